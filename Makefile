@@ -1,0 +1,41 @@
+# Needs only Python 3.11+ and make: uv is installed into .tools, and it installs the rest into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
+
+.PHONY: demo test lint format migration scratch
+
+demo: $(READY)
+	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
+
+test: $(READY)
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: $(READY) scratch
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/alembic $(SCRATCH) check
+
+format: $(READY)
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+
+# make migration REV=0002 MESSAGE="Add sea trials"
+migration: $(READY) scratch
+	$(BIN)/alembic $(SCRATCH) revision --autogenerate --rev-id $(REV) -m "$(MESSAGE)"
+	$(BIN)/ruff format --quiet migrations
+
+scratch: $(READY)
+	rm -f .venv/scratch.sqlite
+	$(BIN)/alembic $(SCRATCH) upgrade heads
+
+$(READY): pyproject.toml uv.lock .tools/bin/uv
+	.tools/bin/uv sync --frozen --python .tools/bin/python
+	touch $@
+
+.tools/bin/uv:
+	$(PYTHON) -m venv .tools
+	.tools/bin/python -m pip install --quiet uv
