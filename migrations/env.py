@@ -1,0 +1,31 @@
+"""Run by Alembic: on the connection that `runner` gives it, else on the database named by `alembic -x url=URL`."""
+
+from typing import Any, Literal
+
+import sqlalchemy as sa
+from alembic import context
+from sqlmodel import SQLModel
+
+import qms.ledger.entries  # noqa: F401  (declares the ledger's table)
+from qms.records.kinds import kinds
+
+
+def _plain_types(what: str, item: Any, _context: Any) -> str | Literal[False]:
+    """Writes a decorated type as the SQL type beneath it, so that migrations import none of the product."""
+    if what == "type" and isinstance(item, sa.TypeDecorator):
+        return f"sa.{item.impl_instance!r}"
+    return False
+
+
+def _run(connection: sa.Connection) -> None:
+    kinds()
+    context.configure(connection, target_metadata=SQLModel.metadata, render_as_batch=True, render_item=_plain_types)
+    with context.begin_transaction():
+        context.run_migrations()
+
+
+if (given := context.config.attributes.get("connection")) is not None:
+    _run(given)
+else:
+    with sa.create_engine(context.get_x_argument(as_dictionary=True)["url"]).begin() as own:
+        _run(own)

@@ -1,0 +1,368 @@
+"""The first schema."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "account",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("username", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("roles", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("expires_on", sa.Date(), nullable=True),
+        sa.Column("disabled", sa.Boolean(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_account")),
+    )
+    op.create_table(
+        "attachment",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_attachment")),
+    )
+    with op.batch_alter_table("attachment", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_attachment_sha256"), ["sha256"], unique=False)
+
+    op.create_table(
+        "attachment_blob",
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_attachment_blob")),
+    )
+    op.create_table(
+        "cutup_point",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("measured_on", sa.Date(), nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("point", sa.String(), nullable=False),
+        sa.Column("thickness_mm", sa.String(), nullable=True),
+        sa.Column("pore_pct", sa.String(), nullable=True),
+        sa.Column("structural", sa.Boolean(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_cutup_point")),
+    )
+    with op.batch_alter_table("cutup_point", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_cutup_point_hull"), ["hull"], unique=False)
+
+    op.create_table(
+        "finding",
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("subject_kind", sa.String(), nullable=False),
+        sa.Column("rule", sa.String(), nullable=False),
+        sa.Column("judge", sa.String(), nullable=False),
+        sa.Column("verdict", sa.String(), nullable=False),
+        sa.Column("clause", sa.String(), nullable=False),
+        sa.Column("said", sa.JSON(), nullable=False),
+        sa.Column("fingerprint", sa.String(), nullable=False),
+        sa.Column("cause", sa.String(), nullable=False),
+        sa.Column("cause_title", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("subject", "subject_kind", "rule", "judge", name=op.f("pk_finding")),
+    )
+    with op.batch_alter_table("finding", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_finding_cause"), ["cause"], unique=False)
+        batch_op.create_index("ix_finding_verdict", ["verdict", "rule"], unique=False)
+
+    op.create_table(
+        "hold",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=False),
+        sa.Column("why", sa.String(), nullable=False),
+        sa.Column("subject_kind", sa.String(), nullable=True),
+        sa.Column("subject", sa.String(), nullable=True),
+        sa.Column("placed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("lifted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hold")),
+    )
+    with op.batch_alter_table("hold", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hold_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hold_nonconformity"), ["nonconformity"], unique=False)
+
+    op.create_table(
+        "hull",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("mould", sa.String(), nullable=True),
+        sa.Column("built_on", sa.Date(), nullable=False),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hull")),
+    )
+    with op.batch_alter_table("hull", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hull_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_mould"), ["mould"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_type"), ["type"], unique=False)
+
+    op.create_table(
+        "hull_state",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("process", sa.String(), nullable=False),
+        sa.Column("mould", sa.String(), nullable=True),
+        sa.Column("series", sa.String(), nullable=False),
+        sa.Column("built_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("built_on", sa.Date(), nullable=False),
+        sa.Column("cut_up", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_state")),
+    )
+    with op.batch_alter_table("hull_state", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hull_state_built_at"), ["built_at"], unique=False)
+        batch_op.create_index("ix_hull_state_cut_up", ["series", "cut_up", "built_at"], unique=False)
+        batch_op.create_index("ix_hull_state_series", ["series", "built_at"], unique=False)
+        batch_op.create_index("ix_hull_state_status", ["status", "built_at"], unique=False)
+        batch_op.create_index("ix_hull_state_type", ["type", "built_at"], unique=False)
+
+    op.create_table(
+        "hull_type",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=True),
+        sa.Column("process", sa.String(), nullable=False),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("scheme", sa.String(), nullable=True),
+        sa.Column("length_m", sa.String(), nullable=True),
+        sa.Column("beam_m", sa.String(), nullable=True),
+        sa.Column("speed_kn", sa.String(), nullable=True),
+        sa.Column("persons", sa.Integer(), nullable=True),
+        sa.Column("bottom_mm", sa.String(), nullable=True),
+        sa.Column("side_mm", sa.String(), nullable=True),
+        sa.Column("deck_mm", sa.String(), nullable=True),
+        sa.Column("inner_mm", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_type")),
+    )
+    with op.batch_alter_table("hull_type", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hull_type_type"), ["type"], unique=False)
+
+    op.create_table(
+        "instrument",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("instrument", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("description", sa.String(), nullable=True),
+        sa.Column("serial_number", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_instrument")),
+    )
+    with op.batch_alter_table("instrument", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_instrument_instrument"), ["instrument"], unique=False)
+
+    op.create_table(
+        "ledger",
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("at", sa.String(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("action", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("content", sa.String(), nullable=False),
+        sa.Column("content_hash", sa.String(), nullable=False),
+        sa.Column("hash", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("number"),
+    )
+    with op.batch_alter_table("ledger", schema=None) as batch_op:
+        batch_op.create_index("ix_ledger_action", ["action", "kind", "number"], unique=False)
+        batch_op.create_index("ix_ledger_record", ["kind", "key", "number"], unique=False)
+
+    op.create_table(
+        "link",
+        sa.Column("unit", sa.String(), nullable=False),
+        sa.Column("judge", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("subject_kind", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("kg", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("unit", "judge", "hull", "subject_kind", "subject", name=op.f("pk_link")),
+    )
+    with op.batch_alter_table("link", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_link_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_link_subject", ["subject", "subject_kind"], unique=False)
+
+    op.create_table(
+        "lot",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("lot", sa.String(), nullable=False),
+        sa.Column("material", sa.String(), nullable=False),
+        sa.Column("supplier", sa.String(), nullable=True),
+        sa.Column("supplier_lot", sa.String(), nullable=True),
+        sa.Column("received_on", sa.Date(), nullable=False),
+        sa.Column("quantity_kg", sa.String(), nullable=True),
+        sa.Column("use_by", sa.Date(), nullable=True),
+        sa.Column("certificate", sa.String(), nullable=True),
+        sa.Column("certificate_file", sa.String(), nullable=True),
+        sa.Column("density_g_cm3", sa.String(), nullable=True),
+        sa.Column("melt_index_g10min", sa.String(), nullable=True),
+        sa.Column("pigment_pct", sa.String(), nullable=True),
+        sa.Column("regenerated", sa.Boolean(), nullable=True),
+        sa.Column("sample_kept", sa.Boolean(), nullable=True),
+        sa.Column("sample_location", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_lot")),
+    )
+    with op.batch_alter_table("lot", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lot_lot"), ["lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lot_material"), ["material"], unique=False)
+
+    op.create_table(
+        "material",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("material", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("polymer", sa.String(), nullable=True),
+        sa.Column("manufacturer", sa.String(), nullable=True),
+        sa.Column("melt_index_g10min", sa.String(), nullable=True),
+        sa.Column("approved_from", sa.Date(), nullable=True),
+        sa.Column("approved_until", sa.Date(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_material")),
+    )
+    with op.batch_alter_table("material", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_material_material"), ["material"], unique=False)
+
+    op.create_table(
+        "mould",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("mould", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("hulls_since_cutup", sa.Integer(), nullable=True),
+        sa.Column("retired", sa.Boolean(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_mould")),
+    )
+    with op.batch_alter_table("mould", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_mould_mould"), ["mould"], unique=False)
+        batch_op.create_index(batch_op.f("ix_mould_type"), ["type"], unique=False)
+
+    op.create_table(
+        "moulding",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("mould", sa.String(), nullable=False),
+        sa.Column("moulded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("operator", sa.String(), nullable=True),
+        sa.Column("lot", sa.String(), nullable=True),
+        sa.Column("powder_kg", sa.String(), nullable=True),
+        sa.Column("more_lots", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("more_powder", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("temperatures", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("sintering_min", sa.String(), nullable=True),
+        sa.Column("after_sintering_min", sa.String(), nullable=True),
+        sa.Column("moulding_min", sa.String(), nullable=True),
+        sa.Column("cooling_min", sa.String(), nullable=True),
+        sa.Column("major_rpm", sa.String(), nullable=True),
+        sa.Column("minor_rpm", sa.String(), nullable=True),
+        sa.Column("surface_ok", sa.Boolean(), nullable=True),
+        sa.Column("joints_tight", sa.Boolean(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_moulding")),
+    )
+    with op.batch_alter_table("moulding", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_moulding_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_moulding_lot"), ["lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_moulding_mould"), ["mould"], unique=False)
+
+    op.create_table(
+        "nonconformity",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("title", sa.String(), nullable=False),
+        sa.Column("description", sa.String(), nullable=True),
+        sa.Column("opened_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("cause", sa.String(), nullable=True),
+        sa.Column("subject_kind", sa.String(), nullable=True),
+        sa.Column("subject", sa.String(), nullable=True),
+        sa.Column("rules", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("closed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_nonconformity")),
+    )
+    with op.batch_alter_table("nonconformity", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_nonconformity_cause"), ["cause"], unique=False)
+        batch_op.create_index(batch_op.f("ix_nonconformity_closed_at"), ["closed_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_nonconformity_number"), ["number"], unique=False)
+        batch_op.create_index(batch_op.f("ix_nonconformity_opened_at"), ["opened_at"], unique=False)
+
+    op.create_table(
+        "receipt",
+        sa.Column("digest", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("result", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("digest", name=op.f("pk_receipt")),
+    )
+    op.create_table(
+        "recipe",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("recipe", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("valid_from", sa.Date(), nullable=False),
+        sa.Column("powder_kg", sa.String(), nullable=True),
+        sa.Column("powder_max_kg", sa.String(), nullable=True),
+        sa.Column("temperatures", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("sintering_min", sa.String(), nullable=True),
+        sa.Column("after_sintering_min", sa.String(), nullable=True),
+        sa.Column("moulding_min", sa.String(), nullable=True),
+        sa.Column("cooling_min", sa.String(), nullable=True),
+        sa.Column("cooling_tolerance_min", sa.String(), nullable=True),
+        sa.Column("major_rpm", sa.String(), nullable=True),
+        sa.Column("minor_rpm", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_recipe")),
+    )
+    with op.batch_alter_table("recipe", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_recipe_recipe"), ["recipe"], unique=False)
+        batch_op.create_index(batch_op.f("ix_recipe_type"), ["type"], unique=False)
+
+    op.create_table(
+        "rulebook",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("rulebook", sa.String(), nullable=False),
+        sa.Column("adopted_on", sa.Date(), nullable=True),
+        sa.Column("source", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_rulebook")),
+    )
+    with op.batch_alter_table("rulebook", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_rulebook_rulebook"), ["rulebook"], unique=False)
+
+    op.create_table(
+        "secret",
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_secret")),
+    )
+    op.create_table(
+        "settings",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("yard", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("address", sa.String(), nullable=True),
+        sa.Column("timezone", sa.String(), nullable=False),
+        sa.Column("start_date", sa.Date(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_settings")),
+    )
+    with op.batch_alter_table("settings", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_settings_yard"), ["yard"], unique=False)

@@ -1,0 +1,1 @@
+"""Quality records: rules, tables, the ledger and the use cases over them."""

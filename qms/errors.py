@@ -1,0 +1,42 @@
+"""Errors whose message is meant for the user."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from qms.text import Text
+
+
+class HullbookError(Exception):
+    """The work was not done, and nothing was stored."""
+
+
+class Forbidden(HullbookError):
+    """This role may not do that."""
+
+
+class NotFound(HullbookError):
+    """There is no such record."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One reason for a refusal. `column` is a form field or a file's column; `place` is a file and row."""
+
+    message: Text
+    column: str = ""
+    place: str = ""
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, [self.place, self.column and f"column {self.column}"]))
+        return f"{where}: {self.message}" if where else str(self.message)
+
+
+class Refused(HullbookError):
+    """Input that cannot be true, with every problem found in it."""
+
+    def __init__(self, problems: Text | Iterable[Problem], column: str = "") -> None:
+        self.problems = [Problem(problems, column)] if isinstance(problems, Text) else list(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))

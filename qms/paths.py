@@ -1,0 +1,20 @@
+"""Codes within the paths of pages. A code may hold any character, a slash too."""
+
+import re
+from urllib.parse import quote
+
+_ESCAPES = {"~": "~7E", "/": "~2F", "\\": "~5C", ".": "~2E"}
+_PLAIN = {escape: char for char, escape in _ESCAPES.items()}
+
+
+def to_segment(code: str) -> str:
+    """Servers and browsers undo %2F and resolve dots, so those get an escape of their own."""
+    return quote(re.sub(r"[~/\\]|^\.", lambda match: _ESCAPES[match[0]], code), safe="")
+
+
+def from_segment(segment: str) -> str:
+    return re.sub("|".join(_PLAIN), lambda match: _PLAIN[match[0]], segment)
+
+
+def record_path(kind_name: str, key: str) -> str:
+    return f"/hulls/{to_segment(key)}" if kind_name == "hulls" else f"/records/{kind_name}/{to_segment(key)}"

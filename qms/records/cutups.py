@@ -1,0 +1,33 @@
+"""Thickness measured on a hull that was cut into sections."""
+
+from datetime import date
+from decimal import Decimal
+
+from qms.records import fields as f
+from qms.records.kinds import Record, kind
+from qms.records.roles import STAFF
+from qms.records.sections import PRODUCTION
+from qms.text import _
+
+
+@kind(
+    "cutups",
+    _("Cut-up point"),
+    _("Cut-up points"),
+    section=PRODUCTION,
+    about=_("One measured point of a hull that was cut up (BKI 4.B.4.5)."),
+    listed=("hull", "zone", "point", "thickness_mm", "pore_pct", "measured_on"),
+    writers=STAFF,
+    when="measured_on",
+)
+class CutupPoint(Record, table=True):
+    __tablename__ = "cutup_point"
+
+    hull: str = f.ref(_("Hull"), "hulls", key=True, required=True)
+    measured_on: date = f.day(_("Measured on"), required=True)
+    zone: str = f.code(_("Zone"), lower=True, key=True, required=True, help=_("bottom, side, deck or inner"))
+    point: str = f.code(_("Point"), key=True, required=True)
+    thickness_mm: Decimal | None = f.number(_("Thickness"), "mm")
+    pore_pct: Decimal | None = f.percent(_("Pore content"))
+    structural: bool | None = f.flag(_("Structural part"), help=_("For pore content. Blank counts as yes."))
+    instruments: list[str] | None = f.instruments()

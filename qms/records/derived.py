@@ -1,0 +1,87 @@
+"""Tables that follow from the records. They are not in the ledger: `verify` works them out again."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from qms.records.columns import Exact
+from qms.text import _
+
+
+class Status(StrEnum):
+    SCRAPPED = "scrapped"
+    HELD = "held"
+    RELEASED = "released"
+    HISTORY = "history"
+    INCOMPLETE = "incomplete"
+    READY = "ready"
+
+
+STATUS_NAMES = {
+    Status.SCRAPPED: _("Scrapped"),
+    Status.HELD: _("Held"),
+    Status.RELEASED: _("Released"),
+    Status.HISTORY: _("History"),
+    Status.INCOMPLETE: _("Incomplete"),
+    Status.READY: _("Ready"),
+}
+
+
+class HullState(SQLModel, table=True):
+    """The register of all hulls, whether a moulding record or a hull record began them."""
+
+    __tablename__ = "hull_state"
+    __table_args__ = (
+        sa.Index("ix_hull_state_series", "series", "built_at"),
+        sa.Index("ix_hull_state_cut_up", "series", "cut_up", "built_at"),
+        sa.Index("ix_hull_state_type", "type", "built_at"),
+        sa.Index("ix_hull_state_status", "status", "built_at"),
+    )
+
+    key: str = Field(primary_key=True)
+    """The production number."""
+    type: str
+    process: str
+    mould: str | None
+    series: str
+    """What it is counted under for cut-ups: its mould, else its type."""
+    built_at: datetime = Field(index=True)
+    built_on: date
+    cut_up: bool
+    status: str
+
+
+class Finding(SQLModel, table=True):
+    """A current `fail` or `missing`."""
+
+    __table_args__ = (sa.Index("ix_finding_verdict", "verdict", "rule"),)
+
+    subject: str = Field(primary_key=True)
+    subject_kind: str = Field(primary_key=True)
+    rule: str = Field(primary_key=True)
+    judge: str = Field(primary_key=True)
+    verdict: str
+    clause: str
+    said: list[Any] = Field(sa_type=sa.JSON)
+    """The message, as `Text.dump` gives it."""
+    fingerprint: str
+    cause: str = Field(index=True)
+    cause_title: str
+
+
+class Link(SQLModel, table=True):
+    """A hull rests on a subject, such as a lot: the subject's failures hold it, and its gaps count as the hull's."""
+
+    __table_args__ = (sa.Index("ix_link_subject", "subject", "subject_kind"),)
+
+    unit: str = Field(primary_key=True)
+    """The key for which `judge` was run when it made the link."""
+    judge: str = Field(primary_key=True)
+    hull: str = Field(primary_key=True, index=True)
+    subject_kind: str = Field(primary_key=True)
+    subject: str = Field(primary_key=True)
+    kg: Decimal | None = Field(sa_type=Exact)

@@ -1,0 +1,231 @@
+"""A kind of record: its table, and all that follows from its declaration."""
+
+from collections import namedtuple
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+from functools import cache, cached_property
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from qms.discovery import modules
+from qms.errors import NotFound, Problem
+from qms.records.fields import Spec
+from qms.records.roles import EVERYONE, OFFICE, Roles
+from qms.text import Text, _, joined
+
+SQLModel.metadata.naming_convention = {"ix": "ix_%(column_0_label)s", "pk": "pk_%(table_name)s"}
+
+Content = dict[str, Any]
+
+
+class Record(SQLModel):
+    """The base of every table that the ledger covers.
+
+    Rows are read and written through SQLAlchemy Core, ten times faster than the ORM. A row is a named tuple that is
+    typed as its model, so a model declares fields and no methods.
+    """
+
+    key: str = Field(primary_key=True)
+    entry: int
+    """The number of the ledger entry that last wrote the row."""
+
+
+M = TypeVar("M", bound=SQLModel)
+R = TypeVar("R", bound=Record)
+
+
+def table_of(model: type[SQLModel]) -> sa.Table:
+    table: sa.Table = model.__table__  # type: ignore[attr-defined]
+    return table
+
+
+@cache
+def row_type(model: type[SQLModel]) -> Any:
+    return namedtuple(model.__name__, table_of(model).columns.keys())
+
+
+def make(model: type[M], /, **values: Any) -> M:
+    """A row that is not stored, blank where no value is given."""
+    shape = row_type(model)
+    row: M = shape._make(map(values.get, shape._fields))
+    return row
+
+
+def as_dict(row: SQLModel) -> dict[str, Any]:
+    return dict(zip(row._fields, row, strict=True))  # type: ignore[attr-defined]
+
+
+def join_key(*parts: object) -> str:
+    """The key of a record that several fields identify."""
+    return "|".join("" if part is None else str(part).replace("%", "%25").replace("|", "%7C") for part in parts)
+
+
+@dataclass(eq=False)
+class Kind:
+    model: type[Record]
+    name: str
+    """Its name in commands, files, routes and the ledger."""
+    singular: Text
+    plural: Text
+    section: Text | None = None
+    """The heading under which the index of records lists it."""
+    about: Text | None = None
+    listed: tuple[str, ...] = ()
+    searched: tuple[str, ...] = ()
+    """The fields in which the search box looks."""
+    writers: Roles = OFFICE
+    """Who may enter it by form, file or API. With nobody, only its use cases write it."""
+    readers: Roles = EVERYONE
+    when: str = ""
+    """The field that dates the work."""
+    sets_limits: bool = False
+    """Other records are judged by it, so only a QA manager may change verdicts through it."""
+    voidable: bool = True
+    numbered: str = ""
+    """The prefix of the numbers that it is given, such as NC."""
+    validate: Callable[[Any], Iterable[Problem]] | None = None
+    """Finds what cannot be true within one row."""
+    upgrades: tuple[Callable[[Content], Content], ...] = ()
+    """Each turns a ledger entry's content into the next version's. A new optional field needs none."""
+    specs: dict[str, Spec] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.table = table_of(self.model)
+        self.specs = {c.name: replace(c.info["spec"], name=c.name) for c in self.table.columns if "spec" in c.info}
+        self.keys = [name for name, spec in self.specs.items() if spec.key]
+        self.families = [spec for spec in self.specs.values() if spec.family]
+        self.references = [spec for spec in self.specs.values() if spec.refers]
+        self.required = [name for name, spec in self.specs.items() if spec.required]
+        self.listed_specs = [self.specs[name] for name in self.listed]
+        self.version = len(self.upgrades) + 1
+
+    @cached_property
+    def hull_field(self) -> str | None:
+        """The field that names the one hull to which a record belongs."""
+        return "hull" if "hull" in self.specs else None
+
+    def spec_for(self, column: str) -> Spec | None:
+        """The field behind a column of a form or a file."""
+        spec = self.specs.get(column)
+        if spec is not None and not spec.family:
+            return spec
+        return next((spec for spec in self.families if spec.member(column)), None)
+
+    def key_of(self, values: Mapping[str, Any]) -> str:
+        return str(values[self.keys[0]]) if len(self.keys) == 1 else join_key(*map(values.get, self.keys))
+
+    def caption(self, key: str) -> str:
+        return key if len(self.keys) == 1 else " · ".join(unquote(part) for part in key.split("|") if part)
+
+    def content(self, row: Record) -> Content:
+        """The row as the ledger holds it. Blanks are left out."""
+        return {name: value for name in self.specs if (value := getattr(row, name)) is not None}
+
+    def flatten(self, row: Record) -> dict[str, Any]:
+        """The row by column, with each family spread out."""
+        flat: dict[str, Any] = {}
+        for name, value in self.content(row).items():
+            if pattern := self.specs[name].family:
+                flat |= {pattern.format(member): value[member] for member in sorted(value)}
+            else:
+                flat[name] = value
+        return flat
+
+    def build(self, flat: Mapping[str, Any], key: str = "", entry: int = 0) -> Any:
+        values: dict[str, Any] = {"key": key, "entry": entry}
+        for column, value in flat.items():
+            if column in self.specs:
+                values[column] = value
+            elif spec := self.spec_for(column):
+                values.setdefault(spec.name, {})[spec.member(column)] = value
+        return make(self.model, **values)
+
+    def cells(self, row: Record, zone: tzinfo) -> dict[str, str]:
+        """The row as text, in the form that forms and imports read."""
+        flat = self.flatten(row)
+        return {name: spec.value.write(flat[name], zone) for name in flat if (spec := self.spec_for(name))}
+
+    def upgraded(self, content: Content, version: int) -> Content:
+        for upgrade in self.upgrades[version - 1 :]:
+            content = upgrade(content)
+        return content
+
+    def revive(self, content: Content, version: int, key: str = "", entry: int = 0) -> Any:
+        """The row that a ledger entry describes."""
+        values = {}
+        for name, stored in self.upgraded(content, version).items():
+            load = self.specs[name].value.load
+            values[name] = {m: load(v) for m, v in stored.items()} if self.specs[name].family else load(stored)
+        return make(self.model, key=key, entry=entry, **values)
+
+    def referred(self, row: Record) -> Iterable[tuple[str, str, str]]:
+        """The column, kind and key of each record that the row names."""
+        for spec in self.references:
+            value = getattr(row, spec.name)
+            if isinstance(value, dict):
+                yield from ((spec.family.format(member), spec.refers, key) for member, key in value.items())
+            elif value is not None:
+                yield from ((spec.name, spec.refers, key) for key in (value if isinstance(value, list) else [value]))
+
+
+_BY_MODEL: dict[type[Any], Kind] = {}
+
+
+def kind(name: str, singular: Text, plural: Text, **options: Any) -> Callable[[type[R]], type[R]]:
+    """Declares a table as a kind of record. `options` are the fields of `Kind`."""
+
+    def register(model: type[R]) -> type[R]:
+        _BY_MODEL[model] = Kind(model, name, singular, plural, **options)
+        return model
+
+    return register
+
+
+@cache
+def kinds() -> dict[str, Kind]:
+    """Every kind by name, each after those that it refers to."""
+    modules("qms.records")
+    declared = {each.name: each for each in _BY_MODEL.values()}
+    ordered: dict[str, Kind] = {}
+
+    def visit(name: str, path: frozenset[str]) -> None:
+        if name not in ordered and name not in path:
+            for spec in declared[name].references:
+                # A moulding brings its hull into being, so it too comes before whatever names a hull.
+                for target in ("hulls", "mouldings") if spec.refers == "hulls" else (spec.refers,):
+                    visit(target, path | {name})
+            ordered[name] = declared[name]
+
+    for name in sorted(declared):
+        visit(name, frozenset())
+    return ordered
+
+
+def kind_of(model: type[Record]) -> Kind:
+    return _BY_MODEL[model]
+
+
+def kind_named(name: str) -> Kind:
+    found = kinds().get(name)
+    if found is None:
+        raise NotFound(_("“{name}” is no kind of record. The kinds are: {all}", name=name, all=joined(sorted(kinds()))))
+    return found
+
+
+def in_order(first: str, last: str) -> Callable[[Any], Iterable[Problem]]:
+    """A `validate` that refuses a range whose end lies before its start."""
+
+    def validate(row: Any) -> Iterable[Problem]:
+        start, end = getattr(row, first), getattr(row, last)
+        if start is not None and end is not None and end < start:
+            yield Problem(_("{end} cannot be less or earlier than {start}", start=start, end=end), last)
+
+    return validate
+
+
+def all_of(*validators: Callable[[Any], Iterable[Problem]]) -> Callable[[Any], Iterable[Problem]]:
+    return lambda row: [problem for validate in validators for problem in validate(row)]

@@ -1,0 +1,53 @@
+"""Nonconformities, and the holds that they place on hulls."""
+
+from datetime import datetime
+
+from qms.records import fields as f
+from qms.records.kinds import Record, kind
+from qms.records.roles import NOBODY
+from qms.records.sections import QUALITY
+from qms.text import _
+
+
+@kind(
+    "nonconformities",
+    _("Nonconformity"),
+    _("Nonconformities"),
+    section=QUALITY,
+    about=_("One for each cause of a failure. It holds every hull that the cause touches."),
+    listed=("number", "title", "opened_at", "closed_at"),
+    searched=("number", "title"),
+    writers=NOBODY,
+    when="opened_at",
+    voidable=False,
+    numbered="NC",
+)
+class Nonconformity(Record, table=True):
+    number: str = f.key(_("Number"))
+    title: str = f.prose(_("Title"), required=True)
+    description: str | None = f.prose(_("What was found"))
+    opened_at: datetime = f.moment(_("Opened"), required=True, index=True)
+    cause: str | None = f.prose(_("Cause's identity"), index=True, managed=True)
+    subject_kind: str | None = f.code(_("Kind of subject"), managed=True)
+    subject: str | None = f.prose(_("Subject"), managed=True)
+    rules: list[str] | None = f.many(f.code(_("Rules"), managed=True))
+    closed_at: datetime | None = f.moment(_("Closed"), index=True, managed=True)
+
+
+@kind(
+    "holds",
+    _("Hold"),
+    _("Holds"),
+    listed=("hull", "nonconformity", "why", "placed_at", "lifted_at"),
+    writers=NOBODY,
+    when="placed_at",
+    voidable=False,
+)
+class Hold(Record, table=True):
+    hull: str = f.key(_("Hull"))
+    nonconformity: str = f.ref(_("Nonconformity"), "nonconformities", key=True, required=True)
+    why: str = f.prose(_("Why"), required=True)
+    subject_kind: str | None = f.code(_("Kind of subject"))
+    subject: str | None = f.prose(_("Subject"))
+    placed_at: datetime = f.moment(_("Held since"), required=True)
+    lifted_at: datetime | None = f.moment(_("Freed"))

@@ -1,0 +1,64 @@
+"""The yard itself, and the rulebooks that it has adopted."""
+
+from collections.abc import Iterable
+from datetime import date
+from zoneinfo import available_timezones
+
+from qms.errors import Problem
+from qms.records import fields as f
+from qms.records.kinds import Record, kind
+from qms.records.roles import QA
+from qms.records.sections import YARD
+from qms.text import _
+
+THE_YARD = "yard"
+
+
+def unknown_zone(zone: str) -> list[Problem]:
+    if zone in available_timezones():
+        return []
+    return [Problem(_("“{zone}” is no time zone. Write one like Europe/Helsinki", zone=zone), "timezone")]
+
+
+def _one_yard(row: "Settings") -> Iterable[Problem]:
+    yield from unknown_zone(row.timezone)
+    if row.yard != THE_YARD:
+        yield Problem(_("An installation holds one yard"), "yard")
+
+
+@kind(
+    "settings",
+    _("Yard settings"),
+    _("Yard settings"),
+    section=YARD,
+    listed=("yard", "name", "timezone", "start_date"),
+    sets_limits=True,
+    voidable=False,
+    validate=_one_yard,
+)
+class Settings(Record, table=True):
+    yard: str = f.key(_("Yard"))
+    name: str = f.code(_("Yard's name"), required=True)
+    address: str | None = f.prose(_("Address"))
+    timezone: str = f.code(_("Time zone"), required=True, help=_("Such as Asia/Jakarta or Europe/Helsinki."))
+    start_date: date | None = f.day(
+        _("Start date in Hullbook"), help=_("Hulls that left the yard before this day count as history.")
+    )
+
+
+@kind(
+    "rulebooks",
+    _("Rulebook"),
+    _("Rulebooks"),
+    section=YARD,
+    about=_("Limits and clauses as TOML. A later rulebook replaces a rule from the day on which it is adopted."),
+    listed=("rulebook", "adopted_on"),
+    writers=QA,
+    sets_limits=True,
+)
+class AdoptedRulebook(Record, table=True):
+    __tablename__ = "rulebook"
+
+    rulebook: str = f.key(_("Rulebook"))
+    adopted_on: date | None = f.day(_("Applies from"), future=True)
+    source: str = f.prose(_("Rules, as TOML"), longest=200_000, required=True)

@@ -1,0 +1,1 @@
+"""What leaves Hullbook as a file."""

@@ -1,0 +1,47 @@
+"""Records as CSV that `import` reads back."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TextIO
+
+import sqlalchemy as sa
+
+from qms.ordering import natural
+from qms.records.kinds import Kind
+from qms.yard.reader import Reader
+
+_FORMULA = re.compile(r"'*[=+\-@]")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
+
+
+def as_text(cell: str) -> str:
+    """Keeps a spreadsheet from running users' text as a formula. The import takes the mark off again."""
+    return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
+
+
+def columns_of(book: Reader, kind: Kind) -> list[str]:
+    """A kind's columns, with every member that its families have in this yard."""
+    columns = []
+    for name, spec in kind.specs.items():
+        if not spec.family:
+            columns.append(name)
+            continue
+        column = kind.table.c[name]
+        members = {member for (held,) in book.streamed(sa.select(column).where(column.is_not(None))) for member in held}
+        columns += [spec.family.format(member) for member in sorted(members, key=natural)]
+    return columns
+
+
+def table_rows(book: Reader, kind: Kind) -> Iterator[list[str]]:
+    """The header, then each record as text."""
+    columns = columns_of(book, kind)
+    yield columns
+    for row in book.stream(kind.model, order_by=[kind.table.c.key]):
+        cells = kind.cells(row, book.calendar.zone)
+        yield [cells.get(column, "") for column in columns]
+
+
+def write_csv(rows: Iterable[Sequence[object]], out: TextIO) -> None:
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerows([as_text("" if cell is None else str(cell)) for cell in row] for row in rows)

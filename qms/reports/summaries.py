@@ -1,0 +1,97 @@
+"""Answers as plain data. Their keys are public: other programs rely on them."""
+
+from typing import Any
+
+from sqlmodel import col
+
+from qms.errors import NotFound
+from qms.ordering import natural
+from qms.records.derived import Finding, HullState
+from qms.records.materials import Lot
+from qms.text import _
+from qms.yard.cutups import counts
+from qms.yard.evidence import SubjectCheck, checks_of
+from qms.yard.holds import active_holds
+from qms.yard.judging import message_of
+from qms.yard.reader import Reader
+from qms.yard.trace import lots_of, stocks
+
+Summary = dict[str, Any]
+
+
+def finding(row: Finding) -> Summary:
+    return {
+        "subject": row.subject,
+        "subject_kind": row.subject_kind,
+        "rule": row.rule,
+        "verdict": row.verdict,
+        "clause": row.clause,
+        "message": message_of(row).english,
+    }
+
+
+def findings(book: Reader) -> list[Summary]:
+    return [finding(row) for row in sorted(book.find(Finding), key=lambda row: (natural(row.subject), row.rule))]
+
+
+def hull_line(state: HullState) -> Summary:
+    return {
+        "hull": state.key,
+        "status": state.status,
+        "type": state.type,
+        "mould": state.mould,
+        "built_on": state.built_on,
+    }
+
+
+def hulls(book: Reader, status: str | None = None) -> list[Summary]:
+    states = book.find(HullState, *([col(HullState.status) == status] if status else []))
+    return [hull_line(state) for state in sorted(states, key=lambda state: natural(state.key))]
+
+
+def check(found: SubjectCheck) -> Summary:
+    values = [
+        {
+            "label": part.label.english,
+            "value": part.value,
+            "unit": part.unit,
+            "low": part.limits.low,
+            "high": part.limits.high,
+            "margin": part.margin,
+        }
+        for part in found.check.parts
+        if part.limits is not None
+    ]
+    return {
+        "subject": found.subject,
+        "subject_kind": found.subject_kind,
+        "rule": found.check.rule.id,
+        "verdict": found.check.verdict.value,
+        "clause": found.check.rule.clause,
+        "message": found.check.message.english,
+        "values": values,
+    }
+
+
+def hull(book: Reader, number: str) -> Summary:
+    state = book.get(HullState, number)
+    if state is None:
+        raise NotFound(_("Hull “{number}” is not on record", number=number))
+    holds = active_holds(book, [number]).get(number, [])
+    return hull_line(state) | {
+        "lots": list(lots_of(book, number)),
+        "holds": [{"nonconformity": hold.nonconformity, "why": hold.why} for hold in holds],
+        "checks": [check(found) for found in checks_of(book, number)],
+    }
+
+
+def trace(book: Reader, code: str) -> Summary:
+    lot = book.get(Lot, code)
+    if lot is None:
+        raise NotFound(_("Lot “{code}” is not on record", code=code))
+    stock = stocks(book, [lot])[code]
+    return {"lot": code, "hulls": stock.hulls, "used_kg": stock.used_kg, "left_kg": stock.left_kg}
+
+
+def cutups(book: Reader) -> list[Summary]:
+    return [{"mould": c.mould, "since_cutup": c.since_cutup, "state": c.state.value} for c in counts(book)]

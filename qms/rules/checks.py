@@ -1,0 +1,162 @@
+"""Verdicts, and the sentences that explain them."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from qms.rules.rulebook import Rule
+from qms.text import Text, _, joined, trimmed
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    MISSING = "missing"
+
+
+PASS, FAIL, MISSING = Verdict.PASS, Verdict.FAIL, Verdict.MISSING
+
+
+class Limits(NamedTuple):
+    """Inclusive bounds; either may be absent."""
+
+    low: Decimal | None = None
+    high: Decimal | None = None
+
+    @classmethod
+    def around(cls, target: Decimal | None, tolerance: Decimal) -> "Limits":
+        return cls() if target is None else cls(target - tolerance, target + tolerance)
+
+    def hold(self, value: Decimal) -> bool:
+        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+
+    def words(self, unit: str = "") -> Text:
+        low, high = self
+        if low is not None and high is not None:
+            return amount(low, unit) if low == high else _("{low} to {high}", low=low, high=amount(high, unit))
+        if low is not None:
+            return _("at least {low}", low=amount(low, unit))
+        return _("no limit stated") if high is None else _("at most {high}", high=amount(high, unit))
+
+
+NO_LIMITS = Limits()
+
+
+def amount(value: Decimal, unit: str) -> Text:
+    return Text("{value} {unit}" if unit else "{value}", value=value, unit=unit)
+
+
+class Part(NamedTuple):
+    """One measurement or statement within a check. A statement's label is its whole sentence."""
+
+    verdict: Verdict
+    label: Text
+    value: Decimal | None = None
+    limits: Limits | None = None
+    unit: str = ""
+
+    @property
+    def margin(self) -> Decimal | None:
+        """The distance to the nearest limit, negative outside it."""
+        if self.value is None or self.limits is None:
+            return None
+        low, high = self.limits
+        gaps = ([] if low is None else [self.value - low]) + ([] if high is None else [high - self.value])
+        return min(gaps, default=None)
+
+    @property
+    def sentence(self) -> Text:
+        if self.limits is None:
+            return self.label
+        if self.value is None:
+            return _("{label} is not recorded", label=self.label)
+        said = {"label": self.label, "value": amount(self.value, self.unit)}
+        if (margin := self.margin) is None:
+            return _("{label} {value} has no limit on record to be judged by", **said)
+        if self.verdict is PASS:
+            return _("{label} {value} meets the limit ({limits})", **said, limits=self.limits.words(self.unit))
+        low, high = self.limits
+        said["gap"] = amount(trimmed(-margin), self.unit)
+        if high is not None and self.value > high:
+            return _("{label} {value} is {gap} above the limit of {limit}", **said, limit=amount(high, self.unit))
+        return _(
+            "{label} {value} is {gap} below the limit of {limit}", **said, limit=amount(low or Decimal(), self.unit)
+        )
+
+
+def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "") -> Part:
+    """Judges a value. Neither a blank value nor a blank limit passes."""
+    if value is None or limits == NO_LIMITS:
+        return Part(MISSING, label, value, limits, unit)
+    return Part(PASS if limits.hold(value) else FAIL, label, value, limits, unit)
+
+
+def computed(label: Text, value: Decimal, limits: Limits, unit: str = "", places: int = 2) -> Part:
+    """Judges a long fraction exactly, and shows it with just the digits that keep it on its side of the limit."""
+    verdict = measured(label, value, limits).verdict
+    for digits in range(places, 13):
+        shown = round(value, digits)
+        if shown == value or (limits.hold(shown) == limits.hold(value) and shown not in limits):
+            return Part(verdict, label, trimmed(shown), limits, unit)
+    return Part(verdict, label, value, limits, unit)
+
+
+def stated(holds: bool | None, yes: Text, no: Text, unknown: Text) -> Part:
+    """Judges a yes-or-no fact."""
+    if holds is None:
+        return Part(MISSING, unknown)
+    return Part(PASS, yes) if holds else Part(FAIL, no)
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """One failure outweighs any absence, and no evidence at all is `missing`."""
+    seen = set(verdicts)
+    return FAIL if FAIL in seen else PASS if seen == {PASS} else MISSING
+
+
+class Check:
+    """One rule's verdict on one subject.
+
+    Failures with the same `cause` share a nonconformity; by default the subject is the cause.
+    """
+
+    __slots__ = ("cause", "parts", "rule", "verdict")
+
+    def __init__(self, rule: Rule, parts: Sequence[Part], cause: "Cause | None" = None) -> None:
+        self.rule, self.parts, self.cause = rule, parts, cause
+        self.verdict = worst([part.verdict for part in parts])
+
+    @property
+    def telling(self) -> list[Part]:
+        """The parts that explain the verdict, failures first."""
+        bad = [part for verdict in (FAIL, MISSING) for part in self.parts if part.verdict is verdict]
+        return bad or list(self.parts)
+
+    @property
+    def message(self) -> Text:
+        said = joined((part.sentence for part in self.telling), "; ")
+        return Text("{said} ({clause})", said=said, clause=self.rule.clause)
+
+    @property
+    def fingerprint(self) -> str:
+        """Identifies the values behind the verdict: a disposition covers these and no others."""
+        facts = [
+            [part.label.dump(), [None if n is None else str(n.normalize()) for n in (part.value, *(part.limits or ()))]]
+            for part in self.parts
+            if part.verdict is self.verdict
+        ]
+        return hashlib.sha256(json.dumps([self.verdict, facts], sort_keys=True).encode()).hexdigest()[:24]
+
+
+class Cause(NamedTuple):
+    """What several failures have in common, such as a mould's overrun. `id` is stable; `title` heads the report."""
+
+    id: str
+    title: Text
+
+
+def absent(rule: Rule, what: Text) -> Check:
+    return Check(rule, [Part(MISSING, what)])

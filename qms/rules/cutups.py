@@ -1,0 +1,70 @@
+"""Thickness of cut-up hulls, and how often one is cut (BKI 3.B.2, 4.B.4.5)."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from enum import StrEnum
+
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured
+from qms.rules.rulebook import Rule
+from qms.text import Text, _, trimmed, verbatim
+
+ZONES = {"bottom": _("Bottom"), "side": _("Side"), "deck": _("Deck"), "inner": _("Inner hull")}
+
+
+class MouldState(StrEnum):
+    OK = "ok"
+    SOON = "soon"
+    DUE = "due"
+    OVERDUE = "overdue"
+
+
+def zone_label(zone: str) -> Text:
+    return ZONES.get(zone) or verbatim(zone.capitalize())
+
+
+def thinnest_allowed(rule: Rule, approved_mm: Decimal) -> Decimal:
+    return trimmed(approved_mm * rule["point_min_pct"] / 100)
+
+
+def thickness(rule: Rule, approved: Mapping[str, Decimal], points: Mapping[str, Sequence[Decimal]]) -> Check:
+    """`approved` has the type's thickness by zone, and `points` the measured ones."""
+    if not approved:
+        return absent(rule, _("The hull type states no approved thickness"))
+    parts = []
+    for zone, required in approved.items():
+        values, name = points.get(zone, ()), zone_label(zone)
+        if len(values) < rule["points"]:
+            said = _("{zone} has {count} of {needed} points", zone=name, count=len(values), needed=rule["points"])
+            parts.append(Part(MISSING, said))
+        else:
+            mean = sum(values, Decimal()) / len(values)
+            parts.append(computed(_("{zone} mean", zone=name), mean, Limits(required), "mm"))
+        if values:
+            least = Limits(thinnest_allowed(rule, required))
+            parts.append(measured(_("{zone} thinnest point", zone=name), min(values), least, "mm"))
+    return Check(rule, parts)
+
+
+def pores(rule: Rule, structural: Sequence[Decimal], elsewhere: Sequence[Decimal]) -> Check | None:
+    """Judged only where pore content was measured."""
+    groups = [
+        (_("Pore content in structural parts"), structural, rule["structural_max_pct"]),
+        (_("Pore content elsewhere"), elsewhere, rule["other_max_pct"]),
+    ]
+    parts = [measured(label, max(values), Limits(high=most), "%") for label, values, most in groups if values]
+    return Check(rule, parts) if parts else None
+
+
+def frequency(rule: Rule, mould: str, count: int, after: str | None) -> Check:
+    """`count` is the hull's place in its mould's run since the passed cut-up of the hull `after`."""
+    said = {"count": count, "mould": mould, "most": rule["every"]}
+    if count <= rule["every"]:
+        return Check(rule, [Part(PASS, _("Hull {count} of at most {most} from {mould} since a passed cut-up", **said))])
+    part = Part(FAIL, _("Hull {count} from {mould} since a passed cut-up, where the limit is {most}", **said))
+    return Check(rule, [part], Cause(f"overrun:{mould}:{after or ''}", _("{mould} ran past its cut-up", mould=mould)))
+
+
+def mould_state(rule: Rule, count: int) -> MouldState:
+    if count >= rule["every"]:
+        return MouldState.DUE if count == rule["every"] else MouldState.OVERDUE
+    return MouldState.SOON if count >= rule["warn_from"] else MouldState.OK

@@ -1,0 +1,91 @@
+"""Deliveries of polyethylene (BKI section 2, 4.B.4.1, 4.C.4.2)."""
+
+from datetime import date
+from decimal import Decimal
+
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, absent, amount, measured, stated
+from qms.rules.rulebook import Rule
+from qms.text import Text, _
+
+DENSITY, MELT_INDEX = _("Density"), _("Melt index")
+
+
+def polymer(rule: Rule, name: str | None) -> Check:
+    part = stated(
+        None if name is None else name in rule.limits["polymers"],
+        _("{polymer} is a polymer that the rules cover", polymer=name),
+        _("{polymer} needs the society's special consideration", polymer=name),
+        _("The material's polymer is not recorded"),
+    )
+    return Check(rule, [part])
+
+
+def density(rule: Rule, polymer: str | None, value: Decimal | None) -> Check | None:
+    own = rule.within(polymer or "")
+    if own is None:
+        return _without_table(rule, polymer, DENSITY, value)
+    below = own.get("below")
+    if below is None or value is None:
+        return Check(own, [measured(DENSITY, value, Limits(own.get("min"), own.get("max")), "g/cm³")])
+    said = {"value": amount(value, "g/cm³"), "limit": amount(below, "g/cm³")}
+    if value < below:
+        return Check(own, [Part(PASS, _("Density {value} is below {limit}", **said))])
+    return Check(own, [Part(FAIL, _("Density {value} is not below {limit}", **said))])
+
+
+def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_value: Decimal | None) -> Check | None:
+    own = rule.within(polymer or "")
+    if own is None:
+        return _without_table(rule, polymer, MELT_INDEX, value)
+    limits, parts = Limits(own.get("min"), own.get("max")), []
+    if (tolerance := own.get("tolerance")) is not None:
+        if stated_value is None:
+            parts.append(Part(MISSING, _("The material's stated melt index is not recorded")))
+        else:
+            limits = Limits(max(stated_value - tolerance, Decimal()), min(stated_value + tolerance, own["max"]))
+    return Check(own, [measured(MELT_INDEX, value, limits, "g/10 min"), *parts])
+
+
+def _without_table(rule: Rule, polymer: str | None, label: Text, value: Decimal | None) -> Check | None:
+    """Other polymers have no limits here, so their value only has to be on record; `lot.polymer` holds them."""
+    if polymer is None:
+        return absent(rule, _("The material's polymer is not recorded"))
+    return absent(rule, _("{label} is not recorded", label=label)) if value is None else None
+
+
+def pigment(rule: Rule, pct: Decimal | None) -> Check:
+    return Check(rule, [measured(_("Pigment"), pct, Limits(high=rule["max_pct"]), "%")])
+
+
+def certificate(rule: Rule, reference: str | None) -> Check:
+    if reference is None:
+        return absent(rule, _("The supplier's certificate is not recorded"))
+    return Check(rule, [Part(PASS, _("The supplier's certificate {reference} is recorded", reference=reference))])
+
+
+def sample(rule: Rule, kept: bool | None) -> Check:
+    yes, no = _("A sample of the delivery is kept"), _("No sample of the delivery was kept")
+    return Check(rule, [stated(kept, yes, no, _("Whether a sample is kept is not recorded"))])
+
+
+def approval(rule: Rule, material: str, received: date, start: date | None, end: date | None) -> Check:
+    said = {"material": material, "day": received, "start": start, "end": end}
+    if start is not None and received < start:
+        part = Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said))
+    elif end is not None and received > end:
+        part = Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said))
+    elif start is None or end is None:
+        part = Part(MISSING, _("The dates of the approval of {material} are not recorded", material=material))
+    else:
+        part = Part(PASS, _("{material} was approved when the lot was received on {day}", **said))
+    return Check(rule, [part])
+
+
+def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
+    """One lot's share of `lot.use`."""
+    said = {"lot": lot, "day": used}
+    if used < received:
+        return Part(FAIL, _("Lot {lot} was used on {day}, before its receipt on {start}", **said, start=received))
+    if use_by is not None and used > use_by:
+        return Part(FAIL, _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **said, end=use_by))
+    return Part(PASS, _("Lot {lot} was in stock and in date", lot=lot))

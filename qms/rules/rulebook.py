@@ -1,0 +1,81 @@
+"""Limits and clauses, read as data from rulebooks, and which of them were in force on a day."""
+
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from qms.errors import HullbookError
+from qms.text import Text, _
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    title: Text
+    clause: str
+    limits: Mapping[str, Any]
+    reading: str = ""
+
+    def __getitem__(self, name: str) -> Decimal:
+        return Decimal(self.limits[name])
+
+    def get(self, name: str) -> Decimal | None:
+        return self[name] if name in self.limits else None
+
+    def within(self, table: str) -> "Rule | None":
+        """The rule with the limits of one of its sub-tables, such as a polymer's."""
+        limits = self.limits.get(table)
+        if not isinstance(limits, dict):
+            return None
+        return Rule(self.id, self.title, limits.get("clause", self.clause), {**self.limits, **limits}, self.reading)
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    id: str
+    title: str
+    note: str
+    rules: Mapping[str, Rule]
+
+
+@lru_cache(maxsize=64)
+def parse(source: str) -> Rulebook:
+    try:
+        data = tomllib.loads(source, parse_float=Decimal)
+        rules = {name: _rule(name, dict(table)) for name, table in data["rules"].items()}
+        return Rulebook(str(data["id"]), str(data["title"]), str(data.get("note", "")), rules)
+    except KeyError as error:
+        raise HullbookError(_("The rulebook lacks the key {key}", key=error)) from None
+    except (ValueError, TypeError, AttributeError) as error:
+        raise HullbookError(_("The rulebook is not valid TOML: {cause}", cause=error)) from None
+
+
+def _rule(name: str, table: dict[str, Any]) -> Rule:
+    title, clause, reading = table.pop("title"), table.pop("clause"), table.pop("reading", "")
+    return Rule(name, Text(str(title)), str(clause), table, str(reading))
+
+
+class RulesInForce:
+    """A yard's rulebooks, each with the day from which it applies (`None`: always)."""
+
+    def __init__(self, adopted: Iterable[tuple[date | None, Rulebook]]) -> None:
+        self._versions: dict[str, list[tuple[date, Rule]]] = {}
+        for start, book in sorted(adopted, key=lambda pair: pair[0] or date.min):
+            for rule in book.rules.values():
+                self._versions.setdefault(rule.id, []).insert(0, (start or date.min, rule))
+
+    def __contains__(self, rule_id: str) -> bool:
+        return rule_id in self._versions
+
+    def __call__(self, rule_id: str, day: date) -> Rule:
+        for start, rule in self._versions.get(rule_id, ()):
+            if start <= day:
+                return rule
+        raise HullbookError(_("No rulebook of this yard has the rule {rule} on {day}", rule=rule_id, day=day))
+
+    def on(self, day: date) -> list[Rule]:
+        return [self(name, day) for name, versions in self._versions.items() if versions[-1][0] <= day]

@@ -1,0 +1,1 @@
+"""Use cases: record, correct, judge, hold, trace."""

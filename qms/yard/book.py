@@ -1,0 +1,137 @@
+"""The one way in: validate, store and append to the ledger. Forms, files, the API and use cases all come here."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import datetime
+from itertools import count, islice
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel, col
+
+from qms.errors import Forbidden, Problem, Refused
+from qms.ledger.append import Appender
+from qms.ledger.entries import Action, Entry
+from qms.records.derived import HullState
+from qms.records.kinds import Kind, R, Record, kind_of, kinds
+from qms.records.roles import QA, Actor
+from qms.text import _, some
+from qms.yard import references, register
+from qms.yard.batch import Batch
+from qms.yard.changes import Change, Draft, Saved, VerdictChange
+from qms.yard.guarding import objections
+from qms.yard.merging import read_reason
+from qms.yard.reader import Reader, chunks
+from qms.yard.storing import store
+
+AUTOMATIC = "Hullbook"
+Changes = dict[type[SQLModel], list[Change]]
+
+
+class Book(Reader):
+    """A write transaction. `Yard.write` judges what was written, and commits, when its block ends."""
+
+    def __init__(self, connection: sa.Connection, now: datetime, actor: Actor) -> None:
+        super().__init__(connection, now)
+        self.actor = actor
+        self.unsettled: Changes = defaultdict(list)
+        self.verdict_changes: list[VerdictChange] = []
+        self.backdated: list[VerdictChange] = []
+        """Those of the verdict changes that a written limit brought on earlier work."""
+        self.refusal: Refused | None = None
+        self._ledger = Appender(connection, now)
+
+    def enter(self, drafts: Iterable[Draft]) -> Saved:
+        """Saves what a person or a program sent, all or nothing, if their role may enter those kinds."""
+        return self._save(drafts, self.actor.name, entered=True)
+
+    def put(self, model: type[R], /, reason: str = "", *, erase: Collection[str] = (), **cells: Any) -> R:
+        """Adds a record, fills its blanks or, with a reason, changes it. For use cases, which check the role."""
+        draft = Draft(kind_of(model), cells, reason=reason, erase=erase)
+        return self.need(model, self.put_drafts([draft]).keys[0])
+
+    def put_many(self, model: type[Record], rows: Iterable[Mapping[str, Any]], reason: str = "") -> Saved:
+        return self.put_drafts(Draft(kind_of(model), cells, reason=reason) for cells in rows)
+
+    def put_drafts(self, drafts: Iterable[Draft], *, automatic: bool = False) -> Saved:
+        """With `automatic`, the ledger names the product rather than the person whose entry set it off."""
+        return self._save(drafts, AUTOMATIC if automatic else self.actor.name, entered=False)
+
+    def void(self, model: type[Record], keys: Iterable[str], reason: str) -> None:
+        """Takes records out of the tables. The ledger keeps them."""
+        kind = kind_of(model)
+        self.actor.require(QA)
+        if not kind.voidable:
+            raise Forbidden(_("{kind} cannot be voided", kind=kind.plural))
+        if not (reason := read_reason(reason, self.calendar)):
+            raise Refused(_("Voiding needs a reason"), "reason")
+        changes = [Change(self.need(model, key), None) for key in dict.fromkeys(keys)]
+        for change in changes:
+            self._ledger.append(self.actor.name, Action.VOID, kind, change.old, reason)
+        self._store(kind, changes)
+        target = "hulls" if kind.name == "mouldings" else kind.name
+        gone = references.unknown(self, ((target, change.old.key) for change in changes))
+        in_use = [problem for name, key in sorted(gone) for problem in self._still_named(name, key)]
+        self._refuse(in_use or objections(self, model, changes))
+
+    def next_numbers(self, kind: Kind, how_many: int) -> list[str]:
+        """The next of a numbered kind's numbers. One that was voided is not given again."""
+        added = [col(Entry.action) == Action.ADD, col(Entry.kind) == kind.name]
+        last = self.find(Entry, *added, order_by=[col(Entry.number).desc()], limit=1)
+        digits = last[0].key.rpartition("-")[2] if last else ""
+        numbers: list[str] = []
+        candidates = (f"{kind.numbered}-{n:04}" for n in count(int(digits) + 1 if digits.isdecimal() else 1))
+        while batch := list(islice(candidates, how_many - len(numbers))):
+            used = {entry.key for entry in self.among(Entry, "key", batch, kind=kind.name)}
+            numbers += [number for number in batch if number not in used]
+        return numbers
+
+    def _save(self, drafts: Iterable[Draft], who: str, entered: bool) -> Saved:
+        by_kind: dict[Kind, list[Draft]] = defaultdict(list)
+        for draft in drafts:
+            by_kind[draft.kind].append(draft)
+        batches = [Batch(self, kind, entered) for kind in kinds().values() if kind in by_kind]
+        if entered:
+            for batch in batches:
+                self.actor.require(batch.kind.writers)
+        refused: set[tuple[str, str]] = set()
+        for batch in batches:
+            batch.read(self._numbered(batch.kind, by_kind[batch.kind]))
+            self._store(batch.kind, batch.chain(self._ledger, who, refused))
+        problems = [problem for batch in batches for problem in batch.problems]
+        self._refuse(problems + [p for batch in batches for p in objections(self, batch.kind.model, batch.changes)])
+        added, written = sum(batch.added for batch in batches), sum(len(batch.steps) for batch in batches)
+        keys = [key for batch in batches for key in batch.keys]
+        return Saved(added, written - added, len(keys) - written, keys)
+
+    def _store(self, kind: Kind, changes: list[Change]) -> None:
+        if not changes:
+            return
+        self._ledger.flush()
+        store(self, kind.model, changes)
+        self.unsettled[kind.model] += changes
+        for hulls in chunks(sorted(register.affected(self, kind.model, changes))):
+            if moved := register.corrections(self, hulls):
+                store(self, HullState, moved)
+                self.unsettled[HullState] += moved
+
+    def _refuse(self, problems: Sequence[Problem]) -> None:
+        if problems:
+            # Part of the batch is already in the tables, so this transaction may never commit.
+            self.refusal = Refused(problems)
+            raise self.refusal
+
+    def _numbered(self, kind: Kind, drafts: list[Draft]) -> list[Draft]:
+        if not kind.numbered:
+            return drafts
+        name = kind.keys[0]
+        numbers = iter(self.next_numbers(kind, sum(not draft.cells.get(name) for draft in drafts)))
+        return [
+            d if d.cells.get(name) else d._replace(cells={**d.cells, name: next(numbers)}, new=True) for d in drafts
+        ]
+
+    def _still_named(self, kind_name: str, key: str) -> Iterable[Problem]:
+        for kind, spec in references.fields_naming(kind_name):
+            if users := [kind.caption(row.key) for row in references.naming(self, kind, spec, key)]:
+                said = _("{key} is still named by {kind}: {names}", key=key, kind=kind.plural, names=some(users))
+                yield Problem(said)

@@ -1,0 +1,70 @@
+"""What is asked of the write path, and what it did."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from qms.errors import Problem
+from qms.records.kinds import Kind
+from qms.text import Text
+
+
+class Draft(NamedTuple):
+    """One record as it was typed or read: text or typed values, by column."""
+
+    kind: Kind
+    cells: Mapping[str, Any]
+    place: str = ""
+    """Where it came from, such as a file and row, for messages."""
+    reason: str = ""
+    """Needed to change or erase a value."""
+    new: bool = False
+    """The author means a new record, so one that already has this key is a clash."""
+    erase: Collection[str] = ()
+    """Columns to make blank. A blank cell never erases."""
+    seen: int | None = None
+    """The ledger entry that the author was looking at. A later one refuses a correction."""
+
+
+class Change(NamedTuple):
+    """A row before and after a write. `old` is `None` when it was added, and `new` when it was voided."""
+
+    old: Any
+    new: Any
+    place: str = ""
+    entered: bool = False
+    """It came from a form, a file or the API, not from a use case."""
+
+    @property
+    def row(self) -> Any:
+        return self.old if self.new is None else self.new
+
+    def problem(self, message: Text, column: str = "") -> Problem:
+        return Problem(message, column, self.place)
+
+
+def versions(changes: Iterable[Change], *fields: str) -> list[Any]:
+    """The old and new rows of each change; with `fields`, of those that touched one of them."""
+    return [
+        row
+        for old, new, *_rest in changes
+        if not fields or old is None or new is None or any(getattr(old, f) != getattr(new, f) for f in fields)
+        for row in (old, new)
+        if row is not None
+    ]
+
+
+class Saved(NamedTuple):
+    added: int
+    updated: int
+    unchanged: int
+    keys: list[str]
+    """The key of each draft, kind by kind."""
+
+
+class VerdictChange(NamedTuple):
+    subject_kind: str
+    subject: str
+    rule: str
+    before: str
+    after: str
+    message: Text

@@ -1,0 +1,74 @@
+"""What is known for and against a hull: its own checks, and those of everything that it rests on."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from qms.ordering import natural
+from qms.records.derived import Finding, Link
+from qms.rules.checks import Check
+from qms.yard.judging import judges
+from qms.yard.reader import Reader
+
+Subject = tuple[str, str]
+"""A kind's name and a key."""
+
+
+class SubjectCheck(NamedTuple):
+    subject_kind: str
+    subject: str
+    check: Check
+
+
+def subjects_of(book: Reader, hulls: Collection[str]) -> dict[str, list[Subject]]:
+    """Each hull itself, then all that it rests on."""
+    subjects = {hull: {("hulls", hull): None} for hull in hulls}
+    for link in book.among(Link, "hull", hulls):
+        subjects[link.hull][link.subject_kind, link.subject] = None
+    return {hull: list(found) for hull, found in subjects.items()}
+
+
+def hulls_on(book: Reader, subjects: Collection[Subject]) -> dict[Subject, set[str]]:
+    """The hulls that rest on each subject."""
+    hulls = {(kind, key): {key} if kind == "hulls" else set() for kind, key in subjects}
+    for link in book.among(Link, "subject", (key for _kind, key in subjects)):
+        if (link.subject_kind, link.subject) in hulls:
+            hulls[link.subject_kind, link.subject].add(link.hull)
+    return hulls
+
+
+def findings_on(book: Reader, subjects: Iterable[Subject]) -> dict[Subject, list[Finding]]:
+    wanted = set(subjects)
+    found: dict[Subject, list[Finding]] = {}
+    for finding in book.among(Finding, "subject", (key for _kind, key in wanted)):
+        if (subject := (finding.subject_kind, finding.subject)) in wanted:
+            found.setdefault(subject, []).append(finding)
+    return found
+
+
+def findings_of(book: Reader, hulls: Collection[str]) -> dict[str, list[Finding]]:
+    """Every finding that bears on each hull."""
+    subjects = subjects_of(book, hulls)
+    found = findings_on(book, (subject for each in subjects.values() for subject in each))
+    return {
+        hull: [finding for subject in each for finding in found.get(subject, ())] for hull, each in subjects.items()
+    }
+
+
+def checks_on(book: Reader, subjects: Iterable[Subject]) -> list[SubjectCheck]:
+    """Every check of these subjects, passes too, worked out afresh. Hulls come first."""
+    keys: dict[str, set[str]] = {}
+    for kind, key in subjects:
+        keys.setdefault(kind, set()).add(key)
+    found = [
+        SubjectCheck(judge.subject_kind, key, check)
+        for judge in judges()
+        if judge.subject_kind in keys
+        for key, checks, _links in judge.run(book, keys[judge.subject_kind])
+        for check in checks
+        if check is not None
+    ]
+    return sorted(found, key=lambda each: (each.subject_kind != "hulls", each.subject_kind, natural(each.subject)))
+
+
+def checks_of(book: Reader, hull: str) -> list[SubjectCheck]:
+    return checks_on(book, subjects_of(book, [hull])[hull])

@@ -1,0 +1,1 @@
+"""Guards refuse what cannot be true given the other records. Every module here is loaded by itself."""

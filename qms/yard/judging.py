@@ -1,0 +1,142 @@
+"""Runs the judges over just what a write may have changed, and stores their findings and links."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel, col
+
+from qms.discovery import modules
+from qms.records.derived import Finding, Link
+from qms.records.kinds import kinds, row_type
+from qms.rules.checks import PASS, Check
+from qms.text import Text
+from qms.yard.changes import Change, versions
+from qms.yard.reader import Reader
+from qms.yard.storing import differences
+
+
+class Rests(NamedTuple):
+    """A hull rests on a subject. This is the one way in which a hold, or a gap in the evidence, spreads."""
+
+    hull: str
+    subject_kind: str
+    subject: str
+    kg: Decimal | None = None
+
+
+class Judged(NamedTuple):
+    key: str
+    checks: Iterable[Check | None]
+    """`None` stands for a rule that does not apply."""
+    links: Iterable[Rests] = ()
+
+
+Watch = Callable[[Reader, Sequence[Change]], Iterable[str | None]]
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    """Judges subjects of one kind from the records alone: never from the clock, nor from the order of entry."""
+
+    name: str
+    subject_kind: str
+    run: Callable[[Reader, Collection[str]], Iterable[Judged]]
+    """Judges many keys in a fixed number of queries. It passes over a key that is gone or is not its concern."""
+    units: Any
+    """A statement that selects every key that it may have to judge."""
+    watches: Mapping[type[SQLModel], Watch]
+    """For each table that it reads, the keys that changes to that table affect."""
+    order: int = 50
+    """A judge that reads another's findings or links comes after it."""
+    label: Text | None = None
+    """What its subject is called, where that is not one record of the kind."""
+
+
+@cache
+def judges() -> list[Judge]:
+    found = {value for module in modules("qms.yard.judges") for value in vars(module).values() if type(value) is Judge}
+    return sorted(found, key=lambda judge: (judge.order, judge.name))
+
+
+def subject_label(kind_name: str) -> Text:
+    labels = (judge.label for judge in judges() if judge.subject_kind == kind_name and judge.label)
+    return next(labels, None) or kinds()[kind_name].singular
+
+
+def own(field: str = "key", *only: str) -> Watch:
+    """Watches a table whose rows name the judged key in `field`. With `only`, just changes to those fields count."""
+    return lambda _book, changes: [getattr(row, field) for row in versions(changes, *only)]
+
+
+def through(model: type[SQLModel], column: str, *only: str, take: str = "key") -> Watch:
+    """Watches a table that rows of `model` name in `column`."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        return [getattr(row, take) for row in book.among(model, column, (r.key for r in versions(changes, *only)))]
+
+    return watch
+
+
+def linked(judge: str, subject_kind: str, *only: str) -> Watch:
+    """Watches the subjects to which `judge` has linked its hulls."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        keys = [row.key for row in versions(changes, *only)]
+        return [link.unit for link in book.among(Link, "subject", keys, subject_kind=subject_kind, judge=judge)]
+
+    return watch
+
+
+def all_units(judge: Judge) -> Any:
+    """Selects every key to judge, and every key that has results which may have to go."""
+    results = (
+        sa.select(col(Finding.subject)).where(col(Finding.judge) == judge.name),
+        sa.select(col(Link.unit)).where(col(Link.judge) == judge.name),
+    )
+    return sa.union(judge.units, *results)
+
+
+def corrections(book: Reader, judge: Judge, keys: Collection[str]) -> tuple[list[Change], list[Change]]:
+    """What must change in the findings, and in the links, for them to agree with the records of these keys."""
+    findings, links, link = {}, dict[tuple[str, ...], Any](), row_type(Link)
+    for key, checks, rests in judge.run(book, keys):
+        for check in checks:
+            if check is not None and check.verdict is not PASS:
+                findings[key, check.rule.id] = _finding(judge, key, check)
+        for hull, subject_kind, subject, kg in rests:
+            identity = (key, judge.name, hull, subject_kind, subject)
+            if identity in links and links[identity].kg is not None:
+                kg = links[identity].kg + (kg or 0)
+            links[identity] = link(*identity, kg)
+    stored_findings = {(f.subject, f.rule): f for f in book.among(Finding, "subject", keys, judge=judge.name)}
+    stored_links = {
+        (row.unit, row.judge, row.hull, row.subject_kind, row.subject): row
+        for row in book.among(Link, "unit", keys, judge=judge.name)
+    }
+    return differences(stored_findings, findings), differences(stored_links, links)
+
+
+def _finding(judge: Judge, key: str, check: Check) -> Finding:
+    label = subject_label(judge.subject_kind)
+    cause, title = check.cause or (f"{judge.subject_kind}:{key}", Text("{kind} {key}", kind=label, key=key))
+    finding: Finding = row_type(Finding)(
+        subject=key,
+        subject_kind=judge.subject_kind,
+        rule=check.rule.id,
+        judge=judge.name,
+        verdict=check.verdict.value,
+        clause=check.rule.clause,
+        said=check.message.dump(),
+        fingerprint=check.fingerprint,
+        cause=cause,
+        cause_title=title.english,
+    )
+    return finding
+
+
+def message_of(finding: Finding) -> Text:
+    return Text.load(finding.said)

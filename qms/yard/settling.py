@@ -1,0 +1,89 @@
+"""What follows from a write, within its transaction: findings, nonconformities, holds and statuses."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from qms.errors import Forbidden
+from qms.records.derived import Finding, HullState, Link
+from qms.records.kinds import kinds
+from qms.records.roles import QA
+from qms.records.settings import AdoptedRulebook, Settings
+from qms.rules.checks import PASS
+from qms.text import _, some
+from qms.yard import holds, judging, status
+from qms.yard.book import Book, Changes
+from qms.yard.changes import Change, VerdictChange, versions
+from qms.yard.evidence import hulls_on
+from qms.yard.reader import chunks
+from qms.yard.storing import store
+
+
+def settle(book: Book, *, everything: bool = False) -> None:
+    """Brings all that is derived up to date. A use case calls it before it reads a status after a write."""
+    touched: set[str] = set()
+    while book.unsettled or everything:
+        changes, book.unsettled = book.unsettled, defaultdict(list)
+        everything = everything or AdoptedRulebook in changes or bool(versions(changes.get(Settings, ()), "timezone"))
+        findings, links = _judge(book, changes, everything)
+        everything = False
+        verdicts = [_verdict_change(change) for change in findings if _verdict(change.old) != _verdict(change.new)]
+        book.backdated += _backdated(changes, verdicts)
+        _keep_limits_to_qa(book)
+        book.verdict_changes += verdicts
+        holds.spread(book, findings, links)
+        touched |= _hulls_in(changes) | {change.row.hull for change in links}
+        for hulls in hulls_on(book, {(c.row.subject_kind, c.row.subject) for c in findings}).values():
+            touched |= hulls
+    for chunk in chunks(sorted(touched)):
+        store(book, HullState, status.corrections(book, chunk))
+
+
+def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change]]:
+    all_findings, all_links = [], []
+    for judge in judging.judges():
+        if everything:
+            keys = set(book.scalars(judging.all_units(judge)))
+        else:
+            keys = {
+                key for model, watch in judge.watches.items() if model in changes for key in watch(book, changes[model])
+            }
+        for chunk in chunks(sorted(keys - {None})):
+            findings, links = judging.corrections(book, judge, chunk)
+            store(book, Finding, findings)
+            store(book, Link, links)
+            all_findings += findings
+            all_links += links
+    return all_findings, all_links
+
+
+def _hulls_in(changes: Changes) -> set[str]:
+    hulls = {change.row.key for change in changes.get(HullState, ())}
+    for kind in kinds().values():
+        if kind.hull_field and kind.model in changes:
+            hulls |= {row.hull for row in versions(changes[kind.model]) if row.hull}
+    return hulls
+
+
+def _verdict(finding: Finding | None) -> str:
+    return PASS.value if finding is None else finding.verdict
+
+
+def _verdict_change(change: Change) -> VerdictChange:
+    row = change.row
+    before, after = _verdict(change.old), _verdict(change.new)
+    return VerdictChange(row.subject_kind, row.subject, row.rule, before, after, judging.message_of(row))
+
+
+def _backdated(changes: Changes, verdicts: Iterable[VerdictChange]) -> list[VerdictChange]:
+    """The verdicts on earlier work that move because a limit was written."""
+    if not any(kind.sets_limits and kind.model in changes for kind in kinds().values()):
+        return []
+    written = _hulls_in({model: [c for c in each if c.old is None] for model, each in changes.items()})
+    written |= {change.row.key for each in changes.values() for change in each if change.old is None}
+    return [verdict for verdict in verdicts if verdict.subject not in written]
+
+
+def _keep_limits_to_qa(book: Book) -> None:
+    if book.backdated and not book.actor.may(QA):
+        subjects = some(dict.fromkeys(verdict.subject for verdict in book.backdated))
+        raise Forbidden(_("This would change verdicts on {subjects}. Only a QA manager may do that", subjects=subjects))

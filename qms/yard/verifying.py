@@ -1,0 +1,111 @@
+"""Checks the chain, that the tables agree with it, and that all that is derived follows from the tables."""
+
+import hashlib
+from collections.abc import Iterator
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.ledger import chain
+from qms.ledger.append import LEDGER
+from qms.ledger.entries import Action, Entry, canonical
+from qms.records.attachments import Attachment, Blob
+from qms.records.derived import Finding, HullState, Link
+from qms.records.kinds import Kind, kinds, table_of
+from qms.yard import judging, register, status
+from qms.yard.history import row_of
+from qms.yard.reader import Reader, chunks
+
+# What a value that was edited into nonsense raises when it is read.
+_UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupError)
+
+
+def faults(book: Reader) -> Iterator[str]:
+    """Names each place that is wrong. Later stages rest on earlier ones, so they run only when those are sound."""
+    for stage in (_ledger_and_tables, _register, _judgements, _statuses):
+        sound = True
+        try:
+            for fault in stage(book):
+                sound = False
+                yield fault
+        except _UNREADABLE as error:
+            sound = False
+            yield f"the check of the {stage.__name__.strip('_').replace('_', ' ')} met an unreadable value: {error!r}"
+        if not sound:
+            return
+
+
+def _ledger_and_tables(book: Reader) -> Iterator[str]:
+    yield from chain.faults(book.stream(Entry, order_by=[col(Entry.number)]))
+    for name in book.scalars(sa.select(LEDGER.c.kind).distinct().where(LEDGER.c.kind.not_in(kinds()))):
+        yield f"the ledger holds entries of an unknown kind, {name}"
+    for kind in kinds().values():
+        yield from _absent_or_stale(book, kind)
+        for keys in chunks(key for (key,) in book.streamed(sa.select(kind.table.c.key))):
+            yield from _compared(book, kind, keys)
+    for attachment in book.stream(Attachment):
+        blobs = book.among(Blob, "sha256", [attachment.key])
+        if not blobs or hashlib.sha256(blobs[0].content).hexdigest() != attachment.key:
+            yield f"table attachment_blob: the file {attachment.name} ({attachment.key}) is missing or was changed"
+
+
+def _absent_or_stale(book: Reader, kind: Kind) -> Iterator[str]:
+    table, entries = kind.table, LEDGER.c
+    latest = sa.select(sa.func.max(entries.number)).where(entries.kind == kind.name).group_by(entries.key)
+    joined = LEDGER.outerjoin(table, table.c.key == entries.key)
+    voided = entries.action == Action.VOID
+    wrong = sa.or_(voided & table.c.key.is_not(None), ~voided & table.c.entry.is_distinct_from(entries.number))
+    statement = sa.select(entries.key, entries.number).select_from(joined).where(entries.number.in_(latest), wrong)
+    for key, number in book.streamed(statement):
+        yield f"table {table.name}, row {key}: it is missing or is not as ledger entry {number} left it"
+
+
+def _compared(book: Reader, kind: Kind, keys: list[str]) -> Iterator[str]:
+    try:
+        rows = book.among(kind.model, "key", keys)
+    except _UNREADABLE:
+        if len(keys) == 1:
+            yield f"table {kind.table.name}, row {keys[0]}: it holds a value that cannot be read"
+        else:
+            yield from (fault for key in keys for fault in _compared(book, kind, [key]))
+        return
+    entries = {entry.number: entry for entry in book.among(Entry, "number", (row.entry for row in rows))}
+    for row in rows:
+        entry, place = entries.get(row.entry), f"table {kind.table.name}, row {row.key}"
+        if entry is None or (entry.kind, entry.key) != (kind.name, row.key):
+            yield f"{place}: the ledger has no entry {row.entry} for it"
+        elif entry.version != kind.version or canonical(kind.content(row)) != entry.content:
+            recorded = row_of(entry)
+            if fields := [name for name in kind.specs if getattr(row, name) != getattr(recorded, name)]:
+                yield f"{place}: {', '.join(fields)} differs from ledger entry {entry.number}"
+
+
+def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:
+    return chunks(key for (key,) in book.streamed(statement))
+
+
+def _register(book: Reader) -> Iterator[str]:
+    for hulls in _keys(book, register.ALL_HULLS):
+        for change in register.corrections(book, hulls):
+            yield f"table hull_state, row {change.row.key}: it does not follow from the hull's records"
+
+
+def _judgements(book: Reader) -> Iterator[str]:
+    names = [judge.name for judge in judging.judges()]
+    for table in (table_of(Finding), table_of(Link)):
+        for (subject,) in book.streamed(sa.select(table.c.subject).where(table.c.judge.not_in(names))):
+            yield f"table {table.name}, row {subject}: no rule made it"
+    for judge in judging.judges():
+        for keys in _keys(book, judging.all_units(judge)):
+            findings, links = judging.corrections(book, judge, keys)
+            for row in (change.row for change in findings):
+                yield f"table finding, row {row.subject} {row.rule}: it does not follow from the records"
+            for row in (change.row for change in links):
+                yield f"table link, row {row.hull} to {row.subject}: it does not follow from the records"
+
+
+def _statuses(book: Reader) -> Iterator[str]:
+    for hulls in _keys(book, sa.select(col(HullState.key))):
+        for old, new, *_rest in status.corrections(book, hulls):
+            yield f"table hull_state, row {old.key}: its status is {old.status}, but the records make it {new.status}"

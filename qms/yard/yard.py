@@ -1,0 +1,50 @@
+"""A yard's database, opened for reading or writing."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+
+from qms.records.roles import Actor
+from qms.yard import database
+from qms.yard.book import Book
+from qms.yard.reader import Reader
+from qms.yard.settling import settle
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+class Yard:
+    def __init__(self, engine: sa.Engine, clock: Clock = system_clock) -> None:
+        self.engine, self.clock = engine, clock
+        # SQLite's own waiting polls, and can starve a thread. This lock queues them.
+        self._turn = threading.Lock()
+
+    @contextmanager
+    def read(self) -> Iterator[Reader]:
+        with database.snapshot(self.engine) as connection:
+            yield Reader(connection, self._now())
+
+    @contextmanager
+    def write(self, actor: Actor, *, dry_run: bool = False) -> Iterator[Book]:
+        """One transaction: what the block writes is judged, and its holds placed, before any of it counts."""
+        with self._turn, database.exclusive(self.engine) as connection:
+            book = Book(connection, self._now(), actor)
+            yield book
+            if book.refusal is not None:
+                raise book.refusal
+            settle(book)
+            if not dry_run:
+                connection.commit()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    def _now(self) -> datetime:
+        return self.clock().replace(microsecond=0)

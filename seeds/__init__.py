@@ -1,0 +1,1 @@
+"""What a yard starts from: the rulebooks, and the demo yard."""
