@@ -1,0 +1,35 @@
+"""Follows every link from the first page of the demo yard, as each role."""
+
+import html
+import re
+from collections import Counter
+from urllib.parse import urljoin, urlsplit
+
+import pytest
+
+from qms.records.roles import Role
+
+
+def shape(app, url):
+    """Pages of one route and one kind of record look alike, so a few of each are enough."""
+    endpoint, values = app.url_map.bind("").match(urlsplit(url).path)
+    return endpoint, values.get("kind_name"), values.get("name")
+
+
+@pytest.mark.parametrize("role", [role.value for role in Role])
+def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
+    visitor = visit(demo, role)
+    waiting, seen, opened = [("/", "")], {"/"}, Counter()
+    while waiting:
+        url, source = waiting.pop(0)
+        response = visitor.get(url, follow_redirects=True)
+        assert response.status_code == 200, f"{url}, linked from {source}"
+        if response.mimetype != "text/html":
+            continue
+        for href in re.findall(r'<a [^>]*?href="([^"#]+)', response.text):
+            target = urljoin(url, html.unescape(href))
+            if target not in seen and opened[shape(demo.app, target)] < (3 if role == "qa" else 1):
+                seen.add(target)
+                opened[shape(demo.app, target)] += 1
+                waiting.append((target, url))
+    assert len(seen) > 20

@@ -1,0 +1,78 @@
+"""Who is asking, and whether they may. A route that does not say who may use it is open to nobody."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flask import Flask, current_app, g, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import LoginManager, UserMixin, current_user, login_user
+
+from qms.records.accounts import Account
+from qms.records.roles import NOBODY, Actor, Roles
+from qms.yard.accounts import actor_for, is_active, password_stamp
+from web.context import reading
+
+View = TypeVar("View", bound=Callable[..., Any])
+VISITOR = Actor("visitor", NOBODY)
+
+
+@dataclass
+class User(UserMixin):  # type: ignore[misc]
+    account: Account
+    stamp: str
+
+    def get_id(self) -> str:
+        return f"{self.stamp}:{self.account.key}"
+
+
+def allow(roles: Roles) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        view.roles = roles  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+def public(view: View) -> View:
+    view.roles = None  # type: ignore[attr-defined]
+    return view
+
+
+def roles_for(endpoint: str) -> Roles | None:
+    """`None` for a route that needs no sign-in."""
+    return None if endpoint == "static" else getattr(current_app.view_functions[endpoint], "roles", NOBODY)
+
+
+def sign_in(account: Account) -> None:
+    session.clear()
+    login_user(User(account, password_stamp(reading(), account.key)))
+
+
+def install(app: Flask) -> None:
+    LoginManager(app).user_loader(_load)
+    app.before_request(_check)
+
+
+def _load(identity: str) -> User | None:
+    stamp, _colon, username = identity.partition(":")
+    book = reading()
+    account = book.get(Account, username)
+    if account is None or not is_active(book, account) or stamp != password_stamp(book, username):
+        return None
+    return User(account, stamp)
+
+
+def _check() -> ResponseReturnValue | None:
+    g.actor = VISITOR
+    if request.endpoint == "static":
+        return None
+    if current_user.is_authenticated:
+        g.account = current_user.account
+        g.actor = actor_for(g.account)
+    if request.endpoint is None or (roles := roles_for(request.endpoint)) is None:
+        return None
+    if g.actor is VISITOR:
+        return redirect(url_for("signin.sign_in", next=request.full_path.rstrip("?")))
+    g.actor.require(roles)
+    return None

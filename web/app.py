@@ -1,0 +1,58 @@
+"""Builds the Flask application."""
+
+from flask import Flask, Response
+from flask_babel import Babel
+from flask_wtf import CSRFProtect
+
+from qms.discovery import modules
+from qms.yard.attachments import MAX_BYTES
+from qms.yard.secrets import SESSION_KEY, secret
+from qms.yard.yard import Yard
+from web import access, context, display, failures, links
+
+csrf = CSRFProtect()
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+        "form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    # A verdict from a cache may no longer be true.
+    "Cache-Control": "no-store",
+}
+
+
+def create_app(yard: Yard, *, demo: bool = False) -> Flask:
+    app = Flask(__name__)
+    with yard.read() as book:
+        app.secret_key = secret(book, SESSION_KEY)
+    app.config.update(
+        DEMO=demo,
+        MAX_CONTENT_LENGTH=2 * MAX_BYTES,
+        MAX_FORM_PARTS=20_000,
+        MAX_FORM_MEMORY_SIZE=5_000_000,
+        SEND_FILE_MAX_AGE_DEFAULT=3600,
+        SESSION_COOKIE_NAME="hullbook-demo" if demo else "hullbook",
+        SESSION_COOKIE_SAMESITE="Lax",
+        # A form may stay open for a whole oven cycle. The token still ends with the session.
+        WTF_CSRF_TIME_LIMIT=None,
+    )
+    app.url_map.converters["code"] = links.CodeConverter
+    Babel(app)
+    context.install(app, yard)
+    access.install(app)
+    csrf.init_app(app)
+    display.install(app)
+    failures.install(app)
+    for module in modules("web.pages"):
+        if hasattr(module, "pages"):
+            app.register_blueprint(module.pages)
+    app.after_request(_with_headers)
+    return app
+
+
+def _with_headers(response: Response) -> Response:
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response

@@ -1,0 +1,105 @@
+"""Lays out a kind's fields as the controls of a form."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from qms.errors import Problem
+from qms.ordering import natural
+from qms.records.attachments import Attachment
+from qms.records.derived import HullState
+from qms.records.fields import Spec
+from qms.records.kinds import Kind, kinds, table_of
+from qms.records.values import Choice, Many
+from qms.text import Text, _
+from qms.yard.references import model_behind
+from web.context import reading
+from web.forms import Form
+
+MOST_OPTIONS = 200
+_MOST_BOXES = 24
+
+
+@dataclass
+class Control:
+    name: str
+    label: Text
+    widget: str
+    unit: str = ""
+    required: bool = False
+    help: Text | None = None
+    options: list[tuple[str, object]] = field(default_factory=list)
+    several: bool = False
+    signed: bool = False
+    """A negative number is usual, so a keypad without a minus will not do."""
+
+
+@dataclass
+class Section:
+    title: Text | None
+    controls: list[Control] = field(default_factory=list)
+
+
+def known_keys(kind_name: str) -> list[str]:
+    """The latest keys of a kind: one more than `MOST_OPTIONS` tells that there are others."""
+    table = table_of(model_behind(kind_name))
+    newest = table.c.built_at if model_behind(kind_name) is HullState else table.c.entry
+    return reading().scalars(
+        table.select().with_only_columns(table.c.key).order_by(newest.desc()).limit(MOST_OPTIONS + 1)
+    )
+
+
+def control(spec: Spec, form: Form, column: str = "") -> Control:
+    column = column or spec.name
+    several = isinstance(spec.value, Many)
+    held = spec.value.item if isinstance(spec.value, Many) else spec.value
+    made = Control(column, spec.label_of(column), held.widget, spec.unit, spec.required, spec.help, several=several)
+    made.signed = getattr(held, "low", 0) is None
+    if isinstance(held, Choice):
+        made.options = [(str(option), label) for option, label in held.options.items()]
+    elif spec.refers == "attachments":
+        digests = [digest.strip() for value in form.values.getlist(column) for digest in value.split(";")]
+        made.options = [(file.key, file.name) for file in reading().among(Attachment, "key", digests)]
+    elif spec.refers:
+        keys = known_keys(spec.refers)
+        made.options = [(key, kinds()[spec.refers].caption(key)) for key in sorted(keys, key=natural)]
+        # Hulls and lots are typed or scanned, however few there are.
+        if len(keys) <= (_MOST_BOXES if several else MOST_OPTIONS) and spec.refers not in ("hulls", "lots"):
+            made.widget = "choice"
+    return made
+
+
+def sections(kind: Kind, form: Form, leave_out: Iterable[str] = ()) -> list[Section]:
+    made = [Section(None)]
+    for spec in kind.specs.values():
+        if spec.group:
+            made.append(Section(spec.group))
+        if not spec.managed and spec.name not in leave_out:
+            made[-1].controls += _family(spec, form) if spec.family else [control(spec, form)]
+    return [section for section in made if section.controls]
+
+
+def _family(spec: Spec, form: Form) -> list[Control]:
+    members = sorted((member for column in form.values if (member := spec.member(column))), key=natural)
+    if spec.numbered:
+        members = [member for member in members if form[spec.family.format(member)]]
+        members.append(str(max(map(int, members), default=1) + 1))
+    controls = [control(spec, form, spec.family.format(member)) for member in members]
+    return controls if spec.numbered else [*controls, Control(spec.name, spec.label, "named", spec.unit)]
+
+
+def take_named(kind: Kind, form: Form) -> None:
+    """Turns each new name and value, such as a measuring point, into a column of its family."""
+    for spec in kind.families:
+        names, values = form.values.poplist(f"{spec.name}:name"), form.values.poplist(f"{spec.name}:value")
+        for name, value in zip_longest(names, values, fillvalue=""):
+            if not name.strip() and not value.strip():
+                continue
+            column = spec.family.format(re.sub(r"[\W_]+", "_", name.lower()).strip("_"))
+            if spec.member(column) and value.strip() and not form[column]:
+                form.values[column] = value
+            else:
+                form.values.add(f"{spec.name}:name", name)
+                form.values.add(f"{spec.name}:value", value)
+                form.problems.append(Problem(_("Each needs a short name of its own and a value"), spec.name))

@@ -1,0 +1,91 @@
+"""How values look on a page, and what every template can call."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from flask import Flask, g, url_for
+from markupsafe import Markup, escape
+
+from qms.records import roles
+from qms.records.attachments import Attachment
+from qms.records.derived import STATUS_NAMES
+from qms.records.fields import Spec
+from qms.records.kinds import Kind, kinds
+from qms.records.values import Choice, Many
+from qms.text import _, plain
+from qms.yard.judging import message_of, subject_label
+from web import links, slots
+from web.context import actor, reading
+
+BLANK = Markup('<span class="blank">–</span>')
+
+
+def when(moment: datetime) -> str:
+    return moment.astimezone(reading().calendar.zone).strftime("%Y-%m-%d %H:%M")
+
+
+def link(kind_name: str, key: str) -> Markup:
+    return Markup('<a href="{}">{}</a>').format(links.url_to(kind_name, key), kinds()[kind_name].caption(key))
+
+
+def shown(value: Any, spec: Spec, unit: bool = True) -> Markup:
+    """One value of a field, linked where it names a record."""
+    if value is None:
+        return BLANK
+    held = spec.value.item if isinstance(spec.value, Many) else spec.value
+    if isinstance(spec.value, Many) and isinstance(value, list):
+        return Markup(", ").join(shown(item, spec) for item in value)
+    if spec.refers == "attachments":
+        name = reading().need(Attachment, value).name
+        return Markup('<a href="{}">{}</a>').format(url_for("files.download", digest=value), name)
+    if spec.refers:
+        return link(spec.refers, value)
+    if isinstance(held, Choice):
+        return escape(held.options.get(value, value))
+    if isinstance(value, bool):
+        return escape(_("Yes") if value else _("No"))
+    text = when(value) if isinstance(value, datetime) else held.write(value, reading().calendar.zone)
+    if held.widget in ("prose", "data"):
+        return Markup('<span class="prose">{}</span>').format(text)
+    return escape(f"{text}\N{NO-BREAK SPACE}{spec.unit}" if unit and spec.unit else text)
+
+
+def facts(kind: Kind, row: Any) -> list[tuple[Any, Markup]]:
+    """The label and value of each field that is filled."""
+    return [
+        (spec.label_of(column), shown(value, spec))
+        for column, value in kind.flatten(row).items()
+        if (spec := kind.spec_for(column)) and not (spec.managed and spec.value.widget in ("data", "prose"))
+    ]
+
+
+def url_to_add(kind_name: str, **known: Any) -> str:
+    if endpoint := slots.entry_endpoint(kind_name):
+        return url_for(endpoint, **known)
+    return url_for("editing.new", kind_name=kind_name, **known)
+
+
+def may(who: roles.Roles) -> bool:
+    return "actor" in g and actor().may(who)
+
+
+def install(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.finalize = lambda value: plain(value) if isinstance(value, Decimal) else value
+    app.jinja_env.filters.update(when=when, shown=shown, message=message_of)
+    app.jinja_env.globals.update(
+        STATUS_NAMES=STATUS_NAMES,
+        facts=facts,
+        here=links.here,
+        kinds=kinds,
+        link=link,
+        may=may,
+        may_open=slots.may_open,
+        panels=slots.panels,
+        roles=roles,
+        subject_label=subject_label,
+        url_to=links.url_to,
+        url_to_add=url_to_add,
+        yard_name=lambda: reading().settings.name,
+    )

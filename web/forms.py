@@ -1,0 +1,123 @@
+"""A form's state: what was typed, what is wrong with it, and carrying it out exactly once."""
+
+import hashlib
+import json
+import secrets
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from flask import redirect, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug.datastructures import MultiDict
+
+from qms.errors import Forbidden, Problem, Refused
+from qms.records.kinds import Kind, table_of
+from qms.records.receipts import Receipt
+from qms.text import _, verbatim
+from qms.yard.attachments import attach
+from qms.yard.book import Book
+from qms.yard.changes import VerdictChange
+from qms.yard.settling import settle
+from web.context import actor, writing
+
+
+class _Unconfirmed(Exception):
+    """Rolls back a write whose effects the user has not yet seen."""
+
+
+class Form:
+    """On GET it holds `defaults`; on POST, what was sent."""
+
+    def __init__(self, defaults: Mapping[str, Any] | None = None) -> None:
+        self.sent = request.method == "POST"
+        self.values: MultiDict[str, Any] = MultiDict(request.form if self.sent else defaults or {})
+        self.problems: list[Problem] = []
+        self.effects: list[VerdictChange] = []
+        self.nonce = self["nonce"] or secrets.token_hex(16)
+
+    def __getitem__(self, name: str) -> str:
+        value = self.values.get(name)
+        return "" if value is None else str(value)
+
+    def errors(self, name: str) -> list[Problem]:
+        return [problem for problem in self.problems if problem.column == name]
+
+    def cells(self, kind: Kind) -> dict[str, Any]:
+        """What was typed into the kind's fields."""
+        cells = {}
+        for column in self.values:
+            if (spec := kind.spec_for(column)) and not spec.managed:
+                cells[column] = ";".join(self.values.getlist(column)) if spec.value.widget == "many" else self[column]
+        return cells
+
+    def submit(self, action: Callable[[Book], str], *, confirm: bool = False) -> ResponseReturnValue | None:
+        """Runs `action` in one transaction and goes to the URL that it gives. `None` means: show the form.
+
+        Verdicts that a limit changes on earlier work are shown first; with `confirm`, any that change are.
+        """
+        if not self.sent:
+            return None
+        try:
+            self._keep_uploads()
+            if self.problems:
+                return None
+            with writing() as book:
+                target = self._once(book, action)
+                self._require_seen(book.verdict_changes if confirm else book.backdated)
+        except Refused as error:
+            self.problems += error.problems
+        except Forbidden as error:
+            self.problems.append(Problem(verbatim(error)))
+        except _Unconfirmed:
+            pass
+        else:
+            return redirect(target, 303)
+        return None
+
+    def page(self, template: str, **context: Any) -> ResponseReturnValue:
+        return render_template(template, form=self, **context), 422 if self.problems else 200
+
+    @property
+    def effects_digest(self) -> str:
+        return _digest([effect[:5] for effect in self.effects])
+
+    def _require_seen(self, effects: list[VerdictChange]) -> None:
+        self.effects = effects
+        if effects and self["confirmed"] != self.effects_digest:
+            raise _Unconfirmed
+
+    def _once(self, book: Book, action: Callable[[Book], str]) -> str:
+        typed = sorted(
+            pair for pair in self.values.items(multi=True) if pair[0] != "csrf_token" and "password" not in pair[0]
+        )
+        digest = _digest([actor().name, request.path, self.nonce, typed])
+        if receipts := book.among(Receipt, "digest", [digest]):
+            return receipts[0].result
+        target = action(book)
+        settle(book)
+        book.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": book.now, "result": target})
+        return target
+
+    def _keep_uploads(self) -> None:
+        """Stores files ahead of the record, since a browser cannot send them again after a refusal."""
+        for name, upload in request.files.items(multi=True):
+            if upload.filename and name.startswith("upload:"):
+                column = name.removeprefix("upload:")
+                try:
+                    with writing() as book:
+                        digest = attach(book, upload.filename, upload.read())
+                except Refused as error:
+                    self.problems.append(Problem(error.problems[0].message, column))
+                    continue
+                several = column in self.values.getlist("several")
+                self.values.setlist(column, [*self.values.getlist(column), digest] if several else [digest])
+
+
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()
+
+
+def confirm_password(form: Form, name: str = "password") -> None:
+    """Adds a problem when a new password was not typed the same twice."""
+    if form.sent and form[name] != form["password_again"]:
+        form.problems.append(Problem(_("The two passwords differ"), "password_again"))

@@ -1,0 +1,48 @@
+"""Where each record and each subject of a finding is shown."""
+
+from urllib.parse import urlencode
+
+from flask import request, url_for
+from werkzeug.routing import BaseConverter
+
+from qms.paths import from_segment, to_segment
+
+_SUBJECT_PAGES: dict[str, str] = {}
+
+
+class CodeConverter(BaseConverter):
+    def to_python(self, value: str) -> str:
+        return from_segment(value)
+
+    def to_url(self, value: str) -> str:
+        return to_segment(value)
+
+
+def subject_page(kind_name: str, endpoint: str) -> None:
+    """Names the hand-made page, taking `key`, for subjects of a kind."""
+    _SUBJECT_PAGES[kind_name] = endpoint
+
+
+def url_to(kind_name: str, key: str) -> str:
+    if kind_name in _SUBJECT_PAGES:
+        return url_for(_SUBJECT_PAGES[kind_name], key=key)
+    return url_for("records.show", kind_name=kind_name, key=key)
+
+
+def here(**changes: object) -> str:
+    """This page, with some of its query's values changed. `None` drops one."""
+    query = {name: value for name, value in (request.args.to_dict() | changes).items() if value not in (None, "")}
+    return f"?{urlencode(query)}"
+
+
+def local_path(target: str | None, otherwise: str) -> str:
+    """A path that a query named, if it stays on this site."""
+    if (
+        target
+        and target.isprintable()
+        and target.startswith("/")
+        and not target.startswith("//")
+        and "\\" not in target
+    ):
+        return target
+    return otherwise

@@ -1,0 +1,86 @@
+"""Filters, sorts and pages a table by the request's query."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from typing import Any
+
+import sqlalchemy as sa
+from flask import request
+from sqlmodel import SQLModel
+
+from qms.errors import Refused
+from qms.records.fields import Spec
+from qms.records.kinds import table_of
+from qms.records.values import Day, Invalid, Value
+from qms.yard.search import containing
+from web.context import reading
+from web.controls import Control, control
+from web.forms import Form
+
+PAGE_SIZE = 50
+
+
+@dataclass
+class Listing:
+    columns: Sequence[Spec]
+    rows: list[Any]
+    total: int
+    page: int
+    sort: str
+    filters: list[Control]
+    dated: bool
+    form: Form
+
+    @property
+    def pages(self) -> int:
+        return max(1, -(-self.total // PAGE_SIZE))
+
+    @property
+    def filtered(self) -> bool:
+        return any(value for name, value in request.args.items() if name not in ("page", "sort"))
+
+
+def listing(
+    model: type[SQLModel], columns: Sequence[Spec], *where: Any, sort: str, when: str = "", others: Sequence[Spec] = ()
+) -> Listing:
+    """`sort` is the default order, with a leading minus for descending. The query may also filter on `others`."""
+    book, table, form = reading(), table_of(model), Form(request.args)
+    conditions = [*where, *_equal(table, [*columns, *others]), *(_period(table.c[when]) if when else ())]
+    if text := form["q"].strip():
+        worded = [table.c[spec.name] for spec in columns if spec.value.widget in ("text", "prose")]
+        conditions.append(sa.or_(sa.false(), *(containing(column, text) for column in worded)))
+    sortable = {spec.name: spec for spec in columns if spec.value.widget not in ("many", "data")}
+    sort = form["sort"] if form["sort"].removeprefix("-") in sortable else sort
+    name = sort.removeprefix("-")
+    numeric = name in sortable and sortable[name].value.widget == "number"
+    order = [sa.cast(table.c[name], sa.Float) if numeric else table.c[name], *table.primary_key.columns]
+    filters = [
+        replace(made, required=False, help=None)
+        for spec in columns
+        if spec.refers != "attachments" and (made := control(spec, form)).widget == "choice" and not made.several
+    ]
+    found = Listing(columns, [], book.count(model, *conditions), 1, sort, filters, bool(when), form)
+    found.page = min(max(request.args.get("page", 1, int), 1), found.pages)
+    ordered = [each.desc() if sort.startswith("-") else each for each in order]
+    found.rows = book.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
+    return found
+
+
+def asked(name: str, value: Value) -> Any:
+    """A value from the query, or `None`."""
+    try:
+        return value.read(request.args.get(name, ""), reading().calendar)
+    except Invalid as error:
+        raise Refused(error.message) from None
+
+
+def _equal(table: sa.Table, specs: Sequence[Spec]) -> list[Any]:
+    plain = [spec for spec in specs if spec.value.widget in ("text", "choice", "flag") and not spec.family]
+    return [table.c[spec.name] == value for spec in plain if (value := asked(spec.name, spec.value)) is not None]
+
+
+def _period(column: sa.Column[Any]) -> list[Any]:
+    first, last = asked("from", Day(future=True)), asked("to", Day(future=True))
+    bound: Any = (lambda day: day) if isinstance(column.type, sa.Date) else reading().calendar.start_of
+    return ([column >= bound(first)] if first else []) + ([column < bound(last + timedelta(days=1))] if last else [])

@@ -1,0 +1,148 @@
+"""A cut-up, entered and shown as a grid of points."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Refused
+from qms.ordering import natural
+from qms.records.cutups import CutupPoint
+from qms.records.derived import HullState
+from qms.records.designs import HullType, Mould, approved_thickness
+from qms.records.kinds import kind_of
+from qms.records.roles import EVERYONE, QA, STAFF
+from qms.records.sections import PRODUCTION
+from qms.rules.cutups import ZONES, thinnest_allowed, zone_label
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.cutups import counts, cuts_of
+from qms.yard.evidence import checks_on
+from qms.yard.history import history
+from qms.yard.proposals import cutup_candidates
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.links import subject_page
+from web.slots import entry_form, panel, tool
+
+pages = Blueprint("cutups", __name__)
+subject_page("cutups", "cutups.show")
+entry_form("cutups", "cutups.new")
+tool(PRODUCTION, _("Cut-ups"), "cutups.index", _("Each mould's count toward its 1-in-200 cut-up, and past results."))
+KIND = kind_of(CutupPoint)
+_PORES = {"pores:structural": True, "pores:elsewhere": False}
+
+
+@pages.get("/cutups")
+@allow(EVERYONE)
+def index() -> str:
+    book = reading()
+    return render_template("cutups/index.html", moulds=[(count, cuts_of(book, count.mould)) for count in counts(book)])
+
+
+@pages.route("/new/cutup", methods=["GET", "POST"])
+@allow(STAFF)
+def new() -> ResponseReturnValue:
+    book = reading()
+    if not (number := request.args.get("hull", "").strip()):
+        mould = request.args.get("mould", "")
+        return render_template(
+            "cutups/choose.html", counts=counts(book), mould=mould, hulls=cutup_candidates(book, mould)
+        )
+    state = book.need(HullState, number)
+    stored = {f"{point.zone}:{point.point}": point for point in book.among(CutupPoint, "hull", [number])}
+    rule, limits = book.rules("cutup.thickness", book.calendar.today), _limits(state)
+    form = Form({"measured_on": book.calendar.today})
+
+    def save(book: Book) -> str:
+        if not (drafts := list(_drafts(form, number))):
+            raise Refused(_("Type or paste at least one point"))
+        try:
+            book.enter(drafts)
+        except Refused as error:
+            # Each value's problem belongs beside its cell, which the draft's place names.
+            placed = [
+                replace(p, column=p.place if p.column.endswith(("_mm", "_pct")) else p.column, place="")
+                for p in error.problems
+            ]
+            raise Refused({str(problem): problem for problem in placed}.values()) from None
+        return url_for(".show", key=number)
+
+    typed = [int(n) for name in (*form.values, *stored) if (n := name.partition(":")[2]).isdecimal() and len(n) < 4]
+    return form.submit(save) or form.page(
+        "cutups/grid.html",
+        hull=state,
+        zones=[(zone, zone_label(zone), *limits.get(zone, (None, None))) for zone in limits or ZONES],
+        needed=int(rule["points"]),
+        points=max([int(rule["points"]), *typed]),
+        stored=stored,
+        controls=[control(KIND.specs[name], form) for name in ("measured_on", "instruments")],
+    )
+
+
+def _limits(state: HullState) -> dict[str, tuple[Decimal, Decimal]]:
+    """By zone: the least mean, and the least single point."""
+    book = reading()
+    rule, approved = (
+        book.rules("cutup.thickness", book.calendar.today),
+        approved_thickness(book.need(HullType, state.type)),
+    )
+    return {zone: (mm, thinnest_allowed(rule, mm)) for zone, mm in approved.items()}
+
+
+def _drafts(form: Form, hull: str) -> Iterator[Draft]:
+    shared = form.cells(KIND) | {"hull": hull}
+    for name, typed in form.values.items():
+        zone, _colon, point = name.partition(":")
+        if typed.strip() and (zone in ZONES or name in _PORES):
+            value = {"pore_pct": typed, "structural": _PORES[name]} if name in _PORES else {"thickness_mm": typed}
+            yield Draft(KIND, shared | {"zone": zone, "point": point} | value, place=name)
+
+
+@pages.get("/cutups/<code:key>")
+@allow(EVERYONE)
+def show(key: str) -> str:
+    book = reading()
+    state, points = (
+        book.need(HullState, key),
+        sorted(book.among(CutupPoint, "hull", [key]), key=lambda p: natural(p.key)),
+    )
+    zones: dict[str, list[CutupPoint]] = {}
+    for point in points:
+        zones.setdefault(point.zone, []).append(point)
+    return render_template(
+        "cutups/show.html",
+        hull=state,
+        zones=[(zone_label(zone), each, _limits(state).get(zone)) for zone, each in zones.items()],
+        measured_on=max((point.measured_on for point in points), default=None),
+        checks=checks_on(book, [("cutups", key)]),
+        events=history(book, KIND.name, (point.key for point in points)),
+    )
+
+
+@pages.route("/cutups/<code:key>/void", methods=["GET", "POST"])
+@allow(QA)
+def void(key: str) -> ResponseReturnValue:
+    state, form = reading().need(HullState, key), Form()
+
+    def save(book: Book) -> str:
+        book.void(CutupPoint, [point.key for point in book.among(CutupPoint, "hull", [key])], form["reason"])
+        return url_for("hulls.show", key=key)
+
+    return form.submit(save, confirm=True) or form.page("records/void.html", name=_("Cut-up of {hull}", hull=state.key))
+
+
+@panel("moulds", 10, shows=("mouldings", "hulls"))
+def count_toward_cutup(mould: Mould) -> str:
+    count = next((count for count in counts(reading()) if count.mould == mould.key), None)
+    return render_template("panels/mould.html", mould=mould, count=count, cuts=cuts_of(reading(), mould.key))
+
+
+@panel("hulls", 30, shows=("cutups",))
+def own_cutup(hull: HullState) -> str | None:
+    return render_template("panels/cut_hull.html", hull=hull) if hull.cut_up else None

@@ -1,0 +1,68 @@
+"""The list and the page of any kind of record, from its declaration."""
+
+import io
+
+from flask import Blueprint, Response, redirect, render_template, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import NotFound
+from qms.records.kinds import Kind, kind_named
+from qms.records.roles import EVERYONE
+from qms.reports.exports import table_rows, write_csv
+from qms.rules.checks import Verdict, worst
+from qms.text import _
+from qms.yard.evidence import checks_on, findings_on
+from qms.yard.history import history
+from web.access import allow
+from web.context import actor, reading
+from web.listing import listing
+from web.related import related
+
+pages = Blueprint("records", __name__)
+
+
+def readable(kind_name: str) -> Kind:
+    kind = kind_named(kind_name)
+    actor().require(kind.readers)
+    return kind
+
+
+@pages.get("/records/<kind_name>")
+@allow(EVERYONE)
+def index(kind_name: str) -> ResponseReturnValue:
+    kind = readable(kind_name)
+    if kind_name == "hulls":
+        return redirect(url_for("hulls.index"))
+    order = f"-{kind.when}" if kind.when else "key"
+    found = listing(kind.model, kind.listed_specs, sort=order, when=kind.when, others=kind.references)
+    findings = findings_on(reading(), ((kind.name, row.key) for row in found.rows))
+    flags = {key: worst(Verdict(finding.verdict) for finding in each) for (_name, key), each in findings.items()}
+    return render_template("records/list.html", kind=kind, listing=found, flags=flags)
+
+
+@pages.get("/export/<kind_name>.csv")
+@allow(EVERYONE)
+def export(kind_name: str) -> Response:
+    kind, text = readable(kind_name), io.StringIO()
+    write_csv(table_rows(reading(), kind), text)
+    # The byte-order mark tells Excel that this is UTF-8.
+    content = io.BytesIO(text.getvalue().encode("utf-8-sig"))
+    return send_file(content, "text/csv", as_attachment=True, download_name=f"{kind.name}.csv", max_age=0)
+
+
+@pages.get("/records/<kind_name>/<code:key>")
+@allow(EVERYONE)
+def show(kind_name: str, key: str) -> str:
+    book, kind = reading(), readable(kind_name)
+    row, events = book.get(kind.model, key), history(book, kind.name, [key])
+    if not events:
+        raise NotFound(_("{kind} “{key}” is not on record", kind=kind.singular, key=key))
+    return render_template(
+        "records/show.html",
+        kind=kind,
+        key=key,
+        row=row,
+        events=events,
+        checks=checks_on(book, [(kind.name, key)]),
+        related=related(kind.name, key) if row else [],
+    )

@@ -1,0 +1,71 @@
+"""Signing in and out, and a new yard's first administrator."""
+
+from flask import Blueprint, abort, current_app, flash, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Problem
+from qms.records.accounts import Account
+from qms.records.roles import EVERYONE, ROLE_NAMES, Role
+from qms.text import _
+from qms.yard import accounts
+from qms.yard.book import Book
+from web import access
+from web.context import reading
+from web.forms import Form, confirm_password
+from web.links import local_path
+
+pages = Blueprint("signin", __name__)
+
+
+def _onward() -> ResponseReturnValue:
+    return redirect(local_path(request.args.get("next"), url_for("home.today")), 303)
+
+
+@pages.route("/sign-in", methods=["GET", "POST"])
+@access.public
+def sign_in() -> ResponseReturnValue:
+    if accounts.awaits_setup(reading()):
+        return redirect(url_for(".setup"))
+    form = Form()
+    if form.sent:
+        if account := accounts.authenticate(reading(), form["username"], form["password"]):
+            access.sign_in(account)
+            return _onward()
+        form.problems.append(Problem(_("The user name or the password is wrong, or the account is closed")))
+    return form.page("accounts/sign_in.html", role_names=ROLE_NAMES)
+
+
+@pages.post("/sign-in/demo/<role>")
+@access.public
+def demo(role: str) -> ResponseReturnValue:
+    if not current_app.config["DEMO"] or role not in set(Role):
+        abort(404)
+    access.sign_in(reading().need(Account, role))
+    return _onward()
+
+
+@pages.post("/sign-out")
+@access.allow(EVERYONE)
+def sign_out() -> ResponseReturnValue:
+    session.clear()
+    return redirect(url_for(".sign_in"), 303)
+
+
+@pages.route("/setup", methods=["GET", "POST"])
+@access.public
+def setup() -> ResponseReturnValue:
+    if not accounts.awaits_setup(reading()):
+        return redirect(url_for(".sign_in"))
+    form, made = Form({"also_qa": "yes"}), []
+    confirm_password(form)
+
+    def save(book: Book) -> str:
+        cells = {"username": form["username"], "name": form["name"]}
+        made.append(accounts.first_administrator(book, form["code"], cells, form["password"], form["also_qa"] == "yes"))
+        return url_for("home.today")
+
+    done = form.submit(save)
+    if done and made:
+        access.sign_in(made[0])
+        flash(str(_("Your account is ready. Add your colleagues under More, Accounts.")))
+    return done or form.page("accounts/setup.html")
