@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 
 from qms.records.derived import Status
 from qms.records.designs import Mould
-from qms.records.roles import EVERYONE
+from qms.records.roles import EVERYONE, STAFF
 from qms.rules.cutups import MouldState
 from qms.text import _
 from qms.yard.agenda import Task, Urgency
@@ -24,4 +24,4 @@ def tasks(book: Reader) -> Iterator[Task]:
         mould = book.every(Mould).get(count.mould)
         if count.state is not MouldState.OK and not (mould and mould.retired):
             urgency = Urgency.COMING if count.state is MouldState.SOON else Urgency.OVERDUE
-            yield Task(urgency, count.advice, f"/new/cutup?{urlencode({'mould': count.mould})}", EVERYONE)
+            yield Task(urgency, count.advice, f"/new/cutup?{urlencode({'mould': count.mould})}", STAFF)
