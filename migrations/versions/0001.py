@@ -9,6 +9,21 @@ down_revision = None
 
 def upgrade() -> None:
     op.create_table(
+        "acceptance",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("disposition", sa.String(), nullable=False),
+        sa.Column("subject_kind", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("rule", sa.String(), nullable=False),
+        sa.Column("fingerprint", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_acceptance")),
+    )
+    with op.batch_alter_table("acceptance", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_acceptance_disposition"), ["disposition"], unique=False)
+        batch_op.create_index(batch_op.f("ix_acceptance_subject"), ["subject"], unique=False)
+
+    op.create_table(
         "account",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -38,6 +53,25 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_attachment_blob")),
     )
     op.create_table(
+        "corrective_action",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=False),
+        sa.Column("action", sa.String(), nullable=False),
+        sa.Column("owner", sa.String(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("done_on", sa.Date(), nullable=True),
+        sa.Column("checked_on", sa.Date(), nullable=True),
+        sa.Column("effective", sa.Boolean(), nullable=True),
+        sa.Column("check", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_corrective_action")),
+    )
+    with op.batch_alter_table("corrective_action", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_corrective_action_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index(batch_op.f("ix_corrective_action_number"), ["number"], unique=False)
+
+    op.create_table(
         "cutup_point",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -53,6 +87,45 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("cutup_point", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_cutup_point_hull"), ["hull"], unique=False)
+
+    op.create_table(
+        "departure",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("left_on", sa.Date(), nullable=False),
+        sa.Column("customer", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_departure")),
+    )
+    with op.batch_alter_table("departure", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_departure_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_departure_left_on"), ["left_on"], unique=False)
+
+    op.create_table(
+        "disposition",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=False),
+        sa.Column("action", sa.String(), nullable=False),
+        sa.Column("scope", sa.String(), nullable=False),
+        sa.Column("grounds", sa.String(), nullable=False),
+        sa.Column("concession", sa.String(), nullable=True),
+        sa.Column("concession_file", sa.String(), nullable=True),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("rules", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("lowest", sa.String(), nullable=True),
+        sa.Column("highest", sa.String(), nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decided_by", sa.String(), nullable=False),
+        sa.Column("withdrawn_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_disposition")),
+    )
+    with op.batch_alter_table("disposition", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_disposition_material"), ["material"], unique=False)
+        batch_op.create_index(batch_op.f("ix_disposition_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index(batch_op.f("ix_disposition_number"), ["number"], unique=False)
 
     op.create_table(
         "finding",
@@ -83,10 +156,12 @@ def upgrade() -> None:
         sa.Column("subject", sa.String(), nullable=True),
         sa.Column("placed_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("lifted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("lifted_by", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_hold")),
     )
     with op.batch_alter_table("hold", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_hold_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hold_lifted_by"), ["lifted_by"], unique=False)
         batch_op.create_index(batch_op.f("ix_hold_nonconformity"), ["nonconformity"], unique=False)
 
     op.create_table(
@@ -104,6 +179,40 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_hull_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_mould"), ["mould"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_type"), ["type"], unique=False)
+
+    op.create_table(
+        "hull_disposition",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("disposition", sa.String(), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=False),
+        sa.Column("covers", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("passed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_disposition")),
+    )
+    with op.batch_alter_table("hull_disposition", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hull_disposition_disposition"), ["disposition"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_disposition_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_disposition_nonconformity"), ["nonconformity"], unique=False)
+
+    op.create_table(
+        "hull_release",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("released_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("signed_by", sa.String(), nullable=False),
+        sa.Column("meaning", sa.String(), nullable=False),
+        sa.Column("customer", sa.String(), nullable=False),
+        sa.Column("cin", sa.String(), nullable=True),
+        sa.Column("checks", sa.JSON(none_as_null=True), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_release")),
+    )
+    with op.batch_alter_table("hull_release", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hull_release_cin"), ["cin"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_release_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_release_released_at"), ["released_at"], unique=False)
 
     op.create_table(
         "hull_state",
@@ -290,12 +399,18 @@ def upgrade() -> None:
         sa.Column("number", sa.String(), nullable=False),
         sa.Column("title", sa.String(), nullable=False),
         sa.Column("description", sa.String(), nullable=True),
+        sa.Column("source", sa.String(), nullable=True),
+        sa.Column("against_class", sa.Boolean(), nullable=True),
+        sa.Column("photos", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("opened_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("cause", sa.String(), nullable=True),
         sa.Column("subject_kind", sa.String(), nullable=True),
         sa.Column("subject", sa.String(), nullable=True),
         sa.Column("rules", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("root_cause", sa.String(), nullable=True),
+        sa.Column("no_action_reason", sa.String(), nullable=True),
         sa.Column("closed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("closed_by", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_nonconformity")),
     )
     with op.batch_alter_table("nonconformity", schema=None) as batch_op:
@@ -304,6 +419,9 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_nonconformity_number"), ["number"], unique=False)
         batch_op.create_index(batch_op.f("ix_nonconformity_opened_at"), ["opened_at"], unique=False)
 
+    op.create_table(
+        "recall", sa.Column("key", sa.String(), nullable=False), sa.PrimaryKeyConstraint("key", name=op.f("pk_recall"))
+    )
     op.create_table(
         "receipt",
         sa.Column("digest", sa.String(), nullable=False),
@@ -334,6 +452,26 @@ def upgrade() -> None:
     with op.batch_alter_table("recipe", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_recipe_recipe"), ["recipe"], unique=False)
         batch_op.create_index(batch_op.f("ix_recipe_type"), ["type"], unique=False)
+
+    op.create_table(
+        "reinspection",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=False),
+        sa.Column("disposition", sa.String(), nullable=False),
+        sa.Column("inspected_on", sa.Date(), nullable=False),
+        sa.Column("passed", sa.Boolean(), nullable=False),
+        sa.Column("found", sa.String(), nullable=False),
+        sa.Column("photos", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_reinspection")),
+    )
+    with op.batch_alter_table("reinspection", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_reinspection_disposition"), ["disposition"], unique=False)
+        batch_op.create_index(batch_op.f("ix_reinspection_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_reinspection_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index(batch_op.f("ix_reinspection_number"), ["number"], unique=False)
 
     op.create_table(
         "rulebook",

@@ -8,6 +8,15 @@ from qms.records.roles import NOBODY
 from qms.records.sections import QUALITY
 from qms.text import _
 
+BY_RULE, BY_HAND, LOST_EVIDENCE, AUDIT, COMPLAINT = "rule", "hand", "lost-evidence", "audit", "complaint"
+SOURCES = {
+    BY_RULE: _("A rule"),
+    BY_HAND: _("Seen in the yard"),
+    LOST_EVIDENCE: _("Evidence that cannot be had"),
+    AUDIT: _("An audit"),
+    COMPLAINT: _("A customer"),
+}
+
 
 @kind(
     "nonconformities",
@@ -26,12 +35,20 @@ class Nonconformity(Record, table=True):
     number: str = f.key(_("Number"))
     title: str = f.prose(_("Title"), required=True)
     description: str | None = f.prose(_("What was found"))
+    source: str | None = f.choice(_("Raised by"), SOURCES)
+    against_class: bool | None = f.flag(
+        _("Against a class rule"), help=_("If so, using a hull as it is needs the society's concession.")
+    )
+    photos: list[str] | None = f.many(f.file(_("Photographs")))
     opened_at: datetime = f.moment(_("Opened"), required=True, index=True)
     cause: str | None = f.prose(_("Cause's identity"), index=True, managed=True)
     subject_kind: str | None = f.code(_("Kind of subject"), managed=True)
     subject: str | None = f.prose(_("Subject"), managed=True)
     rules: list[str] | None = f.many(f.code(_("Rules"), managed=True))
+    root_cause: str | None = f.prose(_("Cause"), help=_("Why it happened, so that it can be kept from recurring."))
+    no_action_reason: str | None = f.prose(_("Why no corrective action is needed"))
     closed_at: datetime | None = f.moment(_("Closed"), index=True, managed=True)
+    closed_by: str | None = f.code(_("Closed by"), managed=True)
 
 
 @kind(
@@ -51,3 +68,4 @@ class Hold(Record, table=True):
     subject: str | None = f.prose(_("Subject"))
     placed_at: datetime = f.moment(_("Held since"), required=True)
     lifted_at: datetime | None = f.moment(_("Freed"))
+    lifted_by: str | None = f.ref(_("Freed by"), "dispositions")

@@ -1,0 +1,63 @@
+"""Signed releases, and the fact that a hull has left the yard."""
+
+from datetime import date, datetime
+
+from sqlmodel import Field, SQLModel
+
+from qms.records import fields as f
+from qms.records.hulls import NUMBER_ALIASES
+from qms.records.kinds import Record, kind
+from qms.records.roles import NOBODY, QA
+from qms.records.sections import QUALITY
+from qms.text import _
+
+MEANING = _("I have reviewed this hull's records. It meets the requirements, or has a disposition, and may leave.")
+
+
+@kind(
+    "releases",
+    _("Release"),
+    _("Releases"),
+    section=QUALITY,
+    about=_("A QA manager's signature for each hull, with its checks as they stood."),
+    listed=("hull", "released_at", "customer", "cin", "signed_by"),
+    searched=("cin", "customer"),
+    writers=NOBODY,
+    when="released_at",
+)
+class Release(Record, table=True):
+    __tablename__ = "hull_release"
+
+    hull: str = f.ref(_("Hull"), "hulls", key=True, required=True)
+    released_at: datetime = f.moment(_("Released"), required=True, index=True)
+    signed_by: str = f.code(_("Signed by"), required=True)
+    meaning: str = f.prose(_("Meaning of the signature"), required=True)
+    customer: str = f.code(_("Customer"), required=True)
+    cin: str | None = f.code(_("Craft identification number"), index=True)
+    checks: list[dict[str, str]] = f.data(_("Checks as they stood"), required=True, managed=True)
+    """Each has subject_kind, subject, rule, title, clause, verdict and message, in English. One that did not pass
+    also has disposition, action and nonconformity, and concession where there is one."""
+
+
+@kind(
+    "departures",
+    _("Departure"),
+    _("Departures"),
+    section=QUALITY,
+    about=_("When each hull left the yard, and for whom. One that left before the yard's start date is history."),
+    listed=("hull", "left_on", "customer"),
+    searched=("customer",),
+    writers=QA,
+    when="left_on",
+)
+class Departure(Record, table=True):
+    hull: str = f.ref(_("Hull"), "hulls", key=True, required=True, aliases=NUMBER_ALIASES)
+    left_on: date = f.day(_("Left on"), required=True, index=True, aliases=("delivered_on", "shipped_on"))
+    customer: str | None = f.code(_("Customer"))
+    notes: str | None = f.notes()
+
+
+class Recall(SQLModel, table=True):
+    """A hull that is on the recall list. It follows from the records, like a status, and is not in the ledger."""
+
+    key: str = Field(primary_key=True)
