@@ -1,7 +1,9 @@
-"""Measuring instruments."""
+"""Measuring instruments, and their calibrations."""
+
+from datetime import date
 
 from qms.records import fields as f
-from qms.records.kinds import Record, kind
+from qms.records.kinds import Record, in_order, kind
 from qms.records.sections import YARD
 from qms.text import _
 
@@ -10,6 +12,8 @@ INSTRUMENT_KINDS = {
     "oven-sensor": _("Oven sensor"),
     "thickness-gauge": _("Thickness gauge"),
     "testing-machine": _("Testing machine"),
+    "thermometer": _("Thermometer"),
+    "climate-logger": _("Climate logger"),
     "other": _("Other"),
 }
 
@@ -20,11 +24,37 @@ INSTRUMENT_KINDS = {
     _("Instruments"),
     section=YARD,
     about=_("Scales, sensors, gauges and testing machines that records can name."),
-    listed=("instrument", "kind", "description", "serial_number"),
+    listed=("instrument", "kind", "description", "serial_number", "retired"),
+    searched=("instrument", "serial_number"),
 )
 class Instrument(Record, table=True):
     instrument: str = f.key(_("Instrument"))
     kind: str = f.choice(_("Kind"), INSTRUMENT_KINDS, required=True)
     description: str | None = f.code(_("Description"))
     serial_number: str | None = f.code(_("Serial number"))
+    retired: bool | None = f.flag(_("Retired"), help=_("Nobody is reminded to calibrate a retired instrument."))
+    notes: str | None = f.notes()
+
+
+@kind(
+    "calibrations",
+    _("Calibration"),
+    _("Calibrations"),
+    section=YARD,
+    about=_("An instrument found out of tolerance holds all that it measured since its last good calibration."),
+    listed=("instrument", "calibrated_on", "found_ok", "valid_until", "certificate"),
+    searched=("certificate",),
+    when="calibrated_on",
+    validate=in_order("calibrated_on", "valid_until"),
+)
+class Calibration(Record, table=True):
+    instrument: str = f.ref(_("Instrument"), "instruments", key=True, required=True)
+    calibrated_on: date = f.day(_("Calibrated on"), key=True, required=True)
+    valid_until: date | None = f.day(_("Valid until"), future=True, aliases=("due_on", "next_due"))
+    found_ok: bool = f.flag(_("Found within tolerance"), required=True, group=_("Result"))
+    adjusted: bool | None = f.flag(_("Put right"), help=_("It was found out of tolerance, and left within it."))
+    deviation: str | None = f.code(_("Deviation found"), help=_("With its unit, such as +0.4 kg at 100 kg."))
+    calibrated_by: str | None = f.code(_("Calibrated by"), group=_("Certificate"))
+    certificate: str | None = f.code(_("Certificate number"), evidence=True)
+    certificate_file: str | None = f.file(_("Certificate file"))
     notes: str | None = f.notes()
