@@ -53,6 +53,39 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_attachment_blob")),
     )
     op.create_table(
+        "calibration",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("instrument", sa.String(), nullable=False),
+        sa.Column("calibrated_on", sa.Date(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("found_ok", sa.Boolean(), nullable=False),
+        sa.Column("adjusted", sa.Boolean(), nullable=True),
+        sa.Column("deviation", sa.String(), nullable=True),
+        sa.Column("calibrated_by", sa.String(), nullable=True),
+        sa.Column("certificate", sa.String(), nullable=True),
+        sa.Column("certificate_file", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_calibration")),
+    )
+    with op.batch_alter_table("calibration", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_calibration_instrument"), ["instrument"], unique=False)
+
+    op.create_table(
+        "continuity_confirmation",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("certificate", sa.String(), nullable=False),
+        sa.Column("confirmed_on", sa.Date(), nullable=False),
+        sa.Column("confirmed_by", sa.String(), nullable=False),
+        sa.Column("scan", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_continuity_confirmation")),
+    )
+    with op.batch_alter_table("continuity_confirmation", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_continuity_confirmation_certificate"), ["certificate"], unique=False)
+
+    op.create_table(
         "corrective_action",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -265,6 +298,7 @@ def upgrade() -> None:
         sa.Column("kind", sa.String(), nullable=False),
         sa.Column("description", sa.String(), nullable=True),
         sa.Column("serial_number", sa.String(), nullable=True),
+        sa.Column("retired", sa.Boolean(), nullable=True),
         sa.Column("notes", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_instrument")),
     )
@@ -420,6 +454,32 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_nonconformity_opened_at"), ["opened_at"], unique=False)
 
     op.create_table(
+        "qualification",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("welder", sa.String(), nullable=False),
+        sa.Column("certificate", sa.String(), nullable=False),
+        sa.Column("standard", sa.String(), nullable=True),
+        sa.Column("process", sa.String(), nullable=False),
+        sa.Column("material_group", sa.String(), nullable=True),
+        sa.Column("thickness_min_mm", sa.String(), nullable=True),
+        sa.Column("thickness_max_mm", sa.String(), nullable=True),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("expires_on", sa.Date(), nullable=True),
+        sa.Column("scan", sa.String(), nullable=True),
+        sa.Column("prolonged_on", sa.Date(), nullable=True),
+        sa.Column("prolonged_until", sa.Date(), nullable=True),
+        sa.Column("prolongation_scan", sa.String(), nullable=True),
+        sa.Column("withdrawn_on", sa.Date(), nullable=True),
+        sa.Column("withdrawal_reason", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_qualification")),
+    )
+    with op.batch_alter_table("qualification", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_qualification_certificate"), ["certificate"], unique=False)
+        batch_op.create_index(batch_op.f("ix_qualification_welder"), ["welder"], unique=False)
+
+    op.create_table(
         "recall", sa.Column("key", sa.String(), nullable=False), sa.PrimaryKeyConstraint("key", name=op.f("pk_recall"))
     )
     op.create_table(
@@ -504,3 +564,134 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("settings", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_settings_yard"), ["yard"], unique=False)
+
+    op.create_table(
+        "weld",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("weld", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("welded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("welder", sa.String(), nullable=True),
+        sa.Column("procedure", sa.String(), nullable=True),
+        sa.Column("thickness_mm", sa.String(), nullable=True),
+        sa.Column("location", sa.String(), nullable=True),
+        sa.Column("structural", sa.Boolean(), nullable=True),
+        sa.Column("replaces", sa.String(), nullable=True),
+        sa.Column("sheet_lot", sa.String(), nullable=True),
+        sa.Column("more_sheet_lots", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("rod_lot", sa.String(), nullable=True),
+        sa.Column("gas_c", sa.String(), nullable=True),
+        sa.Column("melt_c", sa.String(), nullable=True),
+        sa.Column("tool_c", sa.String(), nullable=True),
+        sa.Column("ambient_c", sa.String(), nullable=True),
+        sa.Column("air_l_min", sa.String(), nullable=True),
+        sa.Column("speed_mm_min", sa.String(), nullable=True),
+        sa.Column("visual_ok", sa.Boolean(), nullable=True),
+        sa.Column("tight", sa.Boolean(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_weld")),
+    )
+    with op.batch_alter_table("weld", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_weld_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_procedure"), ["procedure"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_replaces"), ["replaces"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_rod_lot"), ["rod_lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_sheet_lot"), ["sheet_lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_weld"), ["weld"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_welded_at"), ["welded_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_welder"), ["welder"], unique=False)
+
+    op.create_table(
+        "weld_ndt",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("weld", sa.String(), nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("level", sa.String(), nullable=True),
+        sa.Column("passed", sa.Boolean(), nullable=True),
+        sa.Column("tested_by", sa.String(), nullable=True),
+        sa.Column("report", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_weld_ndt")),
+    )
+    with op.batch_alter_table("weld_ndt", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_weld_ndt_weld"), ["weld"], unique=False)
+
+    op.create_table(
+        "weld_signoff",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("welds", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("surface_ok", sa.Boolean(), nullable=False),
+        sa.Column("signed_by", sa.String(), nullable=False),
+        sa.Column("signed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_weld_signoff")),
+    )
+    with op.batch_alter_table("weld_signoff", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_weld_signoff_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_signoff_number"), ["number"], unique=False)
+
+    op.create_table(
+        "weld_specimen",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("test", sa.String(), nullable=False),
+        sa.Column("specimen", sa.String(), nullable=False),
+        sa.Column("procedure", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("welded_on", sa.Date(), nullable=True),
+        sa.Column("welder", sa.String(), nullable=True),
+        sa.Column("hull", sa.String(), nullable=True),
+        sa.Column("piece", sa.String(), nullable=True),
+        sa.Column("strength_mpa", sa.String(), nullable=True),
+        sa.Column("parent_strength_mpa", sa.String(), nullable=True),
+        sa.Column("source_file", sa.String(), nullable=True),
+        sa.Column("obtained", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_weld_specimen")),
+    )
+    with op.batch_alter_table("weld_specimen", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_weld_specimen_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_specimen_procedure"), ["procedure"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_specimen_specimen"), ["specimen"], unique=False)
+        batch_op.create_index(batch_op.f("ix_weld_specimen_test"), ["test"], unique=False)
+
+    op.create_table(
+        "welding_procedure",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("procedure", sa.String(), nullable=False),
+        sa.Column("process", sa.String(), nullable=False),
+        sa.Column("material_group", sa.String(), nullable=True),
+        sa.Column("valid_from", sa.Date(), nullable=True),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("document", sa.String(), nullable=True),
+        sa.Column("thickness_min_mm", sa.String(), nullable=True),
+        sa.Column("thickness_max_mm", sa.String(), nullable=True),
+        sa.Column("gas_min_c", sa.String(), nullable=True),
+        sa.Column("gas_max_c", sa.String(), nullable=True),
+        sa.Column("melt_min_c", sa.String(), nullable=True),
+        sa.Column("melt_max_c", sa.String(), nullable=True),
+        sa.Column("tool_min_c", sa.String(), nullable=True),
+        sa.Column("tool_max_c", sa.String(), nullable=True),
+        sa.Column("ambient_min_c", sa.String(), nullable=True),
+        sa.Column("ambient_max_c", sa.String(), nullable=True),
+        sa.Column("air_min_l_min", sa.String(), nullable=True),
+        sa.Column("air_max_l_min", sa.String(), nullable=True),
+        sa.Column("speed_min_mm_min", sa.String(), nullable=True),
+        sa.Column("speed_max_mm_min", sa.String(), nullable=True),
+        sa.Column("ndt_methods", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("ndt_on", sa.String(), nullable=True),
+        sa.Column("ndt_level", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_welding_procedure")),
+    )
+    with op.batch_alter_table("welding_procedure", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_welding_procedure_procedure"), ["procedure"], unique=False)
