@@ -37,6 +37,22 @@ TARGETS = {
     "cooling_min": "45",
 }
 RECIPE = {"recipe": "R360-A", "type": "R360", "valid_from": "2025-01-01", **TARGETS}
+# Good approval data for any polyethylene, in any form.
+PE_GRADE = {
+    "approved_for": "rotomoulding; welding",
+    "yield_20c_mpa": "19",
+    "yield_65c_mpa": "9",
+    "tensile_strength_mpa": "26",
+    "tensile_modulus_mpa": "700",
+    "creep_pct": "1.6",
+    "impact_j_mm": "22",
+    "notch_tough": "yes",
+    "brittle_below_c": "-40",
+    "shear_modulus_20c_mpa": "300",
+    "shear_modulus_65c_mpa": "240",
+    "aged_impact_j_cm2": "3",
+    "aged_tough": "yes",
+}
 MATERIAL = {
     "material": "PE",
     "kind": "pe-powder",
@@ -44,6 +60,7 @@ MATERIAL = {
     "melt_index_g10min": "2.2",
     "approved_from": "2023-01-01",
     "approved_until": "2027-12-31",
+    **PE_GRADE,
 }
 LOT = {
     "lot": "P1",
@@ -54,6 +71,7 @@ LOT = {
     "density_g_cm3": "0.938",
     "melt_index_g10min": "2.2",
     "pigment_pct": "2",
+    "oxygen_index_pct": "17.5",
     "regenerated": "no",
     "sample_kept": "yes",
 }

@@ -72,6 +72,22 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_calibration_instrument"), ["instrument"], unique=False)
 
     op.create_table(
+        "climate_reading",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("workshop", sa.String(), nullable=False),
+        sa.Column("read_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("temperature_c", sa.String(), nullable=True),
+        sa.Column("humidity_pct", sa.String(), nullable=True),
+        sa.Column("source_file", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_climate_reading")),
+    )
+    with op.batch_alter_table("climate_reading", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_climate_reading_read_at"), ["read_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_climate_reading_workshop"), ["workshop"], unique=False)
+
+    op.create_table(
         "continuity_confirmation",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -306,6 +322,75 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_instrument_instrument"), ["instrument"], unique=False)
 
     op.create_table(
+        "laminate_specimen",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("test", sa.String(), nullable=True),
+        sa.Column("property", sa.String(), nullable=False),
+        sa.Column("specimen", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=True),
+        sa.Column("stands_for", sa.String(), nullable=True),
+        sa.Column("run_from", sa.String(), nullable=True),
+        sa.Column("run_to", sa.String(), nullable=True),
+        sa.Column("laboratory", sa.String(), nullable=True),
+        sa.Column("source_file", sa.String(), nullable=True),
+        sa.Column("obtained", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_laminate_specimen")),
+    )
+    with op.batch_alter_table("laminate_specimen", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_laminate_specimen_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_laminate_specimen_run_from"), ["run_from"], unique=False)
+        batch_op.create_index(batch_op.f("ix_laminate_specimen_run_to"), ["run_to"], unique=False)
+        batch_op.create_index(batch_op.f("ix_laminate_specimen_stands_for"), ["stands_for"], unique=False)
+
+    op.create_table(
+        "layup",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("method", sa.String(), nullable=True),
+        sa.Column("workshop", sa.String(), nullable=True),
+        sa.Column("laminator", sa.String(), nullable=True),
+        sa.Column("supervisor", sa.String(), nullable=True),
+        sa.Column("method_approval", sa.String(), nullable=True),
+        sa.Column("gelcoat_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("gelcoat_lot", sa.String(), nullable=True),
+        sa.Column("gelcoat_kg", sa.String(), nullable=True),
+        sa.Column("gelcoat_hardener_pct", sa.String(), nullable=True),
+        sa.Column("gelcoat_min_mm", sa.String(), nullable=True),
+        sa.Column("gelcoat_max_mm", sa.String(), nullable=True),
+        sa.Column("conditioned_from", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("glass_lot", sa.String(), nullable=True),
+        sa.Column("glass_kg", sa.String(), nullable=True),
+        sa.Column("overlap_mm", sa.String(), nullable=True),
+        sa.Column("core_lot", sa.String(), nullable=True),
+        sa.Column("core_kg", sa.String(), nullable=True),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("resin_lot", sa.String(), nullable=True),
+        sa.Column("resin_kg", sa.String(), nullable=True),
+        sa.Column("hardener_pct", sa.String(), nullable=True),
+        sa.Column("accelerator_pct", sa.String(), nullable=True),
+        sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("more_lots", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("more_kg", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("schedule_followed", sa.Boolean(), nullable=True),
+        sa.Column("laminate_sound", sa.Boolean(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_layup")),
+    )
+    with op.batch_alter_table("layup", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_layup_core_lot"), ["core_lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_layup_finished_at"), ["finished_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_layup_gelcoat_lot"), ["gelcoat_lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_layup_glass_lot"), ["glass_lot"], unique=False)
+        batch_op.create_index(batch_op.f("ix_layup_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_layup_resin_lot"), ["resin_lot"], unique=False)
+
+    op.create_table(
         "ledger",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("at", sa.String(), nullable=False),
@@ -354,7 +439,18 @@ def upgrade() -> None:
         sa.Column("density_g_cm3", sa.String(), nullable=True),
         sa.Column("melt_index_g10min", sa.String(), nullable=True),
         sa.Column("pigment_pct", sa.String(), nullable=True),
+        sa.Column("oxygen_index_pct", sa.String(), nullable=True),
         sa.Column("regenerated", sa.Boolean(), nullable=True),
+        sa.Column("viscosity_mpa_s", sa.String(), nullable=True),
+        sa.Column("acid_value_mg_g", sa.String(), nullable=True),
+        sa.Column("monomer_pct", sa.String(), nullable=True),
+        sa.Column("gel_time_min", sa.String(), nullable=True),
+        sa.Column("barcol", sa.String(), nullable=True),
+        sa.Column("hides_fully", sa.Boolean(), nullable=True),
+        sa.Column("moisture_pct", sa.String(), nullable=True),
+        sa.Column("weight_g_m2", sa.String(), nullable=True),
+        sa.Column("roving_tex", sa.String(), nullable=True),
+        sa.Column("ignition_loss_pct", sa.String(), nullable=True),
         sa.Column("sample_kept", sa.Boolean(), nullable=True),
         sa.Column("sample_location", sa.String(), nullable=True),
         sa.Column("notes", sa.String(), nullable=True),
@@ -375,11 +471,65 @@ def upgrade() -> None:
         sa.Column("melt_index_g10min", sa.String(), nullable=True),
         sa.Column("approved_from", sa.Date(), nullable=True),
         sa.Column("approved_until", sa.Date(), nullable=True),
+        sa.Column("approved_for", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("approval", sa.String(), nullable=True),
+        sa.Column("approval_file", sa.String(), nullable=True),
+        sa.Column("yield_20c_mpa", sa.String(), nullable=True),
+        sa.Column("yield_65c_mpa", sa.String(), nullable=True),
+        sa.Column("tensile_strength_mpa", sa.String(), nullable=True),
+        sa.Column("tensile_modulus_mpa", sa.String(), nullable=True),
+        sa.Column("flexural_strength_mpa", sa.String(), nullable=True),
+        sa.Column("elongation_pct", sa.String(), nullable=True),
+        sa.Column("water_absorption_mg", sa.String(), nullable=True),
+        sa.Column("compressive_strength_mpa", sa.String(), nullable=True),
+        sa.Column("shear_strength_mpa", sa.String(), nullable=True),
+        sa.Column("creep_pct", sa.String(), nullable=True),
+        sa.Column("impact_j_mm", sa.String(), nullable=True),
+        sa.Column("notch_tough", sa.Boolean(), nullable=True),
+        sa.Column("brittle_below_c", sa.String(), nullable=True),
+        sa.Column("shear_modulus_20c_mpa", sa.String(), nullable=True),
+        sa.Column("shear_modulus_65c_mpa", sa.String(), nullable=True),
+        sa.Column("aged_impact_j_cm2", sa.String(), nullable=True),
+        sa.Column("aged_tough", sa.Boolean(), nullable=True),
+        sa.Column("stated_shore_d", sa.String(), nullable=True),
+        sa.Column("shore_d", sa.String(), nullable=True),
+        sa.Column("flexural_modulus_mpa", sa.String(), nullable=True),
+        sa.Column("yield_elongation_pct", sa.String(), nullable=True),
+        sa.Column("creep_modulus_mpa", sa.String(), nullable=True),
+        sa.Column("viscosity_number_ml_g", sa.String(), nullable=True),
+        sa.Column("water_absorption_pct", sa.String(), nullable=True),
+        sa.Column("flame_retardant", sa.String(), nullable=True),
+        sa.Column("viscosity_mpa_s", sa.String(), nullable=True),
+        sa.Column("acid_value_mg_g", sa.String(), nullable=True),
+        sa.Column("monomer_pct", sa.String(), nullable=True),
+        sa.Column("hardener_min_pct", sa.String(), nullable=True),
+        sa.Column("hardener_max_pct", sa.String(), nullable=True),
+        sa.Column("accelerator_min_pct", sa.String(), nullable=True),
+        sa.Column("accelerator_max_pct", sa.String(), nullable=True),
+        sa.Column("weight_g_m2", sa.String(), nullable=True),
+        sa.Column("roving_tex", sa.String(), nullable=True),
+        sa.Column("ignition_loss_pct", sa.String(), nullable=True),
+        sa.Column("ignition_tolerance_pct", sa.String(), nullable=True),
+        sa.Column("e_glass", sa.Boolean(), nullable=True),
         sa.Column("notes", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_material")),
     )
     with op.batch_alter_table("material", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_material_material"), ["material"], unique=False)
+
+    op.create_table(
+        "material_renewal",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("material", sa.String(), nullable=False),
+        sa.Column("approved_from", sa.Date(), nullable=False),
+        sa.Column("approved_until", sa.Date(), nullable=False),
+        sa.Column("approval", sa.String(), nullable=True),
+        sa.Column("approval_file", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_material_renewal")),
+    )
+    with op.batch_alter_table("material_renewal", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_material_renewal_material"), ["material"], unique=False)
 
     op.create_table(
         "mould",

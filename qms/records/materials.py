@@ -5,14 +5,28 @@ from decimal import Decimal
 
 from qms.records import fields as f
 from qms.records.designs import POLYMERS
-from qms.records.kinds import Record, in_order, kind
+from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.roles import STAFF
 from qms.records.sections import MATERIALS
 from qms.text import _
 
 POWDER, SHEET, ROD = "pe-powder", "pe-sheet", "pe-rod"
 POLYETHYLENE = {POWDER: _("Polyethylene powder"), SHEET: _("Polyethylene sheet"), ROD: _("Polyethylene welding rod")}
-MATERIAL_KINDS = POLYETHYLENE
+RESIN, GELCOAT, TOPCOAT, CORE, HARDENER = "resin", "gelcoat", "topcoat", "core", "hardener"
+ROVING, POWDER_MAT, EMULSION_MAT, FABRIC = "glass-roving", "glass-mat-powder", "glass-mat-emulsion", "glass-fabric"
+POLYESTERS = {RESIN: _("Polyester resin"), GELCOAT: _("Gelcoat"), TOPCOAT: _("Topcoat")}
+GLASS = {
+    POWDER_MAT: _("Glass mat, powder-bound"),
+    EMULSION_MAT: _("Glass mat, emulsion-bound"),
+    FABRIC: _("Glass fabric"),
+    ROVING: _("Glass roving"),
+}
+MATERIAL_KINDS = POLYETHYLENE | POLYESTERS | GLASS | {CORE: _("Core"), HARDENER: _("Hardener or accelerator")}
+APPROVED_PROCESSES = {
+    "rotomoulding": _("Rotational moulding"),
+    "thermoforming": _("Thermoforming"),
+    "welding": _("Welding"),
+}
 
 
 @kind(
@@ -24,7 +38,11 @@ MATERIAL_KINDS = POLYETHYLENE
     listed=("material", "kind", "polymer", "manufacturer", "approved_until"),
     searched=("material",),
     sets_limits=True,
-    validate=in_order("approved_from", "approved_until"),
+    validate=all_of(
+        in_order("approved_from", "approved_until"),
+        in_order("hardener_min_pct", "hardener_max_pct"),
+        in_order("accelerator_min_pct", "accelerator_max_pct"),
+    ),
 )
 class Material(Record, table=True):
     material: str = f.key(_("Material"), aliases=("grade",))
@@ -34,7 +52,67 @@ class Material(Record, table=True):
     melt_index_g10min: Decimal | None = f.number(_("Stated melt index"), "g/10 min", aliases=("melt_index", "mfi"))
     approved_from: date | None = f.day(_("Approved from"), future=True, group=_("Approval"))
     approved_until: date | None = f.day(_("Approved until"), future=True)
+    approved_for: list[str] | None = f.many(f.choice(_("Approved for"), APPROVED_PROCESSES))
+    approval: str | None = f.code(_("Approval number"), evidence=True)
+    approval_file: str | None = f.file(_("Approval and data sheet"))
+    yield_20c_mpa: Decimal | None = f.number(_("Yield stress at 20 °C"), "MPa", group=_("Strength"))
+    yield_65c_mpa: Decimal | None = f.number(_("Yield stress at 65 °C"), "MPa")
+    tensile_strength_mpa: Decimal | None = f.number(_("Tensile strength"), "MPa")
+    tensile_modulus_mpa: Decimal | None = f.number(_("Tensile modulus"), "MPa")
+    flexural_strength_mpa: Decimal | None = f.number(_("Flexural strength"), "MPa")
+    elongation_pct: Decimal | None = f.number(_("Elongation at break"), "%")
+    water_absorption_mg: Decimal | None = f.number(_("Water absorption in 28 days"), "mg")
+    compressive_strength_mpa: Decimal | None = f.number(_("Compressive strength"), "MPa")
+    shear_strength_mpa: Decimal | None = f.number(_("Shear strength"), "MPa")
+    creep_pct: Decimal | None = f.number(_("Creep in 100 h"), "%", help=_("At 2.0 MPa for LDPE, and 3.0 MPa for MDPE."))
+    impact_j_mm: Decimal | None = f.number(_("Drop impact at 0 °C"), "J/mm", group=_("Cold, heat and ageing"))
+    notch_tough: bool | None = f.flag(_("No brittle fracture when notched, at 0 °C"))
+    brittle_below_c: Decimal | None = f.number(_("Turns brittle at"), "°C", None)
+    shear_modulus_20c_mpa: Decimal | None = f.number(_("Shear modulus at 20 °C"), "MPa", "0.001")
+    shear_modulus_65c_mpa: Decimal | None = f.number(_("Shear modulus at 65 °C"), "MPa")
+    aged_impact_j_cm2: Decimal | None = f.number(_("Fracture energy after ageing"), "J/cm²")
+    aged_tough: bool | None = f.flag(_("No brittle fracture after ageing"))
+    stated_shore_d: Decimal | None = f.number(_("Stated hardness"), "Shore D", 0, 100, group=_("Further figures"))
+    shore_d: Decimal | None = f.number(_("Measured hardness"), "Shore D", 0, 100)
+    flexural_modulus_mpa: Decimal | None = f.number(_("Flexural modulus"), "MPa")
+    yield_elongation_pct: Decimal | None = f.number(_("Elongation at yield"), "%")
+    creep_modulus_mpa: Decimal | None = f.number(_("Creep modulus after 1000 h"), "MPa")
+    viscosity_number_ml_g: Decimal | None = f.number(_("Viscosity number"), "ml/g")
+    water_absorption_pct: Decimal | None = f.percent(_("Water absorption in 24 h"))
+    flame_retardant: str | None = f.code(_("Flame retardant"))
+    viscosity_mpa_s: Decimal | None = f.number(_("Nominal viscosity"), "mPa·s", group=_("The maker's values"))
+    acid_value_mg_g: Decimal | None = f.number(_("Nominal acid value"), "mg KOH/g")
+    monomer_pct: Decimal | None = f.percent(_("Nominal monomer content"))
+    hardener_min_pct: Decimal | None = f.percent(_("Least hardener"))
+    hardener_max_pct: Decimal | None = f.percent(_("Most hardener"))
+    accelerator_min_pct: Decimal | None = f.percent(_("Least accelerator"), help=_("Blank if pre-accelerated."))
+    accelerator_max_pct: Decimal | None = f.percent(_("Most accelerator"))
+    weight_g_m2: Decimal | None = f.number(_("Nominal weight"), "g/m²")
+    roving_tex: Decimal | None = f.number(_("Nominal roving weight"), "tex")
+    ignition_loss_pct: Decimal | None = f.percent(_("Nominal loss on ignition"))
+    ignition_tolerance_pct: Decimal | None = f.percent(_("Tolerance of the loss on ignition"), help=_("± points."))
+    e_glass: bool | None = f.flag(_("E-glass"))
     notes: str | None = f.notes()
+
+
+@kind(
+    "material-renewals",
+    _("Renewed approval"),
+    _("Renewed approvals"),
+    section=MATERIALS,
+    about=_("A further period of a material's approval. Earlier lots keep the period in which they came."),
+    listed=("material", "approved_from", "approved_until", "approval"),
+    sets_limits=True,
+    validate=in_order("approved_from", "approved_until"),
+)
+class MaterialRenewal(Record, table=True):
+    __tablename__ = "material_renewal"
+
+    material: str = f.ref(_("Material"), "materials", key=True, required=True)
+    approved_from: date = f.day(_("Approved from"), future=True, key=True, required=True)
+    approved_until: date = f.day(_("Approved until"), future=True, required=True)
+    approval: str | None = f.code(_("Approval number"), evidence=True)
+    approval_file: str | None = f.file(_("Approval file"))
 
 
 @kind(
@@ -61,7 +139,18 @@ class Lot(Record, table=True):
     density_g_cm3: Decimal | None = f.number(_("Density"), "g/cm³")
     melt_index_g10min: Decimal | None = f.number(_("Melt index"), "g/10 min", aliases=("mfi",))
     pigment_pct: Decimal | None = f.percent(_("Pigment"))
+    oxygen_index_pct: Decimal | None = f.percent(_("Oxygen index"), aliases=("oxygen_index",))
     regenerated: bool | None = f.flag(_("Regenerated material"))
+    viscosity_mpa_s: Decimal | None = f.number(_("Viscosity"), "mPa·s")
+    acid_value_mg_g: Decimal | None = f.number(_("Acid value"), "mg KOH/g")
+    monomer_pct: Decimal | None = f.percent(_("Monomer content"))
+    gel_time_min: Decimal | None = f.number(_("Gel time"), "min")
+    barcol: Decimal | None = f.number(_("Barcol hardness"), "", 0, 100)
+    hides_fully: bool | None = f.flag(_("Full hiding power at 0.5 mm"))
+    moisture_pct: Decimal | None = f.percent(_("Moisture"))
+    weight_g_m2: Decimal | None = f.number(_("Weight"), "g/m²")
+    roving_tex: Decimal | None = f.number(_("Roving weight"), "tex")
+    ignition_loss_pct: Decimal | None = f.percent(_("Loss on ignition"))
     sample_kept: bool | None = f.flag(_("Sample kept"), group=_("Sample"))
     sample_location: str | None = f.code(_("Where the sample is"))
     notes: str | None = f.notes()

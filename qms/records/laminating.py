@@ -1,0 +1,111 @@
+"""The lay-up of a laminated hull, and the climate in which it was done (FIN 3.1 to 3.3)."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from qms.errors import Problem
+from qms.records import fields as f
+from qms.records.kinds import Record, all_of, in_order, kind
+from qms.records.roles import STAFF
+from qms.records.sections import LAMINATING
+from qms.text import _
+
+HAND, SPRAY, INFUSION, PREPREG = "hand", "spray", "infusion", "prepreg"
+METHODS = {HAND: _("Hand lay-up"), SPRAY: _("Spray-up"), INFUSION: _("Infusion"), PREPREG: _("Pre-preg")}
+STEPS = ("gelcoat_at", "started_at", "finished_at")
+ROLES = ("gelcoat", "resin", "glass", "core")
+
+
+def _steps_in_order(row: Any) -> Iterator[Problem]:
+    for first, then in combinations(STEPS, 2):
+        if (earlier := getattr(row, first)) and (later := getattr(row, then)) and later < earlier:
+            yield Problem(_("Gelcoat comes first, then the start of laminating, then its end"), then)
+            return
+
+
+@kind(
+    "layups",
+    _("Lay-up record"),
+    _("Lay-up records"),
+    section=LAMINATING,
+    about=_("How, where and from which lots each hull was laminated (FIN 3.3)."),
+    listed=("hull", "method", "workshop", "started_at", "laminator", "resin_lot"),
+    writers=STAFF,
+    when="started_at",
+    validate=all_of(_steps_in_order, in_order("gelcoat_min_mm", "gelcoat_max_mm")),
+)
+class Layup(Record, table=True):
+    hull: str = f.ref(_("Hull"), "hulls", key=True, required=True)
+    method: str | None = f.choice(_("Method"), METHODS)
+    workshop: str | None = f.code(_("Workshop"), help=_("As it is named in the climate log."))
+    laminator: str | None = f.code(_("Laminator"), aliases=("operator",))
+    supervisor: str | None = f.code(_("Supervisor"))
+    method_approval: str | None = f.code(
+        _("Approval of the method"), evidence=True, help=_("Only for infusion and pre-preg (FIN 3.3.12).")
+    )
+    gelcoat_at: datetime | None = f.moment(_("Gelcoat applied at"), group=_("Gelcoat"))
+    gelcoat_lot: str | None = f.ref(_("Gelcoat lot"), "lots")
+    gelcoat_kg: Decimal | None = f.number(_("Gelcoat used"), "kg")
+    gelcoat_hardener_pct: Decimal | None = f.percent(_("Hardener in the gelcoat"))
+    gelcoat_min_mm: Decimal | None = f.number(_("Thinnest gelcoat"), "mm")
+    gelcoat_max_mm: Decimal | None = f.number(_("Thickest gelcoat"), "mm")
+    conditioned_from: datetime | None = f.moment(_("Glass conditioned from"), group=_("Glass and core"))
+    glass_lot: str | None = f.ref(_("Glass lot"), "lots")
+    glass_kg: Decimal | None = f.number(_("Glass used"), "kg")
+    overlap_mm: Decimal | None = f.number(_("Smallest overlap"), "mm")
+    core_lot: str | None = f.ref(_("Core lot"), "lots")
+    core_kg: Decimal | None = f.number(_("Core used"), "kg")
+    started_at: datetime | None = f.moment(_("Laminating began at"), group=_("Laminating"))
+    resin_lot: str | None = f.ref(_("Resin lot"), "lots")
+    resin_kg: Decimal | None = f.number(_("Resin used"), "kg")
+    hardener_pct: Decimal | None = f.percent(_("Hardener in the resin"))
+    accelerator_pct: Decimal | None = f.percent(_("Accelerator in the resin"))
+    finished_at: datetime | None = f.moment(_("Laminating ended at"), index=True)
+    more_lots: dict[str, str] | None = f.family(
+        "lot_{}", f.ref(_("Lot"), "lots", group=_("Further lots")), numbered=True
+    )
+    more_kg: dict[str, Decimal] | None = f.family("used_{}_kg", f.number(_("Used of lot"), "kg"), numbered=True)
+    schedule_followed: bool | None = f.flag(_("Plies in the approved order"), group=_("Inspection"))
+    laminate_sound: bool | None = f.flag(_("Free of runs and trapped air"))
+    instruments: list[str] | None = f.instruments()
+    notes: str | None = f.notes()
+
+
+class Taken(NamedTuple):
+    """A lot that went into a hull. `role` is one of `ROLES`, or blank for a further lot."""
+
+    role: str
+    lot: str | None
+    kg: Decimal | None
+
+
+def taken(layup: Layup) -> list[Taken]:
+    """Gelcoat, resin and glass count even when blank, so that their absence shows. So does any weight without a lot."""
+    lots, weights = layup.more_lots or {}, layup.more_kg or {}
+    named = [Taken(role, getattr(layup, f"{role}_lot"), getattr(layup, f"{role}_kg")) for role in ROLES]
+    more = [Taken("", lots.get(n), weights.get(n)) for n in sorted(lots.keys() | weights.keys(), key=int)]
+    return [each for each in named if each.role != "core" or each.lot or each.kg] + more
+
+
+@kind(
+    "climate",
+    _("Climate reading"),
+    _("Climate log"),
+    section=LAMINATING,
+    about=_("A workshop's temperature and humidity, through lay-up and cure (FIN 3.2.34)."),
+    listed=("workshop", "read_at", "temperature_c", "humidity_pct"),
+    writers=STAFF,
+    when="read_at",
+)
+class ClimateReading(Record, table=True):
+    __tablename__ = "climate_reading"
+
+    workshop: str = f.key(_("Workshop"))
+    read_at: datetime = f.moment(_("Time"), key=True, required=True, index=True, aliases=("time", "timestamp"))
+    temperature_c: Decimal | None = f.celsius(_("Temperature"), aliases=("temp_c",))
+    humidity_pct: Decimal | None = f.percent(_("Relative humidity"), aliases=("humidity", "rh", "rh_pct"))
+    source_file: str | None = f.file(_("Logger's file"))
+    instruments: list[str] | None = f.instruments()

@@ -1,0 +1,107 @@
+"""Tests of the cured laminate (FIN 3.4)."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured, worst
+from qms.rules.rulebook import Rule
+from qms.text import Text, _, joined, trimmed
+
+
+class Property(NamedTuple):
+    rule: str
+    label: Text
+    unit: str
+
+
+GLASS_CONTENT = "glass_content_pct"
+PROPERTIES = {
+    "tensile_strength_mpa": Property("laminate.tensile-strength", _("Tensile strength"), "MPa"),
+    "tensile_modulus_mpa": Property("laminate.tensile-modulus", _("Tensile modulus"), "MPa"),
+    "flexural_strength_mpa": Property("laminate.flexural-strength", _("Flexural strength"), "MPa"),
+    "flexural_modulus_mpa": Property("laminate.flexural-modulus", _("Flexural modulus"), "MPa"),
+    GLASS_CONTENT: Property("laminate.glass-content", _("Glass content"), "%"),
+}
+
+
+class Series(NamedTuple):
+    """The specimens of one property in one test. A test that stands for many hulls is their common `cause`."""
+
+    name: Text
+    values: Sequence[Decimal | None]
+    cause: Cause | None = None
+
+
+def limits_of(rule: Rule, name: str) -> Limits:
+    """What a single specimen is compared with."""
+    return Limits(rule["min_pct"], rule["max_pct"]) if name == GLASS_CONTENT else Limits(rule["min_mpa"])
+
+
+def tested(rule: Rule, name: str, tests: Sequence[Series]) -> Check:
+    """Each test is judged on its own and every one counts, so a retest neither hides nor dilutes a failure.
+
+    A test with too few specimens is passed over once a whole one exists, unless it had a specimen out of limits.
+    """
+    if not tests:
+        return absent(rule, _("{label} has not been tested", label=PROPERTIES[name].label))
+    limits = limits_of(rule, name)
+    judged = [
+        (test, parts, worst(part.verdict for part in parts)) for test in tests for parts in [_parts(rule, name, test)]
+    ]
+    if any(verdict is not MISSING for _test, _parts_of, verdict in judged):
+        judged = [
+            (test, parts, verdict)
+            for test, parts, verdict in judged
+            if verdict is not MISSING or not all(value is not None and limits.hold(value) for value in test.values)
+        ]
+    cause = next((test.cause for test, _parts_of, verdict in judged if verdict is FAIL), None)
+    return Check(rule, [part for _test, parts, _verdict in judged for part in parts], cause)
+
+
+def _parts(rule: Rule, name: str, test: Series) -> list[Part]:
+    values = [value for value in test.values if value is not None]
+    said = {"label": PROPERTIES[name].label, "test": test.name}
+    enough, parts = len(values) >= rule["specimens"], []
+    if not enough:
+        short = _(
+            "{label} ({test}) has {count} of {needed} specimens", **said, count=len(values), needed=rule["specimens"]
+        )
+        parts.append(Part(MISSING, short))
+    elif len(values) < len(test.values):
+        parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **said)))
+    if name == GLASS_CONTENT:
+        return parts + (_glass(rule, test.name, values) if values else [])
+    return parts + (_mechanical(rule, name, test.name, values) if enough else [])
+
+
+def _mechanical(rule: Rule, name: str, test: Text, values: Sequence[Decimal]) -> list[Part]:
+    limits, label = limits_of(rule, name), PROPERTIES[name].label
+    mean = computed(
+        _("{label} ({test}): mean", label=label, test=test), sum(values, Decimal()) / len(values), limits, "MPa"
+    )
+    low = sorted(value for value in values if not limits.hold(value))
+    good, share = len(values) - len(low), rule["passing_min_pct"]
+    said = {"label": label, "test": test, "good": good, "count": len(values), "limit": limits.low, "share": share}
+    if good * 100 >= share * len(values):
+        return [mean, Part(PASS, _("{label} ({test}): {good} of {count} specimens reach {limit} MPa", **said))]
+    # The low values are named, so that a concession does not cover a later correction for the worse.
+    few = _(
+        "{label} ({test}): only {good} of {count} specimens reach {limit} MPa, where {share} % must. "
+        "Those below it: {values}",
+        **said,
+        values=joined(trimmed(value) for value in low),
+    )
+    return [mean, Part(FAIL, few)]
+
+
+def _glass(rule: Rule, test: Text, values: Sequence[Decimal]) -> list[Part]:
+    low, high = min(values), max(values)
+    parts = [
+        measured(_("Glass content ({test}): lowest", test=test), low, Limits(rule["min_pct"]), "%"),
+        measured(_("Glass content ({test}): highest", test=test), high, Limits(high=rule["max_pct"]), "%"),
+    ]
+    if len(values) > 1:
+        spread = Limits(high=rule["spread_max_points"])
+        parts.append(measured(_("Glass content ({test}): spread", test=test), high - low, spread, "points"))
+    return parts
