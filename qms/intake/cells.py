@@ -1,0 +1,62 @@
+"""What a file's cells hold, and what comes of reading a column of them."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Generic, NamedTuple, TypeVar
+
+from qms.errors import Refused
+from qms.records.values import Invalid
+from qms.text import Text, plain
+
+T = TypeVar("T")
+Cell = str | Decimal | date | datetime | time | timedelta
+"""Text without the spaces around it, or a workbook's own number, date or time. A blank is `""`."""
+
+
+class Row(NamedTuple):
+    number: int
+    """From 1, as a spreadsheet counts."""
+    cells: list[Cell]
+    """Without the blanks at its end."""
+
+    def at(self, position: int) -> Cell:
+        return self.cells[position] if position < len(self.cells) else ""
+
+
+class Column(NamedTuple, Generic[T]):
+    values: list[T | None]
+    """One for each cell: `None` for a blank, and for a fault."""
+    faults: dict[int, Text]
+    """Why a cell could not be read, by its position."""
+
+
+class Ambiguous(Refused):
+    """A column that can be read two ways. The message says how; the caller adds what settles it."""
+
+    def __init__(self, message: Text, position: int) -> None:
+        super().__init__(message)
+        self.message, self.position = message, position
+
+
+def trimmed_row(number: int, cells: list[Cell]) -> Row:
+    while cells and cells[-1] == "":
+        cells.pop()
+    return Row(number, cells)
+
+
+def text_of(cell: Cell) -> str:
+    return plain(cell) if isinstance(cell, Decimal) else str(cell)
+
+
+def read_each(cells: Sequence[Cell], read: Callable[[Cell], T | None]) -> Column[T]:
+    """Reads each distinct cell once, since columns repeat themselves."""
+    values: dict[Cell, T | None] = {"": None}
+    faults: dict[Cell, Text] = {}
+    for cell in set(cells) - {""}:
+        try:
+            values[cell] = read(cell)
+        except Invalid as error:
+            values[cell], faults[cell] = None, error.message
+    at_fault = {position: faults[cell] for position, cell in enumerate(cells) if cell in faults} if faults else {}
+    return Column([values[cell] for cell in cells], at_fault)

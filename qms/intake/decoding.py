@@ -1,0 +1,81 @@
+"""Finds the encoding of a text file."""
+
+import codecs
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from qms.errors import Refused
+from qms.text import _
+
+WESTERN = "cp1252"
+# UTF-32's mark begins like UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Two full-width characters in a row, begun by bytes that are punctuation in Western text.
+_JAPANESE = re.compile(rb"(?:[\x82\x83\x88-\x9f][\x40-\xfc]){2}")
+_PRIVATE = re.compile("[\ue000-\uf8ff]")
+# What Western text does not hold: undefined bytes, a word of accents, a sign within a word, or a piece of UTF-8.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}|[a-zA-Z][\xb3\xb9\xbf\xaf\xbe][a-z]|[\xa3\xaf][a-z]{2}|[\xc2\xc3][\x80-\xbf]"
+)
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+
+
+def decode(content: bytes, encoding: str = "", *, lenient: bool = False) -> Decoded:
+    """`encoding` is for a file that is not Unicode. With `lenient`, an unknown code page passes as Western."""
+    if marked := _unicode_form(content):
+        return _as(content, marked)
+    with suppress(UnicodeError):
+        return _as_text(content.decode(), "utf-8")
+    if encoding:
+        return _as(content, encoding)
+    with suppress(UnicodeError):
+        if _JAPANESE.search(content) and not _PRIVATE.search(text := content.decode("cp932")):
+            return _as_text(text, "cp932")
+    decoded = _as_text(content.decode(WESTERN, "replace"), WESTERN)
+    if not lenient and (odd := _NOT_WESTERN.search(content)):
+        said = _(
+            "Line {line} is neither UTF-8 nor Western European text. Save the file as UTF-8, "
+            "or name its code page with --encoding, such as cp1250",
+            line=content.count(b"\n", 0, odd.start()) + 1,
+        )
+        raise Refused(said)
+    return decoded
+
+
+def _unicode_form(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return ""
+
+
+def _as(content: bytes, encoding: str) -> Decoded:
+    try:
+        return _as_text(content.decode(encoding), encoding)
+    except LookupError:
+        raise Refused(_("“{name}” is no encoding. Write one like cp1250", name=encoding)) from None
+    except UnicodeError:
+        raise Refused(_("It is damaged, or is not {name} text. Save it again as UTF-8", name=encoding)) from None
+
+
+def _as_text(text: str, encoding: str) -> Decoded:
+    # Old programs end a file with Ctrl-Z, and loggers pad theirs with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text or text.startswith("%PDF-"):
+        raise Refused(_("It is neither text nor a workbook. Save it as CSV, xlsx, xls or ods"))
+    return Decoded(text, encoding)

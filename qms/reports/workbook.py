@@ -1,0 +1,55 @@
+"""Writes xlsx workbooks in which text stays text: `007` keeps its zeros, and `=A1` is no formula."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_LONGEST_NAME, _LONGEST_CELL, _MOST_ROWS = 31, 32_767, 1_048_576
+CUT_SHORT = "… [too long for a cell]"
+"""Ends a text of which a cell holds only the start."""
+
+
+def write_workbook(target: Path | str | IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:
+    """Each sheet's first row is its header. Rows are taken one at a time, so memory does not grow with them."""
+    import xlsxwriter
+
+    file = str(target) if isinstance(target, Path) else target
+    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+        bold = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
+        text = workbook.add_format({"num_format": "@"})
+        for name, rows in sheets:
+            remaining = iter(rows)
+            header = next(remaining, ())
+            sheet, number = _begin(workbook, name, header, bold, text), 0
+            for row in remaining:
+                number += 1
+                if number == _MOST_ROWS:
+                    sheet, number = _begin(workbook, name, header, bold, text), 1
+                _write(sheet, number, row, text)
+
+
+def _begin(workbook: Any, name: str, header: Sequence[str], bold: Any, text: Any) -> Any:
+    allowed = re.sub(r"[\[\]:*?/\\']", " ", name).strip() or "Sheet"
+    taken, title, copy = {sheet.name.lower() for sheet in workbook.worksheets()}, allowed[:_LONGEST_NAME], 1
+    while title.lower() in taken:
+        copy += 1
+        title = f"{allowed[: _LONGEST_NAME - 5]} ({copy})"
+    sheet = workbook.add_worksheet(title)
+    sheet.freeze_panes(1, 0)
+    for position, heading in enumerate(header):
+        sheet.set_column(position, position, min(max(len(heading) + 3, 17), 60), text)
+    _write(sheet, 0, header, bold)
+    return sheet
+
+
+def _write(sheet: Any, number: int, row: Sequence[str], style: Any) -> None:
+    for position, cell in enumerate(row):
+        if len(cell) > _LONGEST_CELL:
+            cell = cell[: _LONGEST_CELL - len(CUT_SHORT)] + CUT_SHORT
+        if cell.startswith("<r>") and cell.endswith("</r>"):
+            # xlsxwriter would take it for its own rich-text markup, and write it unescaped.
+            cell += " "
+        if cell:
+            sheet.write_string(number, position, cell, style)
