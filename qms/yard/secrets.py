@@ -8,6 +8,7 @@ from qms.yard.book import Book
 from qms.yard.reader import Reader
 
 SESSION_KEY = "session-key"
+SIGNING_KEY = "signing-key"
 
 
 def secret(book: Reader, name: str) -> str | None:
@@ -23,3 +24,5 @@ def set_secret(book: Book, name: str, value: str | None) -> None:
 
 def make_secrets(book: Book) -> None:
     set_secret(book, SESSION_KEY, secrets.token_hex(32))
+    # Any 32 random bytes are an Ed25519 private key (RFC 8032, 5.1.5).
+    set_secret(book, SIGNING_KEY, secrets.token_hex(32))
