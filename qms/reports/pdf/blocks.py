@@ -1,0 +1,110 @@
+"""The parts that a document is made of. document.typ draws each."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from qms.records.derived import STATUS_NAMES, Status
+from qms.rules.checks import FAIL, MISSING, PASS, Verdict
+from qms.text import _, plain
+
+Block = dict[str, Any]
+VERDICT_NAMES = {PASS: _("Pass"), FAIL: _("Fail"), MISSING: _("Missing")}
+STATUS_TONES = {Status.READY: PASS, Status.RELEASED: PASS, Status.HELD: FAIL, Status.INCOMPLETE: MISSING}
+_LONGEST_WORD, _WIDEST = 22, 70
+
+
+def cell(value: object) -> str | Block:
+    if isinstance(value, dict):
+        return value
+    return "–" if value is None or value == "" else plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def toned(tone: str | None, value: object) -> str | Block:
+    """Text with the colour and the mark of a verdict."""
+    return {"tone": tone, "text": cell(value)} if tone else cell(value)
+
+
+def verdict(value: str) -> str | Block:
+    return toned(value, VERDICT_NAMES[Verdict(value)])
+
+
+def status(value: str) -> str | Block:
+    return toned(STATUS_TONES.get(Status(value)), STATUS_NAMES[Status(value)])
+
+
+def counted(tone: str | None, number: int) -> str | Block:
+    """A count that stands out unless it is nought."""
+    return toned(tone if number else None, number)
+
+
+def heading(text: object, level: int = 1) -> Block:
+    return {"is": "heading", "text": cell(text), "level": level}
+
+
+def paragraph(text: object, *, quiet: bool = False) -> Block:
+    return {"is": "paragraph", "text": cell(text), "quiet": quiet}
+
+
+def notice(tone: str, title: object, lines: Iterable[object] = ()) -> Block:
+    return {"is": "notice", "tone": tone, "text": cell(title), "lines": [cell(line) for line in lines]}
+
+
+def tiles(figures: Iterable[tuple[object, int, str | None]]) -> Block:
+    """Large figures, each with its label, and its tone unless it is nought."""
+    items = [{"label": cell(label), "text": str(n), "tone": tone if n else None} for label, n, tone in figures]
+    return {"is": "tiles", "items": items}
+
+
+def facts(pairs: Iterable[tuple[object, object]], across: int = 4) -> Block:
+    return {"is": "facts", "across": across, "items": [[cell(label), cell(value)] for label, value in pairs]}
+
+
+def lines(pairs: Iterable[tuple[object, object]]) -> Block:
+    """Labels beside their values, as on a certificate."""
+    return {"is": "lines", "items": [[cell(label), cell(value)] for label, value in pairs]}
+
+
+def signatures(*labels: object) -> Block:
+    return {"is": "signatures", "items": [cell(label) for label in labels]}
+
+
+def contents(title: object) -> Block:
+    return {"is": "contents", "text": cell(title)}
+
+
+def table(header: Sequence[object], rows: Iterable[Sequence[object]], most: int = 2000) -> Block:
+    """Beyond `most` rows it says how many were left out. Give the rows that matter most first."""
+    every = list(rows)
+    shown = [[cell(value) for value in row] for row in every[:most]]
+    titles = [str(title) for title in header]
+    columns = [[_text(row[index]) for row in shown] for index in range(len(titles))]
+    more = _("{count} more rows are not printed. The workbook has them all.", count=len(every) - most)
+    return {
+        "is": "table",
+        "header": titles,
+        "rows": shown,
+        "widths": _widths(titles, columns),
+        "numeric": [any(map(_is_number, texts)) and all(t == "–" or _is_number(t) for t in texts) for texts in columns],
+        "more": cell(more) if len(every) > most else "",
+    }
+
+
+def _text(value: str | Block) -> str:
+    return value if isinstance(value, str) else value["text"]
+
+
+def _is_number(text: str) -> bool:
+    return text.removeprefix("-").replace(".", "", 1).isdecimal()
+
+
+def _widths(titles: list[str], columns: list[list[str]], room: int = 112) -> list[float]:
+    """In characters. Each column gets its longest word, and the rest goes to those that would have to wrap."""
+    least, wanted = [], []
+    for title, texts in zip(titles, columns, strict=True):
+        word = max(len(word) for text in (title, "–", *texts) for word in text.split() or [""])
+        least.append(min(word, _LONGEST_WORD) + 4)
+        wanted.append(max(least[-1], min(max(map(len, [title, *texts])), _WIDEST) + 3))
+    short = sum(wanted) - sum(least)
+    share = min(1.0, max(0, room - sum(least)) / short) if short else 0
+    return [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]

@@ -1,0 +1,48 @@
+"""Finds the characters that no font here can draw, so that they are spelt out instead of lost."""
+
+import json
+import re
+import unicodedata
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+FAMILIES = ["Source Sans 3", "Noto Emoji"]
+_PROBE = b"#set text(font: json(bytes(sys.inputs.families)))\n#sys.inputs.text"
+# These would turn the text around them back to front.
+_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
+
+
+@cache
+def fonts() -> Any:
+    """Our own fonts, then those of the system for other scripts."""
+    import typst
+
+    return typst.Fonts(font_paths=[FOLDER / "fonts"])
+
+
+def undrawable(text: str) -> set[str]:
+    unusual = {char for char in set(text) if not char.isascii()}
+    # A private character means something else in each font.
+    never = {char for char in unusual if _OVERRIDES.match(char) or unicodedata.category(char) == "Co"}
+    return never | _lacking(sorted(unusual - never))
+
+
+def spelt_out(text: str, characters: set[str]) -> str:
+    return text.translate({ord(char): f"[U+{ord(char):04X}]" for char in characters})
+
+
+def _lacking(characters: list[str]) -> set[str]:
+    """typst draws an empty box without a word, except in PDF/A, where it stops. So that mode serves as the test."""
+    import typst
+
+    if not characters:
+        return set()
+    inputs = {"families": json.dumps(FAMILIES), "text": " ".join(characters)}
+    try:
+        typst.compile(_PROBE, root=FOLDER, font_paths=fonts(), sys_inputs=inputs, pdf_standards="a-2b", timestamp=0)  # type: ignore[call-overload]
+    except typst.TypstError:
+        half = len(characters) // 2
+        return _lacking(characters[:half]) | _lacking(characters[half:]) if half else set(characters)
+    return set()

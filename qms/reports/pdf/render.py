@@ -1,0 +1,42 @@
+"""Turns blocks into a PDF."""
+
+import json
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from qms.ledger.append import head
+from qms.reports.pdf import glyphs
+from qms.reports.pdf.blocks import Block
+from qms.text import _, plain
+from qms.yard.reader import Reader
+
+
+def typeset(template: str, data: dict[str, Any]) -> bytes:
+    import typst
+
+    text = json.dumps(data, ensure_ascii=False, default=lambda v: plain(v) if isinstance(v, Decimal) else str(v))
+    inputs = {"families": json.dumps(glyphs.FAMILIES), "data": text, "glyph-note": ""}
+    if lacking := glyphs.undrawable(text):
+        note = _("[U+…] is the Unicode number of a character that could not be printed. The record itself has it.")
+        inputs |= {"data": glyphs.spelt_out(text, lacking), "glyph-note": str(note)}
+    # Tags would make a long report twenty times larger.
+    pdf: bytes = typst.compile(  # type: ignore[call-overload]
+        glyphs.FOLDER / template, font_paths=glyphs.fonts(), sys_inputs=inputs, pdf_tags=False
+    )
+    return pdf
+
+
+def document(book: Reader, title: object, subtitle: object, blocks: Iterable[Block], *, stamp: object = "") -> bytes:
+    """An A4 document that says on each page when it was made, and from how long a ledger. `stamp` lies across each."""
+    entries, last = head(book.connection)
+    made = book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%d %H:%M")
+    source = _(
+        "Made by Hullbook on {time} ({zone}) at ledger entry {entries}, head {head}…",
+        time=made,
+        zone=book.settings.timezone,
+        entries=entries,
+        head=last[:16],
+    )
+    frame = {"yard": book.settings.name, "title": title, "subtitle": subtitle, "source": source, "stamp": stamp}
+    return typeset("document.typ", frame | {"blocks": list(blocks)})
