@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from hashlib import sha256
 from typing import TypeVar
 
+from sampling.terms import SamplingError
+
 Item = TypeVar("Item")
 
 
@@ -19,11 +21,11 @@ def draw(items: Iterable[Item], n: int, seed: str) -> list[Item]:
     An item is known by `str(item)`, and the order in which they are given plays no part.
     """
     if n < 0:
-        raise ValueError(f"Cannot draw {n} items: the number must be 0 or more.")
+        raise SamplingError(f"Cannot draw {n} items: the number must be 0 or more.")
     tickets: dict[str, Item] = {}
     for item in items:
         place = ticket(item, seed)
         if place in tickets:
-            raise ValueError(f"{item} is given twice, which would double its chance of being drawn.")
+            raise SamplingError(f"{item} is given twice, which would double its chance of being drawn.")
         tickets[place] = item
     return [tickets[place] for place in sorted(tickets)[:n]]
