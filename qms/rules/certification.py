@@ -1,0 +1,78 @@
+"""Cover by the society's certificates (BKI 1.C.2)."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from typing import Protocol
+
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part
+from qms.rules.rulebook import Rule
+from qms.text import _
+
+TYPE_APPROVAL, QUALITY_SYSTEM, PRODUCT, MATERIAL_APPROVAL = "type-approval", "quality-system", "product", "material"
+CERTIFICATE_KINDS = {
+    TYPE_APPROVAL: _("Type approval"),
+    QUALITY_SYSTEM: _("Quality system certificate"),
+    PRODUCT: _("Product certificate"),
+    MATERIAL_APPROVAL: _("Material approval"),
+}
+NEEDED = {"1": (PRODUCT,), "3A": (TYPE_APPROVAL,), "3B": (TYPE_APPROVAL, QUALITY_SYSTEM)}
+TOPICS = {
+    "organisation": _("Quality objectives, organisation and responsibilities"),
+    "processes": _("How hulls are made and their quality is controlled"),
+    "tests": _("Examinations and tests, and how often"),
+    "records": _("Quality records, calibrations and qualifications"),
+    "monitoring": _("How quality and the system itself are monitored"),
+}
+
+
+class Paper(Protocol):
+    certificate: str
+    kind: str
+    issued_on: date
+    valid_until: date | None
+    withdrawn_on: date | None
+
+
+def years_after(day: date, years: int) -> date:
+    return day.replace(year=day.year + years, day=28 if (day.month, day.day) == (2, 29) else day.day)
+
+
+def last_day(rule: Rule, paper: Paper) -> date:
+    """The earliest of its stated end, the day before its withdrawal, and the longest life that the rules give it."""
+    ends = [paper.valid_until, paper.withdrawn_on and paper.withdrawn_on - timedelta(days=1)]
+    if paper.kind in (TYPE_APPROVAL, QUALITY_SYSTEM):
+        ends.append(years_after(paper.issued_on, int(rule["years"])))
+    return min(filter(None, ends), default=date.max)
+
+
+def _dated(rule: Rule, kind: str, papers: Sequence[Paper], day: date) -> Part:
+    name = CERTIFICATE_KINDS[kind]
+    if not papers:
+        return Part(MISSING, _("{kind}: none is on record", kind=name))
+    for paper in papers:
+        if paper.issued_on <= day <= last_day(rule, paper):
+            return Part(PASS, _("{kind} {number} was valid on {day}", kind=name, number=paper.certificate, day=day))
+    return Part(FAIL, _("{kind}: none was valid on {day}", kind=name, day=day))
+
+
+def _product(papers: Sequence[Paper]) -> Part:
+    """It is issued once the hull is finished, so the day of building does not matter."""
+    for paper in papers:
+        if paper.withdrawn_on is None:
+            return Part(PASS, _("Product certificate {number} names this hull", number=paper.certificate))
+    if papers:
+        return Part(FAIL, _("Product certificate {number} was withdrawn", number=papers[0].certificate))
+    return Part(MISSING, _("No product certificate names this hull"))
+
+
+def cover(rule: Rule, scheme: str, hull_type: str, papers: Sequence[Paper], built: date) -> Check:
+    """`papers` are the certificates whose scope takes in the hull."""
+    parts = []
+    for kind in NEEDED[scheme]:
+        own = [paper for paper in papers if paper.kind == kind]
+        parts.append(_product(own) if kind == PRODUCT else _dated(rule, kind, own, built))
+    return Check(rule, parts, Cause(f"uncovered:{hull_type}", _("{type} built without cover", type=hull_type)))
+
+
+def material_cover(rule: Rule, papers: Iterable[Paper], received: date) -> Check:
+    return Check(rule, [_dated(rule, MATERIAL_APPROVAL, list(papers), received)])

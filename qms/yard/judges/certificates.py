@@ -1,0 +1,73 @@
+"""Judges each hull's cover under its type's scheme, and each lot's under its material's approvals."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.records.certificates import Certificate
+from qms.records.derived import HullState
+from qms.records.designs import HullType
+from qms.records.materials import Lot
+from qms.rules import certification as rules
+from qms.yard.certificates import certificates_of, covers_type
+from qms.yard.changes import Change, versions
+from qms.yard.judging import Judge, Judged, own, through
+from qms.yard.reader import Reader
+
+
+def _schemes(book: Reader) -> dict[str, str]:
+    return {design.key: design.scheme for design in book.every(HullType).values() if design.scheme}
+
+
+def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    schemes = _schemes(book)
+    hulls = [hull for hull in book.by_key(HullState, keys if schemes else ()).values() if hull.type in schemes]
+    if not hulls:
+        return
+    papers = certificates_of(book, hulls, products=any(rules.PRODUCT in rules.NEEDED[schemes[h.type]] for h in hulls))
+    for hull in hulls:
+        rule = book.rules("certificate.cover", hull.built_on)
+        yield Judged(hull.key, [rules.cover(rule, schemes[hull.type], hull.type, papers[hull.key], hull.built_on)])
+
+
+def _under_a_scheme(book: Reader, changes: Sequence[Change]) -> list[str]:
+    schemes = _schemes(book)
+    return [hull.key for hull in versions(changes) if hull.type in schemes]
+
+
+def _covered(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    papers = versions(changes, "kind", "types", "hulls", "issued_on", "valid_until", "withdrawn_on")
+    yield from (hull for paper in papers for hull in paper.hulls or ())
+    types = [design for design in _schemes(book) if any(covers_type(paper, design) for paper in papers)]
+    yield from (hull.key for hull in book.among(HullState, "type", types))
+
+
+def _lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    lots = book.by_key(Lot, keys).values()
+    papers = book.grouped(Certificate, "material", (lot.material for lot in lots), kind=rules.MATERIAL_APPROVAL)
+    for lot in lots:
+        if lot.material in papers:
+            rule, own_papers = (
+                book.rules("certificate.material", lot.received_on),
+                sorted(papers[lot.material], key=lambda paper: paper.key),
+            )
+            yield Judged(lot.key, [rules.material_cover(rule, own_papers, lot.received_on)])
+
+
+def _of_approved_materials(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return [lot.key for lot in book.among(Lot, "material", (paper.material for paper in versions(changes)))]
+
+
+COVER = Judge(
+    "certificate",
+    "hulls",
+    _hulls,
+    sa.select(col(HullState.key)).where(
+        col(HullState.type).in_(sa.select(col(HullType.key)).where(col(HullType.scheme).is_not(None)))
+    ),
+    {HullState: _under_a_scheme, HullType: through(HullState, "type", "scheme"), Certificate: _covered},
+)
+MATERIAL_COVER = Judge(
+    "material-certificate", "lots", _lots, sa.select(col(Lot.key)), {Lot: own(), Certificate: _of_approved_materials}
+)

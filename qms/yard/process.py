@@ -1,0 +1,92 @@
+"""Each measured value of a mould's hulls under one recipe, in order of moulding, for control charts."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from sqlmodel import col
+
+from qms.records.derived import HullState
+from qms.records.designs import Mould
+from qms.records.hulls import Moulding, charges
+from qms.records.kinds import kind_of
+from qms.records.recipes import Recipe
+from qms.rules import spc
+from qms.rules.moulding import Band
+from qms.yard.reader import Reader
+from qms.yard.recipes import bands_of
+
+WINDOW = 100
+"""How many of the latest hulls a chart shows unless it is asked for a period."""
+
+
+@dataclass(frozen=True)
+class Series:
+    band: Band
+    hulls: list[HullState]
+    values: list[Decimal]
+
+    @cached_property
+    def floats(self) -> list[float]:
+        return [float(value) for value in self.values]
+
+    @cached_property
+    def chart(self) -> spc.Chart | None:
+        """`None` while there is too little data."""
+        return spc.individuals(self.floats) if len(self.values) >= spc.ENOUGH else None
+
+    @cached_property
+    def signals(self) -> list[spc.Signal]:
+        return list(spc.signals(self.floats, self.chart)) if self.chart else []
+
+    @property
+    def drift(self) -> spc.Signal | None:
+        """A pattern that the latest hull completes."""
+        return next((signal for signal in self.signals[-1:] if signal.at == len(self.values) - 1), None)
+
+    @property
+    def capability(self) -> spc.Capability | None:
+        low, high = (None if limit is None else float(limit) for limit in self.band.limits)
+        return spc.capability(self.floats, self.chart, low, high) if self.chart else None
+
+
+def recipes_of(book: Reader, mould: Mould) -> list[Recipe]:
+    """The recipes of the mould's type, oldest first."""
+    return sorted((r for r in book.every(Recipe).values() if r.type == mould.type), key=lambda r: r.valid_from)
+
+
+def series_of(
+    book: Reader,
+    mould: Mould,
+    recipe: Recipe,
+    first: date | None = None,
+    last: date | None = None,
+    most: int | None = WINDOW,
+) -> list[Series]:
+    """Powder weight, each temperature and each time. Empty when the mould made no hull by this recipe in the period."""
+    ends = [later.valid_from for later in recipes_of(book, mould) if later.valid_from > recipe.valid_from]
+    ends += [last + timedelta(days=1)] if last else []
+    start_of, built = book.calendar.start_of, col(HullState.built_at)
+    during = [
+        built >= start_of(max(recipe.valid_from, first or recipe.valid_from)),
+        *(built < start_of(end) for end in ends),
+    ]
+    newest = [built.desc(), col(HullState.key).desc()]
+    hulls = book.find(HullState, col(HullState.series) == mould.key, *during, order_by=newest, limit=most)[::-1]
+    if not hulls:
+        return []
+    measured = {key: _measured(record) for key, record in book.by_key(Moulding, (hull.key for hull in hulls)).items()}
+    bands = bands_of(book, recipe, hulls[-1].built_on)
+    found = []
+    for band in (bands.powder, *bands.temperatures, *bands.times, bands.cooling):
+        known = [hull for hull in hulls if band.column in measured.get(hull.key, ())]
+        found.append(Series(band, known, [measured[hull.key][band.column] for hull in known]))
+    return found
+
+
+def _measured(record: Moulding) -> dict[str, Decimal]:
+    values = kind_of(Moulding).flatten(record)
+    weights = [charge.powder_kg for charge in charges(record)]
+    values.pop("powder_kg", None)
+    return values if None in weights else values | {"powder_kg": sum(filter(None, weights), Decimal())}

@@ -1,0 +1,52 @@
+"""The yard's certificates and controlled documents: a type approval that runs out soon, and a gap in the manual."""
+
+from qms.records.certificates import Certificate, Document
+from qms.records.designs import HullType
+from qms.records.roles import Role
+from qms.yard.book import Book
+from seeds.demo.story import BEGINNING, Story
+
+_DOCUMENTS = [
+    ("QM-1", "3", "Quality manual", "manual", "organisation; processes", BEGINNING + 200),
+    ("QM-1", "4", "Quality manual", "manual", "organisation; processes", 190),
+    ("QP-2", "B", "Inspection and test plan", "procedure", "tests", BEGINNING + 90),
+    ("QP-3", "A", "Records, calibration and training", "procedure", "records", BEGINNING + 90),
+    ("T360-GA", "C", "Tender 3.6, general arrangement", "drawing", "", BEGINNING + 400),
+]
+
+
+def tell(story: Story) -> None:
+    story.enter(BEGINNING, Role.QA, HullType, type="T360", scheme="3B")
+    issued = {"issuer": "The class society"}
+    system = {"issued_on": story.day(700), "valid_until": story.day(-1120)}
+    story.enter(BEGINNING, Role.QA, Certificate, certificate="QS-0417", kind="quality-system", **issued, **system)
+
+    def approve_types(book: Book) -> None:
+        for design in [design for design in book.every(HullType).values() if design.scheme in ("3A", "3B")]:
+            start = 1780 if design.key == "T360" else 600
+            dates = {"issued_on": story.day(start), "valid_until": story.day(start - 1825)}
+            cells = {
+                "certificate": f"TA-{design.key}",
+                "kind": "type-approval",
+                "types": [design.key],
+                **issued,
+                **dates,
+            }
+            book.put_many(Certificate, [cells | {"restrictions": "Range of service IV."}])
+
+    story.act(BEGINNING, Role.QA, approve_types)
+    for number, revision, title, kind, topics, days_ago in _DOCUMENTS:
+        story.enter(
+            min(days_ago, BEGINNING),
+            Role.QA,
+            Document,
+            document=number,
+            revision=revision,
+            title=title,
+            kind=kind,
+            topics=topics,
+            type="T360" if kind == "drawing" else None,
+            approved_by="QA manager",
+            approved_on=story.day(days_ago),
+            valid_from=story.day(days_ago),
+        )
