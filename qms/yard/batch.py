@@ -36,26 +36,28 @@ class Batch:
         return sum(step.action is Action.ADD for step in self.steps)
 
     def read(self, drafts: list[Draft]) -> None:
-        kind, calendar, parsed = self.kind, self.book.calendar, []
+        """Rows with one key become one record, so that their order does not matter."""
+        kind, calendar = self.kind, self.book.calendar
+        given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
         for draft in drafts:
             flat, problems = read_draft(draft, calendar, self.entered)
-            if all(name in flat or not kind.specs[name].required for name in kind.keys):
-                parsed.append((draft, flat, problems, kind.key_of(flat)))
-            else:
+            if any(name not in flat and kind.specs[name].required for name in kind.keys):
                 self.problems += problems + lacking(draft, flat, kind.required, problems)
-        self.keys = [key for *_rest, key in parsed]
-        self._stored = self.book.by_key(kind.model, self.keys)
-        current, given = dict(self._stored), dict[str, dict[str, Any]]()
-        for draft, flat, problems, key in parsed:
+                continue
+            self.keys.append(key := kind.key_of(flat))
             if key in given:
-                problems += self._contradictions(draft, flat, given[key], key)
-            given[key] = flat | given[key] if key in given else flat
-            step = self._step(draft, flat, current.get(key), key, problems)
+                first, earlier, found = given[key]
+                first = first._replace(reason=first.reason or draft.reason, erase=[*first.erase, *draft.erase])
+                given[key] = first, flat | earlier, found + problems + self._contradictions(draft, flat, earlier, key)
+            else:
+                given[key] = draft, flat, problems
+        self._stored = self.book.by_key(kind.model, given)
+        for key, (draft, flat, problems) in given.items():
+            step = self._step(draft, flat, self._stored.get(key), key, problems)
             if problems:
                 self.problems += problems
                 self._bad.add(key)
             elif step is not None:
-                current[key] = step.row
                 self.steps.append(step)
 
     def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[Change]:
@@ -64,7 +66,6 @@ class Batch:
         named = [list(kind.referred(step.row)) for step in self.steps]
         unknown = references.unknown(self.book, {(name, key) for row in named for _column, name, key in row})
         unknown -= {(kind.name, step.row.key) for step in self.steps}
-        latest: dict[str, Change] = {}
         for (action, row, draft), names in zip(self.steps, named, strict=True):
             if unknown and (strangers := [reference for reference in names if reference[1:] in unknown]):
                 self._bad.add(row.key)
@@ -78,9 +79,8 @@ class Batch:
                 continue
             ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.book.calendar))
             written = row._replace(entry=ledger.length)
-            latest[row.key] = Change(self._stored.get(row.key), written, draft.place, self.entered)
+            self.changes.append(Change(self._stored.get(row.key), written, draft.place, self.entered))
         refused |= {("hulls" if kind.name == "mouldings" else kind.name, key) for key in self._bad}
-        self.changes = list(latest.values())
         return self.changes
 
     def _step(self, draft: Draft, flat: dict[str, Any], old: Any, key: str, problems: list[Problem]) -> Step | None:

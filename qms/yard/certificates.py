@@ -29,7 +29,7 @@ def certificates_of(
     """The certificates whose scope takes in each hull, valid or not."""
     standing = standing_certificates(book)
     found = {hull.key: [each for each in standing if covers_type(each, hull.type)] for hull in hulls}
-    for certificate in book.among(Certificate, "kind", [PRODUCT] if products else []):
+    for certificate in sorted(book.among(Certificate, "kind", [PRODUCT] if products else []), key=lambda c: c.key):
         for hull in found.keys() & set(certificate.hulls or ()):
             found[hull].append(certificate)
     return found
