@@ -72,6 +72,29 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_calibration_instrument"), ["instrument"], unique=False)
 
     op.create_table(
+        "certificate",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("certificate", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("issuer", sa.String(), nullable=True),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("withdrawn_on", sa.Date(), nullable=True),
+        sa.Column("file", sa.String(), nullable=True),
+        sa.Column("types", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("hulls", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("scope", sa.String(), nullable=True),
+        sa.Column("restrictions", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_certificate")),
+    )
+    with op.batch_alter_table("certificate", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_certificate_certificate"), ["certificate"], unique=False)
+        batch_op.create_index(batch_op.f("ix_certificate_kind"), ["kind"], unique=False)
+        batch_op.create_index(batch_op.f("ix_certificate_material"), ["material"], unique=False)
+
+    op.create_table(
         "climate_reading",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -175,6 +198,27 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_disposition_material"), ["material"], unique=False)
         batch_op.create_index(batch_op.f("ix_disposition_nonconformity"), ["nonconformity"], unique=False)
         batch_op.create_index(batch_op.f("ix_disposition_number"), ["number"], unique=False)
+
+    op.create_table(
+        "document",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("document", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("title", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=True),
+        sa.Column("file", sa.String(), nullable=True),
+        sa.Column("topics", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("approved_by", sa.String(), nullable=True),
+        sa.Column("approved_on", sa.Date(), nullable=True),
+        sa.Column("valid_from", sa.Date(), nullable=False),
+        sa.Column("withdrawn_on", sa.Date(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_document")),
+    )
+    with op.batch_alter_table("document", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_document_document"), ["document"], unique=False)
+        batch_op.create_index(batch_op.f("ix_document_type"), ["type"], unique=False)
 
     op.create_table(
         "finding",
