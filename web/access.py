@@ -7,10 +7,14 @@ from typing import Any, TypeVar
 from flask import Flask, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user
+from werkzeug.exceptions import NotFound, Unauthorized
 
 from qms.records.accounts import Account
 from qms.records.roles import NOBODY, Actor, Roles
+from qms.text import _
 from qms.yard.accounts import actor_for, is_active, password_stamp
+from qms.yard.tokens import token_actor, token_for
+from web.api.wire import is_api
 from web.context import reading
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -67,12 +71,27 @@ def _check() -> ResponseReturnValue | None:
     g.actor = VISITOR
     if request.endpoint == "static":
         return None
-    if current_user.is_authenticated:
+    if "\0" in request.path:
+        # No code holds one, and PostgreSQL cannot be asked for it.
+        raise NotFound
+    if current_user.is_authenticated and not is_api():
         g.account = current_user.account
         g.actor = actor_for(g.account)
     if request.endpoint is None or (roles := roles_for(request.endpoint)) is None:
         return None
-    if g.actor is VISITOR:
+    if is_api():
+        g.actor = _bearer()
+    elif g.actor is VISITOR:
         return redirect(url_for("signin.sign_in", next=request.full_path.rstrip("?")))
     g.actor.require(roles)
     return None
+
+
+def _bearer() -> Actor:
+    scheme, _space, text = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() != "bearer":
+        raise Unauthorized(str(_("Send a token in the header Authorization: Bearer hb_…")))
+    g.token = token_for(reading(), text.strip())
+    if g.token is None:
+        raise Unauthorized(str(_("This token is unknown, revoked or expired, or its account has lost access")))
+    return token_actor(reading(), g.token)

@@ -1,6 +1,8 @@
 """Builds the Flask application."""
 
-from flask import Flask, Response
+from functools import cache
+
+from flask import Blueprint, Flask, Response
 from flask_babel import Babel
 from flask_wtf import CSRFProtect
 
@@ -9,6 +11,7 @@ from qms.yard.attachments import MAX_BYTES
 from qms.yard.secrets import SESSION_KEY, secret
 from qms.yard.yard import Yard
 from web import access, context, display, failures, links
+from web.api import PREFIX
 
 csrf = CSRFProtect()
 _HEADERS = {
@@ -48,8 +51,19 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     for module in modules("web.pages"):
         if hasattr(module, "pages"):
             app.register_blueprint(module.pages)
+    app.register_blueprint(_api())
     app.after_request(_with_headers)
     return app
+
+
+@cache
+def _api() -> Blueprint:
+    api = Blueprint("api", __name__, url_prefix=PREFIX)
+    for module in modules("web.api"):
+        if hasattr(module, "routes"):
+            # The API takes a token and never a cookie, so another site has nothing to ride on.
+            api.register_blueprint(csrf.exempt(module.routes))
+    return api
 
 
 def _with_headers(response: Response) -> Response:

@@ -1,18 +1,20 @@
-"""Error pages, in the yard's words."""
+"""Errors in the yard's words: a page for people, JSON for programs."""
 
 from flask import Flask, render_template
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from qms.errors import Forbidden, HullbookError, NotFound
+from qms.errors import Forbidden, HullbookError, NotFound, Refused
 from qms.text import Text, _
+from web.api import PREFIX, wire
 
 _EXPLANATIONS = {
     404: _("There is no such page. The search box finds any hull, lot or nonconformity."),
     413: _("What was sent is too large, so nothing was stored."),
     500: _("Something went wrong in Hullbook, and nothing was stored. The server's log has the details."),
 }
+_NO_ROUTE = _("The API has no such address. {page} lists them all.", page=f"{PREFIX}/docs")
 _TITLES = {403: _("Not for this role"), 404: _("Not found")}
 
 
@@ -22,14 +24,27 @@ def install(app: Flask) -> None:
 
 
 def _refused(error: HullbookError) -> ResponseReturnValue:
-    return _page(403 if isinstance(error, Forbidden) else 404 if isinstance(error, NotFound) else 422, str(error))
+    status = 403 if isinstance(error, Forbidden) else 404 if isinstance(error, NotFound) else 422
+    if not wire.is_api():
+        return _page(status, str(error))
+    if isinstance(error, wire.Conflict):
+        return wire.error(409, error, **error.more)
+    if isinstance(error, Refused):
+        return wire.error(status, error.problems[0].message, error.problems)
+    return wire.error(status, error)
 
 
 def _http(error: HTTPException) -> ResponseReturnValue:
     if isinstance(error, CSRFError):
         return _page(400, _("This form is from an earlier sign-in. Go back, load it again and send it once more."))
     status = error.code or 500
-    return _page(status, _EXPLANATIONS.get(status) or error.description or "")
+    message = _EXPLANATIONS.get(status) or error.description or ""
+    if not wire.is_api():
+        return _page(status, message)
+    response = wire.error(status, _NO_ROUTE if status == 404 else message)
+    if isinstance(error, MethodNotAllowed):
+        response.allow.update(error.valid_methods or ())
+    return response
 
 
 def _page(status: int, message: Text | str) -> ResponseReturnValue:

@@ -1,5 +1,6 @@
 """Answers as plain data. Their keys are public: other programs rely on them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from sqlmodel import col
@@ -7,10 +8,14 @@ from sqlmodel import col
 from qms.errors import NotFound
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState
+from qms.records.kinds import Kind, Record
 from qms.records.materials import Lot
 from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import VerdictChange
 from qms.yard.cutups import counts
-from qms.yard.evidence import SubjectCheck, checks_of
+from qms.yard.evidence import SubjectCheck, checks_of, findings_on, subjects_of
+from qms.yard.history import Event
 from qms.yard.holds import active_holds
 from qms.yard.judging import message_of
 from qms.yard.reader import Reader
@@ -95,3 +100,32 @@ def trace(book: Reader, code: str) -> Summary:
 
 def cutups(book: Reader) -> list[Summary]:
     return [{"mould": c.mould, "since_cutup": c.since_cutup, "state": c.state.value} for c in counts(book)]
+
+
+def record(kind: Kind, row: Record) -> Summary:
+    return {"kind": kind.name, "key": row.key, "entry": row.entry, "values": kind.flatten(row)}
+
+
+def event(found: Event) -> Summary:
+    entry = found.entry
+    header = {"entry": entry.number, "at": entry.at, "who": entry.who, "action": entry.action, "reason": entry.reason}
+    return header | {"values": found.kind.flatten(found.row)}
+
+
+def verdict_change(change: VerdictChange) -> Summary:
+    return change._asdict() | {"message": change.message.english}
+
+
+def outcome(book: Book, written: Sequence[tuple[Kind, str]]) -> Summary:
+    """What a settled write came to: its records, their hulls, and every finding that bears on either."""
+    rows = {kind: book.by_key(kind.model, (key for of, key in written if of is kind)) for kind in dict(written)}
+    named = (getattr(row, kind.hull_field) for kind, each in rows.items() if kind.hull_field for row in each.values())
+    states = book.by_key(HullState, named)
+    subjects = [subject for each in subjects_of(book, states).values() for subject in each]
+    found = findings_on(book, [*subjects, *((kind.name, key) for kind, key in written)])
+    return {
+        "records": [record(kind, rows[kind][key]) for kind, key in written],
+        "hulls": [hull_line(states[number]) for number in sorted(states, key=natural)],
+        "findings": [finding(row) for subject in sorted(found) for row in found[subject]],
+        "changes": [verdict_change(change) for change in book.verdict_changes],
+    }

@@ -1,0 +1,3 @@
+"""JSON under /api/v1. A module with a blueprint called `routes` is found by itself."""
+
+PREFIX = "/api/v1"

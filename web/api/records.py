@@ -1,0 +1,107 @@
+"""Every kind of record, from its declaration."""
+
+from typing import Any
+
+from flask import Blueprint, Response
+
+from qms.errors import NotFound, Problem, Refused
+from qms.records.kinds import Kind, kind_named, kinds
+from qms.records.roles import EVERYONE, QA, STAFF
+from qms.reports import summaries
+from qms.text import _, joined
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.history import history
+from qms.yard.settling import settle
+from web.access import allow
+from web.api import bodies, wire
+from web.api.queries import collection_of, query
+from web.api.writes import carry_out, entering
+from web.context import actor, reading
+
+routes = Blueprint("records", __name__)
+
+
+def _kind(name: str, *, to_write: bool = False) -> Kind:
+    kind = kind_named(name)
+    actor().require(kind.writers if to_write else kind.readers)
+    return kind
+
+
+@routes.get("/records/<kind_name>")
+@allow(EVERYONE)
+def index(kind_name: str) -> Response:
+    kind = _kind(kind_name)
+    return collection_of(kind).page(lambda row: summaries.record(kind, row))
+
+
+@routes.get("/records/<kind_name>/<code:key>")
+@allow(EVERYONE)
+def show(kind_name: str, key: str) -> Response:
+    kind = _kind(kind_name)
+    query({})
+    return wire.answer(summaries.record(kind, reading().need(kind.model, key)))
+
+
+@routes.get("/records/<kind_name>/<code:key>/history")
+@allow(EVERYONE)
+def entries(kind_name: str, key: str) -> Response:
+    kind = _kind(kind_name)
+    query({})
+    if not (events := history(reading(), kind.name, [key])):
+        raise NotFound(_("“{key}” is not on record", key=key))
+    return wire.answer({"items": [summaries.event(event) for event in reversed(events)], "next": None})
+
+
+@routes.post("/records/<kind_name>")
+@allow(STAFF)
+def add(kind_name: str) -> Response:
+    kind, data = _kind(kind_name, to_write=True), wire.body()
+    items = bodies.several(data) if isinstance(data, list) else [("", data)]
+    return carry_out(entering([bodies.draft(kind, item, place, new=True) for place, item in items]))
+
+
+@routes.patch("/records/<kind_name>/<code:key>")
+@allow(STAFF)
+def correct(kind_name: str, key: str) -> Response:
+    kind = _kind(kind_name, to_write=True)
+    sent = bodies.members(wire.body(), {"values": dict, "reason": str, "erase": list, "seen": int})
+    draft = bodies.draft(kind, sent.pop("values", {}), **sent)
+
+    def enter(book: Book) -> dict[str, Any]:
+        row = book.need(kind.model, key)
+        identity = {name: getattr(row, name) for name in kind.keys}
+        for name, value in identity.items():
+            if name in draft.cells and str(draft.cells[name]) != str(value):
+                raise Refused(_("What identifies a record cannot be changed. Void it and enter another"), name)
+        return entering([draft._replace(cells={**draft.cells, **identity})])(book)
+
+    return carry_out(enter)
+
+
+@routes.post("/records/<kind_name>/<code:key>/void")
+@allow(QA)
+def void(kind_name: str, key: str) -> Response:
+    kind = _kind(kind_name, to_write=True)
+    reason = bodies.members(wire.body(), {"reason": str}, ("reason",))["reason"]
+
+    def remove(book: Book) -> dict[str, Any]:
+        book.void(kind.model, [key], reason)
+        settle(book)
+        return {"added": 0, "updated": 0, "unchanged": 0, "voided": 1} | summaries.outcome(book, [])
+
+    return carry_out(remove, confirm_all=True)
+
+
+@routes.post("/batch")
+@allow(STAFF)
+def batch() -> Response:
+    items = bodies.members(wire.body(), {"records": list}, ("records",))["records"]
+    return carry_out(entering([_any_kind(item, place) for place, item in bodies.several(items)]))
+
+
+def _any_kind(item: Any, place: str) -> Draft:
+    sent = bodies.members(item, {"kind": str, "values": dict, "reason": str}, ("kind", "values"), place)
+    if sent["kind"] not in kinds():
+        raise Refused([Problem(_("This is not one of: {names}", names=joined(sorted(kinds()))), "kind", place)])
+    return bodies.draft(kinds()[sent["kind"]], sent["values"], place, reason=sent.get("reason", ""))

@@ -1,0 +1,76 @@
+"""Carries out a write as a form does: once, and only after its effects on earlier verdicts were seen."""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flask import Response, g, request
+
+from qms.errors import Refused
+from qms.ledger.entries import canonical, sha256
+from qms.records.kinds import Kind, kinds, table_of
+from qms.records.receipts import Receipt
+from qms.records.values import Flag, Value, Words
+from qms.reports import summaries
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import Draft, VerdictChange
+from qms.yard.settling import settle
+from web.api.queries import query
+from web.api.wire import Conflict, answer
+from web.context import writing
+
+OPTIONS: dict[str, Value] = {"dry_run": Flag(), "confirm": Words()}
+KEY_PATTERN = r"^[ -~]{1,200}$"
+Action = Callable[[Book], dict[str, Any]]
+
+
+def carry_out(action: Action, *, confirm_all: bool = False) -> Response:
+    options, key = query(OPTIONS), request.headers.get("Idempotency-Key")
+    if key is not None and not re.fullmatch(KEY_PATTERN, key):
+        raise Refused(_("An idempotency key is 1 to 200 printable ASCII characters"), "Idempotency-Key")
+    dry_run = options.get("dry_run", False)
+    digest = None if key is None or dry_run else sha256(canonical(["api", g.token.key, key]))
+    asked = sha256(canonical([request.method, request.path, request.get_data().hex()]))
+    with writing(dry_run=dry_run) as book:
+        if receipts := book.among(Receipt, "digest", [digest]):
+            return _replayed(json.loads(receipts[0].result), asked)
+        result = action(book) | {"stored": not dry_run}
+        if not dry_run:
+            _require_seen(book.verdict_changes if confirm_all else book.backdated, options.get("confirm"))
+        status = 201 if result["added"] and not dry_run else 200
+        if digest:
+            kept = canonical({"asked": asked, "status": status, "body": result})
+            book.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": book.now, "result": kept})
+    return answer(result, status)
+
+
+def entering(drafts: Sequence[Draft]) -> Action:
+    def enter(book: Book) -> dict[str, Any]:
+        saved = book.enter(drafts)
+        settle(book)
+        # The book gives keys kind by kind; the answer keeps the order of the request.
+        rank = {kind: index for index, kind in enumerate(kinds().values())}
+        order = sorted(range(len(drafts)), key=lambda index: rank[drafts[index].kind])
+        keys = dict(zip(order, saved.keys, strict=True))
+        written: list[tuple[Kind, str]] = [(draft.kind, keys[index]) for index, draft in enumerate(drafts)]
+        counts = {"added": saved.added, "updated": saved.updated, "unchanged": saved.unchanged, "voided": 0}
+        return counts | summaries.outcome(book, written)
+
+    return enter
+
+
+def _replayed(kept: dict[str, Any], asked: str) -> Response:
+    if kept["asked"] != asked:
+        raise Conflict(_("This idempotency key was already used for another request"), "key_reused")
+    response = answer(kept["body"], kept["status"])
+    response.headers["Idempotent-Replayed"] = "true"
+    return response
+
+
+def _require_seen(effects: list[VerdictChange], confirmed: str | None) -> None:
+    digest = sha256(canonical([effect[:5] for effect in effects]))
+    if effects and confirmed != digest:
+        said = _("This changes {count} verdicts. Send it again with ?confirm={code}", count=len(effects), code=digest)
+        raise Conflict(said, "unconfirmed", confirm=digest, changes=[summaries.verdict_change(e) for e in effects])
