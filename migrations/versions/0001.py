@@ -35,6 +35,22 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_account")),
     )
     op.create_table(
+        "api_token",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("account", sa.String(), nullable=False),
+        sa.Column("role", sa.String(), nullable=False),
+        sa.Column("expires_on", sa.Date(), nullable=True),
+        sa.Column("revoked_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_api_token")),
+    )
+    with op.batch_alter_table("api_token", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_api_token_account"), ["account"], unique=False)
+        batch_op.create_index(batch_op.f("ix_api_token_number"), ["number"], unique=False)
+
+    op.create_table(
         "attachment",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
