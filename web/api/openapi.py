@@ -37,7 +37,9 @@ def description() -> Schema:
         "paths": paths,
         "components": {
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
-            "responses": {code: {"description": said, "content": as_json(ref("Error"))} for code, said in ERRORS.items()},
+            "responses": {
+                code: {"description": said, "content": as_json(ref("Error"))} for code, said in ERRORS.items()
+            },
             "schemas": schemas,
         },
     }

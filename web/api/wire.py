@@ -76,5 +76,7 @@ def _exact(text: str) -> Decimal:
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
-        raise ValueError(_("“{name}” is given twice", name=Counter(name for name, _value in pairs).most_common(1)[0][0]))
+        raise ValueError(
+            _("“{name}” is given twice", name=Counter(name for name, _value in pairs).most_common(1)[0][0])
+        )
     return found
