@@ -16,6 +16,7 @@ from qms.text import Text, _
 from qms.yard.references import model_behind
 from web.context import reading
 from web.forms import Form
+from web.slots import fields_not_asked
 
 MOST_OPTIONS = 200
 _MOST_BOXES = 24
@@ -71,7 +72,7 @@ def control(spec: Spec, form: Form, column: str = "") -> Control:
 
 
 def sections(kind: Kind, form: Form, leave_out: Iterable[str] = ()) -> list[Section]:
-    made = [Section(None)]
+    made, leave_out = [Section(None)], {*leave_out, *fields_not_asked(kind.name, form.values)}
     for spec in kind.specs.values():
         if spec.group:
             made.append(Section(spec.group))

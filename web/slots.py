@@ -1,6 +1,6 @@
 """Places where a module of `pages/` adds to the shared pages, without their knowing of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -22,6 +22,7 @@ class Tool(NamedTuple):
 
 _TOOLS: list[Tool] = []
 _ENTRY_FORMS: dict[str, str] = {}
+_NOT_ASKED: dict[str, Callable[[Mapping[str, Any]], Iterable[str]]] = {}
 _SHOWN_BY_PANEL: set[tuple[str, str]] = set()
 
 
@@ -70,3 +71,12 @@ def entry_form(kind_name: str, endpoint: str) -> None:
 
 def entry_endpoint(kind_name: str) -> str | None:
     return _ENTRY_FORMS.get(kind_name)
+
+
+def not_asked(kind_name: str, fields: Callable[[Mapping[str, Any]], Iterable[str]]) -> None:
+    """Lets a kind's plain form leave out the fields that do not apply, given what the form holds."""
+    _NOT_ASKED[kind_name] = fields
+
+
+def fields_not_asked(kind_name: str, values: Mapping[str, Any]) -> Iterable[str]:
+    return _NOT_ASKED[kind_name](values) if kind_name in _NOT_ASKED else ()
