@@ -8,6 +8,7 @@ from qms.records.designs import POLYMERS
 from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.roles import STAFF
 from qms.records.sections import MATERIALS
+from qms.rules.grades import PROCESSES
 from qms.text import _
 
 POWDER, SHEET, ROD = "pe-powder", "pe-sheet", "pe-rod"
@@ -22,11 +23,6 @@ GLASS = {
     ROVING: _("Glass roving"),
 }
 MATERIAL_KINDS = POLYETHYLENE | POLYESTERS | GLASS | {CORE: _("Core"), HARDENER: _("Hardener or accelerator")}
-APPROVED_PROCESSES = {
-    "rotomoulding": _("Rotational moulding"),
-    "thermoforming": _("Thermoforming"),
-    "welding": _("Welding"),
-}
 
 
 @kind(
@@ -52,7 +48,7 @@ class Material(Record, table=True):
     melt_index_g10min: Decimal | None = f.number(_("Stated melt index"), "g/10 min", aliases=("melt_index", "mfi"))
     approved_from: date | None = f.day(_("Approved from"), future=True, group=_("Approval"))
     approved_until: date | None = f.day(_("Approved until"), future=True)
-    approved_for: list[str] | None = f.many(f.choice(_("Approved for"), APPROVED_PROCESSES))
+    approved_for: list[str] | None = f.many(f.choice(_("Approved for"), PROCESSES))
     approval: str | None = f.code(_("Approval number"), evidence=True)
     approval_file: str | None = f.file(_("Approval and data sheet"))
     yield_20c_mpa: Decimal | None = f.number(_("Yield stress at 20 °C"), "MPa", group=_("Strength"))

@@ -1,5 +1,6 @@
 """Deliveries of polyethylene (BKI section 2, 4.B.4.1, 4.C.4.2)."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -8,6 +9,8 @@ from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
 DENSITY, MELT_INDEX = _("Density"), _("Melt index")
+Period = tuple[date | None, date | None]
+"""The first and the last day of an approval."""
 
 
 def polymer(rule: Rule, name: str | None) -> Check:
@@ -68,17 +71,30 @@ def sample(rule: Rule, kept: bool | None) -> Check:
     return Check(rule, [stated(kept, yes, no, _("Whether a sample is kept is not recorded"))])
 
 
-def approval(rule: Rule, material: str, received: date, start: date | None, end: date | None) -> Check:
+def oxygen_index(rule: Rule, pct: Decimal | None) -> Check:
+    if pct is None:
+        return absent(rule, _("The oxygen index is not recorded"))
+    return Check(rule, [Part(PASS, _("The oxygen index of {value} is recorded", value=amount(pct, "%")))])
+
+
+def approval(rule: Rule, material: str, received: date, periods: Sequence[Period]) -> Check:
+    """`periods` are the material's first approval and its renewals. One that covers the day is enough."""
+    begun = sorted(periods, key=lambda period: period[0] or date.min)
+    # The latest period that had begun explains a failure best.
+    begun = [period for period in begun if (period[0] or date.min) <= received] or begun[:1]
+    parts = {part.verdict: part for part in (_within(material, received, *period) for period in begun)}
+    return Check(rule, [parts.get(PASS) or parts.get(MISSING) or parts[FAIL]])
+
+
+def _within(material: str, received: date, start: date | None, end: date | None) -> Part:
     said = {"material": material, "day": received, "start": start, "end": end}
     if start is not None and received < start:
-        part = Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said))
-    elif end is not None and received > end:
-        part = Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said))
-    elif start is None or end is None:
-        part = Part(MISSING, _("The dates of the approval of {material} are not recorded", material=material))
-    else:
-        part = Part(PASS, _("{material} was approved when the lot was received on {day}", **said))
-    return Check(rule, [part])
+        return Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said))
+    if end is not None and received > end:
+        return Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said))
+    if start is None or end is None:
+        return Part(MISSING, _("The dates of the approval of {material} are not recorded", material=material))
+    return Part(PASS, _("{material} was approved when the lot was received on {day}", **said))
 
 
 def use(lot: str, used: date, received: date, use_by: date | None) -> Part:

@@ -1,34 +1,88 @@
-"""Judges polyethylene deliveries."""
+"""Judges deliveries: polyethylene by BKI, and what goes into a laminate by FIN."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.materials import POLYETHYLENE, Lot, Material
+from qms.records import materials as m
+from qms.records.materials import Lot, Material, MaterialRenewal
+from qms.rules import grp_materials as grp
 from qms.rules import lots
+from qms.rules.checks import Check
+from qms.rules.rulebook import Rule
+from qms.text import _
+from qms.yard.changes import Change
 from qms.yard.judging import Judge, Judged, own, through
+from qms.yard.materials import approvals
 from qms.yard.reader import Reader
+
+Rules = Callable[[str], Rule]
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     for lot in book.by_key(Lot, keys).values():
-        material, rules, day = book.every(Material)[lot.material], book.rules, lot.received_on
-        if material.kind not in POLYETHYLENE:
-            continue
-        polymer, stated = material.polymer, material.melt_index_g10min
-        checks = [
-            lots.polymer(rules("lot.polymer", day), polymer),
-            lots.density(rules("lot.density", day), polymer, lot.density_g_cm3),
-            lots.melt_index(rules("lot.melt-index", day), polymer, lot.melt_index_g10min, stated),
-            lots.pigment(rules("lot.pigment", day), lot.pigment_pct),
-            lots.certificate(rules("lot.certificate", day), lot.certificate),
-            lots.sample(rules("lot.sample", day), lot.sample_kept),
-            lots.approval(
-                rules("lot.approval", day), lot.material, day, material.approved_from, material.approved_until
-            ),
-        ]
+        material, rule = book.every(Material)[lot.material], partial(book.rules, day=lot.received_on)
+        plastic = material.kind in m.POLYETHYLENE
+        checks = list((_polyethylene if plastic else _for_laminating)(rule, lot, material))
+        if material.kind not in (m.CORE, m.HARDENER):
+            approval = rule("lot.approval" if plastic else "delivery.approval")
+            checks.append(lots.approval(approval, lot.material, lot.received_on, approvals(book, material)))
         yield Judged(lot.key, checks)
 
 
-LOTS = Judge("lot", "lots", _run, sa.select(col(Lot.key)), {Lot: own(), Material: through(Lot, "material")})
+def _polyethylene(rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
+    yield lots.polymer(rule("lot.polymer"), material.polymer)
+    yield lots.density(rule("lot.density"), material.polymer, lot.density_g_cm3)
+    yield lots.melt_index(rule("lot.melt-index"), material.polymer, lot.melt_index_g10min, material.melt_index_g10min)
+    yield lots.pigment(rule("lot.pigment"), lot.pigment_pct)
+    yield lots.oxygen_index(rule("lot.oxygen-index"), lot.oxygen_index_pct)
+    yield lots.certificate(rule("lot.certificate"), lot.certificate)
+    yield lots.sample(rule("lot.sample"), lot.sample_kept)
+
+
+def _for_laminating(rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
+    yield lots.certificate(rule("delivery.certificate"), lot.certificate)
+    if material.kind in m.GLASS:
+        yield from _glass(rule, lot, material)
+    if material.kind in (m.RESIN, m.GELCOAT):
+        yield from _polyester(rule, lot, material)
+    if material.kind in (m.GELCOAT, m.TOPCOAT):
+        yield grp.hiding(rule("delivery.hiding"), lot.hides_fully)
+    if material.kind in (*m.POLYESTERS, m.HARDENER):
+        yield grp.shelf_life(rule("delivery.shelf-life"), lot.use_by)
+
+
+def _glass(rule: Rules, lot: Lot, material: Material) -> Iterator[Check]:
+    yield grp.moisture(rule("delivery.moisture"), lot.moisture_pct, material.kind == m.EMULSION_MAT)
+    if material.kind == m.ROVING:
+        yield grp.near_nominal(rule("delivery.weight"), _("Roving weight"), lot.roving_tex, material.roving_tex, "tex")
+    else:
+        yield grp.near_nominal(rule("delivery.weight"), _("Weight"), lot.weight_g_m2, material.weight_g_m2, "g/m²")
+    loss = lot.ignition_loss_pct, material.ignition_loss_pct, material.ignition_tolerance_pct
+    yield grp.within(rule("delivery.ignition-loss"), _("Loss on ignition"), *loss, "%")
+
+
+def _polyester(rule: Rules, lot: Lot, material: Material) -> Iterator[Check]:
+    viscosity, acid = (lot.viscosity_mpa_s, material.viscosity_mpa_s), (lot.acid_value_mg_g, material.acid_value_mg_g)
+    yield grp.near_nominal(rule("delivery.viscosity"), _("Viscosity"), *viscosity, "mPa·s")
+    yield grp.near_nominal(rule("delivery.acid-value"), _("Acid value"), *acid, "mg KOH/g")
+    monomer = rule("delivery.monomer")
+    yield grp.within(
+        monomer, _("Monomer content"), lot.monomer_pct, material.monomer_pct, monomer["tolerance_points"], "%"
+    )
+    yield grp.barcol(rule("delivery.barcol"), lot.barcol, material.kind == m.GELCOAT)
+
+
+def _renewed(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return [lot.key for lot in book.among(Lot, "material", (change.row.material for change in changes))]
+
+
+LOTS = Judge(
+    "lot",
+    "lots",
+    _run,
+    sa.select(col(Lot.key)),
+    {Lot: own(), Material: through(Lot, "material"), MaterialRenewal: _renewed},
+)

@@ -9,6 +9,7 @@ from qms.records.hulls import Moulding
 from qms.records.materials import Lot, Material
 from qms.records.recipes import Recipe
 from qms.records.roles import Role
+from seeds.demo.grades import PE_LOT, pe_grade
 from seeds.demo.story import BEGINNING, Story, entry_day, near
 
 BAD_LOT, BAD_LOT_RESULT = "P-0012", 15
@@ -99,7 +100,7 @@ def _lot_number(days_ago: int) -> int:
 def _lots(story: Story, dice: random.Random) -> None:
     approval = {"approved_from": story.day(900), "approved_until": story.day(-925)}
     grade = {"kind": "pe-powder", "polymer": "MDPE", "manufacturer": "Powder maker A", "melt_index_g10min": "3.2"}
-    story.enter(BEGINNING, Role.QA, Material, material="PE-R38", **grade, **approval)
+    story.enter(BEGINNING, Role.QA, Material, material="PE-R38", **grade, **approval, **pe_grade("MDPE"))
     for number in range(1, _lot_number(1) + 1):
         received = 368 - 29 * (number - 1)
         story.enter(
@@ -116,6 +117,7 @@ def _lots(story: Story, dice: random.Random) -> None:
             density_g_cm3=near(dice, 0.938, 0.002, 3),
             melt_index_g10min=near(dice, 3.15, 0.12),
             pigment_pct="2.0",
+            **PE_LOT,
             regenerated="no",
             sample_kept="yes",
             sample_location=f"Sample shelf {number}",

@@ -1,0 +1,128 @@
+"""The workshop's temperature and humidity through lay-up and cure (FIN 3.2.32 to 3.2.34, 3.3.19)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta, tzinfo
+from decimal import Decimal
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured
+from qms.rules.rulebook import Rule
+from qms.text import Text, _, trimmed
+
+
+class Sample(NamedTuple):
+    at: datetime
+    value: Decimal
+
+
+@dataclass(frozen=True)
+class Stay:
+    """A hull's time in a workshop, from its first step to the end of its cure."""
+
+    workshop: str
+    start: datetime
+    end: datetime
+    zone: tzinfo
+
+    def during(self, samples: Sequence[Sample]) -> list[Sample]:
+        return [sample for sample in samples if self.start <= sample.at <= self.end]
+
+    def day(self, moment: datetime) -> date:
+        return moment.astimezone(self.zone).date()
+
+    def clock(self, moment: datetime) -> str:
+        return moment.astimezone(self.zone).strftime("%Y-%m-%d %H:%M")
+
+    def cause(self, day: date) -> Cause:
+        """Hulls that shared a workshop on a bad day share its nonconformity."""
+        return Cause(
+            f"climate:{self.workshop}:{day}", _("Climate in {workshop} on {day}", workshop=self.workshop, day=day)
+        )
+
+
+def span(rule: Rule, limit: str) -> timedelta:
+    return timedelta(seconds=int(rule[limit] * 3600))
+
+
+def log(rule: Rule, stay: Stay, temperatures: Sequence[Sample], humidities: Sequence[Sample]) -> Check:
+    """All samples in this module are in order of time, and reach beyond the stay on both sides where the log does."""
+    gaps = [_first_gap(stay, samples, span(rule, "gap_max_h")) for samples in (temperatures, humidities)]
+    if gaps[0] == gaps[1]:
+        named = [(_("The climate"), gaps[0])]
+    else:
+        named = [(_("The temperature"), gaps[0]), (_("The humidity"), gaps[1])]
+    parts = []
+    for what, gap in named:
+        start, end = map(stay.clock, gap or (stay.start, stay.end))
+        said = {"what": what, "workshop": stay.workshop, "start": start, "end": end}
+        if gap:
+            parts.append(Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)))
+        else:
+            parts.append(Part(PASS, _("{what} of {workshop} is logged from {start} to {end}", **said)))
+    return Check(rule, parts)
+
+
+def _first_gap(stay: Stay, samples: Sequence[Sample], most: timedelta) -> tuple[datetime, datetime] | None:
+    times = [stay.start, *(sample.at for sample in samples if stay.start <= sample.at < stay.end)]
+    if gap := next(((first, then) for first, then in pairwise(times) if then - first > most), None):
+        return gap
+    reached = any(stay.end <= sample.at <= times[-1] + most for sample in samples)
+    return None if reached else (times[-1], stay.end)
+
+
+def temperature(rule: Rule, stay: Stay, samples: Sequence[Sample]) -> Check:
+    return _extremes(rule, stay, samples, _("Temperature"), Limits(rule["min_c"]), "°C")
+
+
+def humidity_range(rule: Rule, sprayed: bool) -> Limits:
+    return Limits(rule["spray_min_pct"] if sprayed else None, rule["max_pct"])
+
+
+def humidity(rule: Rule, stay: Stay, samples: Sequence[Sample], sprayed: bool) -> Check:
+    return _extremes(rule, stay, samples, _("Humidity"), humidity_range(rule, sprayed), "%")
+
+
+def _extremes(rule: Rule, stay: Stay, samples: Sequence[Sample], what: Text, limits: Limits, unit: str) -> Check:
+    if not (inside := stay.during(samples)):
+        return absent(rule, _("{what} in {workshop} has no reading for this hull", what=what, workshop=stay.workshop))
+    parts = []
+    if limits.low is not None:
+        at, value = min(inside, key=lambda sample: sample.value)
+        label = _("{what} at its lowest ({at}):", what=what, at=stay.clock(at))
+        parts.append(measured(label, value, Limits(limits.low), unit))
+    if limits.high is not None:
+        at, value = max(inside, key=lambda sample: sample.value)
+        label = _("{what} at its highest ({at}):", what=what, at=stay.clock(at))
+        parts.append(measured(label, value, Limits(high=limits.high), unit))
+    first = next((sample.at for sample in inside if not limits.hold(sample.value)), None)
+    return Check(rule, parts, stay.cause(stay.day(first)) if first else None)
+
+
+def swing(rule: Rule, stay: Stay, samples: Sequence[Sample], gap: timedelta) -> Check:
+    """`gap` is the longest time allowed between readings: a day's log is whole once it is that near to midnight."""
+    days = {}
+    for day, group in groupby(samples, key=lambda sample: stay.day(sample.at)):
+        if inside := stay.during(whole := list(group)):
+            midnight = datetime.combine(day + timedelta(days=1), time(), stay.zone)
+            days[day] = _day(rule, day, inside, whole, closed=whole[-1].at + gap >= midnight)
+    if not days:
+        return absent(
+            rule, _("{what} in {workshop} has no reading for this hull", what=_("Temperature"), workshop=stay.workshop)
+        )
+    cause = next((stay.cause(day) for day, part in days.items() if part.verdict is FAIL), None)
+    return Check(rule, list(days.values()), cause)
+
+
+def _day(rule: Rule, day: date, inside: Sequence[Sample], whole: Sequence[Sample], closed: bool) -> Part:
+    most, mean = rule["from_mean_max_c"], sum((sample.value for sample in whole), Decimal()) / len(whole)
+    low, high = min(sample.value for sample in inside), max(sample.value for sample in inside)
+    label = _("Furthest from the mean of {day} ({mean} °C):", day=day, mean=trimmed(round(mean, 2)))
+    part = computed(label, max(high - mean, mean - low), Limits(high=most), "°C")
+    # Half a day's mean may still move, and a hold that it set off would stay.
+    if part.verdict is FAIL and not closed and high - low <= 2 * most:
+        return Part(
+            MISSING, _("The temperature swung on {day}, and the log of that day must be finished to judge it", day=day)
+        )
+    return part

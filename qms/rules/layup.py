@@ -1,0 +1,103 @@
+"""How a hull was laid up (FIN 3.1 to 3.3)."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured, stated
+from qms.rules.rulebook import Rule
+from qms.text import Text, _
+
+
+class Dose(NamedTuple):
+    """What was mixed into one material, and its supplier's range."""
+
+    label: Text
+    pct: Decimal | None
+    limits: Limits
+
+
+def hours(span: timedelta) -> Decimal:
+    return Decimal(span // timedelta(seconds=1)) / 3600
+
+
+def method(rule: Rule, name: str | None, label: Text | None, approval: str | None) -> Check:
+    if name is None:
+        return absent(rule, _("The method is not recorded"))
+    if name in rule.limits["methods"]:
+        return Check(rule, [Part(PASS, _("{method} is a method that the rules cover", method=label))])
+    if approval is None:
+        return absent(rule, _("{method} needs an approval of its own, and none is recorded", method=label))
+    return Check(rule, [Part(PASS, _("{method} is approved by {approval}", method=label, approval=approval))])
+
+
+def conditioning(rule: Rule, since: datetime | None, started: datetime | None) -> Check:
+    if since is None or started is None:
+        return absent(rule, _("When the glass was put to condition, or when laminating began, is not recorded"))
+    return Check(rule, [computed(_("Conditioning time"), hours(started - since), Limits(rule["min_h"]), "h", 1)])
+
+
+def gelcoat_range(rule: Rule) -> Limits:
+    return Limits(rule["min_mm"], rule["max_mm"])
+
+
+def gelcoat(rule: Rule, thinnest: Decimal | None, thickest: Decimal | None) -> Check:
+    ends = ((_("Thinnest gelcoat"), thinnest), (_("Thickest gelcoat"), thickest))
+    return Check(rule, [measured(label, mm, gelcoat_range(rule), "mm") for label, mm in ends])
+
+
+def gelcoat_wait(rule: Rule, applied: datetime | None, started: datetime | None) -> Check:
+    if applied is None or started is None:
+        return absent(rule, _("When the gelcoat was applied, or when laminating began, is not recorded"))
+    label = _("Time from gelcoat to laminating")
+    return Check(rule, [computed(label, hours(started - applied), Limits(high=rule["max_h"]), "h", 1)])
+
+
+def gelcoat_toughness(
+    rule: Rule, gelcoats: Mapping[str, Decimal | None], resins: Mapping[str, Decimal | None]
+) -> Check:
+    """Each maps a material to its elongation at break. A bad pair is one cause, however many hulls have it."""
+    parts, cause = [], None
+    for coat, own in sorted(gelcoats.items()):
+        for resin, other in sorted(resins.items()):
+            said = {"gelcoat": coat, "resin": resin}
+            gap = None if own is None or other is None else own - other
+            label = _("Elongation of {gelcoat} over that of {resin}", **said)
+            parts.append(measured(label, gap, Limits(rule["min_points"]), "points"))
+            if parts[-1].verdict is FAIL and cause is None:
+                cause = Cause(f"gelcoat-on-resin:{coat}:{resin}", _("Gelcoat {gelcoat} on resin {resin}", **said))
+    return Check(rule, parts or [Part(MISSING, _("The gelcoat lot and the resin lot are not both recorded"))], cause)
+
+
+def hardener(rule: Rule, doses: Sequence[Dose]) -> Check:
+    parts = []
+    for label, pct, limits in doses:
+        part = measured(label, pct, limits, "%")
+        # Half a range can fail a dose, but cannot pass it.
+        if part.verdict is PASS and None in limits:
+            part = Part(MISSING, _("{label} has only one end of the supplier's range on record", label=label))
+        parts.append(part)
+    return Check(rule, parts)
+
+
+def overlap(rule: Rule, mm: Decimal | None, sprayed: bool) -> Check | None:
+    if sprayed and mm is None:
+        return None
+    return Check(rule, [measured(_("Smallest overlap"), mm, Limits(rule["min_mm"]), "mm")])
+
+
+def workmanship(rule: Rule, schedule_followed: bool | None, sound: bool | None) -> Check:
+    plies = stated(
+        schedule_followed,
+        _("The plies are in the approved order"),
+        _("The plies are not in the approved order"),
+        _("The order of the plies is not confirmed"),
+    )
+    flaws = stated(
+        sound,
+        _("Free of runs and trapped air"),
+        _("The gelcoat has runs, or the laminate has trapped air"),
+        _("The inspection for runs and trapped air is not recorded"),
+    )
+    return Check(rule, [plies, flaws])

@@ -1,0 +1,59 @@
+"""Judges each laminated hull on the tests that stand for it."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from sqlmodel import col
+
+from qms.records.derived import HullState
+from qms.records.designs import LAMINATED
+from qms.records.laminate_tests import A_RUN, Specimen
+from qms.rules.laminates import PROPERTIES, tested
+from qms.yard.changes import Change, versions
+from qms.yard.judges.layup import LAMINATED_HULLS
+from qms.yard.judging import Judge, Judged
+from qms.yard.laminate_tests import named_by, scopes_of, tests_for
+from qms.yard.reader import Reader
+
+
+def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    states = [state for state in book.by_key(HullState, keys).values() if state.process == LAMINATED]
+    tests = tests_for(book, states)
+    for state in states:
+        checks = [
+            tested(
+                book.rules(each.rule, state.built_on),
+                name,
+                [test.series(state.key) for test in tests[state.key] if test.property == name],
+            )
+            for name, each in PROPERTIES.items()
+        ]
+        yield Judged(state.key, checks)
+
+
+def _moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    """A corrected hull may be the source of a type's test, or the end of a run."""
+    laminated = [change for change in changes if any(row.process == LAMINATED for row in versions([change]))]
+    yield from (change.row.key for change in laminated)
+    if types := {row.type for row in versions((c for c in laminated if c.old), "type", "built_on")}:
+        yield from book.scalars(LAMINATED_HULLS.where(col(HullState.type).in_(types)))
+
+
+def _reached(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    rows = versions(changes)
+    yield from (row.hull for row in rows)
+    # A specimen that states no scope still counts in a test whose other specimens do.
+    tests = {(row.hull, row.tested_on) for row in rows}
+    beside = [
+        row for row in book.among(Specimen, "hull", (row.hull for row in rows)) if (row.hull, row.tested_on) in tests
+    ]
+    scopes = scopes_of([*rows, *beside])
+    states = named_by(book, scopes)
+    for scope in (scope for scope in scopes if scope.hull in states):
+        hulls = LAMINATED_HULLS.where(col(HullState.type) == states[scope.hull].type)
+        days = [states[end].built_on for end in (scope.run_from, scope.run_to) if end in states]
+        if scope.stands_for == A_RUN and days:
+            hulls = hulls.where(col(HullState.built_on).between(min(days), max(days)))
+        yield from book.scalars(hulls)
+
+
+LAMINATES = Judge("laminate", "hulls", _run, LAMINATED_HULLS, {HullState: _moved, Specimen: _reached}, order=15)

@@ -1,0 +1,103 @@
+"""Which laminate tests stand for which hulls."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.ordering import natural
+from qms.records.derived import HullState
+from qms.records.kinds import join_key
+from qms.records.laminate_tests import A_RUN, ITS_TYPE, Specimen
+from qms.rules.checks import Cause
+from qms.rules.laminates import Series
+from qms.text import Text, _
+from qms.yard.reader import Reader
+
+WIDE = (A_RUN, ITS_TYPE)
+
+
+class Scope(NamedTuple):
+    """The further hulls for which specimens from `hull` stand."""
+
+    hull: str
+    stands_for: str
+    run_from: str | None
+    run_to: str | None
+
+    def covers(self, state: HullState, states: Mapping[str, HullState]) -> bool:
+        """`states` holds the hulls that the scope names."""
+        if states[self.hull].type != state.type:
+            return False
+        if self.stands_for == ITS_TYPE:
+            return True
+        first, last = sorted(place(states[end or self.hull]) for end in (self.run_from, self.run_to))
+        return bool(first <= place(state) <= last)
+
+
+def place(state: HullState) -> Any:
+    """Hulls run in order of their day, and then of their number."""
+    return state.built_on, natural(state.key)
+
+
+def scopes_of(specimens: Iterable[Specimen]) -> set[Scope]:
+    return {Scope(row.hull, row.stands_for, row.run_from, row.run_to) for row in specimens if row.stands_for in WIDE}
+
+
+def named_by(book: Reader, scopes: Iterable[Scope]) -> dict[str, HullState]:
+    return book.by_key(HullState, (hull for scope in scopes for hull in (scope.hull, scope.run_from, scope.run_to)))
+
+
+@dataclass
+class Tested:
+    """The specimens of one property in one test."""
+
+    hull: str
+    tested_on: date
+    test: str | None
+    property: str
+    specimens: list[Specimen]
+
+    def name(self, seen_from: str) -> Text:
+        day = (
+            _("test {test} of {day}", test=self.test, day=self.tested_on)
+            if self.test
+            else _("test of {day}", day=self.tested_on)
+        )
+        return day if seen_from == self.hull else _("{test} on {hull}", test=day, hull=self.hull)
+
+    def series(self, seen_from: str) -> Series:
+        cause = None
+        if scopes_of(self.specimens):
+            identity = join_key(self.hull, self.tested_on, self.test)
+            cause = Cause(f"laminate-test:{identity}", _("Laminate {test}", test=self.name("")))
+        return Series(self.name(seen_from), [row.value for row in self.specimens], cause)
+
+
+def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
+    """Specimens by test and property, the oldest test first."""
+    groups: dict[tuple[str, date, str | None, str], list[Specimen]] = {}
+    for row in sorted(specimens, key=lambda row: (row.tested_on, row.hull, row.test or "", natural(row.specimen))):
+        groups.setdefault((row.hull, row.tested_on, row.test, row.property), []).append(row)
+    return [Tested(*identity, rows) for identity, rows in groups.items()]
+
+
+def tests_for(book: Reader, hulls: Collection[HullState]) -> dict[str, list[Tested]]:
+    """Each hull's own tests, and those of other hulls that stand for it."""
+    if not hulls:
+        return {}
+    columns = (col(Specimen.hull), col(Specimen.stands_for), col(Specimen.run_from), col(Specimen.run_to))
+    scopes = [
+        Scope(*row) for row in book.rows(sa.select(*columns).where(col(Specimen.stands_for).in_(WIDE)).distinct())
+    ]
+    states = named_by(book, scopes)
+    covered = {scope: {hull.key for hull in hulls if scope.covers(hull, states)} for scope in scopes}
+    found: dict[str, list[Tested]] = {hull.key: [] for hull in hulls}
+    sources = found.keys() | {scope.hull for scope, reached in covered.items() if reached}
+    for tested in gathered(book.among(Specimen, "hull", sources)):
+        for hull in {tested.hull}.union(*(covered[scope] for scope in scopes_of(tested.specimens))) & found.keys():
+            found[hull].append(tested)
+    return found

@@ -1,0 +1,81 @@
+"""What a lay-up takes, and the stretch of the climate log that bears on it."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.records import materials as m
+from qms.records.laminating import STEPS, ClimateReading, Layup
+from qms.rules.climate import Sample, Stay, span
+from qms.text import _
+from qms.yard.reader import Reader
+
+ROLE_NAMES = {
+    "gelcoat": _("gelcoat"),
+    "resin": _("resin"),
+    "glass": _("glass"),
+    "core": _("core material"),
+    "": _("a material for laminating"),
+}
+FITS: dict[str, Collection[str]] = {
+    "gelcoat": (m.GELCOAT,),
+    "resin": (m.RESIN,),
+    "glass": m.GLASS,
+    "core": (m.CORE,),
+    "": m.MATERIAL_KINDS.keys() - m.POLYETHYLENE.keys(),
+}
+"""The kinds of material that each place in a lay-up takes."""
+MARGIN = timedelta(hours=26)
+"""Enough on each side of a stay to take in its first and last day whole, even when the clocks change."""
+
+
+def steps_of(layup: Layup) -> list[datetime]:
+    return [at for step in STEPS if (at := getattr(layup, step))]
+
+
+def stay_of(book: Reader, layup: Layup, built_on: date) -> Stay | None:
+    """As much of the hull's time in the workshop as is known: it lasts at least a cure beyond its latest step."""
+    if not (layup.workshop and (steps := steps_of(layup))):
+        return None
+    cure = span(book.rules("layup.climate-log", built_on), "cure_h")
+    return Stay(layup.workshop, min(steps), max(steps) + cure, book.calendar.zone)
+
+
+class ClimateLog:
+    """The readings around some stays, fetched with one query a workshop."""
+
+    def __init__(self, book: Reader, stays: Collection[Stay]) -> None:
+        self._rows: dict[str, list[Any]] = {}
+        at = col(ClimateReading.read_at)
+        for workshop in {stay.workshop for stay in stays}:
+            own = [stay for stay in stays if stay.workshop == workshop]
+            stretch = at.between(min(stay.start for stay in own) - MARGIN, max(stay.end for stay in own) + MARGIN)
+            readings = sa.select(at, col(ClimateReading.temperature_c), col(ClimateReading.humidity_pct))
+            self._rows[workshop] = book.rows(
+                readings.where(col(ClimateReading.workshop) == workshop, stretch).order_by(at)
+            )
+
+    def around(self, stay: Stay) -> tuple[list[Sample], list[Sample]]:
+        """Temperatures and humidities, in order of time."""
+        rows = self._rows[stay.workshop]
+        first = bisect_left(rows, stay.start - MARGIN, key=lambda row: row[0])
+        near = rows[first : bisect_right(rows, stay.end + MARGIN, key=lambda row: row[0])]
+        return list(_samples(near, 1)), list(_samples(near, 2))
+
+
+def _samples(rows: Sequence[Any], column: int) -> Iterator[Sample]:
+    return (Sample(row[0], row[column]) for row in rows if row[column] is not None)
+
+
+def workshops(book: Reader) -> list[str]:
+    """Those named of late, the latest first."""
+    names = [
+        name
+        for model, when in ((Layup, Layup.finished_at), (ClimateReading, ClimateReading.read_at))
+        for name in book.scalars(sa.select(col(model.workshop)).order_by(col(when).desc()).limit(200))
+    ]
+    return [name for name in dict.fromkeys(names) if name]
