@@ -1,0 +1,61 @@
+import pytest
+
+from qms.ledger.entries import Entry
+from qms.yard.accounts import new_setup_code
+from seeds.demo.story import PASSWORD
+from seeds.yards import PRODUCT
+from tests.visitors import Visitor, hidden
+from web.app import create_app
+
+NEW = {"username": "Owner", "name": "Yard owner", "password": "long enough pass", "password_again": "long enough pass"}
+
+
+def test_the_first_administrator_needs_the_one_time_code(empty):
+    with empty.yard.write(PRODUCT) as book:
+        code = new_setup_code(book)
+    first, second = Visitor(create_app(empty.yard)), Visitor(create_app(empty.yard))
+    assert first.post("/setup", NEW, code="AAAA-AAAA-AAAA").status_code == 422
+    assert first.post("/setup", NEW, code=code).status_code == 303
+    assert "Set up the yard" in first.text("/")
+    second.post("/setup", NEW | {"username": "other"}, code=code)
+    assert empty.get("accounts", "other") is None
+    assert not [entry for entry in empty.all(Entry) if "argon2" in entry.content or code in entry.content]
+
+
+def test_only_the_demo_offers_one_click_sign_in(bench, visit):
+    assert visit(bench).post("/sign-in/demo/qa").status_code == 404
+    visitor = Visitor(create_app(bench.yard, demo=True))
+    assert visitor.post("/sign-in/demo/qa").status_code == 303
+    assert visitor.get("/hulls").status_code == 200
+
+
+def test_a_wrong_password_does_not_sign_in(bench, visit):
+    visitor = visit(bench)
+    assert visitor.post("/sign-in", username="qa", password="wrong").status_code == 422
+    assert visitor.get("/hulls").status_code == 302
+
+
+@pytest.mark.parametrize(
+    "target", ["//elsewhere.invalid", "https://elsewhere.invalid", "/\\elsewhere.invalid", "/\t/x"]
+)
+def test_sign_in_never_leads_off_the_site(bench, visit, target):
+    visitor = visit(bench)
+    sent = {"username": "qa", "password": PASSWORD, "csrf_token": hidden(visitor.text("/sign-in"), "csrf_token")}
+    assert visitor.client.post("/sign-in", query_string={"next": target}, data=sent).location == "/"
+
+
+def test_a_disabled_account_stops_working_at_once(bench, visit):
+    builder = visit(bench, "builder")
+    visit(bench, "admin").post("/accounts/builder", name="Builder", roles="builder", disabled="yes")
+    assert builder.get("/hulls").status_code == 302
+
+
+def test_a_new_password_ends_other_sessions(bench, visit):
+    here, there = visit(bench, "qa"), visit(bench, "qa")
+    here.post("/password", NEW, old_password=PASSWORD)
+    assert (here.get("/hulls").status_code, there.get("/hulls").status_code) == (200, 302)
+
+
+def test_the_last_administrator_cannot_be_removed(bench, visit):
+    response = visit(bench, "admin").post("/accounts/admin", name="Administrator", roles="qa")
+    assert "must keep one administrator" in response.text
