@@ -1,0 +1,144 @@
+"""Whether a welder was qualified for a weld, and had kept in practice."""
+
+from calendar import monthrange
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from qms.rules.checks import FAIL, MISSING, NO_LIMITS, PASS, Cause, Check, Limits, Part, Verdict
+from qms.rules.rulebook import Rule
+from qms.text import Text, _
+
+
+class Certificate(NamedTuple):
+    number: str
+    process: str
+    thickness: Limits
+    issued_on: date
+    expires_on: date | None
+    material_group: str | None = None
+    prolonged_on: date | None = None
+    prolonged_until: date | None = None
+    withdrawn_on: date | None = None
+
+    @property
+    def last_day(self) -> date | None:
+        withdrawal = self.withdrawn_on and self.withdrawn_on - timedelta(days=1)
+        return min(filter(None, [self.prolonged_until or self.expires_on, withdrawal]), default=None)
+
+
+class Job(NamedTuple):
+    """What a weld asks of its welder."""
+
+    day: date
+    process: str
+    thickness_mm: Decimal | None
+    material_group: str | None = None
+
+
+class Gap(NamedTuple):
+    start: date
+    end: date
+
+
+class Cover(NamedTuple):
+    """How one certificate stands to a job. `snag` names the first thing in the way."""
+
+    verdict: Verdict
+    snag: str
+    said: Text
+
+
+def cover(certificate: Certificate, job: Job) -> Cover:
+    """Anything out of scope outweighs any blank."""
+    snags = list(_snags(certificate, job))
+    covered = Cover(PASS, "", _("Certificate {number} covers this weld", number=certificate.number))
+    return next((snag for snag in snags if snag.verdict is FAIL), snags[0] if snags else covered)
+
+
+def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
+    def snag(verdict: Verdict, name: str, said: Text) -> Cover:
+        return Cover(verdict, name, Text(said.template, number=certificate.number, **said.values))
+
+    day, ended = job.day, certificate.expires_on
+    if certificate.process != job.process:
+        yield snag(FAIL, "process", _("Certificate {number} is for another process"))
+    if certificate.withdrawn_on and day >= certificate.withdrawn_on:
+        yield snag(FAIL, "withdrawn", _("Certificate {number} was withdrawn from {day}", day=certificate.withdrawn_on))
+    if day < certificate.issued_on:
+        yield snag(FAIL, "early", _("Certificate {number} was not issued until {day}", day=certificate.issued_on))
+    if certificate.prolonged_on and day >= certificate.prolonged_on:
+        ended = certificate.prolonged_until
+    if ended is None:
+        yield snag(MISSING, "ended", _("Certificate {number} has no last day on record"))
+    elif day > ended:
+        yield snag(FAIL, "ended", _("Certificate {number} ended on {day}", day=ended))
+    if certificate.thickness == NO_LIMITS:
+        yield snag(MISSING, "thickness", _("Certificate {number} has no thickness range on record"))
+    elif job.thickness_mm is None:
+        yield snag(MISSING, "thickness", _("The thickness is not recorded, so certificate {number} may not cover it"))
+    elif not certificate.thickness.hold(job.thickness_mm):
+        scope = {"range": certificate.thickness.words("mm"), "thickness": job.thickness_mm}
+        yield snag(FAIL, "thickness", _("Certificate {number} covers {range}, not {thickness} mm", **scope))
+    if group := certificate.material_group:
+        if job.material_group is None:
+            said = _("Certificate {number} is for material group {group}, and the procedure names none", group=group)
+            yield snag(MISSING, "group", said)
+        elif group.casefold() != job.material_group.casefold():
+            groups = {"group": group, "other": job.material_group}
+            yield snag(FAIL, "group", _("Certificate {number} is for material group {group}, not {other}", **groups))
+
+
+def covering(certificates: Iterable[Certificate], job: Job) -> list[Certificate]:
+    return [certificate for certificate in certificates if cover(certificate, job).verdict is PASS]
+
+
+def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job: Job) -> Check:
+    """A failure names the certificate that came nearest, so that a later one leaves its wording as it was."""
+    own = sorted((c for c in certificates if c.process == job.process), key=lambda c: (c.issued_on, c.number))
+    issued = [certificate for certificate in own if certificate.issued_on <= job.day]
+    covers = [(certificate, cover(certificate, job)) for certificate in reversed(issued)]
+    for verdict in (PASS, MISSING):
+        if found := [each for _certificate, each in covers if each.verdict is verdict]:
+            return Check(rule, [Part(verdict, found[0].said)])
+    said, why = _("No certificate for this process had been issued"), job.process
+    if covers:
+        nearest, reason = next((pair for pair in covers if pair[1].snag in ("thickness", "group")), covers[0])
+        said, why = reason.said, f"{nearest.number}:{reason.snag}"
+    sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=said)
+    return Check(rule, [Part(FAIL, sentence)], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
+
+
+def months_after(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+def first_gap(rule: Rule, issued_on: date, active: Iterable[date]) -> Gap | None:
+    """The first stretch that is too long between a certificate's issue and the days on which its welder worked."""
+    days = sorted({issued_on, *(day for day in active if day > issued_on)})
+    months = int(rule["months"])
+    return next((Gap(start, end) for start, end in pairwise(days) if end > months_after(start, months)), None)
+
+
+def continuity(rule: Rule, welder: str, day: date, gaps: Sequence[tuple[Certificate, Gap | None]]) -> Check | None:
+    """`gaps` has each certificate that covers the weld, with its first gap. One unbroken certificate is enough."""
+    if not gaps:
+        return None
+    broken = []
+    for certificate, gap in sorted(gaps, key=lambda pair: (pair[0].issued_on, pair[0].number), reverse=True):
+        said = {"welder": welder, "number": certificate.number, "months": rule["months"]}
+        if gap is None or gap.end > day:
+            kept = _("{welder} had no break of more than {months} months under {number}", **said)
+            return Check(rule, [Part(PASS, kept)])
+        sentence = _(
+            "{welder} has no weld or confirmation under {number} between {start} and {end}, more than {months} months",
+            **said,
+            start=gap.start,
+            end=gap.end,
+        )
+        cause = Cause(f"continuity:{certificate.number}:{gap.start}", _("Welder {welder}", welder=welder))
+        broken.append(Check(rule, [Part(FAIL, sentence)], cause))
+    return broken[0]
