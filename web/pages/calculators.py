@@ -1,0 +1,47 @@
+"""Each calculator as a page. Its inputs are in the address, so that a working can be kept or sent on."""
+
+from functools import partial
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from qms.errors import NotFound, Refused
+from qms.records.roles import EVERYONE
+from qms.records.sections import DESIGNS
+from qms.rules.calculating import Input
+from qms.rules.calculators import calculators
+from qms.text import _
+from web.access import allow
+from web.context import reading
+from web.controls import Control
+from web.forms import Form
+from web.slots import tool
+
+pages = Blueprint("calculators", __name__)
+tool(DESIGNS, _("Calculators"), "calculators.index", _("Thickness, test weights and speeds, with the working shown."))
+
+
+def _control(each: Input) -> Control:
+    widget, options = "choice" if each.choices else "number", dict[str, object](each.choices or {})
+    return Control(each.name, each.label, widget, each.unit, not each.optional, each.help, list(options.items()))
+
+
+@pages.get("/calculators")
+@allow(EVERYONE)
+def index() -> str:
+    return render_template("calculators/index.html", calculators=calculators().values())
+
+
+@pages.get("/calculators/<name>")
+@allow(EVERYONE)
+def show(name: str) -> ResponseReturnValue:
+    calculator, book, form, working = calculators().get(name), reading(), Form(request.args.to_dict()), None
+    if calculator is None:
+        raise NotFound(_("There is no calculator called “{name}”", name=name))
+    if request.args:
+        try:
+            working = calculator.from_text(partial(book.rules, day=book.calendar.today), request.args)
+        except Refused as error:
+            form.problems += error.problems
+    controls = [_control(each) for each in calculator.inputs]
+    return form.page("calculators/show.html", calculator=calculator, controls=controls, working=working)
