@@ -13,6 +13,8 @@ from qms.text import _
 
 
 def _prolongation_is_whole(row: "Qualification") -> Iterator[Problem]:
+    if row.prolonged_until and row.expires_on is None:
+        yield Problem(_("A prolonged certificate needs its original last day too"), "expires_on")
     if (row.prolonged_on is None) != (row.prolonged_until is None):
         blank = "prolonged_until" if row.prolonged_on else "prolonged_on"
         yield Problem(_("A prolongation needs both the day it was granted and its last day"), blank)

@@ -13,7 +13,7 @@ from qms.records.procedures import Procedure
 from qms.records.welders import Confirmation, Qualification
 from qms.records.welds import Weld
 from qms.rules import welders as rules
-from qms.rules.checks import PASS, Check, Limits
+from qms.rules.checks import NO_LIMITS, PASS, Check, Limits
 from qms.rules.welders import Certificate, Gap, Job
 from qms.yard.reader import Reader
 
@@ -41,7 +41,7 @@ class Standing(NamedTuple):
 
     certificate: Certificate
     state: str
-    """`valid`, `future`, `undated`, `ended`, `withdrawn` or `broken`."""
+    """`valid`, `blank`, `ended`, `withdrawn` or `broken`."""
     practise_by: date
     """The last day on which a weld or a confirmation keeps its continuity."""
 
@@ -74,8 +74,10 @@ class Roster:
         rule, last = self._book.rules("weld.continuity", day), certificate.last_day
         if certificate.withdrawn_on and certificate.withdrawn_on <= day:
             return Standing(certificate, "withdrawn", day)
-        if last is None or last < day or day < certificate.issued_on:
-            return Standing(certificate, "undated" if last is None else "ended" if last < day else "future", day)
+        if last and last < day:
+            return Standing(certificate, "ended", day)
+        if certificate.expires_on is None or certificate.thickness == NO_LIMITS:
+            return Standing(certificate, "blank", day)
         active = {each for each in self._active_days(welder, certificate) if each <= day}
         gap = rules.first_gap(rule, certificate.issued_on, {*active, day})
         since = gap.start if gap else max({*active, certificate.issued_on})
@@ -98,7 +100,6 @@ class Roster:
             col(Weld.welded_at) >= calendar.start_of(certificate.issued_on),
         )
         if certificate.last_day:
-            statement = statement.where(
-                col(Weld.welded_at) < calendar.start_of(certificate.last_day + timedelta(days=2))
-            )
+            end = calendar.start_of(certificate.last_day + timedelta(days=1))
+            statement = statement.where(col(Weld.welded_at) < end)
         return {job_of(procedures[name], mm, calendar.day(at)) for at, name, mm in self._book.rows(statement)}

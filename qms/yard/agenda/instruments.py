@@ -1,0 +1,26 @@
+from collections.abc import Iterator
+from datetime import timedelta
+
+from qms.paths import record_path
+from qms.records.instruments import Instrument
+from qms.text import _
+from qms.yard.agenda import NOTICE_DAYS, Task, Urgency
+from qms.yard.instruments import histories
+from qms.yard.reader import Reader
+
+
+def tasks(book: Reader) -> Iterator[Task]:
+    today = book.calendar.today
+    in_use = [row.key for row in book.every(Instrument).values() if not row.retired]
+    for name, history in sorted(histories(book, in_use).items()):
+        last, path = history[-1] if history else None, record_path("instruments", name)
+        if last and not last.left_ok:
+            yield Task(Urgency.OVERDUE, _("Instrument {name} is out of tolerance", name=name), path)
+        elif last is None or last.valid_until is None:
+            yield Task(Urgency.OPEN, _("Instrument {name} has no valid calibration on record", name=name), path)
+        elif last.valid_until < today:
+            said = _("The calibration of {name} ended on {day}", name=name, day=last.valid_until)
+            yield Task(Urgency.OVERDUE, said, path)
+        elif last.valid_until <= today + timedelta(days=NOTICE_DAYS):
+            said = _("The calibration of {name} ends on {day}", name=name, day=last.valid_until)
+            yield Task(Urgency.EXPIRING, said, path)

@@ -1,0 +1,54 @@
+"""Instruments' calibrations, and the records that used them."""
+
+import json
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from qms.records.instruments import Calibration
+from qms.records.kinds import Kind, kinds
+from qms.rules.instruments import Calibrated
+from qms.yard.reader import Reader
+
+
+def measuring_kinds() -> list[Kind]:
+    """Every kind whose records can name the instruments used."""
+    return [kind for kind in kinds().values() if "instruments" in kind.specs and kind.when]
+
+
+def calibrated(row: Calibration) -> Calibrated:
+    return Calibrated(row.instrument, row.calibrated_on, row.valid_until, row.found_ok, bool(row.adjusted))
+
+
+def histories(book: Reader, instruments: Iterable[str]) -> dict[str, list[Calibrated]]:
+    """Each instrument's calibrations, oldest first."""
+    wanted = set(instruments)
+    found = book.grouped(Calibration, "instrument", wanted)
+    return {name: sorted(map(calibrated, found.get(name, [])), key=lambda each: each.day) for name in wanted}
+
+
+def day_of(book: Reader, kind: Kind, row: Any) -> date | None:
+    when: date | None = getattr(row, kind.when)
+    return book.calendar.day(when) if isinstance(when, datetime) else when
+
+
+def _naming(kind: Kind, instrument: str) -> Any:
+    """Narrows a search in SQL. LIKE may ignore case, so the rows are checked again."""
+    return sa.cast(kind.table.c.instruments, sa.String).contains(json.dumps(instrument), autoescape=True)
+
+
+def used_since(book: Reader, kind: Kind, instrument: str, since: date | None) -> Iterator[Any]:
+    """The records of a kind that name the instrument, from a day on."""
+    where = [_naming(kind, instrument)]
+    if since:
+        timed = kind.specs[kind.when].value.widget == "moment"
+        where.append(kind.table.c[kind.when] >= (book.calendar.start_of(since) if timed else since))
+    return (row for row in book.stream(kind.model, *where) if instrument in row.instruments)  # type: ignore[attr-defined]
+
+
+def latest_uses(book: Reader, kind: Kind, instrument: str, most: int = 5) -> list[Any]:
+    newest = [kind.table.c[kind.when].desc(), kind.table.c.key]
+    rows: list[Any] = book.find(kind.model, _naming(kind, instrument), order_by=newest, limit=most)
+    return [row for row in rows if instrument in row.instruments]

@@ -1,0 +1,138 @@
+"""The welder's screen: log a weld, knowing who may make it."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from flask import Blueprint, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlmodel import col
+
+from qms.records.derived import HullState, Status
+from qms.records.designs import WELDED
+from qms.records.kinds import kind_of
+from qms.records.materials import ROD, SHEET, Lot, Material
+from qms.records.procedures import Procedure
+from qms.records.roles import STAFF
+from qms.records.sections import WELDING
+from qms.records.values import Invalid
+from qms.records.welds import Weld
+from qms.rules.checks import FAIL, PASS, Check, measured
+from qms.text import Text, _, joined
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.evidence import findings_on
+from qms.yard.holds import active_holds
+from qms.yard.proposals import lot_warnings
+from qms.yard.welders import Roster, job_of
+from qms.yard.welding import next_weld_number, ranges_of, welds_of
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.slots import entry_form, tool
+
+pages = Blueprint("weld_log", __name__)
+entry_form("welds", "weld_log.new")
+tool(WELDING, _("Log a weld"), "weld_log.new", _("Shows who is qualified, and the procedure's ranges, as you type."))
+KIND = kind_of(Weld)
+_MOST_HULLS, _MOST_LOTS = 12, 300
+_CONTROLS = ("weld", "procedure", "location", "structural", "instruments", "notes")
+
+
+@pages.route("/new/weld", methods=["GET", "POST"])
+@allow(STAFF)
+def new() -> ResponseReturnValue:
+    original = reading().get(Weld, request.args.get("replaces"))
+    hull = reading().get(HullState, original.hull if original else request.args.get("hull"))
+    if hull is None:
+        return Form().page("welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"))
+    form = Form(_proposed(hull.key, original))
+
+    def save(book: Book) -> str:
+        cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form["welded_at"] or book.now}
+        return url_for(".new", hull=hull.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
+
+    procedure = reading().get(Procedure, form["procedure"])
+    welders = _welders(form, procedure)
+    warning = _why_not([check for check in welders.get(_typed(form, "welder"), []) if check.verdict is FAIL])
+    if form.sent and "refresh" not in form.values:
+        if warning and form["warned"] != warning.english:
+            # The next save goes through, as long as the warning is still this one.
+            form.values["warned"] = warning.english
+        elif done := form.submit(save):
+            return done
+    return form.page(
+        "welding/log.html",
+        hull=hull,
+        saved=_verdict(request.args.get("saved")),
+        ranges=ranges_of(procedure) if procedure else {},
+        welders={name: _why_not([c for c in checks if c.verdict is not PASS]) for name, checks in welders.items()},
+        names=list(Roster(reading()).certificates),
+        warning=warning,
+        too_thick_or_thin=_outside(form, procedure),
+        lots={kind: _lots(kind, form) for kind in (SHEET, ROD)},
+        specs=KIND.specs,
+        controls={name: control(KIND.specs[name], form) for name in _CONTROLS},
+    )
+
+
+def _in_work() -> list[HullState]:
+    unfinished = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
+    newest = [col(HullState.built_at).desc()]
+    return reading().find(HullState, unfinished, col(HullState.process) == WELDED, order_by=newest, limit=_MOST_HULLS)
+
+
+def _proposed(hull: str, original: Weld | None) -> dict[str, Any]:
+    """The procedure and the lots that are at hand. Never a measured value, nor who welds."""
+    last = next(reversed(welds_of(reading(), hull)), None)
+    cells = {name: getattr(original or last, name, None) for name in ("procedure", "sheet_lot")}
+    cells |= {"weld": next_weld_number(reading(), hull), "rod_lot": last and last.rod_lot}
+    if original:
+        cells |= {"replaces": original.key, "location": original.location}
+    return cells | request.args.to_dict()
+
+
+def _typed(form: Form, name: str) -> Any:
+    with suppress(Invalid):
+        return KIND.specs[name].value.read(form[name], reading().calendar)
+    return None
+
+
+def _day(form: Form) -> date:
+    return reading().calendar.day(_typed(form, "welded_at") or reading().now)
+
+
+def _welders(form: Form, procedure: Procedure | None) -> dict[str, list[Check]]:
+    """How each welder on file, and the one typed, would be judged for this weld."""
+    if procedure is None:
+        return {}
+    roster, job = Roster(reading()), job_of(procedure, _typed(form, "thickness_mm"), _day(form))
+    names = filter(None, [*roster.certificates, _typed(form, "welder")])
+    return {name: roster.checks(name, job, proposed=True) for name in names}
+
+
+def _outside(form: Form, procedure: Procedure | None) -> Text | None:
+    if procedure is None:
+        return None
+    part = measured(_("Thickness"), _typed(form, "thickness_mm"), ranges_of(procedure)["thickness_mm"], "mm")
+    return part.sentence if part.verdict is FAIL else None
+
+
+def _why_not(checks: list[Check]) -> Text | None:
+    return joined((check.message for check in checks), "; ") if checks else None
+
+
+def _lots(kind: str, form: Form) -> dict[str, Text | None]:
+    book = reading()
+    grades = [material.key for material in book.every(Material).values() if material.kind == kind]
+    lots = book.find(Lot, col(Lot.material).in_(grades), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
+    return lot_warnings(book, lots, _day(form))
+
+
+def _verdict(number: str | None) -> dict[str, Any] | None:
+    book = reading()
+    if (weld := book.get(Weld, number)) is None:
+        return None
+    findings = findings_on(book, [("welds", weld.key)]).get(("welds", weld.key), [])
+    return {"weld": weld, "findings": findings, "holds": active_holds(book, [weld.hull]).get(weld.hull, [])}

@@ -1,0 +1,117 @@
+"""A hull's welds and the signature for them, weld tests, and who may weld what."""
+
+from typing import Any
+
+from flask import Blueprint, flash, g, render_template, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Problem
+from qms.ordering import natural
+from qms.records.derived import HullState
+from qms.records.designs import WELDED
+from qms.records.kinds import kind_of
+from qms.records.procedures import WELDING_PROCESSES
+from qms.records.roles import EVERYONE, STAFF
+from qms.records.sections import WELDING
+from qms.records.weld_tests import WeldSpecimen
+from qms.records.welders import Qualification
+from qms.records.welds import Weld
+from qms.rules.checks import PASS, Verdict, worst
+from qms.text import _
+from qms.yard.accounts import authenticate
+from qms.yard.book import Book
+from qms.yard.evidence import checks_on, findings_on, hulls_on
+from qms.yard.history import history
+from qms.yard.welders import Roster, certificate_of
+from qms.yard.welding import replaced, sign_welds, welds_of
+from web.access import allow
+from web.context import reading
+from web.forms import Form
+from web.links import subject_page
+from web.slots import panel, tool
+
+pages = Blueprint("welding", __name__)
+subject_page("weld-tests", "welding.test")
+tool(WELDING, _("Who may weld what"), "welding.matrix", _("Each welder's scope today, and when it ends."))
+
+
+@pages.get("/welders")
+@allow(EVERYONE)
+def matrix() -> str:
+    roster, today = Roster(reading()), reading().calendar.today
+    standings = {
+        welder: [roster.standing(welder, certificate, today) for certificate in reversed(certificates)]
+        for welder, certificates in roster.certificates.items()
+    }
+    held = {each.certificate.process for own in standings.values() for each in own}
+    processes = {name: label for name, label in WELDING_PROCESSES.items() if name in held}
+    return render_template("welding/matrix.html", standings=standings, processes=processes, today=today)
+
+
+@pages.route("/hulls/<code:key>/sign-welds", methods=["GET", "POST"])
+@allow(STAFF)
+def sign(key: str) -> ResponseReturnValue:
+    hull, form = reading().need(HullState, key), Form()
+
+    def save(book: Book) -> str:
+        sign_welds(book, key, form.values.getlist("seen"), form["surface_ok"])
+        return url_for("hulls.show", key=key)
+
+    if form.sent and not authenticate(reading(), g.account.key, form["password"]):
+        form.problems.append(Problem(_("The password is wrong"), "password"))
+    if done := form.submit(save):
+        flash(str(_("The welds are signed for.")))
+    return done or form.page("welding/sign.html", **_weld_list(hull))
+
+
+@pages.get("/weld-tests/<code:key>")
+@allow(EVERYONE)
+def test(key: str) -> str:
+    book, kind = reading(), kind_of(WeldSpecimen)
+    specimens = sorted(book.among(WeldSpecimen, "test", [key]), key=lambda row: natural(row.key))
+    return render_template(
+        "welding/test.html",
+        test=key,
+        specimens=specimens,
+        columns=[kind.specs[name] for name in ("specimen", "piece", "strength_mpa", "parent_strength_mpa")],
+        checks=checks_on(book, [(kind.name, key)]),
+        hulls=sorted(hulls_on(book, [(kind.name, key)])[kind.name, key], key=natural),
+        events=history(book, kind.name, (row.key for row in specimens)),
+    )
+
+
+def _weld_list(hull: HullState) -> dict[str, Any]:
+    welds = welds_of(reading(), hull.key)
+    findings = findings_on(reading(), (("welds", weld.key) for weld in welds))
+    verdicts = {key: worst(Verdict(each.verdict) for each in found) for (_kind, key), found in findings.items()}
+    rows = [(weld, verdicts.get(weld.key, PASS)) for weld in welds]
+    return {"hull": hull, "welds": rows, "repairs": replaced(reading(), [weld.key for weld in welds])}
+
+
+@panel("hulls", 20, shows=("welds",))
+def hulls_welds(hull: HullState) -> str | None:
+    listed = _weld_list(hull)
+    return render_template("welding/hull_panel.html", **listed) if listed["welds"] or hull.process == WELDED else None
+
+
+@panel("welds.actions")
+def repair_button(weld: Weld) -> str:
+    return render_template("welding/weld_actions.html", weld=weld)
+
+
+@panel("welds", shows=("welds",))
+def repairs(weld: Weld) -> str | None:
+    found = replaced(reading(), [weld.key]).get(weld.key)
+    return render_template("welding/repairs.html", repairs=found) if found else None
+
+
+@panel("weld-tests")
+def whole_test(specimen: WeldSpecimen) -> str:
+    checks = checks_on(reading(), [("weld-tests", specimen.test)])
+    return render_template("welding/specimen_panel.html", specimen=specimen, checks=checks)
+
+
+@panel("qualifications")
+def standing_today(row: Qualification) -> str:
+    standing = Roster(reading()).standing(row.welder, certificate_of(row), reading().calendar.today)
+    return render_template("welding/certificate_panel.html", standing=standing)
