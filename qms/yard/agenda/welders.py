@@ -38,7 +38,9 @@ def _renewed(old: Certificate, certificates: list[Certificate]) -> bool:
         and new.process == old.process
         and new.material_group in (None, old.material_group)
         and (new.thickness.low or 0) <= (old.thickness.low or 0)
-        and (new.thickness.high is None or (old.thickness.high is not None and old.thickness.high <= new.thickness.high))
+        and (
+            new.thickness.high is None or (old.thickness.high is not None and old.thickness.high <= new.thickness.high)
+        )
         and (new.last_day or new.issued_on) > (old.last_day or old.issued_on)
         for new in certificates
     )

@@ -1,0 +1,36 @@
+"""The yard's instruments: a calibration that ends soon, and a spare scale found out of tolerance."""
+
+from qms.records.hulls import Moulding
+from qms.records.instruments import Calibration, Instrument
+from qms.records.roles import Role
+from seeds.demo.story import BEGINNING, Story
+
+SPARE_SCALE, WEIGHED_ON_IT = "SC-2", ("M3-0081", "M3-0082")
+_FOUND_OUT = 8
+_INSTRUMENTS = [
+    # The code, the kind, what it is, and how many days ago each calibration was. They last a year.
+    ("SC-1", "scale", "Powder scale, 300 kg", (390, 29)),
+    (SPARE_SCALE, "scale", "Spare powder scale, 150 kg", (390, 92)),
+    ("OS-1", "oven-sensor", "Oven thermocouples", (390, 29)),
+    ("TG-1", "thickness-gauge", "Ultrasonic thickness gauge", (680, 330)),
+    ("TH-1", "thermometer", "Probe for hot gas and melt", (390, 92)),
+    ("TM-1", "testing-machine", "Tensile testing machine, 20 kN", (390, 92)),
+]
+
+
+def tell(story: Story) -> None:
+    for name, kind, description, calibrations in _INSTRUMENTS:
+        story.enter(BEGINNING, Role.QA, Instrument, instrument=name, kind=kind, description=description)
+        for days_ago in calibrations:
+            _calibration(story, name, days_ago, found_ok="yes")
+    _calibration(story, SPARE_SCALE, _FOUND_OUT, found_ok="no", adjusted="yes", deviation="+1.8 kg at 100 kg")
+    for number in range(75, 85):
+        hull = f"M3-{number:04}"
+        scale = SPARE_SCALE if hull in WEIGHED_ON_IT else "SC-1"
+        story.enter(15, Role.QA, Moulding, hull=hull, instruments=[scale, "OS-1"])
+
+
+def _calibration(story: Story, name: str, days_ago: int, **result: str) -> None:
+    dates = {"calibrated_on": story.day(days_ago), "valid_until": story.day(days_ago - 365)}
+    papers = {"calibrated_by": "Calibration laboratory A", "certificate": f"CAL-{name}-{1000 - days_ago}"}
+    story.enter(min(days_ago, BEGINNING), Role.QA, Calibration, instrument=name, **dates, **papers, **result)
