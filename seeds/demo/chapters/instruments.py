@@ -5,7 +5,7 @@ from qms.records.instruments import Calibration, Instrument
 from qms.records.roles import Role
 from seeds.demo.story import BEGINNING, Story
 
-SPARE_SCALE, WEIGHED_ON_IT = "SC-2", ("M3-0081", "M3-0082")
+SPARE_SCALE, WEIGHED_ON_IT = "SC-2", ("M3-0073", "M3-0074")
 _FOUND_OUT = 8
 _INSTRUMENTS = [
     # The code, the kind, what it is, and how many days ago each calibration was. They last a year.
@@ -24,7 +24,7 @@ def tell(story: Story) -> None:
         for days_ago in calibrations:
             _calibration(story, name, days_ago, found_ok="yes")
     _calibration(story, SPARE_SCALE, _FOUND_OUT, found_ok="no", adjusted="yes", deviation="+1.8 kg at 100 kg")
-    for number in range(75, 85):
+    for number in range(70, 78):
         hull = f"M3-{number:04}"
         scale = SPARE_SCALE if hull in WEIGHED_ON_IT else "SC-1"
         story.enter(15, Role.QA, Moulding, hull=hull, instruments=[scale, "OS-1"])
