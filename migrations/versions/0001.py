@@ -127,6 +127,18 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_climate_reading_workshop"), ["workshop"], unique=False)
 
     op.create_table(
+        "column_match",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("heading", sa.String(), nullable=False),
+        sa.Column("field", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_column_match")),
+    )
+    with op.batch_alter_table("column_match", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_column_match_kind"), ["kind"], unique=False)
+
+    op.create_table(
         "continuity_confirmation",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -770,6 +782,8 @@ def upgrade() -> None:
         sa.Column("address", sa.String(), nullable=True),
         sa.Column("timezone", sa.String(), nullable=False),
         sa.Column("start_date", sa.Date(), nullable=True),
+        sa.Column("date_order", sa.String(), nullable=True),
+        sa.Column("decimal_mark", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_settings")),
     )
     with op.batch_alter_table("settings", schema=None) as batch_op:

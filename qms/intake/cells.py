@@ -19,6 +19,8 @@ class Row(NamedTuple):
     """From 1, as a spreadsheet counts."""
     cells: list[Cell]
     """Without the blanks at its end."""
+    width: int = 0
+    """How many cells it was written with, those blanks included."""
 
     def at(self, position: int) -> Cell:
         return self.cells[position] if position < len(self.cells) else ""
@@ -40,9 +42,10 @@ class Ambiguous(Refused):
 
 
 def trimmed_row(number: int, cells: list[Cell]) -> Row:
+    width = len(cells)
     while cells and cells[-1] == "":
         cells.pop()
-    return Row(number, cells)
+    return Row(number, cells, width)
 
 
 def text_of(cell: Cell) -> str:

@@ -1,5 +1,6 @@
 """Any file of rows and columns, as raw cells. What the cells mean is for the caller to find."""
 
+import re
 from dataclasses import dataclass, replace
 
 from qms.errors import Refused
@@ -10,6 +11,7 @@ from qms.intake.delimited import split
 from qms.text import _
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|body|meta|style|div|table)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,5 +59,9 @@ def _workbook(name: str, content: bytes) -> list[Grid]:
 
 def _text(name: str, content: bytes, encoding: str, lenient: bool) -> list[Grid]:
     text, encoding = decode(content, encoding, lenient=lenient)
+    if _MARKUP.match(text):
+        from qms.intake.markup import table_rows
+
+        return [Grid(name, table_rows(text), text=text, encoding=encoding)]
     rows, delimiter = split(text, lenient=lenient)
     return [Grid(name, rows, text=text, encoding=encoding, delimiter=delimiter)]

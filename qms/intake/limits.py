@@ -11,6 +11,8 @@ MOST_COLUMNS = 1_000
 MOST_CELLS = 20_000_000
 MOST_CHARACTERS = 250_000
 """In one cell."""
+CUT_SHORT = "… [too long for a cell]"
+"""Ends a text of which an exported workbook holds only the start."""
 
 
 def check_size(size: int) -> None:

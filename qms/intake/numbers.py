@@ -40,6 +40,12 @@ def decimal_mark(cells: Iterable[Cell]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
+def unit_in(cell: Cell) -> str:
+    """What is written after the number."""
+    parsed = _parse(cell)
+    return parsed.unit if parsed else ""
+
+
 def read_numbers(cells: Sequence[Cell], mark: str = "", convert: Convert | None = None) -> Column[Decimal]:
     """`mark` settles a column that does not tell, such as one of `1,150` alone. Without it that is `Ambiguous`.
 

@@ -12,6 +12,8 @@ from qms.records.sections import YARD
 from qms.text import _
 
 THE_YARD = "yard"
+DATE_ORDERS = {"day-first": _("Day first: 03/04 is 3 April"), "month-first": _("Month first: 03/04 is 4 March")}
+DECIMAL_MARKS = {"point": _("Decimal point: 1,150.5"), "comma": _("Decimal comma: 1.150,5")}
 
 
 def unknown_zone(zone: str) -> list[Problem]:
@@ -44,6 +46,13 @@ class Settings(Record, table=True):
     start_date: date | None = f.day(
         _("Start date in Hullbook"), help=_("Hulls that left the yard before this day count as history.")
     )
+    date_order: str | None = f.choice(
+        _("Dates in files"),
+        DATE_ORDERS,
+        group=_("How the yard writes"),
+        help=_("Used only for a column that does not tell by itself. Left blank, such an import stops and asks."),
+    )
+    decimal_mark: str | None = f.choice(_("Numbers in files"), DECIMAL_MARKS)
 
 
 @kind(

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
+from qms.intake.limits import CUT_SHORT
+
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_NAME, _LONGEST_CELL, _MOST_ROWS = 31, 32_767, 1_048_576
-CUT_SHORT = "… [too long for a cell]"
-"""Ends a text of which a cell holds only the start."""
 
 
 def write_workbook(target: Path | str | IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:

@@ -1,0 +1,1 @@
+"""Spreadsheets of records, turned into drafts by the declarations of their kinds."""

@@ -1,0 +1,69 @@
+"""Stores what was read, all or nothing."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from qms.errors import Problem, Refused
+from qms.intake.importing import Intake
+from qms.intake.sheets.tables import Table
+from qms.records.column_matches import ColumnMatch
+from qms.records.settings import Settings
+from qms.yard.book import Book
+from qms.yard.changes import Saved
+
+_PLACE = re.compile(r"(.*?)(?:, row ([0-9]+))?", re.DOTALL)
+
+
+def enter(book: Book, intake: Intake) -> Saved:
+    """Refuses with every problem of every file: those of reading, and those that only the records show."""
+    tables = intake.taken
+    problems = [problem for table in tables for problem in table.problems]
+    if intake.problems or any(
+        not problem.column and _is_basic(problem, table) for table in tables for problem in table.problems
+    ):
+        raise Refused(intake.problems + _in_order(problems, tables))
+    drafts = [draft for table in tables for draft in table.drafts]
+    try:
+        # The settings come first, so that every time is read in the same zone.
+        first = book.enter(draft for draft in drafts if draft.kind.model is Settings)
+        rest = book.enter(draft for draft in drafts if draft.kind.model is not Settings)
+    except Refused as refusal:
+        problems += _new(refusal.problems, problems, tables)
+        raise Refused(_in_order(problems, tables)) from None
+    if problems:
+        book.refusal = Refused(_in_order(problems, tables))
+        raise book.refusal
+    book.put_many(ColumnMatch, intake.matches, reason="Matched anew in an import")
+    return Saved(
+        first.added + rest.added, first.updated + rest.updated, first.unchanged + rest.unchanged, first.keys + rest.keys
+    )
+
+
+def _is_basic(problem: Problem, table: Table) -> bool:
+    """Whether it concerns the file or its header, so that going on would only repeat it for each row."""
+    return not table.drafts or _split(problem.place)[1] < _split(table.drafts[0].place)[1]
+
+
+def _split(place: str) -> tuple[str, int]:
+    found = _PLACE.fullmatch(place)
+    return (found[1], int(found[2] or 0)) if found else (place, 0)
+
+
+def _new(found: Iterable[Problem], known: list[Problem], tables: list[Table]) -> Iterable[Problem]:
+    """Those that say something more, each with its column as the file names it."""
+    headings = {
+        (t.name, h.reading.column): h.text for t in tables for h in t.headings if h.reading and not h.time_of_day
+    }
+    unread = {(table.name, column) for table in tables for column in table.unread}
+    said = {(problem.place, problem.column) for problem in known}
+    for problem in found:
+        field = (_split(problem.place)[0], problem.column)
+        column = headings.get(field, problem.column)
+        if field not in unread and said.isdisjoint({(problem.place, column), (problem.place, "")}):
+            yield replace(problem, column=column)
+
+
+def _in_order(problems: list[Problem], tables: list[Table]) -> list[Problem]:
+    order = {table.name: position for position, table in enumerate(tables)}
+    return sorted(problems, key=lambda problem: (order.get(_split(problem.place)[0], -1), _split(problem.place)[1]))

@@ -1,0 +1,28 @@
+"""What the user has said about the files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+PASS_OVER = "-"
+
+
+class Source(NamedTuple):
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True)
+class Options:
+    """`dates`, `decimal` and `durations` settle only the columns that do not tell by themselves."""
+
+    kind: str = ""
+    reason: str = ""
+    dates: str = ""
+    decimal: str = ""
+    durations: str = ""
+    encoding: str = ""
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    """A kind's name or `PASS_OVER`, by the name of a file or sheet."""
+    matches: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """A field or `LEFT_OUT`, by a kind's name (`""` for any) and a heading."""

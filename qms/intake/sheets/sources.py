@@ -1,0 +1,44 @@
+"""The files behind the paths of a command."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from qms.errors import Problem, Refused
+from qms.intake import limits
+from qms.intake.sheets.options import Source
+from qms.intake.sheets.tables import Notice
+from qms.text import _
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+# What systems and open spreadsheets leave in a folder.
+_LITTER = (".", "~$", "thumbs.db", "desktop.ini", "readme")
+
+
+def files_in(paths: Iterable[Path]) -> tuple[list[Path], list[Notice]]:
+    files, notices, problems = [], [], []
+    for path in paths:
+        if path.is_dir():
+            inside = [each for each in sorted(path.iterdir()) if not each.name.lower().startswith(_LITTER)]
+            tables = [each for each in inside if each.is_file() and each.suffix.lower() in SUFFIXES]
+            files += tables
+            notices += [
+                Notice(str(each), _("Passed over, as it is no spreadsheet")) for each in inside if each not in tables
+            ]
+            if not tables:
+                problems.append(Problem(_("This folder holds no CSV file or workbook"), place=str(path)))
+        elif path.exists():
+            files.append(path)
+        else:
+            problems.append(Problem(_("There is no such file or folder"), place=str(path)))
+    if problems:
+        raise Refused(problems)
+    return list(dict.fromkeys(files)), notices
+
+
+def sources_of(files: list[Path]) -> Iterator[Source]:
+    """One at a time, and no more of each than shows that it is too large."""
+    names = Counter(file.name for file in files)
+    for file in files:
+        with file.open("rb") as stream:
+            yield Source(file.name if names[file.name] == 1 else str(file), stream.read(limits.MOST_BYTES + 1))

@@ -1,0 +1,94 @@
+"""The whole yard as a workbook, and a template for each kind. `import` reads both."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from qms.intake.importing import READ_ME
+from qms.intake.sheets.headings import understand
+from qms.intake.sheets.units import is_same
+from qms.ordering import natural
+from qms.records.fields import Spec
+from qms.records.kinds import Kind, kinds
+from qms.records.roles import Actor
+from qms.records.values import Choice, Many
+from qms.reports.exports import table_rows
+from qms.text import Text, _, joined
+from qms.yard.reader import Reader
+
+Sheets = Iterator[tuple[str, Iterable[Sequence[str]]]]
+_HOW = {
+    "number": _("A number"),
+    "day": _("A date, such as 2026-03-04"),
+    "moment": _("A date and time, such as 2026-03-04 14:05"),
+    "flag": _("yes or no"),
+}
+
+
+def yard_sheets(book: Reader, actor: Actor) -> Sheets:
+    """A sheet for each kind that has records and that the actor may read."""
+    counts = {kind: book.count(kind.model) for kind in kinds().values() if actor.may(kind.readers)}
+    held = sorted((kind for kind, count in counts.items() if count), key=lambda kind: (not kind.writers, kind.name))
+    about: list[Sequence[object]] = [
+        [_("Sheet"), _("What it holds"), _("Records"), _("Imports again")],
+        *([k.name, k.plural, counts[k], _("yes") if k.writers else _("no, for reading only")] for k in held),
+        [],
+        [_("{yard}. Times are those of {zone}.", yard=book.settings.name, zone=book.settings.timezone)],
+        [_("This workbook holds no history and no files. To move a whole yard, use a backup.")],
+    ]
+    yield READ_ME, [[str(cell) for cell in row] for row in about]
+    for kind in held:
+        yield kind.name, table_rows(book, kind)
+
+
+def template_sheets(book: Reader, kind: Kind) -> Sheets:
+    columns = {column: spec for column, spec in columns_to_enter(book, kind).items() if spec.refers != "attachments"}
+    headings = [heading_for(kind, column, spec) for column, spec in columns.items()]
+    yield kind.name, [headings]
+    about: list[Sequence[object]] = [[_("Column in the other sheet"), _("Needed"), _("What to write in it"), _("Help")]]
+    for heading, spec in zip(headings, columns.values(), strict=True):
+        about.append([heading, _("yes") if spec.required else "", _how(spec), spec.help or ""])
+    yield READ_ME, [[str(cell) for cell in row] for row in about]
+
+
+def columns_to_enter(book: Reader, kind: Kind) -> dict[str, Spec]:
+    """A family has its second member, or the members for which the yard has set limits."""
+    columns = {}
+    for name, spec in kind.specs.items():
+        if spec.family:
+            members = ["2"] if spec.numbered else sorted(_members(book, spec.family), key=natural) or ["1"]
+            columns |= {spec.family.format(member): spec for member in members}
+        elif not spec.managed:
+            columns[name] = spec
+    return columns
+
+
+def heading_for(kind: Kind, column: str, spec: Spec) -> str:
+    """The label, if an import reads that as this column."""
+    label = spec.label_of(column).english + (f" ({spec.unit})" if spec.unit else "")
+    reading = understand(kind, label)
+    return (
+        label
+        if reading and reading.column == column and (not reading.unit or is_same(reading.unit, spec.unit))
+        else column
+    )
+
+
+def _members(book: Reader, family: str) -> set[str]:
+    specs = [(kind, spec) for kind in kinds().values() if kind.sets_limits for spec in kind.families]
+    return {
+        member
+        for kind, spec in specs
+        if spec.family == family
+        for row in book.every(kind.model).values()
+        for member in getattr(row, spec.name) or ()
+    }
+
+
+def _how(spec: Spec) -> Text:
+    item = spec.value.item if isinstance(spec.value, Many) else spec.value
+    if isinstance(item, Choice):
+        how = _("One of: {options}", options=joined(item.options))
+    elif spec.refers:
+        how = _("A code from: {kind}", kind=kinds()[spec.refers].plural)
+    else:
+        how = _HOW.get(item.widget, _("Text"))
+    return _("{how}. Separate several with semicolons", how=how) if item is not spec.value else how
