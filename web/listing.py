@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import sqlalchemy as sa
@@ -13,6 +13,7 @@ from qms.errors import Refused
 from qms.records.fields import Spec
 from qms.records.kinds import table_of
 from qms.records.values import Day, Invalid, Value
+from qms.text import _
 from qms.yard.search import containing
 from web.context import reading
 from web.controls import Control, control
@@ -73,6 +74,15 @@ def asked(name: str, value: Value) -> Any:
         return value.read(request.args.get(name, ""), reading().calendar)
     except Invalid as error:
         raise Refused(error.message) from None
+
+
+def period() -> tuple[date, date]:
+    """The days that the query's `from` and `to` ask for: by default the year up to today."""
+    last = asked("to", Day(future=True)) or reading().calendar.today
+    first = asked("from", Day(future=True)) or last - timedelta(days=364)
+    if last < first:
+        raise Refused(_("The period cannot end before it starts"))
+    return first, last
 
 
 def _equal(table: sa.Table, specs: Sequence[Spec]) -> list[Any]:

@@ -6,9 +6,10 @@ from datetime import date
 from sqlmodel import col
 
 from qms.ordering import natural
+from qms.records.audits import ANNUAL, Audit
 from qms.records.certificates import Certificate, Document
 from qms.records.derived import HullState
-from qms.rules.certification import PRODUCT, QUALITY_SYSTEM, TOPICS, TYPE_APPROVAL
+from qms.rules.certification import PRODUCT, QUALITY_SYSTEM, TOPICS, TYPE_APPROVAL, years_after
 from qms.yard.reader import Reader
 
 
@@ -53,3 +54,14 @@ def coverage(documents: Iterable[Document]) -> dict[str, list[Document]]:
     """For each thing that a quality system must describe, the documents that do."""
     listed = list(documents)
     return {topic: [each for each in listed if topic in (each.topics or ())] for topic in TOPICS}
+
+
+def next_audit(book: Reader) -> date | None:
+    """The day that the latest audit set, else a year after the last annual one."""
+    audits = sorted(book.every(Audit).values(), key=lambda audit: audit.held_on, reverse=True)
+    for audit in audits:
+        if audit.next_on:
+            return audit.next_on
+        if audit.kind == ANNUAL:
+            return years_after(audit.held_on, int(book.rules("certificate.audit", audit.held_on)["years"]))
+    return None

@@ -7,6 +7,7 @@ from sqlmodel import col
 from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records.kinds import Kind, kinds
+from qms.yard.evidence import subjects_of
 from qms.yard.history import Event, events, row_of
 from qms.yard.reader import Reader
 
@@ -23,3 +24,13 @@ def history_of(book: Reader, hull: str, records: dict[Kind, list[Any]]) -> list[
         if kinds()[entry.kind].hull_field and row_of(entry).hull == hull:
             keys.setdefault(entry.kind, set()).add(entry.key)
     return events(book, [entry for name, each in keys.items() for entry in book.among(Entry, "key", each, kind=name)])
+
+
+def records_rested_on(book: Reader, hull: str) -> dict[Kind, list[Any]]:
+    """The lots, materials and other records that a hull shares with others."""
+    found: dict[Kind, list[Any]] = {}
+    for name, key in subjects_of(book, [hull])[hull][1:]:
+        kind = kinds().get(name)
+        if kind and (row := book.get(kind.model, key)) and getattr(row, "hull", None) != hull:
+            found.setdefault(kind, []).append(row)
+    return found

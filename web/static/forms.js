@@ -29,3 +29,5 @@ document.addEventListener("keydown", (event) => {
   next?.focus();
   next?.select?.();
 });
+
+document.addEventListener("click", (event) => event.target.closest("[data-print]") && print());

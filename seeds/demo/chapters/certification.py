@@ -1,11 +1,14 @@
 """The yard's certificates and controlled documents: a type approval that runs out soon, and a gap in the manual."""
 
+from qms.records.audits import REMARK, SOUND, Audit
 from qms.records.certificates import Certificate, Document
 from qms.records.designs import HullType
 from qms.records.roles import Role
+from qms.yard import spot_checks
 from qms.yard.book import Book
 from seeds.demo.story import BEGINNING, Story
 
+_AUDIT = 323
 _DOCUMENTS = [
     ("QM-1", "3", "Quality manual", "manual", "organisation; processes", BEGINNING + 200),
     ("QM-1", "4", "Quality manual", "manual", "organisation; processes", 190),
@@ -35,6 +38,8 @@ def tell(story: Story) -> None:
             book.put_many(Certificate, [cells | {"restrictions": "Range of service IV."}])
 
     story.act(BEGINNING, Role.QA, approve_types)
+    story.enter(_AUDIT, Role.QA, Audit, held_on=story.day(_AUDIT), kind="annual", auditor="Surveyor 1")
+    story.act(_AUDIT, Role.AUDITOR, lambda book: _spot_check(story, book))
     for number, revision, title, kind, topics, days_ago in _DOCUMENTS:
         story.enter(
             min(days_ago, BEGINNING),
@@ -50,3 +55,14 @@ def tell(story: Story) -> None:
             approved_on=story.day(days_ago),
             valid_from=story.day(days_ago),
         )
+
+
+def _spot_check(story: Story, book: Book) -> None:
+    asked = {"first_day": story.day(BEGINNING), "last_day": story.day(_AUDIT), "size": 4, "seed": "harbour light 7"}
+    check = spot_checks.draw_hulls(book, "auditor", asked)
+    for place, hull in enumerate(check.drawn or ()):
+        mark, note = (REMARK, "The label on the kept sample is fading.") if place == 2 else (SOUND, "")
+        spot_checks.mark_hull(book, "auditor", check.key, hull, mark, note)
+    spot_checks.conclude(
+        book, "auditor", check.key, "The records of the hulls drawn are complete and agree with the yard."
+    )

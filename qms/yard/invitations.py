@@ -1,0 +1,57 @@
+"""An auditor's access: it begins with a link that works once, ends on a set day, and can be withdrawn."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping
+from typing import Any
+
+from qms.errors import NotFound, Refused
+from qms.records.accounts import Account
+from qms.records.roles import OFFICE, Role
+from qms.text import _
+from qms.yard.accounts import add_account, is_active, set_password
+from qms.yard.book import Book
+from qms.yard.reader import Reader
+from qms.yard.secrets import secret, set_secret
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def _name_of(token: str) -> str:
+    return f"invitation:{hashlib.sha256(token.encode()).hexdigest()}"
+
+
+def invite(book: Book, cells: Mapping[str, Any], token: str) -> Account:
+    book.actor.require(OFFICE)
+    asked = {name: cells.get(name) for name in ("username", "name", "expires_on")}
+    # Nobody knows this password. The auditor sets their own, which the yard never sees.
+    account = add_account(book, asked | {"roles": [Role.AUDITOR]}, secrets.token_hex())
+    if account.expires_on is None or not is_active(book, account):
+        raise Refused(_("Give a last day, today or later"), "expires_on")
+    set_secret(book, _name_of(token), account.key)
+    return account
+
+
+def invited(book: Reader, token: str) -> Account:
+    account = book.get(Account, secret(book, _name_of(token)))
+    if account is None or not is_active(book, account) or account.roles != [Role.AUDITOR]:
+        raise NotFound(_("This invitation was used, has ended or was withdrawn. Ask the yard for another"))
+    return account
+
+
+def accept(book: Book, token: str, password: str) -> None:
+    set_password(book, invited(book, token).key, password)
+    set_secret(book, _name_of(token), None)
+
+
+def auditors(book: Reader) -> list[Account]:
+    return [account for account in book.every(Account).values() if Role.AUDITOR in account.roles]
+
+
+def withdraw(book: Book, username: str) -> None:
+    book.actor.require(OFFICE)
+    if username not in {account.key for account in auditors(book)}:
+        raise NotFound(_("“{name}” is no auditor's account", name=username))
+    book.put(Account, "Invitation withdrawn", username=username, disabled=True)
