@@ -146,7 +146,7 @@ class Check:
         facts = [
             [part.label.dump(), [None if n is None else str(n.normalize()) for n in (part.value, *(part.limits or ()))]]
             for part in self.parts
-            if part.verdict is self.verdict
+            if part.verdict is not PASS
         ]
         return hashlib.sha256(json.dumps([self.verdict, facts], sort_keys=True).encode()).hexdigest()[:24]
 
