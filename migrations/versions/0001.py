@@ -69,6 +69,35 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_attachment_blob")),
     )
     op.create_table(
+        "audit",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("held_on", sa.Date(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("auditor", sa.String(), nullable=True),
+        sa.Column("next_on", sa.Date(), nullable=True),
+        sa.Column("report", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_audit")),
+    )
+    op.create_table(
+        "audit_note",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("spot_check", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("mark", sa.String(), nullable=False),
+        sa.Column("note", sa.String(), nullable=True),
+        sa.Column("noted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("nonconformity", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_audit_note")),
+    )
+    with op.batch_alter_table("audit_note", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_audit_note_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_audit_note_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index(batch_op.f("ix_audit_note_spot_check"), ["spot_check"], unique=False)
+
+    op.create_table(
         "calibration",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -788,6 +817,27 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("settings", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_settings_yard"), ["yard"], unique=False)
+
+    op.create_table(
+        "spot_check",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("auditor", sa.String(), nullable=False),
+        sa.Column("username", sa.String(), nullable=False),
+        sa.Column("drawn_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("seed", sa.String(), nullable=False),
+        sa.Column("population", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("drawn", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("voided", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("conclusion", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_spot_check")),
+    )
+    with op.batch_alter_table("spot_check", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_spot_check_number"), ["number"], unique=False)
 
     op.create_table(
         "weld",
