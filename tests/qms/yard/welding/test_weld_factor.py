@@ -1,0 +1,74 @@
+"""Destructive tests, and the hulls that they stand for."""
+
+import pytest
+
+from qms.errors import Refused
+from tests.welding import weld
+
+
+def pull(shop, test, *strengths, tested_on="2026-05-01", **cells):
+    shared = {"test": test, "procedure": "E1", "tested_on": tested_on, "parent_strength_mpa": "21"} | cells
+    shop.enter("weld-tests", *(shared | {"specimen": n, "strength_mpa": each} for n, each in enumerate(strengths)))
+
+
+@pytest.mark.parametrize(
+    ("process", "strengths", "verdict"),
+    [
+        ("extrusion", ["16.7", "16.8", "16.9"], None),
+        ("extrusion", ["16.7", "16.8", "16.89"], "fail"),
+        ("hot-gas", ["16.8"], None),
+        ("hot-gas", ["16.79"], "fail"),
+        ("butt", ["18.9"], None),
+        ("butt", ["18.89"], "fail"),
+        ("extrusion", ["20", ""], "missing"),
+        ("extrusion", ["10", ""], "fail"),
+    ],
+)
+def test_the_weld_factor_is_the_mean_strength_over_the_parent_sheets(shop, process, strengths, verdict):
+    pull(shop, "T1", *strengths)
+    shop.enter("procedures", procedure="E1", process=process, reason="As the WPS says")
+    assert shop.findings("T1").get("weld.factor") == verdict
+
+
+def test_specimens_of_parent_sheet_give_its_strength(shop):
+    pull(shop, "T1", "18", parent_strength_mpa="")
+    assert shop.findings("T1") == {"weld.factor": "missing"}
+    shop.enter(
+        "weld-tests", test="T1", specimen="P", piece="parent", strength_mpa="24", procedure="E1", tested_on="2026-05-01"
+    )
+    assert shop.message("T1", "weld.factor").startswith("Weld factor (18.00 over 24.00 MPa) 0.75 is 0.05 below")
+
+
+def test_a_failed_test_holds_the_welds_between_the_passed_tests_around_it(shop):
+    for hull, month in (("H1", 2), ("H2", 4), ("H3", 6)):
+        weld(shop, f"J{month}", hull=hull, welded_at=f"2026-0{month}-10 09:00")
+    pull(shop, "before", "20", tested_on="2026-03-01")
+    pull(shop, "after", "20", tested_on="2026-07-01", welded_on="2026-06-01")
+    pull(shop, "bad", "10")
+    assert shop.held() == {"H2"}
+    shop.void("weld-tests", "after|0")
+    assert shop.held() == {"H2", "H3"}
+
+
+@pytest.mark.parametrize(
+    ("scope", "held"),
+    [({}, {"H1", "H2"}), ({"hull": "H2"}, {"H2"}), ({"welder": "W-01"}, {"H1", "H2"}), ({"welder": "W-02"}, set())],
+)
+def test_a_test_may_stand_for_one_hull_or_one_welder_and_reaches_later_welds(shop, scope, held):
+    weld(shop, "J1")
+    pull(shop, "bad", "10", **scope)
+    weld(shop, "J2", hull="H2", welded_at="2026-06-01 09:00")
+    assert shop.held() == held
+
+
+def test_one_welders_pass_does_not_answer_for_another(shop):
+    pull(shop, "bad", "10", tested_on="2026-02-01")
+    pull(shop, "good", "20", tested_on="2026-03-01", welder="W-02")
+    weld(shop, "J1")
+    assert shop.held() == {"H1"}
+
+
+def test_the_specimens_of_a_test_must_agree(shop):
+    pull(shop, "T1", "20")
+    with pytest.raises(Refused, match="differ in: Tested on"):
+        shop.enter("weld-tests", test="T1", specimen="9", procedure="E1", tested_on="2026-05-02")
