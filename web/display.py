@@ -71,6 +71,7 @@ def may(who: roles.Roles) -> bool:
 
 
 def install(app: Flask) -> None:
+    app.jinja_env.add_extension("jinja2.ext.do")
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.finalize = lambda value: plain(value) if isinstance(value, Decimal) else value
     app.jinja_env.filters.update(when=when, shown=shown, message=message_of)

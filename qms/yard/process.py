@@ -46,6 +46,10 @@ class Series:
         return next((signal for signal in self.signals[-1:] if signal.at == len(self.values) - 1), None)
 
     @property
+    def drifting(self) -> bool:
+        return self.drift is not None
+
+    @property
     def capability(self) -> spc.Capability | None:
         low, high = (None if limit is None else float(limit) for limit in self.band.limits)
         return spc.capability(self.floats, self.chart, low, high) if self.chart else None

@@ -1,0 +1,27 @@
+import click
+
+from cli.options import data_option, json_option, the_yard
+from cli.output import print_json
+
+
+@click.command("digest")
+@data_option
+@click.option("--url", default="", help="The address at which the yard is served, to make each line's link whole.")
+@json_option
+def command(url: str, as_json: bool) -> None:
+    """Print the QA manager's work for the day, for a scheduler to mail."""
+    from qms.records.roles import Role
+    from qms.yard.agenda import agenda
+
+    with the_yard().read() as book:
+        heading = f"{book.settings.name}: the day's work on {book.calendar.today}"
+        lines = [
+            {"urgency": task.urgency.name.lower(), "text": task.text.english, "link": url.rstrip("/") + task.path}
+            for task in agenda(book)
+            if Role.QA in task.roles
+        ]
+    if as_json:
+        print_json(lines)
+        return
+    click.echo(f"{heading}\n")
+    click.echo("\n".join(f"- {line['text']}\n  {line['link']}" for line in lines) or "Nothing is waiting.")
