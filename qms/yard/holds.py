@@ -1,21 +1,21 @@
-"""A failure opens a nonconformity and holds every hull that rests on its subject. Nothing here lifts a hold."""
+"""A failure that no disposition covers holds every hull that rests on its subject. Nothing here lifts a hold."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
 
 from qms.ordering import natural
 from qms.records.derived import Finding
-from qms.records.kinds import join_key, kind_of
-from qms.records.nonconformities import Hold, Nonconformity
+from qms.records.dispositions import NAMED, RETURN, Disposition
+from qms.records.kinds import kind_of
+from qms.records.nonconformities import LOST_EVIDENCE, Hold, Nonconformity
 from qms.rules.checks import FAIL
 from qms.yard.book import Book
-from qms.yard.changes import Change, Draft
-from qms.yard.evidence import findings_on, hulls_on
-from qms.yard.judging import message_of, subject_label
+from qms.yard.changes import Draft
+from qms.yard.coverage import Coverage, mark
+from qms.yard.evidence import hulls_on
+from qms.yard.opening import belongs, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
-
-Reach = tuple[Finding, set[str]]
-"""A failure, and hulls that it touches."""
-_TITLE_LENGTH = 2000
+from qms.yard.standing import Standing, standings
 
 
 def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
@@ -23,74 +23,78 @@ def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
     return {hull: on for hull, holds in held.items() if (on := [hold for hold in holds if hold.lifted_at is None])}
 
 
-def spread(book: Book, findings: Sequence[Change], links: Sequence[Change]) -> None:
-    """Follows each new or changed failure to its hulls, and each new link to its subject's failures."""
-    failures = [change.new for change in findings if change.new is not None and change.new.verdict == FAIL]
+def holding(book: Book, hull: str, number: str, **cells: Any) -> Draft:
+    """Places a hold, or places it again if it was lifted."""
+    cells |= {"hull": hull, "nonconformity": number, "placed_at": book.now}
+    return Draft(kind_of(Hold), cells, reason="Held again", erase=["lifted_at", "lifted_by"])
+
+
+def place(book: Book, found: Mapping[str, Standing]) -> None:
+    """Gives these hulls each hold that they lack."""
+    by = book.by_key(Nonconformity, (hold.nonconformity for each in found.values() for hold in each.holds))
+    # A nonconformity closes over the holds of scrapped and voided hulls. Should one come back, so does the question.
+    awake = {hold.nonconformity for each in found.values() if not each.scrapped for hold in each.holds}
+    if closed := sorted(number for number in awake if by[number].closed_at):
+        book.put_drafts([reopening(number, "It holds a hull again") for number in closed], automatic=True)
+    unheld = _unheld(book, found, by)
+    numbers = open_for(book, {mark(f): f for findings in unheld.values() for f in findings}.values())
+    drafts = [
+        holding(book, hull, numbers[cause], why=in_words(own), subject_kind=own[0].subject_kind, subject=own[0].subject)
+        for (hull, cause), own in unheld.items()
+    ]
+    if drafts := drafts + list(_raised(book, found)):
+        book.put_drafts(drafts, automatic=True)
+
+
+def _unheld(
+    book: Reader, found: Mapping[str, Standing], by: Mapping[str, Nonconformity]
+) -> dict[tuple[str, str], list[Finding]]:
+    """The failures that should hold a hull and do not yet, by hull and cause."""
+    old = {f.cause for each in found.values() if each.history for f in each.findings if f.verdict == FAIL}
+    reported = {row.cause for row in book.among(Nonconformity, "cause", old)}
+    unheld: dict[tuple[str, str], list[Finding]] = {}
+    for hull in sorted(found, key=natural):
+        standing = found[hull]
+        held_for = {by[hold.nonconformity].cause for hold in standing.holds}
+        for finding in standing.findings:
+            # A hull from before the start date is not held for its own old values, only for a reported subject.
+            past = standing.history and (finding.subject_kind == "hulls" or finding.cause not in reported)
+            if finding.verdict == FAIL and finding.cause not in held_for and not past:
+                unheld.setdefault((hull, finding.cause), []).append(finding)
+    return unheld
+
+
+def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+    """What a person raised on a lot holds its later hulls too, until a disposition frees the whole of it."""
+    causes = {hull: [raised_on(subject) for subject in each.subjects] for hull, each in found.items()}
+    raised = book.grouped(Nonconformity, "cause", (cause for each in causes.values() for cause in each))
+    decided = book.among(Disposition, "nonconformity", (row.key for rows in raised.values() for row in rows))
+    settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
+    for hull, standing in found.items():
+        known = settled | {hold.nonconformity for hold in standing.every_hold}
+        for row in (row for cause in causes[hull] for row in raised.get(cause, ()) if row.key not in known):
+            lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)
+            if lacking or row.source != LOST_EVIDENCE:
+                yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
+
+
+def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:
+    """Gives a nonconformity to each new or changed failure that holds no hull in the yard.
+
+    One that came in together with all its hulls, and they all history, is an old finding and gets none.
+    """
+    failures = list(failures)
     touched = hulls_on(book, {(failure.subject_kind, failure.subject) for failure in failures})
-    reaches: list[Reach] = [(failure, touched[failure.subject_kind, failure.subject]) for failure in failures]
-    joining: dict[tuple[str, str], set[str]] = {}
-    for link in (change.new for change in links if change.old is None):
-        joining.setdefault((link.subject_kind, link.subject), set()).add(link.hull)
-    for subject, found in findings_on(book, joining).items():
-        reaches += [(finding, joining[subject]) for finding in found if finding.verdict == FAIL]
-    by_cause: dict[str, list[Reach]] = {}
-    for reach in sorted(reaches, key=lambda each: (natural(each[0].cause), natural(each[0].subject), each[0].rule)):
-        by_cause.setdefault(reach[0].cause, []).append(reach)
-    if by_cause:
-        _hold(book, _open(book, by_cause), by_cause)
+    history = {hull for hull, each in standings(book, set().union(*touched.values())).items() if each.history}
+    being_dealt_with = book.among(Nonconformity, "cause", (failure.cause for failure in failures))
+    still_open = {row.cause for row in being_dealt_with if row.closed_at is None}
+    coverage = Coverage(book, (), failures)
 
+    def is_news(failure: Finding) -> bool:
+        hulls = touched[failure.subject_kind, failure.subject]
+        if not hulls <= history:
+            return failure.cause in still_open
+        old = bool(hulls) and (failure.subject_kind == "hulls" or all(hull in arrived for hull in hulls))
+        return not old
 
-def _open(book: Book, by_cause: Mapping[str, list[Reach]]) -> dict[str, str]:
-    """The number of each cause's open nonconformity, which is opened if there is none."""
-    kind = kind_of(Nonconformity)
-    existing = {row.cause: row for row in book.among(Nonconformity, "cause", by_cause) if row.closed_at is None}
-    drafts = []
-    for cause, reaches in by_cause.items():
-        first, rules = reaches[0][0], {finding.rule for finding, _hulls in reaches}
-        if row := existing.get(cause):
-            cells = {"number": row.number, "rules": rules | set(row.rules or ())}
-            drafts.append(Draft(kind, cells, reason="A further rule failed"))
-            continue
-        alike = [finding for finding, _hulls in reaches if finding.subject == first.subject]
-        opening = {
-            "title": f"{first.cause_title}: {message_of(first).english}"[:_TITLE_LENGTH],
-            "description": _why(alike),
-            "opened_at": book.now,
-            "cause": cause,
-            "subject_kind": first.subject_kind,
-            "subject": first.subject,
-            "rules": rules,
-        }
-        drafts.append(Draft(kind, opening))
-    return dict(zip(by_cause, book.put_drafts(drafts, automatic=True).keys, strict=True))
-
-
-def _hold(book: Book, numbers: Mapping[str, str], by_cause: Mapping[str, list[Reach]]) -> None:
-    wanted: dict[tuple[str, str], list[Finding]] = {}
-    for cause, reaches in by_cause.items():
-        for finding, hulls in reaches:
-            for hull in sorted(hulls, key=natural):
-                wanted.setdefault((hull, numbers[cause]), []).append(finding)
-    stored = book.by_key(Hold, (join_key(*pair) for pair in wanted))
-    drafts = []
-    for (hull, number), findings in wanted.items():
-        hold = stored.get(join_key(hull, number))
-        if hold is None or hold.lifted_at is not None:
-            cells = {
-                "hull": hull,
-                "nonconformity": number,
-                "why": _why(findings),
-                "subject_kind": findings[0].subject_kind,
-                "subject": findings[0].subject,
-                "placed_at": book.now,
-            }
-            drafts.append(Draft(kind_of(Hold), cells, reason="Held again", erase=["lifted_at"] if hold else ()))
-    book.put_drafts(drafts, automatic=True)
-
-
-def _why(findings: Iterable[Finding]) -> str:
-    said = {
-        f"{subject_label(finding.subject_kind).english} {finding.subject}: {message_of(finding).english}": None
-        for finding in findings
-    }
-    return "\n".join(said)[: _TITLE_LENGTH * 4]
+    open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))])

@@ -4,23 +4,26 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from qms.errors import Forbidden
+from qms.ordering import natural
 from qms.records.derived import Finding, HullState, Link
+from qms.records.dispositions import Acceptance, Disposed, Disposition
 from qms.records.kinds import kinds
+from qms.records.nonconformities import Nonconformity
 from qms.records.roles import QA
 from qms.records.settings import AdoptedRulebook, Settings
-from qms.rules.checks import PASS
+from qms.rules.checks import FAIL, PASS
 from qms.text import _, some
-from qms.yard import holds, judging, status
+from qms.yard import concessions, holds, judging, status
 from qms.yard.book import Book, Changes
 from qms.yard.changes import Change, VerdictChange, versions
-from qms.yard.evidence import hulls_on
+from qms.yard.evidence import findings_on, hulls_on
 from qms.yard.reader import chunks
+from qms.yard.standing import standings
 from qms.yard.storing import store
 
 
 def settle(book: Book, *, everything: bool = False) -> None:
     """Brings all that is derived up to date. A use case calls it before it reads a status after a write."""
-    touched: set[str] = set()
     while book.unsettled or everything:
         changes, book.unsettled = book.unsettled, defaultdict(list)
         everything = everything or AdoptedRulebook in changes or bool(versions(changes.get(Settings, ()), "timezone"))
@@ -30,12 +33,32 @@ def settle(book: Book, *, everything: bool = False) -> None:
         book.backdated += _backdated(changes, verdicts)
         _keep_limits_to_qa(book)
         book.verdict_changes += verdicts
-        holds.spread(book, findings, links)
-        touched |= _hulls_in(changes) | {change.row.hull for change in links}
-        for hulls in hulls_on(book, {(c.row.subject_kind, c.row.subject) for c in findings}).values():
-            touched |= hulls
-    for chunk in chunks(sorted(touched)):
-        store(book, HullState, status.corrections(book, chunk))
+        _follow(book, changes, findings, links)
+
+
+def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Change]) -> None:
+    """Holds and statuses. What this writes is settled in the next round, so a newly held hull gets its status there."""
+    withdrawn = [change.row.key for change in changes.get(Disposition, ()) if change.row.withdrawn_at]
+    exposed = {(row.subject_kind, row.subject) for row in book.among(Acceptance, "disposition", withdrawn)}
+    standing = [finding for found in findings_on(book, exposed).values() for finding in found]
+    failures = [f for f in standing + [change.new for change in findings] if f is not None and f.verdict == FAIL]
+    concessions.extend(book, failures)
+    subjects = exposed | {(c.row.subject_kind, c.row.subject) for c in findings + changes.get(Acceptance, [])}
+    reported = [change.new for change in changes.get(Nonconformity, ()) if change.old is None]
+    reported += book.among(Nonconformity, "key", (change.row.nonconformity for change in changes.get(Disposition, ())))
+    subjects |= {(row.subject_kind, row.subject) for row in reported if row.subject}
+    touched = _hulls_in(changes).union(
+        (change.row.hull for change in links),
+        (row.hull for row in book.among(Disposed, "disposition", withdrawn)),
+        status.across_start_date(book, changes.get(Settings, ())),
+        *hulls_on(book, subjects).values(),
+    )
+    for chunk in chunks(sorted(touched, key=natural)):
+        found = standings(book, chunk)
+        holds.place(book, found)
+        status.update(book, found, chunk)
+    if failures:
+        holds.report(book, failures, {change.row.key for change in changes.get(HullState, ()) if change.old is None})
 
 
 def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change]]:

@@ -1,32 +1,49 @@
-"""A hull's status is derived, never typed."""
+"""A hull's status, and its place on the recall list, are derived and never typed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import HullState, Status
-from qms.yard.changes import Change
-from qms.yard.evidence import findings_of
-from qms.yard.holds import active_holds
+from qms.records.kinds import make
+from qms.records.releases import Departure, Recall
+from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
+from qms.yard.standing import Standing, standings
+from qms.yard.storing import differences, store
 
 
 def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
     """The hulls among these whose stored status is not the one that follows from the records."""
-    states = book.by_key(HullState, hulls)
-    holds, findings = active_holds(book, states), findings_of(book, states)
-    changes = []
-    for hull, state in states.items():
-        if state.cut_up:
-            status = Status.SCRAPPED
-        elif hull in holds:
-            status = Status.HELD
-        else:
-            status = Status.INCOMPLETE if findings[hull] else Status.READY
-        if status != state.status:
-            changes.append(Change(state, state._replace(status=status.value)))  # type: ignore[attr-defined]
-    return changes
+    return _moved(standings(book, hulls))
+
+
+def recall_corrections(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) -> list[Change]:
+    wanted = {hull: make(Recall, key=hull) for hull, standing in found.items() if standing.recalled}
+    return differences(book.by_key(Recall, hulls), wanted)
+
+
+def update(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) -> None:
+    store(book, HullState, _moved(found))
+    store(book, Recall, recall_corrections(book, found, hulls))
+
+
+def _moved(found: Mapping[str, Standing]) -> list[Change]:
+    return [
+        Change(each.state, each.state._replace(status=each.status.value))  # type: ignore[attr-defined]
+        for each in found.values()
+        if each.status != each.state.status
+    ]
+
+
+def across_start_date(book: Reader, settings: Sequence[Change]) -> list[str]:
+    """The hulls that a change of the yard's start date moves into or out of history."""
+    days = [row.start_date for row in versions(settings, "start_date")]
+    if not (stated := [day for day in days if day is not None]):
+        return []
+    since = [col(Departure.left_on) >= min(stated)] if len(stated) > 1 else []
+    return book.scalars(sa.select(col(Departure.key)).where(col(Departure.left_on) < max(stated), *since))
 
 
 def tally(book: Reader) -> dict[Status, int]:

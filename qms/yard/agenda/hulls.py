@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 
 from qms.records.derived import Status
 from qms.records.designs import Mould
-from qms.records.roles import EVERYONE, STAFF
+from qms.records.roles import EVERYONE, QA, STAFF
 from qms.rules.cutups import MouldState
 from qms.text import _
 from qms.yard.agenda import Task, Urgency
@@ -20,6 +20,8 @@ def tasks(book: Reader) -> Iterator[Task]:
         yield Task(
             Urgency.OPEN, _("Hulls that lack evidence: {count}", count=incomplete), "/hulls?status=incomplete", EVERYONE
         )
+    if ready := hulls[Status.READY]:
+        yield Task(Urgency.READY, _("Hulls ready to sign: {count}", count=ready), "/release", QA)
     for count in counts(book):
         mould = book.every(Mould).get(count.mould)
         if count.state is not MouldState.OK and not (mould and mould.retired):

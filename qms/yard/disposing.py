@@ -1,0 +1,126 @@
+"""A QA manager's decisions. This is the only module that lifts a hold."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.errors import Refused
+from qms.records import dispositions as d
+from qms.records.derived import Finding
+from qms.records.dispositions import Acceptance, Disposed, Disposition, Reinspection
+from qms.records.materials import Lot
+from qms.records.nonconformities import Hold, Nonconformity
+from qms.records.roles import QA
+from qms.rules.checks import FAIL
+from qms.text import _
+from qms.yard import concessions
+from qms.yard.book import Book
+from qms.yard.cases import Case, case_of, cases
+from qms.yard.coverage import mark
+from qms.yard.deciding import Ruling, hulls_of, objections
+from qms.yard.holds import holding
+from qms.yard.opening import reopening
+from qms.yard.settling import settle
+
+
+def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
+    """Records a decision, and frees the hulls that it covers at the values now on record."""
+    book.actor.require(QA)
+    settle(book)
+    case = case_of(book, number)
+    if problems := list(objections(book, case, ruling)):
+        raise Refused(problems)
+    made = _record(book, case, ruling)
+    if ruling.action == d.USE_AS_IS and ruling.scope != d.NAMED:
+        _accept_whole(book, case, made)
+    else:
+        hulls, covering = hulls_of(case, ruling), ruling.action in (d.USE_AS_IS, d.HISTORY, *d.MENDING)
+        named = {"disposition": made.key, "nonconformity": number}
+        covers = {hull: [mark(finding) for finding in case.against(hull)] if covering else None for hull in hulls}
+        book.put_many(Disposed, ({"hull": hull, "covers": covers[hull] or None, **named} for hull in hulls))
+        # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
+        if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
+            _lift(book, made.key, ((hull, number) for hull in hulls))
+    settle(book)
+    return made
+
+
+def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
+    cells: dict[str, Any] = {"action": ruling.action, "scope": ruling.scope, "grounds": ruling.grounds}
+    if ruling.action == d.USE_AS_IS:
+        cells |= {"concession": ruling.concession, "concession_file": ruling.concession_file}
+    if ruling.scope == d.MATERIAL:
+        cells |= {
+            "material": book.need(Lot, case.row.subject or "").material,
+            "rules": list(ruling.rules or {finding.rule for finding in case.findings}),
+            "lowest": ruling.lowest,
+            "highest": ruling.highest,
+        }
+    return book.put(Disposition, nonconformity=case.row.key, decided_at=book.now, decided_by=book.actor.name, **cells)
+
+
+def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
+    if made.material is None:
+        book.put_drafts(concessions.acceptance(made, finding) for finding in case.findings)
+        rows = [case.row]
+    else:
+        lots = sa.select(col(Lot.key)).where(col(Lot.material) == made.material)
+        failures = book.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
+        concessions.extend(book, failures)
+        taken = {mark(row) for row in book.among(Acceptance, "disposition", [made.key])}
+        if any(finding.rule in (made.rules or ()) and mark(finding) not in taken for finding in case.findings):
+            book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
+            raise book.refusal
+        causes = {failure.cause for failure in failures if mark(failure) in taken}
+        rows = [row for row in book.among(Nonconformity, "cause", causes) if row.closed_at is None]
+    freed = [
+        (hull, number)
+        for number, each in cases(book, rows).items()
+        for hull, standing in each.held.items()
+        if not each.against(hull) and not standing.mending(number)
+    ]
+    _lift(book, made.key, freed)
+
+
+def reinspect(book: Book, number: str, hull: str, cells: Mapping[str, Any]) -> Reinspection:
+    """Records the inspection after a rework or repair. A pass frees the hull."""
+    book.actor.require(QA)
+    settle(book)
+    case = case_of(book, number)
+    decision = case.held[hull].mending(number) if hull in case.held else None
+    if decision is None:
+        raise Refused(_("{hull} does not await an inspection under {number}", hull=hull, number=number))
+    key = decision.disposition.key
+    done = book.put(Reinspection, **{**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": key})
+    if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
+        book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
+    elif done.passed and not decision.marks.issuperset(map(mark, case.against(hull))):
+        book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
+    if book.refusal:
+        raise book.refusal
+    if done.passed:
+        book.put(Disposed, hull=hull, disposition=key, passed_at=book.now)
+        _lift(book, key, [(hull, number)])
+    settle(book)
+    return done
+
+
+def withdraw(book: Book, key: str, reason: str) -> None:
+    """Takes a decision back. Whatever it freed or scrapped is held again."""
+    book.actor.require(QA)
+    made = book.need(Disposition, key)
+    if made.withdrawn_at:
+        raise Refused(_("{number} is already withdrawn", number=key))
+    if not reason.strip():
+        raise Refused(_("Withdrawing needs a reason"), "reason")
+    book.put(Disposition, reason, number=key, withdrawn_at=book.now)
+    book.put_drafts([reopening(made.nonconformity, f"{key} was withdrawn")])
+    book.put_drafts(holding(book, hold.hull, hold.nonconformity) for hold in book.among(Hold, "lifted_by", [key]))
+    settle(book)
+
+
+def _lift(book: Book, disposition: str, holds: Iterable[tuple[str, str]]) -> None:
+    lifted = {"lifted_at": book.now, "lifted_by": disposition}
+    book.put_many(Hold, ({"hull": hull, "nonconformity": number, **lifted} for hull, number in holds))

@@ -1,0 +1,33 @@
+"""Hulls that are released or have left, and that have a hold or lack evidence."""
+
+from typing import NamedTuple
+
+from qms.ordering import natural
+from qms.records.releases import Recall
+from qms.rules.checks import MISSING
+from qms.text import Text, _, verbatim
+from qms.yard.judging import message_of, subject_label
+from qms.yard.reader import Reader
+from qms.yard.standing import Standing, standings
+
+
+class Reason(NamedTuple):
+    nonconformity: str | None
+    text: Text
+
+
+def recall_list(book: Reader) -> list[Standing]:
+    found = standings(book, [row.key for row in book.find(Recall)]).values()
+    return sorted(found, key=lambda each: (natural(each.customer or ""), natural(each.state.key)))
+
+
+def reasons(standing: Standing) -> list[Reason]:
+    found = [Reason(hold.nonconformity, verbatim(hold.why)) for hold in standing.holds]
+    for finding in standing.findings:
+        if finding.verdict == MISSING and not standing.history:
+            said = {"kind": subject_label(finding.subject_kind), "key": finding.subject, "gap": message_of(finding)}
+            if standing.release:
+                found.append(Reason(None, _("Evidence withdrawn since release. {kind} {key}: {gap}", **said)))
+            else:
+                found.append(Reason(None, _("Left without its evidence. {kind} {key}: {gap}", **said)))
+    return found

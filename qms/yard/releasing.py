@@ -1,0 +1,99 @@
+"""The release gate. It runs under the yard's write lock, so nothing can change between the check and the signature."""
+
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date
+
+from qms.errors import Problem, Refused
+from qms.records.derived import STATUS_NAMES, Status
+from qms.records.dispositions import Disposition
+from qms.records.releases import MEANING, Departure, Release
+from qms.records.roles import QA
+from qms.rules import craft_numbers
+from qms.rules.checks import PASS
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.coverage import Mark, mark
+from qms.yard.evidence import Subject, checks_on
+from qms.yard.settling import settle
+from qms.yard.standing import Standing, standings
+
+Frozen = dict[str, str]
+
+
+def release(
+    book: Book,
+    hulls: Collection[str],
+    customer: str,
+    *,
+    cins: Mapping[str, str] | None = None,
+    left_on: date | str | None = None,
+) -> None:
+    """Signs for all of these hulls or none. The caller has checked the signer's password."""
+    book.actor.require(QA)
+    settle(book)
+    hulls = list(dict.fromkeys(hulls))
+    found = standings(book, hulls)
+    if problems := list(_not_ready(hulls, found)):
+        raise Refused(problems)
+    if not customer.strip():
+        raise Refused(_("The customer is needed"), "customer")
+    frozen = _freeze(book, found)
+    signed = {"released_at": book.now, "signed_by": book.actor.name, "meaning": MEANING.english, "customer": customer}
+    numbers = {hull: craft_numbers.tidy(number) for hull, number in (cins or {}).items()}
+    book.put_many(Release, ({"hull": h, "cin": numbers.get(h), "checks": frozen[h], **signed} for h in hulls))
+    if left_on:
+        book.put_many(Departure, ({"hull": hull, "left_on": left_on} for hull in hulls if not found[hull].departure))
+
+
+def _not_ready(hulls: list[str], found: Mapping[str, Standing]) -> Iterator[Problem]:
+    if not hulls:
+        yield Problem(_("Choose the hulls to release"), "hulls")
+    for hull in hulls:
+        if hull not in found:
+            yield Problem(_("Hull “{number}” is not on record", number=hull), "hulls")
+        elif (status := found[hull].status) is not Status.READY:
+            yield Problem(
+                _("{hull} cannot be released. Its status is: {status}", hull=hull, status=STATUS_NAMES[status]), "hulls"
+            )
+
+
+def _freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, list[Frozen]]:
+    """Every check, worked out afresh: the signature does not rest on the stored findings alone."""
+    lines: dict[Subject, list[tuple[Frozen, Mark | None]]] = {}
+    for kind, subject, check in checks_on(book, {subject for each in found.values() for subject in each.subjects}):
+        line = {
+            "subject_kind": kind,
+            "subject": subject,
+            "rule": check.rule.id,
+            "title": check.rule.title.english,
+            "clause": check.rule.clause,
+            "verdict": check.verdict.value,
+            "message": check.message.english,
+        }
+        finding = None if check.verdict is PASS else Mark(kind, subject, check.rule.id, check.fingerprint)
+        lines.setdefault((kind, subject), []).append((line, finding))
+    frozen = {}
+    for hull, standing in found.items():
+        covered = {mark(finding): disposition for finding, disposition in standing.disposed}
+        own = [pair for subject in standing.subjects for pair in lines.get(subject, ())]
+        if not own or any(finding and finding not in covered for _line, finding in own):
+            raise Refused(_("The checks of {hull} do not bear out its status. Run hullbook verify", hull=hull))
+        frozen[hull] = [line | _beside(covered[finding]) if finding else line for line, finding in own]
+    return frozen
+
+
+def _beside(disposition: Disposition) -> Frozen:
+    said = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
+    return said | ({"concession": disposition.concession} if disposition.concession else {})
+
+
+def amend(book: Book, hull: str, customer: str, cin: str, reason: str) -> None:
+    """Corrects the customer or the craft number. The signature and its checks stay as they are."""
+    book.actor.require(QA)
+    erase = ["cin"] if book.need(Release, hull).cin and not cin.strip() else []
+    book.put(Release, reason, erase=erase, hull=hull, customer=customer, cin=craft_numbers.tidy(cin))
+
+
+def take_back(book: Book, hull: str, reason: str) -> None:
+    """Voids the release of a hull that is still in the yard."""
+    book.void(Release, [hull], reason)

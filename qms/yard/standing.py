@@ -1,0 +1,97 @@
+"""All that decides whether a hull may leave, read for many hulls at once."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from qms.records.derived import Finding, HullState, Status
+from qms.records.dispositions import Disposition
+from qms.records.nonconformities import Hold
+from qms.records.releases import Departure, Release
+from qms.yard.coverage import Coverage, Decision, mark
+from qms.yard.evidence import Subject, findings_on, subjects_of
+from qms.yard.reader import Reader
+
+
+class Standing(NamedTuple):
+    state: HullState
+    subjects: list[Subject]
+    findings: list[Finding]
+    """Those that no disposition covers."""
+    disposed: list[tuple[Finding, Disposition]]
+    decisions: list[Decision]
+    every_hold: list[Hold]
+    release: Release | None
+    departure: Departure | None
+    scrapped: bool
+    history: bool
+    """It left, unsigned, before the yard's start date in Hullbook."""
+
+    @property
+    def holds(self) -> list[Hold]:
+        return [hold for hold in self.every_hold if hold.lifted_at is None]
+
+    @property
+    def status(self) -> Status:
+        if self.scrapped:
+            return Status.SCRAPPED
+        if self.holds:
+            return Status.HELD
+        if self.release:
+            return Status.RELEASED
+        if self.history:
+            return Status.HISTORY
+        return Status.INCOMPLETE if self.findings else Status.READY
+
+    @property
+    def left(self) -> bool:
+        """A released hull counts, since it may leave at any time without another entry."""
+        return bool(self.release or self.departure)
+
+    @property
+    def recalled(self) -> bool:
+        return self.left and not self.scrapped and bool(self.holds or (self.findings and not self.history))
+
+    @property
+    def customer(self) -> str | None:
+        return (self.departure and self.departure.customer) or (self.release.customer if self.release else None)
+
+    def mending(self, nonconformity: str) -> Decision | None:
+        """The rework or repair whose inspection the hull waits for."""
+        own = [decision for decision in self.decisions if decision.named.nonconformity == nonconformity]
+        return own[-1] if own and own[-1].awaits_inspection else None
+
+
+def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
+    """A hull that is not on record is left out."""
+    states = book.by_key(HullState, hulls)
+    subjects = subjects_of(book, states)
+    found = findings_on(book, (subject for each in subjects.values() for subject in each))
+    coverage = Coverage(book, states, (finding for each in found.values() for finding in each))
+    holds = book.grouped(Hold, "hull", states)
+    releases, departures = book.by_key(Release, states), book.by_key(Departure, states)
+    result = {}
+    for hull, state in states.items():
+        pairs = [(f, coverage.covering(hull, mark(f))) for subject in subjects[hull] for f in found.get(subject, ())]
+        release, departure = releases.get(hull), departures.get(hull)
+        result[hull] = Standing(
+            state,
+            subjects[hull],
+            findings=[finding for finding, disposition in pairs if disposition is None],
+            disposed=[(finding, disposition) for finding, disposition in pairs if disposition is not None],
+            decisions=coverage.decisions(hull),
+            every_hold=holds.get(hull, []),
+            release=release,
+            departure=departure,
+            scrapped=state.cut_up or coverage.scrapped(hull),
+            history=not release and departure is not None and _before_start(book, departure),
+        )
+    return result
+
+
+def _before_start(book: Reader, departure: Departure) -> bool:
+    start = book.settings.start_date
+    return start is not None and departure.left_on < start
+
+
+def hulls_that_left(book: Reader, hulls: Collection[str]) -> set[str]:
+    return book.by_key(Release, hulls).keys() | book.by_key(Departure, hulls).keys()
