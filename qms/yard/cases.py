@@ -59,8 +59,9 @@ class Case(NamedTuple):
 
     @property
     def digest(self) -> str:
-        """Changes with the values, so that nobody decides on values that they have not seen."""
-        return hashlib.sha256(repr([tuple(mark(finding)) for finding in self.findings]).encode()).hexdigest()[:24]
+        """Changes with the values and the held hulls, so that nobody decides on what they have not seen."""
+        shown = [[mark(finding) for finding in self.findings], list(self.held)]
+        return hashlib.sha256(repr(shown).encode()).hexdigest()[:24]
 
     @property
     def in_force(self) -> list[Disposition]:

@@ -41,7 +41,7 @@ class Decision(NamedTuple):
 class Coverage:
     """The dispositions in force on some hulls and findings."""
 
-    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding]) -> None:
+    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding | Mark]) -> None:
         named = book.among(Disposed, "hull", hulls)
         accepted = book.among(Acceptance, "subject", (f.subject for f in findings if f.subject_kind != "hulls"))
         found = book.among(Disposition, "key", [row.disposition for row in named] + [a.disposition for a in accepted])

@@ -63,7 +63,7 @@ def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
     if row.closed_at:
         yield Problem(_("{number} is closed", number=row.key))
     if ruling.seen not in (None, case.digest):
-        yield Problem(_("The values changed while you were deciding. Read them again before you save"))
+        yield Problem(_("The values or the held hulls changed meanwhile. Read them again before you save"))
     if ruling.scope not in scopes_for(row, action):
         yield Problem(_("That decision does not apply to {number} in that way", number=row.key), "scope")
         return

@@ -8,14 +8,16 @@ from qms.records.derived import STATUS_NAMES, HullState
 from qms.records.designs import ROTOMOULDED
 from qms.records.fields import Spec
 from qms.records.kinds import kinds
+from qms.records.nonconformities import Nonconformity
 from qms.records.roles import EVERYONE
 from qms.records.values import Choice, Moment, Words
 from qms.text import _
-from qms.yard.evidence import checks_of, findings_of
+from qms.yard.evidence import checks_of
 from qms.yard.history import history
-from qms.yard.holds import active_holds
 from qms.yard.hull_records import history_of, records_of
+from qms.yard.opening import belongs
 from qms.yard.recipes import recipe_on
+from qms.yard.standing import standings
 from qms.yard.status import tally
 from qms.yard.trace import lots_of
 from web.access import allow
@@ -23,6 +25,7 @@ from web.context import reading
 from web.links import subject_page
 from web.listing import listing
 from web.related import related
+from web.remedies import remedies
 
 pages = Blueprint("hulls", __name__)
 subject_page("hulls", "hulls.show")
@@ -40,31 +43,34 @@ COLUMNS = [
 @allow(EVERYONE)
 def index() -> str:
     found = listing(HullState, COLUMNS, sort="-built_at", when="built_at", others=[STATUS])
-    findings = findings_of(reading(), [row.key for row in found.rows])
-    return render_template("hulls/list.html", listing=found, tally=tally(reading()), findings=findings)
+    shown = standings(reading(), [row.key for row in found.rows])
+    return render_template("hulls/list.html", listing=found, tally=tally(reading()), standings=shown)
 
 
 @pages.get("/hulls/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> ResponseReturnValue:
     book = reading()
-    state = book.get(HullState, key)
-    if state is None:
+    standing = standings(book, [key]).get(key)
+    if standing is None:
         for name in ("mouldings", "hulls"):
             if history(book, name, [key]):
                 return redirect(url_for("records.show", kind_name=name, key=key))
         raise NotFound(_("Hull “{number}” is not on record", number=key))
-    records = records_of(book, key)
+    state, records = standing.state, records_of(book, key)
+    holding = book.among(Nonconformity, "key", (hold.nonconformity for hold in standing.holds))
     own = [(kind, records[kind][0]) for kind in (kinds()["mouldings"], kinds()["hulls"]) if kind in records]
     return render_template(
         "hulls/show.html",
         hull=state,
         own=own,
-        holds=active_holds(book, [key]).get(key, []),
-        findings=findings_of(book, [key])[key],
+        standing=standing,
+        findings=standing.findings,
+        holding={row.key: [finding for finding in standing.findings if belongs(finding, row)] for row in holding},
+        remedies=remedies,
         checks=checks_of(book, key),
         lots=lots_of(book, key),
         recipe=recipe_on(book, state.type, state.built_on) if state.process == ROTOMOULDED else None,
-        related=related("hulls", key),
+        related=[group for group in related("hulls", key) if group.kind.name not in ("releases", "departures")],
         events=history_of(book, key, records),
     )

@@ -1,0 +1,87 @@
+"""Signing releases, and a release's own page."""
+
+from flask import Blueprint, flash, g, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlmodel import col
+
+from qms.errors import Problem
+from qms.records.derived import HullState, Status
+from qms.records.kinds import kind_of
+from qms.records.releases import MEANING, Release
+from qms.records.roles import QA
+from qms.records.sections import QUALITY
+from qms.text import _
+from qms.yard import releasing
+from qms.yard.accounts import authenticate
+from qms.yard.book import Book
+from qms.yard.standing import standings
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.links import url_to
+from web.listing import listing
+from web.pages.hulls import COLUMNS
+from web.slots import panel, tool
+
+pages = Blueprint("release", __name__)
+tool(QUALITY, _("Release hulls"), "release.sign", _("Sign for one ready hull, or many at once."))
+
+
+@pages.route("/release", methods=["GET", "POST"])
+@allow(QA)
+def sign() -> ResponseReturnValue:
+    form = Form({"hulls": request.args.get("key")})
+    hulls = form.values.getlist("hulls")
+    if form.sent and authenticate(reading(), g.account.key, form["password"]) is None:
+        form.problems.append(Problem(_("That is not your password"), "password"))
+
+    def save(book: Book) -> str:
+        cins = {hull: form[f"cin:{hull}"] for hull in hulls}
+        releasing.release(book, hulls, form["customer"], cins=cins, left_on=form["left_on"].strip())
+        return url_to("hulls", hulls[0]) if len(hulls) == 1 else url_for("records.index", kind_name="releases")
+
+    if done := form.submit(save):
+        flash(str(_("Hulls released: {count}.", count=len(hulls))))
+        return done
+    found = listing(HullState, COLUMNS, col(HullState.status) == Status.READY.value, sort="built_at", when="built_at")
+    shown = standings(reading(), [row.key for row in found.rows])
+    return form.page("release/sign.html", listing=found, standings=shown, meaning=MEANING)
+
+
+@pages.route("/records/releases/<code:key>/amend", methods=["GET", "POST"])
+@allow(QA)
+def amend(key: str) -> ResponseReturnValue:
+    row = reading().need(Release, key)
+    form = Form({"customer": row.customer, "cin": row.cin})
+
+    def save(book: Book) -> str:
+        releasing.amend(book, key, form["customer"], form["cin"], form["reason"])
+        return url_to("releases", key)
+
+    return form.submit(save) or form.page(
+        "release/amend.html",
+        key=key,
+        controls=[control(kind_of(Release).specs[name], form) for name in ("customer", "cin")],
+    )
+
+
+@pages.route("/records/releases/<code:key>/take-back", methods=["GET", "POST"])
+@allow(QA)
+def take_back(key: str) -> ResponseReturnValue:
+    form = Form()
+
+    def save(book: Book) -> str:
+        releasing.take_back(book, key, form["reason"])
+        return url_to("hulls", key)
+
+    return form.submit(save) or form.page(
+        "records/void.html",
+        name=_("Release of {hull}", hull=key),
+        facts_shown=(kind_of(Release), reading().need(Release, key)),
+    )
+
+
+@panel("releases", 10)
+def frozen_checks(row: Release) -> str:
+    return render_template("panels/release.html", row=row, left=standings(reading(), [row.hull])[row.hull].departure)
