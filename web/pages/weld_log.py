@@ -105,7 +105,7 @@ def _day(form: Form) -> date:
 
 def _welders(form: Form, procedure: Procedure | None) -> dict[str, list[Check]]:
     """How each welder on file, and the one typed, would be judged for this weld."""
-    if procedure is None:
+    if procedure is None or (form["welded_at"].strip() and _typed(form, "welded_at") is None):
         return {}
     roster, job = Roster(reading()), job_of(procedure, _typed(form, "thickness_mm"), _day(form))
     names = filter(None, [*roster.certificates, _typed(form, "welder")])
