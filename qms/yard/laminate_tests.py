@@ -12,7 +12,8 @@ from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.kinds import join_key
 from qms.records.laminate_tests import A_RUN, ITS_TYPE, Specimen
-from qms.rules.checks import Cause
+from qms.rules import laminates as rules
+from qms.rules.checks import Cause, Check, Limits
 from qms.rules.laminates import Series
 from qms.text import Text, _
 from qms.yard.reader import Reader
@@ -72,15 +73,35 @@ class Tested:
     def series(self, seen_from: str) -> Series:
         cause = None
         if scopes_of(self.specimens):
-            identity = join_key(self.hull, self.tested_on, self.test)
-            cause = Cause(f"laminate-test:{identity}", _("Laminate {test}", test=self.name("")))
+            cause = Cause(f"laminate-test:{key_of_test(self)}", _("Laminate {test}", test=self.name("")))
         return Series(self.name(seen_from), [row.value for row in self.specimens], cause)
+
+
+def key_of_test(part: Specimen | Tested) -> str:
+    """What the specimens of one test, of whatever property, have in common."""
+    return join_key(part.hull, part.tested_on, part.test)
+
+
+class Result(NamedTuple):
+    tested: Tested
+    check: Check
+    limits: Limits
+
+
+def result_of(book: Reader, tested: Tested, hull: HullState) -> Result:
+    """One property of one test on its own, by the rules of that hull."""
+    rule = book.rules(rules.PROPERTIES[tested.property].rule, hull.built_on)
+    check = rules.tested(rule, tested.property, [tested.series(hull.key)])
+    return Result(tested, check, rules.limits_of(rule, tested.property))
 
 
 def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
     """Specimens by test and property, the oldest test first."""
     groups: dict[tuple[str, date, str | None, str], list[Specimen]] = {}
-    for row in sorted(specimens, key=lambda row: (row.tested_on, row.hull, row.test or "", natural(row.specimen))):
+    order = list(rules.PROPERTIES).index
+    for row in sorted(
+        specimens, key=lambda r: (r.tested_on, r.hull, r.test or "", order(r.property), natural(r.specimen))
+    ):
         groups.setdefault((row.hull, row.tested_on, row.test, row.property), []).append(row)
     return [Tested(*identity, rows) for identity, rows in groups.items()]
 

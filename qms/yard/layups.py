@@ -3,13 +3,14 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records import materials as m
 from qms.records.laminating import STEPS, ClimateReading, Layup
+from qms.rules.checks import Limits
 from qms.rules.climate import Sample, Stay, span
 from qms.text import _
 from qms.yard.reader import Reader
@@ -71,11 +72,19 @@ def _samples(rows: Sequence[Any], column: int) -> Iterator[Sample]:
     return (Sample(row[0], row[column]) for row in rows if row[column] is not None)
 
 
-def workshops(book: Reader) -> list[str]:
-    """Those named of late, the latest first."""
-    names = [
-        name
-        for model, when in ((Layup, Layup.finished_at), (ClimateReading, ClimateReading.read_at))
-        for name in book.scalars(sa.select(col(model.workshop)).order_by(col(when).desc()).limit(200))
-    ]
-    return [name for name in dict.fromkeys(names) if name]
+class DayOfClimate(NamedTuple):
+    day: date
+    readings: int
+    temperature: Limits
+    humidity: Limits
+
+
+def days_of(book: Reader, stay: Stay) -> list[DayOfClimate]:
+    """The lowest and highest reading of each day, within the stay."""
+    temperatures, humidities = map(stay.during, ClimateLog(book, [stay]).around(stay))
+    days = []
+    for day in sorted({stay.day(sample.at) for sample in (*temperatures, *humidities)}):
+        own = [[each.value for each in samples if stay.day(each.at) == day] for samples in (temperatures, humidities)]
+        ranges = (Limits(min(values, default=None), max(values, default=None)) for values in own)
+        days.append(DayOfClimate(day, max(map(len, own)), *ranges))
+    return days

@@ -9,7 +9,7 @@ from web.context import reading
 from web.slots import panel
 
 
-@panel("lots", 20, shows=("mouldings",))
+@panel("lots", 20, shows=("mouldings", "layups"))
 def hulls_and_stock(lot: Lot) -> str:
     stock = stocks(reading(), [lot])[lot.key]
     states = reading().by_key(HullState, stock.hulls)

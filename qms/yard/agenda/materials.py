@@ -1,0 +1,41 @@
+"""Approvals and shelf lives that are about to end."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from sqlmodel import col
+
+from qms.paths import to_segment
+from qms.records.materials import Lot, Material
+from qms.records.roles import STAFF
+from qms.text import _
+from qms.yard.agenda import NOTICE_DAYS, Task, Urgency
+from qms.yard.materials import approvals
+from qms.yard.reader import Reader
+from qms.yard.trace import stocks
+
+# Resin keeps for a few months, so the usual notice would list nearly every lot.
+_SHELF_NOTICE = timedelta(days=14)
+
+
+def tasks(book: Reader) -> Iterator[Task]:
+    today, notice = book.calendar.today, timedelta(days=NOTICE_DAYS)
+    for material in book.every(Material).values():
+        end = max((end for _start, end in approvals(book, material) if end), default=None)
+        if end and today - notice <= end <= today + notice:
+            said = {"material": material.key, "day": end}
+            text = (
+                _("The approval of {material} ended on {day}", **said)
+                if end < today
+                else _("The approval of {material} ends on {day}", **said)
+            )
+            yield Task(
+                Urgency.OVERDUE if end < today else Urgency.EXPIRING,
+                text,
+                f"/records/materials/{to_segment(material.key)}",
+            )
+    lots = book.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
+    for lot, stock in zip(lots, stocks(book, lots).values(), strict=True):
+        if stock.left_kg is None or stock.left_kg > 0:
+            text = _("The shelf life of lot {lot} ends on {day}", lot=lot.key, day=lot.use_by)
+            yield Task(Urgency.EXPIRING, text, f"/records/lots/{to_segment(lot.key)}", STAFF)

@@ -1,0 +1,55 @@
+"""A reading of a workshop's thermometer and hygrometer, noted by hand."""
+
+from flask import Blueprint, flash, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Refused
+from qms.records.kinds import kind_of
+from qms.records.laminating import ClimateReading
+from qms.records.roles import STAFF
+from qms.rules.checks import FAIL, Limits
+from qms.rules.climate import humidity_range
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.layup_proposals import workshops
+from qms.yard.settling import settle
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.links import local_path
+from web.slots import entry_form
+
+pages = Blueprint("climate", __name__)
+entry_form("climate", "climate.note")
+KIND = kind_of(ClimateReading)
+
+
+@pages.route("/new/climate-reading", methods=["GET", "POST"])
+@allow(STAFF)
+def note() -> ResponseReturnValue:
+    known = workshops(reading())
+    form = Form({"workshop": request.args.get("workshop") or (known[0] if len(known) == 1 else "")})
+
+    def save(book: Book) -> str:
+        if not (form["temperature_c"].strip() or form["humidity_pct"].strip()):
+            raise Refused(_("Type the temperature, the humidity or both"), "temperature_c")
+        book.enter([Draft(KIND, form.cells(KIND) | {"read_at": form["read_at"] or book.now}, new=True)])
+        settle(book)
+        if failed := sorted({change.subject for change in book.verdict_changes if change.after == FAIL}):
+            return url_for("hulls.show", key=failed[0]) if len(failed) == 1 else url_for("hulls.index", status="held")
+        flash(str(_("{kind} saved.", kind=KIND.singular)))
+        return local_path(request.args.get("next"), url_for("records.index", kind_name=KIND.name))
+
+    if done := form.submit(save):
+        return done
+    book = reading()
+    controls = {name: control(KIND.specs[name], form) for name in ("workshop", "instruments")}
+    controls["workshop"].options = [(name, name) for name in known]
+    return form.page(
+        "laminating/reading.html",
+        controls=controls,
+        temperature=Limits(book.rules("layup.temperature", book.calendar.today)["min_c"]),
+        humidity=humidity_range(book.rules("layup.humidity", book.calendar.today), sprayed=False),
+    )

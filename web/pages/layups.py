@@ -1,0 +1,131 @@
+"""The laminator's screen: start a hull, and fill in its lay-up step by step."""
+
+from typing import Any
+
+from flask import Blueprint, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import NotFound, Refused
+from qms.records.derived import HullState
+from qms.records.designs import LAMINATED, Mould
+from qms.records.hulls import Hull
+from qms.records.kinds import kind_of, make
+from qms.records.laminating import Layup
+from qms.records.roles import STAFF
+from qms.records.sections import LAMINATING
+from qms.rules.checks import Limits
+from qms.rules.layup import gelcoat_range
+from qms.text import _
+from qms.yard import layup_proposals as proposals
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.evidence import findings_of
+from qms.yard.layups import days_of, stay_of
+from qms.yard.proposals import next_number
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.slots import entry_form, panel, tool
+
+pages = Blueprint("layups", __name__)
+entry_form("layups", "layups.start")
+tool(LAMINATING, _("Lay up a hull"), "layups.start", _("The laminator's screen, from gelcoat to inspection."))
+KIND, HULLS = kind_of(Layup), kind_of(Hull)
+_SPARE_LOTS = 4
+
+
+def laminated_hull(key: str) -> HullState:
+    state = reading().need(HullState, key)
+    if state.process != LAMINATED:
+        raise NotFound(_("{hull} is not a laminated hull", hull=key))
+    return state
+
+
+@pages.route("/layup", methods=["GET", "POST"])
+@allow(STAFF)
+def start() -> ResponseReturnValue:
+    if number := request.args.get("hull", "").strip():
+        return redirect(url_for(".fill", key=laminated_hull(number).key))
+    book = reading()
+    types = [design.key for design in proposals.laminated_types(book)]
+    moulds = [row for row in book.every(Mould).values() if row.type in types and not row.retired]
+    # A type without a mould is built one-off.
+    places = [(row.key, row.type) for row in moulds] + [("", t) for t in types if all(row.type != t for row in moulds)]
+    asked = (request.args.get("mould", ""), request.args.get("type", ""))
+    place = asked if asked in places else places[0] if len(places) == 1 else None
+    form = Form(place and {"hull": next_number(book, place[0] or place[1]), "built_on": book.calendar.today})
+
+    def save(book: Book) -> str:
+        if place is None:
+            raise Refused(_("Pick the mould first"))
+        cells = form.cells(HULLS) | {"mould": place[0], "type": place[1]}
+        return url_for(".fill", key=book.enter([Draft(HULLS, cells, new=True)]).keys[0])
+
+    return form.submit(save) or form.page(
+        "laminating/start.html",
+        places=places,
+        place=place,
+        waiting=proposals.waiting_for(reading(), "layup", "climate"),
+        controls=[control(HULLS.specs[name], form) for name in ("hull", "built_on")],
+    )
+
+
+@pages.route("/hulls/<code:key>/layup", methods=["GET", "POST"])
+@allow(STAFF)
+def fill(key: str) -> ResponseReturnValue:
+    state, record = laminated_hull(key), reading().get(Layup, key)
+    latest = proposals.latest_layup(reading()) or make(Layup)
+    form = Form({"method": latest.method, "workshop": latest.workshop, "laminator": g.account.name})
+
+    def save(book: Book) -> str:
+        book.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
+        return url_for(".fill", key=key, saved=1)
+
+    if done := form.submit(save):
+        return done
+    book = reading()
+    stored = KIND.cells(record, book.calendar.zone) if record else {}
+    filled = [*stored, *(column for column, value in form.values.items() if value)]
+    further = max((int(n) for spec in KIND.families for column in filled if (n := spec.member(column))), default=1)
+    controls = {
+        name: control(spec, form)
+        for name, spec in KIND.specs.items()
+        if not (spec.family or spec.name.endswith("_lot"))
+    }
+    controls["workshop"].options = [(name, name) for name in proposals.workshops(book)]
+    gelcoat = gelcoat_range(book.rules("layup.gelcoat", state.built_on))
+    return form.page(
+        "laminating/layup.html",
+        hull=state,
+        record=record,
+        stored=stored,
+        specs=KIND.specs,
+        controls=controls,
+        limits={
+            "gelcoat_min_mm": gelcoat,
+            "gelcoat_max_mm": gelcoat,
+            "overlap_mm": Limits(book.rules("layup.overlap", state.built_on)["min_mm"]),
+            "hardener_pct": Limits(),
+            "gelcoat_hardener_pct": Limits(),
+        },
+        offers=proposals.offers(book, book.calendar.today),
+        further=range(2, min(further + _SPARE_LOTS, 99) + 1),
+        further_used=further,
+        now=book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
+        findings=findings_of(book, [key])[key] if "saved" in request.args and not form.sent else None,
+        **_climate(state, record),
+    )
+
+
+def _climate(state: HullState, record: Layup | None) -> dict[str, Any]:
+    stay = stay_of(reading(), record, state.built_on) if record else None
+    return {"stay": stay, "days": days_of(reading(), stay) if stay else []}
+
+
+@panel("hulls", 20, shows=("layups",))
+def own_layup(hull: HullState) -> str | None:
+    if hull.process != LAMINATED:
+        return None
+    record = reading().get(Layup, hull.key)
+    return render_template("panels/layup.html", hull=hull, record=record, kind=KIND, **_climate(hull, record))

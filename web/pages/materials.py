@@ -1,0 +1,88 @@
+"""Materials and lots: forms that ask only what applies to the kind of material, and a grade's further figures."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.records.kinds import kind_of
+from qms.records.material_fields import OF_LOTS, OF_MATERIALS, Applies, foreign
+from qms.records.materials import GLASS, MATERIAL_KINDS, POLYESTERS, POLYETHYLENE, Material
+from qms.records.roles import OFFICE, STAFF
+from qms.rules.grades import typical
+from qms.text import _
+from qms.yard.materials import grade_rule
+from qms.yard.restrictions import restrictions_by
+from web.access import allow
+from web.context import reading
+from web.slots import entry_form, not_asked, panel
+
+pages = Blueprint("materials", __name__)
+entry_form("materials", "materials.new")
+entry_form("lots", "materials.new_lot")
+_GROUPS = (
+    (_("Polyethylene"), POLYETHYLENE.keys()),
+    (_("Resin and gelcoat"), POLYESTERS.keys()),
+    (_("Glass"), GLASS.keys()),
+    (_("Other materials"), MATERIAL_KINDS.keys() - {*POLYETHYLENE, *POLYESTERS, *GLASS}),
+)
+
+
+def _plain_form(kind_name: str, **known: str) -> str:
+    query: dict[str, Any] = request.args.to_dict() | known
+    passed = {name: query[name] for name in ("kind", "material", "next") if name in query}
+    return url_for("editing.new", kind_name=kind_name, **passed)
+
+
+@pages.get("/new/material")
+@allow(OFFICE)
+def new() -> str:
+    choices = [(kind, label, "", _plain_form("materials", kind=kind)) for kind, label in MATERIAL_KINDS.items()]
+    return _choose(_("New material"), _("What kind of material is it?"), choices)
+
+
+@pages.get("/new/lot")
+@allow(STAFF)
+def new_lot() -> ResponseReturnValue:
+    materials = reading().every(Material).values()
+    if "material" in request.args or all(row.kind in POLYETHYLENE for row in materials):
+        return redirect(_plain_form("lots"))
+    choices = [
+        (row.kind, row.key, MATERIAL_KINDS[row.kind], _plain_form("lots", material=row.key)) for row in materials
+    ]
+    return _choose(_("New lot"), _("Which material was delivered?"), choices)
+
+
+def _choose(title: object, question: object, choices: list[tuple[str, Any, Any, str]]) -> str:
+    groups = [(heading, [choice[1:] for choice in choices if choice[0] in kinds]) for heading, kinds in _GROUPS]
+    return render_template("materials/choose.html", title=title, question=question, groups=groups)
+
+
+def _left_out(fields: Applies, material_kinds: Iterable[str], values: Mapping[str, Any]) -> list[str]:
+    """A field that holds a value always shows."""
+    return [name for name in foreign(fields, material_kinds) if not values.get(name)]
+
+
+def _not_for_the_lot(values: Mapping[str, Any]) -> list[str]:
+    materials = reading().every(Material)
+    chosen = materials.get(values.get("material", ""))
+    return _left_out(OF_LOTS, [row.kind for row in ([chosen] if chosen else materials.values())], values)
+
+
+not_asked("lots", _not_for_the_lot)
+not_asked("materials", lambda values: _left_out(OF_MATERIALS, MATERIAL_KINDS.keys() & {values.get("kind")}, values))
+
+
+@panel("materials", 20)
+def restrictions_and_figures(material: Material) -> str | None:
+    if material.kind not in POLYETHYLENE:
+        return None
+    rule, specs = grade_rule(reading(), material, "grade.comparison"), kind_of(Material).specs
+    figures = typical(rule, material.polymer)
+    return render_template(
+        "panels/material.html",
+        restrictions=restrictions_by(reading(), material),
+        clause=(rule.within(material.polymer or "") or rule).clause,
+        figures=[(specs[name], getattr(material, name), limits) for name, limits in figures.items() if name in specs],
+    )

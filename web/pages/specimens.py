@@ -1,0 +1,108 @@
+"""A laminate test, entered and corrected as a grid of specimens."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Refused
+from qms.ordering import natural
+from qms.records.derived import HullState
+from qms.records.laminate_tests import ITS_HULL, ITS_TYPE, Specimen
+from qms.records.roles import STAFF
+from qms.records.sections import LAMINATING
+from qms.rules.laminates import PROPERTIES, limits_of
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.laminate_tests import key_of_test
+from qms.yard.layup_proposals import waiting_for
+from web.access import allow
+from web.context import reading
+from web.controls import control
+from web.forms import Form
+from web.pages.laminate_tests import KIND, specimens_of
+from web.pages.layups import laminated_hull
+from web.slots import entry_form, tool
+
+pages = Blueprint("specimens", __name__)
+entry_form("laminate-tests", "specimens.new")
+tool(LAMINATING, _("Enter a laminate test"), "specimens.new", _("Strength, stiffness and glass content, by specimen."))
+_SHARED = ("laboratory", "source_file", "instruments", "stands_for", "run_from", "run_to")
+_LEAST_CELLS = 5
+
+
+@pages.route("/new/laminate-test", methods=["GET", "POST"])
+@allow(STAFF)
+def new() -> ResponseReturnValue:
+    if not (number := request.args.get("hull", "").strip()):
+        return render_template("laminating/choose.html", hulls=waiting_for(reading(), "laminate"))
+    return _grid(laminated_hull(number), Form({"tested_on": reading().calendar.today}), [])
+
+
+@pages.route("/laminate-tests/<code:key>/edit", methods=["GET", "POST"])
+@allow(STAFF)
+def edit(key: str) -> ResponseReturnValue:
+    rows = specimens_of(reading(), key)
+    cells = [KIND.cells(row, reading().calendar.zone) for row in rows]
+    # What differs between specimens, such as each one's own file, starts blank and so stays as it is.
+    agreed = {name: cells[0].get(name) for name in _SHARED if len({each.get(name) for each in cells}) == 1}
+    values = {_cell(row): each.get("value") for row, each in zip(rows, cells, strict=True)}
+    return _grid(laminated_hull(rows[0].hull), Form(agreed | values | {"seen": max(row.entry for row in rows)}), rows)
+
+
+def _cell(row: Specimen) -> str:
+    return f"{row.property}:{row.specimen}"
+
+
+def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseReturnValue:
+    def save(book: Book) -> str:
+        if not (drafts := list(_drafts(form, hull.key, {_cell(row): row for row in rows}))):
+            raise Refused(_("Type or paste at least one specimen"))
+        try:
+            saved = book.enter(drafts)
+        except Refused as error:
+            # A specimen's own problem belongs beside its cell, which the draft's place names.
+            own = ("value", "specimen", "hull")
+            placed = [replace(p, column=p.place if p.column in own else p.column, place="") for p in error.problems]
+            raise Refused({str(problem): problem for problem in placed}.values()) from None
+        return url_for("laminate_tests.show", key=key_of_test(book.need(Specimen, saved.keys[0])))
+
+    if done := form.submit(save):
+        return done
+    rules = {name: reading().rules(each.rule, hull.built_on) for name, each in PROPERTIES.items()}
+    return form.page(
+        "laminating/grid.html",
+        hull=hull,
+        first=rows[0] if rows else None,
+        zones=[
+            (name, PROPERTIES[name], rule, limits_of(rule, name), _names(form, name)) for name, rule in rules.items()
+        ],
+        controls={name: control(KIND.specs[name], form) for name in ("tested_on", "test", *_SHARED)},
+    )
+
+
+def _names(form: Form, name: str) -> list[str]:
+    """Specimens with names of their own, then numbered ones without a gap, which grid.js counts on."""
+    typed = {cell.removeprefix(f"{name}:") for cell in form.values if cell.startswith(f"{name}:")}
+    numbers = [str(number) for number in range(1, 100)]
+    named = sorted(typed.difference(numbers), key=natural)
+    return named + numbers[: max([_LEAST_CELLS - len(named), 0, *map(int, typed.intersection(numbers))])]
+
+
+def _drafts(form: Form, hull: str, stored: Mapping[str, Specimen]) -> Iterator[Draft]:
+    shared = form.cells(KIND) | {"hull": hull}
+    if first := next(iter(stored.values()), None):
+        shared |= {"tested_on": first.tested_on, "test": first.test}
+    no_run = ("run_from", "run_to") if stored and form["stands_for"] in (ITS_HULL, ITS_TYPE) else ()
+    shared |= dict.fromkeys(no_run)
+    seen = form.values.get("seen", 0, type=int)
+    for cell, typed in form.values.items():
+        name, _colon, specimen = cell.partition(":")
+        if name in PROPERTIES and (typed.strip() or cell in stored):
+            cells = shared | {"property": name, "specimen": specimen, "value": typed}
+            if row := stored.get(cell):
+                yield Draft(KIND, cells, cell, form["reason"], erase=no_run, seen=min(seen, row.entry))
+            else:
+                yield Draft(KIND, cells, cell, new=True)
