@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from qms.records import fields as f
 from qms.records.designs import POLYMERS
@@ -23,6 +24,11 @@ GLASS = {
     ROVING: _("Glass roving"),
 }
 MATERIAL_KINDS = POLYETHYLENE | POLYESTERS | GLASS | {CORE: _("Core"), HARDENER: _("Hardener or accelerator")}
+
+
+def _notes() -> Any:
+    """In a section of its own, since the section before it depends on the kind of material."""
+    return f.prose(_("Notes"), aliases=("note", "comment", "comments", "remarks"), group=_("Anything else"))
 
 
 @kind(
@@ -63,7 +69,7 @@ class Material(Record, table=True):
     creep_pct: Decimal | None = f.number(_("Creep in 100 h"), "%", help=_("At 2.0 MPa for LDPE, and 3.0 MPa for MDPE."))
     impact_j_mm: Decimal | None = f.number(_("Drop impact at 0 °C"), "J/mm", group=_("Cold, heat and ageing"))
     notch_tough: bool | None = f.flag(_("No brittle fracture when notched, at 0 °C"))
-    brittle_below_c: Decimal | None = f.number(_("Turns brittle at"), "°C", None)
+    brittle_below_c: Decimal | None = f.number(_("Turns brittle at"), "°C", None, help=_("If it stayed tough, the lowest temperature tested."))
     shear_modulus_20c_mpa: Decimal | None = f.number(_("Shear modulus at 20 °C"), "MPa", "0.001")
     shear_modulus_65c_mpa: Decimal | None = f.number(_("Shear modulus at 65 °C"), "MPa")
     aged_impact_j_cm2: Decimal | None = f.number(_("Fracture energy after ageing"), "J/cm²")
@@ -88,7 +94,7 @@ class Material(Record, table=True):
     ignition_loss_pct: Decimal | None = f.percent(_("Nominal loss on ignition"))
     ignition_tolerance_pct: Decimal | None = f.percent(_("Tolerance of the loss on ignition"), help=_("± points."))
     e_glass: bool | None = f.flag(_("E-glass"))
-    notes: str | None = f.notes()
+    notes: str | None = _notes()
 
 
 @kind(
@@ -149,4 +155,4 @@ class Lot(Record, table=True):
     ignition_loss_pct: Decimal | None = f.percent(_("Loss on ignition"))
     sample_kept: bool | None = f.flag(_("Sample kept"), group=_("Sample"))
     sample_location: str | None = f.code(_("Where the sample is"))
-    notes: str | None = f.notes()
+    notes: str | None = _notes()

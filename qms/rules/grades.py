@@ -81,7 +81,7 @@ def ageing(rule: Rule, j_cm2: Decimal | None, tough: bool | None) -> Check:
 
 
 def cold(rule: Rule, brittle_below_c: Decimal | None) -> Check:
-    label = _("The transition to brittle fracture")
+    label = _("Brittle transition")
     return Check(rule, [measured(label, brittle_below_c, Limits(high=rule["max_c"]), "°C")])
 
 
@@ -98,7 +98,7 @@ def heat(rule: Rule, at_20c: Decimal | None, at_65c: Decimal | None) -> Check:
     loss = _loss_pct(at_20c, at_65c)
     if loss is None:
         return Check(rule, [Part(MISSING, _("The shear modulus is not recorded at both 20 and 65 °C"))])
-    label = _("Loss of shear modulus from 20 to 65 °C")
+    label = _("Loss of shear modulus from 20 to 65 °C:")
     return Check(rule, [computed(label, loss, Limits(high=rule["loss_max_pct"]), "%", 1)])
 
 

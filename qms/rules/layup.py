@@ -63,8 +63,8 @@ def gelcoat_toughness(
         for resin, other in sorted(resins.items()):
             said = {"gelcoat": coat, "resin": resin}
             gap = None if own is None or other is None else own - other
-            label = _("Elongation of {gelcoat} over that of {resin}", **said)
-            parts.append(measured(label, gap, Limits(rule["min_points"]), "points"))
+            label = _("Elongation of {gelcoat} over that of {resin}, in points:", **said)
+            parts.append(measured(label, gap, Limits(rule["min_points"])))
             if parts[-1].verdict is FAIL and cause is None:
                 cause = Cause(f"gelcoat-on-resin:{coat}:{resin}", _("Gelcoat {gelcoat} on resin {resin}", **said))
     return Check(rule, parts or [Part(MISSING, _("The gelcoat lot and the resin lot are not both recorded"))], cause)

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from sqlmodel import col
 
-from qms.paths import to_segment
+from qms.paths import record_path
 from qms.records.materials import Lot, Material
 from qms.records.roles import STAFF
 from qms.text import _
@@ -32,10 +32,10 @@ def tasks(book: Reader) -> Iterator[Task]:
             yield Task(
                 Urgency.OVERDUE if end < today else Urgency.EXPIRING,
                 text,
-                f"/records/materials/{to_segment(material.key)}",
+                record_path("materials", material.key),
             )
     lots = book.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
     for lot, stock in zip(lots, stocks(book, lots).values(), strict=True):
         if stock.left_kg is None or stock.left_kg > 0:
             text = _("The shelf life of lot {lot} ends on {day}", lot=lot.key, day=lot.use_by)
-            yield Task(Urgency.EXPIRING, text, f"/records/lots/{to_segment(lot.key)}", STAFF)
+            yield Task(Urgency.EXPIRING, text, record_path("lots", lot.key), STAFF)

@@ -66,8 +66,8 @@ def tell(story: Story) -> None:
         for hour in range(0, 17 if days_ago == 1 else 24, 4):
             warmth = (12 - abs(hour - 14)) / 5
             air = {"temperature_c": near(dice, 23 + warmth, 0.2), "humidity_pct": near(dice, 66 - 3 * warmth, 1.5, 0)}
-            at = story.time(days_ago, hour)
-            story.enter(entry_day(days_ago), Role.BUILDER, ClimateReading, workshop=WORKSHOP, read_at=at, **air)
+            at, entered = story.time(days_ago, hour), entry_day(days_ago if hour < 18 else days_ago - 1)
+            story.enter(entered, Role.BUILDER, ClimateReading, workshop=WORKSHOP, read_at=at, **air)
     run = {"stands_for": "run", "run_from": "G1-0001", "run_to": "G1-0004"}
     _test(story, dice, "G1-0001", 15, _SOUND, test="LAB-2210", **run)
     _test(story, dice, WEAK_HULL, 15, _SOUND | {"flexural_strength_mpa": (116, 5, 1)}, test="LAB-2211")
