@@ -69,7 +69,9 @@ class Material(Record, table=True):
     creep_pct: Decimal | None = f.number(_("Creep in 100 h"), "%", help=_("At 2.0 MPa for LDPE, and 3.0 MPa for MDPE."))
     impact_j_mm: Decimal | None = f.number(_("Drop impact at 0 °C"), "J/mm", group=_("Cold, heat and ageing"))
     notch_tough: bool | None = f.flag(_("No brittle fracture when notched, at 0 °C"))
-    brittle_below_c: Decimal | None = f.number(_("Turns brittle at"), "°C", None, help=_("If it stayed tough, the lowest temperature tested."))
+    brittle_below_c: Decimal | None = f.number(
+        _("Turns brittle at"), "°C", None, help=_("If it stayed tough, the lowest temperature tested.")
+    )
     shear_modulus_20c_mpa: Decimal | None = f.number(_("Shear modulus at 20 °C"), "MPa", "0.001")
     shear_modulus_65c_mpa: Decimal | None = f.number(_("Shear modulus at 65 °C"), "MPa")
     aged_impact_j_cm2: Decimal | None = f.number(_("Fracture energy after ageing"), "J/cm²")

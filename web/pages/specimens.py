@@ -18,6 +18,7 @@ from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.laminate_tests import key_of_test
 from qms.yard.layup_proposals import waiting_for
+from qms.yard.merging import read_draft
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -47,7 +48,7 @@ def edit(key: str) -> ResponseReturnValue:
     rows = specimens_of(reading(), key)
     cells = [KIND.cells(row, reading().calendar.zone) for row in rows]
     # What differs between specimens, such as each one's own file, starts blank and so stays as it is.
-    agreed = {name: cells[0].get(name) for name in _SHARED if len({each.get(name) for each in cells}) == 1}
+    agreed = {name: cells[0].get(name, "") for name in _SHARED if len({each.get(name) for each in cells}) == 1}
     values = {_cell(row): each.get("value") for row, each in zip(rows, cells, strict=True)}
     return _grid(laminated_hull(rows[0].hull), Form(agreed | values | {"seen": max(row.entry for row in rows)}), rows)
 
@@ -60,6 +61,8 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
     def save(book: Book) -> str:
         if not (drafts := list(_drafts(form, hull.key, {_cell(row): row for row in rows}))):
             raise Refused(_("Type or paste at least one specimen"))
+        if not rows:
+            _refuse_a_second(book, drafts)
         try:
             saved = book.enter(drafts)
         except Refused as error:
@@ -81,6 +84,16 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
         ],
         controls={name: control(KIND.specs[name], form) for name in ("tested_on", "test", *_SHARED)},
     )
+
+
+def _refuse_a_second(book: Book, drafts: Sequence[Draft]) -> None:
+    """A retest that took the name of an earlier test would be pooled with it."""
+    typed = [read_draft(draft, book.calendar, entered=True)[0] for draft in drafts]
+    named = {(cells.get("tested_on"), cells.get("test"), cells["property"]) for cells in typed}
+    if any(
+        (row.tested_on, row.test, row.property) in named for row in book.among(Specimen, "hull", [typed[0]["hull"]])
+    ):
+        raise Refused(_("This hull has such a test on that day. If this is another, give it a test number"), "test")
 
 
 def _names(form: Form, name: str) -> list[str]:
