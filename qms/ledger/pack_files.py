@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import time
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -33,7 +34,9 @@ class PackWriter:
     @contextmanager
     def opened(self, name: str) -> Iterator[Callable[[bytes], None]]:
         digest = hashlib.sha256()
-        with self._archive.open(name, "w", force_zip64=True) as file:
+        info = zipfile.ZipInfo(name, time.localtime()[:6])
+        info.compress_type = self._archive.compression
+        with self._archive.open(info, "w", force_zip64=True) as file:
 
             def write(content: bytes) -> None:
                 digest.update(content)

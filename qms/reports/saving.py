@@ -1,6 +1,8 @@
-"""A file that appears whole or not at all."""
+"""Files that appear whole or not at all, under names that any system takes."""
 
+import re
 import secrets
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,3 +25,9 @@ def saved_whole(target: Path) -> Iterator[Path]:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def portable(name: str) -> str:
+    """A name that every system unpacks alike. The records keep the true one."""
+    unaccented = "".join(char for char in unicodedata.normalize("NFKD", name) if not unicodedata.combining(char))
+    return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented)[-80:].rstrip(".") or "_"

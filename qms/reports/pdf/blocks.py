@@ -11,7 +11,7 @@ from qms.text import _, plain
 Block = dict[str, Any]
 VERDICT_NAMES = {PASS: _("Pass"), FAIL: _("Fail"), MISSING: _("Missing")}
 STATUS_TONES = {Status.READY: PASS, Status.RELEASED: PASS, Status.HELD: FAIL, Status.INCOMPLETE: MISSING}
-_LONGEST_WORD, _WIDEST = 22, 70
+_LONGEST_WORD, _WIDEST, _KEPT_TOGETHER = 22, 70, 14
 
 
 def cell(value: object) -> str | Block:
@@ -84,6 +84,7 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], most: int 
         "is": "table",
         "header": titles,
         "rows": shown,
+        "long": sum(max(map(_lines, row)) for row in shown) > _KEPT_TOGETHER,
         "widths": _widths(titles, columns),
         "numeric": [any(map(_is_number, texts)) and all(t == "–" or _is_number(t) for t in texts) for texts in columns],
         "more": cell(more) if len(every) > most else "",
@@ -92,6 +93,11 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], most: int 
 
 def _text(value: str | Block) -> str:
     return value if isinstance(value, str) else value["text"]
+
+
+def _lines(value: str | Block) -> int:
+    """About how many lines a cell takes."""
+    return len(_text(value)) // 30 + _text(value).count("\n") + 1
 
 
 def _is_number(text: str) -> bool:
@@ -103,8 +109,9 @@ def _widths(titles: list[str], columns: list[list[str]], room: int = 112) -> lis
     least, wanted = [], []
     for title, texts in zip(titles, columns, strict=True):
         word = max(len(word) for text in (title, "–", *texts) for word in text.split() or [""])
+        line = max(len(line) for text in (title, *texts) for line in text.split("\n"))
         least.append(min(word, _LONGEST_WORD) + 4)
-        wanted.append(max(least[-1], min(max(map(len, [title, *texts])), _WIDEST) + 3))
+        wanted.append(max(least[-1], min(line, _WIDEST) + 3))
     short = sum(wanted) - sum(least)
     share = min(1.0, max(0, room - sum(least)) / short) if short else 0
     return [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]

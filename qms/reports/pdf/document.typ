@@ -36,12 +36,10 @@
     ..it.items.map(((label, value)) => (text(fill: muted, label), text(10.5pt, shown(value)))).flatten()),
   signatures: it => block(above: 18mm, breakable: false, grid(columns: it.items.map(_ => 1fr), gutter: 8mm,
     ..it.items.map(label => block(width: 100%, inset: (top: 4pt), stroke: (top: 0.6pt), small(label))))),
-  chart: it => block(breakable: false, {
-    text(weight: 600, shown(it.text))
-    block(above: 3pt, below: 3pt, image(bytes(it.svg), width: 100%))
-    small(it.caption)
-  }),
-  table: it => {
+  charts: it => grid(columns: (1fr, 1fr), column-gutter: 8pt, row-gutter: 7pt, ..it.items.map(((title, svg)) => {
+    block(breakable: false, stack(spacing: 3pt, text(8.5pt, weight: 600, wrapped(title)), image(bytes(svg), width: 100%)))
+  })),
+  table: it => block(breakable: it.long, {
     set text(8.3pt)
     set par(leading: 0.45em)
     table(
@@ -56,7 +54,7 @@
         breakable: type(value) == str and (value.len() > 600 or value.contains("\n")), shown(value))),
     )
     if it.more != "" { text(weight: 600, it.more) }
-  },
+  }),
 )
 
 #set document(title: data.title + ": " + data.subtitle, author: data.yard)

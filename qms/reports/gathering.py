@@ -1,0 +1,98 @@
+"""Collects records together with all that they need to be understood. It follows their declarations and links."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cache
+from typing import Any
+from urllib.parse import unquote
+
+from qms.ordering import natural
+from qms.records.derived import HullState
+from qms.records.designs import LAMINATED
+from qms.records.kinds import Kind, kind_of, kinds
+from qms.records.laminate_tests import Specimen
+from qms.records.welders import Qualification
+from qms.yard.evidence import Subject, subjects_of
+from qms.yard.laminate_tests import tests_for
+from qms.yard.reader import Reader
+
+
+@cache
+def details_of(parent: Kind) -> list[tuple[Kind, str]]:
+    """The kinds that only add to a record of `parent`, as a calibration does to an instrument, and their fields."""
+    return [
+        (kind, spec.name)
+        for kind in kinds().values()
+        for spec in kind.references
+        if spec.refers == parent.name and not kind.hull_field and kind is not parent
+        if spec.key or (spec.required and kind.numbered and parent.numbered)
+    ]
+
+
+class Gathered:
+    def __init__(self, book: Reader) -> None:
+        self.book = book
+        self.rows: dict[str, dict[str, Any]] = {name: {} for name in kinds()}
+        """By kind's name and key."""
+        self.subjects: dict[Subject, None] = {}
+        """The hulls that were added whole, and all that they rest on."""
+
+    def __getitem__(self, kind_name: str) -> list[Any]:
+        return sorted(self.rows[kind_name].values(), key=lambda row: natural(row.key))
+
+    def add_hulls(self, hulls: Collection[str]) -> None:
+        """Every record of these hulls, and of all that they rest on."""
+        for kind in kinds().values():
+            if kind.hull_field:
+                self.add(kind, self.book.among(kind.model, kind.hull_field, hulls))
+        by_kind: dict[str, set[str]] = defaultdict(set)
+        for subjects in subjects_of(self.book, hulls).values():
+            for kind_name, key in subjects:
+                self.subjects[kind_name, key] = None
+                by_kind[kind_name].add(key)
+        for kind_name, keys in by_kind.items():
+            self.add(kinds()[kind_name], self._behind(kinds()[kind_name], keys))
+        # A hull is judged by these too, though no link or field names them.
+        tests = tests_for(self.book, self.book.among(HullState, "key", hulls, process=LAMINATED))
+        self.add(kind_of(Specimen), (row for each in tests.values() for test in each for row in test.specimens))
+        welders = (weld.welder for weld in self.rows["welds"].values())
+        self.add(kind_of(Qualification), self.book.among(Qualification, "welder", welders))
+
+    def add_keys(self, kind_name: str, keys: Iterable[str | None]) -> None:
+        kind, known = kinds()[kind_name], self.rows[kind_name]
+        self.add(kind, self.book.among(kind.model, "key", (key for key in keys if key not in known)))
+
+    def add(self, kind: Kind, rows: Iterable[Any]) -> None:
+        """With the records that they name, other hulls aside, and with their details."""
+        new = {row.key: row for row in rows if row.key not in self.rows[kind.name]}
+        if not new:
+            return
+        self.rows[kind.name] |= new
+        self.add_named(kind, new.values())
+        for detail, field in details_of(kind):
+            self.add(detail, self.book.among(detail.model, field, new))
+
+    def add_named(self, kind: Kind, rows: Iterable[Any]) -> None:
+        named: dict[str, set[str]] = defaultdict(set)
+        for row in rows:
+            for _column, kind_name, key in kind.referred(row):
+                named[kind_name].add(key)
+        for kind_name in named.keys() - {"hulls"}:
+            self.add_keys(kind_name, named[kind_name])
+
+    def _behind(self, kind: Kind, subjects: set[str]) -> list[Any]:
+        """A subject is one record, or all whose keys begin alike, as the points of a cut-up do."""
+        rows = self.book.by_key(kind.model, subjects)
+        if len(kind.keys) == 1 or not (groups := subjects - rows.keys()):
+            return list(rows.values())
+        starts = groups | {unquote(subject.partition("|")[0]) for subject in groups}
+        candidates = self.book.among(kind.model, kind.keys[0], starts)
+        return [*rows.values(), *(row for row in candidates if not groups.isdisjoint(subjects_for(kind, row)))]
+
+
+def subjects_for(kind: Kind, row: Any) -> list[str]:
+    """The keys under which a judge may know a record, the narrowest first."""
+    if len(kind.keys) == 1:
+        return [row.key]
+    parts = row.key.split("|")
+    return [*("|".join(parts[:count]) for count in range(len(parts), 0, -1)), unquote(parts[0])]

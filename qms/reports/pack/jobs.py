@@ -1,0 +1,90 @@
+"""Packs ordered from the browser. Each is built by another process, so that builders' pages do not wait on it."""
+
+import json
+import secrets
+import subprocess
+import sys
+import tempfile
+import threading
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from pathlib import Path
+
+from qms.errors import NotFound, Refused
+from qms.reports.pack.period import check_days
+from qms.text import Text, _, verbatim
+from qms.yard.yard import Yard
+
+KEPT = 5
+
+
+@dataclass
+class Job:
+    key: str
+    first: date
+    last: date
+    started_at: datetime
+    file: Path
+    step: Text = field(default_factory=lambda: _("Starting"))
+    percent: int = 0
+    failure: Text | None = None
+    ended: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def running(self) -> bool:
+        return not self.ended.is_set()
+
+
+class Jobs:
+    """One at a time. The latest few are kept until the server stops."""
+
+    def __init__(self, yard: Yard) -> None:
+        self._yard, self._lock = yard, threading.Lock()
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
+        self.latest: list[Job] = []
+
+    def need(self, key: str) -> Job:
+        for job in self.latest:
+            if job.key == key:
+                return job
+        raise NotFound(_("This audit pack is no longer kept. Make a new one"))
+
+    def start(self, first: date, last: date) -> Job:
+        check_days(first, last)
+        with self._lock:
+            for job in (job for job in self.latest if job.running):
+                if (job.first, job.last) == (first, last):
+                    return job
+                raise Refused(_("Another pack is being made. Try again when it is ready"))
+            self._folder = self._folder or tempfile.TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True)
+            key = secrets.token_hex(8)
+            job = Job(key, first, last, self._yard.clock(), Path(self._folder.name, f"{key}.zip"))
+            self.latest, dropped = [job, *self.latest[: KEPT - 1]], self.latest[KEPT - 1 :]
+            threading.Thread(target=self._run, args=(job, dropped), daemon=True).start()
+            return job
+
+    def _run(self, job: Job, dropped: list[Job]) -> None:
+        try:
+            self._follow(job)
+            for old in dropped:
+                old.file.unlink(missing_ok=True)
+        finally:
+            if not job.file.exists():
+                job.failure = job.failure or _("The pack could not be made. The server's log has the details")
+            job.ended.set()
+
+    def _follow(self, job: Job) -> None:
+        # The order goes through a pipe, since the database's address may hold a password.
+        url = self._yard.engine.url.render_as_string(hide_password=False)
+        order = {"url": url, "now": job.started_at, "first": job.first, "last": job.last, "target": job.file}
+        command = [sys.executable, "-P", "-m", "qms.reports.pack.worker"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as worker:
+            assert worker.stdin
+            assert worker.stdout
+            worker.stdin.write(json.dumps(order, default=str).encode())
+            worker.stdin.close()
+            for news in map(json.loads, worker.stdout):
+                if "failure" in news:
+                    job.failure = verbatim(news["failure"])
+                else:
+                    job.step, job.percent = Text.load(news["step"]), news["percent"]

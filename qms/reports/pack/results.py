@@ -1,0 +1,69 @@
+"""Every check of the period, worked out afresh from the records, so that passes are counted and not assumed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from qms.ordering import natural
+from qms.records.kinds import Kind, kinds
+from qms.reports.gathering import subjects_for
+from qms.reports.pack.period import Period
+from qms.rules.checks import PASS, Check, Verdict, worst
+from qms.yard.evidence import Subject
+from qms.yard.judging import Judge, judges
+from qms.yard.reader import chunks
+
+# Of these there are thousands, so their checks are counted and let go.
+_MANY = ("hulls", "welds")
+
+
+class Found(NamedTuple):
+    subject_kind: str
+    subject: str
+    rule: str
+    title: str
+    verdict: Verdict
+    clause: str
+    message: str
+
+
+class Results:
+    def __init__(self, period: Period, progress: Callable[[float], None]) -> None:
+        self.by_rule: dict[tuple[str, str, str], Counter[Verdict]] = defaultdict(Counter)
+        """By the rule's id, title and clause."""
+        self.verdicts: dict[Subject, Verdict] = {}
+        self.findings: list[Found] = []
+        self.checks: dict[Subject, list[Check]] = defaultdict(list)
+        work = [(judge, keys) for judge in judges() for keys in chunks(_subjects(period, judge), 500)]
+        for done, (judge, keys) in enumerate(work):
+            progress(done / len(work))
+            for key, checks, _links in judge.run(period.book, keys):
+                for check in filter(None, checks):
+                    self._count((judge.subject_kind, key), check)
+        self.findings.sort(key=lambda found: (found.verdict, found.rule, natural(found.subject)))
+
+    def verdict_of(self, kind: Kind, row: Any) -> Verdict | None:
+        return next(filter(None, (self.verdicts.get((kind.name, key)) for key in subjects_for(kind, row))), None)
+
+    def of_kind(self, kind_name: str) -> list[tuple[str, list[Check]]]:
+        found = ((key, checks) for (name, key), checks in self.checks.items() if name == kind_name)
+        return sorted(found, key=lambda pair: natural(pair[0]))
+
+    def _count(self, subject: Subject, check: Check) -> None:
+        rule = check.rule
+        self.by_rule[rule.id, rule.title.template, rule.clause][check.verdict] += 1
+        self.verdicts[subject] = worst([check.verdict, self.verdicts.get(subject, PASS)])
+        if subject[0] not in _MANY:
+            self.checks[subject].append(check)
+        if check.verdict is not PASS:
+            said = "; ".join(str(part.sentence) for part in check.telling)
+            self.findings.append(Found(*subject, rule.id, str(rule.title), check.verdict, rule.clause, said))
+
+
+def _subjects(period: Period, judge: Judge) -> list[str]:
+    if judge.subject_kind == "hulls":
+        return [hull.key for hull in sorted(period.hulls, key=lambda hull: (hull.series, hull.built_at))]
+    kind, records = kinds()[judge.subject_kind], period.records
+    keys = {key for row in records.rows[kind.name].values() for key in subjects_for(kind, row)}
+    linked = {key for kind_name, key in records.subjects if kind_name == kind.name}
+    return sorted(linked | keys.intersection(period.book.scalars(judge.units)))

@@ -1,0 +1,80 @@
+"""What went wrong, what was decided about it, and what was changed afterwards."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from qms.ordering import natural
+from qms.records.dispositions import ACTIONS, USE_AS_IS
+from qms.reports.pack.sections import Source
+from qms.reports.pdf import blocks
+from qms.reports.pdf.blocks import Block
+from qms.reports.wording import event_table, when
+from qms.rules.checks import FAIL
+from qms.text import _, some
+from qms.yard.book import AUTOMATIC
+
+MOST_CORRECTIONS = 2000
+_DECISION = ("number", "nonconformity", "action", "grounds", "decided_by", "decided_at", "withdrawn_at")
+
+
+def nonconformities(source: Source) -> Iterator[Block]:
+    book, dispositions = source.book, source.take("dispositions")
+    source.shown |= {"hull-dispositions", "acceptances"}
+    held, decided = defaultdict(list), defaultdict(list)
+    for hold in source.take("holds"):
+        held[hold.nonconformity].append(hold.hull)
+    for row in dispositions:
+        decided[row.nonconformity].append(f"{row.key}: {ACTIONS[row.action]}")
+    if rows := sorted(source.take("nonconformities"), key=lambda row: row.closed_at is not None):
+        yield blocks.table(
+            [_("Number"), _("Opened"), _("What, and why"), _("Hulls touched"), _("Decisions"), _("Closed")],
+            (
+                [
+                    row.key,
+                    book.calendar.day(row.opened_at),
+                    row.title + (f"\n{_('Cause: {cause}', cause=row.root_cause)}" if row.root_cause else ""),
+                    some(sorted(held[row.key], key=natural), 3),
+                    "\n".join(decided[row.key]),
+                    book.calendar.day(row.closed_at) if row.closed_at else blocks.toned(FAIL, _("Open")),
+                ]
+                for row in rows
+            ),
+            1000,
+        )
+    if concessions := [row for row in dispositions if row.action == USE_AS_IS or row.concession]:
+        named = defaultdict(list)
+        for each in source.period.records["hull-dispositions"]:
+            named[each.disposition].append(each.hull)
+        yield blocks.heading(_("Concessions ({count})", count=len(concessions)), 2)
+        yield blocks.table(
+            [_("Number"), _("Reference"), _("Covers"), _("Grounds"), _("Decided"), _("Withdrawn")],
+            (
+                [
+                    f"{row.key}\n{row.nonconformity}",
+                    row.concession,
+                    row.material or some(named[row.key], 6),
+                    row.grounds,
+                    f"{when(book, row.decided_at)}\n{row.decided_by}",
+                    when(book, row.withdrawn_at),
+                ]
+                for row in concessions
+            ),
+        )
+    yield from source.listed("dispositions", _DECISION)
+    for name in ("reinspections", "corrective-actions"):
+        yield from source.listed(name)
+
+
+def corrections(source: Source) -> Iterator[Block]:
+    every = source.period.corrections
+    by_people = [event for event in every if event.entry.who != AUTOMATIC]
+    if by_people:
+        note = _("Each correction and void of the period's records, and each that was made in the period.")
+        yield blocks.paragraph(note, quiet=True)
+        yield event_table(source.book, by_people, MOST_CORRECTIONS)
+    rest = by_people[MOST_CORRECTIONS:] + [event for event in every if event.entry.who == AUTOMATIC]
+    if reasons := Counter((event.entry.who, str(event.kind.plural), event.entry.reason) for event in rest):
+        yield blocks.heading(_("Further corrections, by reason"), 2)
+        yield blocks.table(
+            [_("By"), _("Records"), _("Reason"), _("Count")], ([*said, n] for said, n in reasons.most_common())
+        )

@@ -1,0 +1,37 @@
+"""Builds one pack for the server, in a process of its own. It reads its order as JSON, and reports a line a step."""
+
+import json
+import os
+import sys
+from datetime import date, datetime
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from qms.errors import HullbookError
+from qms.reports.pack.building import build_pack
+from qms.yard import database
+from qms.yard.yard import Yard
+
+
+def _say(**news: object) -> None:
+    print(json.dumps(news), flush=True)
+
+
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+    order = json.load(sys.stdin)
+    yard = Yard(database.connect(sa.make_url(order["url"])), lambda: datetime.fromisoformat(order["now"]))
+    first, last = date.fromisoformat(order["first"]), date.fromisoformat(order["last"])
+    try:
+        with yard.read() as book:
+            build_pack(book, first, last, Path(order["target"]), lambda s, done: _say(step=s.dump(), percent=done))
+    except (HullbookError, OSError) as error:
+        _say(failure=str(error))
+    finally:
+        yard.close()
+
+
+if __name__ == "__main__":
+    main()

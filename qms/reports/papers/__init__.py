@@ -1,0 +1,1 @@
+"""Papers for one hull, and labels."""

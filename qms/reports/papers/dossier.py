@@ -1,0 +1,127 @@
+"""All the evidence for one hull, in one PDF."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from qms.ledger.entries import Action, Entry
+from qms.records.certificates import Certificate
+from qms.records.designs import ROTOMOULDED
+from qms.records.kinds import Kind, kind_of, kinds
+from qms.reports.papers.particulars import Particulars
+from qms.reports.pdf import blocks
+from qms.reports.pdf.blocks import Block
+from qms.reports.pdf.render import document
+from qms.reports.wording import check_table, event_table, record_facts, record_table, subject_name, when
+from qms.text import _, joined
+from qms.yard.history import Event, events
+from qms.yard.hull_records import history_of, records_of
+from qms.yard.reader import Reader
+from qms.yard.recipes import recipe_on
+from qms.yard.trace import lots_of
+
+# A kind with more fields than its list shows is printed in full, record by record.
+_FITS_A_TABLE = 12
+
+
+def dossier(book: Reader, hull: str) -> bytes:
+    found = Particulars(book, hull)
+    state, records = found.state, found.records
+    if state.process == ROTOMOULDED and (recipe := recipe_on(book, state.type, state.built_on)):
+        records.add_keys("recipes", [recipe.key])
+    records.add(kind_of(Certificate), found.certificates)
+    own = records_of(book, hull)
+    lots = joined(
+        lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(book, hull).items()
+    )
+    parts = [found.standing(), blocks.facts([*found.identity(), (_("Lots"), str(lots))])]
+    parts += [blocks.heading(_("Checks")), *_checks(found), blocks.heading(_("The hull's records"))]
+    for kind, rows in own.items():
+        parts += _records(book, kind, rows)
+    parts.append(blocks.heading(_("Records that it rests on")))
+    others = {}
+    for kind in (kind for kind in kinds().values() if kind.name != "attachments"):
+        if rows := [row for row in records[kind.name] if not (kind.hull_field and row.hull == hull)]:
+            others[kind] = rows
+            parts += _records(book, kind, rows)
+    if files := records["attachments"]:
+        lines = ([file.name, file.size, file.key] for file in files)
+        parts += [blocks.heading(_("Files")), blocks.table([_("File name"), _("Bytes"), _("SHA-256")], lines)]
+    parts += _history(book, history_of(book, hull, own)[::-1], others)
+    return document(book, _("Hull dossier"), _("Hull {hull}", hull=hull), parts)
+
+
+def _checks(found: Particulars) -> Iterator[Block]:
+    for (kind_name, key), group in groupby(found.checks, key=lambda each: each[:2]):
+        yield blocks.heading(subject_name(kind_name, key), 2)
+        yield check_table(each.check for each in group)
+    if found.release:
+        frozen = found.release.checks
+        yield blocks.heading(_("As they stood at release"), 2)
+        now = {
+            (each.subject_kind, each.subject, each.check.rule.id): each.check.message.english for each in found.checks
+        }
+        notable = [
+            each
+            for each in frozen
+            if each["verdict"] != "pass"
+            or now.get((each["subject_kind"], each["subject"], each["rule"])) != each["message"]
+        ]
+        same = len(frozen) - len(notable)
+        yield blocks.paragraph(
+            _("{same} of {all} checks passed then, and read the same today.", same=same, all=len(frozen))
+        )
+        if notable:
+            yield blocks.table(
+                [_("Verdict"), _("Subject"), _("Evidence"), _("Disposition")],
+                ([blocks.verdict(c["verdict"]), c["subject"], c["message"], c.get("disposition")] for c in notable),
+            )
+
+
+def _records(book: Reader, kind: Kind, rows: list[Any]) -> Iterator[Block]:
+    filled = [
+        name
+        for name, spec in kind.specs.items()
+        if spec.value.widget != "data" and any(getattr(row, name) is not None for row in rows)
+    ]
+    if len(rows) > 2 and len(filled) <= _FITS_A_TABLE and not any(kind.specs[name].family for name in filled):
+        # What all the rows share is said once.
+        shared = [name for name in filled if all(getattr(row, name) == getattr(rows[0], name) for row in rows)]
+        yield blocks.heading(f"{kind.plural} ({len(rows)})", 2)
+        yield record_facts(book, kind, rows[0]._replace(**dict.fromkeys(set(filled) - set(shared))))
+        yield record_table(book, kind, rows, [name for name in filled if name not in shared], most=len(rows))
+        return
+    for row in rows:
+        yield blocks.heading(f"{kind.singular} {kind.caption(row.key)}", 2)
+        yield record_facts(book, kind, row)
+
+
+def _history(book: Reader, own: list[Event], others: dict[Kind, list[Any]]) -> Iterator[Block]:
+    yield blocks.heading(_("History"))
+    added = [event for event in own if event.entry.action == Action.ADD]
+    runs = [
+        list(run)
+        for _same, run in groupby(added, key=lambda event: (event.entry.kind, event.entry.at, event.entry.who))
+    ]
+    yield blocks.table(
+        [_("Entry"), _("Entered"), _("By"), _("What")],
+        (
+            [
+                first.entry.number,
+                when(book, first.at),
+                first.entry.who,
+                f"{first.kind.plural} ({len(rest) + 1})" if rest else first.kind.singular,
+            ]
+            for first, *rest in runs
+        ),
+    )
+    entries = [
+        e for kind, rows in others.items() for e in book.among(Entry, "key", (r.key for r in rows), kind=kind.name)
+    ]
+    changed = [event for event in own if event.entry.action != Action.ADD]
+    changed += [event for event in events(book, entries) if event.entry.action in (Action.CORRECT, Action.VOID)]
+    yield blocks.heading(_("Later changes, and corrections of what it rests on"), 2)
+    if changed:
+        yield event_table(book, sorted(changed, key=lambda event: event.entry.number), len(changed))
+    else:
+        yield blocks.paragraph(_("None."))

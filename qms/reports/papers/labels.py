@@ -1,0 +1,71 @@
+"""Labels with a QR code that opens the record's page. A label outlives any status, so it states none."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from sqlmodel import SQLModel
+
+from qms.errors import Refused
+from qms.paths import record_path
+from qms.records.derived import HullState
+from qms.records.designs import Mould
+from qms.records.materials import Lot
+from qms.reports.pdf.render import typeset
+from qms.text import Text, _, some
+from qms.yard.reader import Reader
+
+PER_SHEET, MOST = 21, 1000
+
+
+class Sort(NamedTuple):
+    name: Text
+    kind_name: str
+    model: type[SQLModel]
+    lines: Callable[[Any], Sequence[object]]
+
+
+def _delivery(lot: Lot) -> list[object]:
+    return [lot.material, lot.supplier_lot, _("Received {day}", day=lot.received_on)]
+
+
+SORTS = {
+    "hulls": Sort(
+        _("Hull"), "hulls", HullState, lambda h: [h.type, h.mould and _("Mould {code}", code=h.mould), h.built_on]
+    ),
+    "lots": Sort(
+        _("Lot"), "lots", Lot, lambda lot: [*_delivery(lot), lot.use_by and _("Use by {day}", day=lot.use_by)]
+    ),
+    "samples": Sort(_("Kept sample of lot"), "lots", Lot, lambda lot: [*_delivery(lot), lot.sample_location]),
+    "moulds": Sort(_("Mould"), "moulds", Mould, lambda mould: [mould.type]),
+}
+
+
+def labels(book: Reader, sort: Sort, codes: Sequence[str], address: str, *, roll: bool = False, skip: int = 0) -> bytes:
+    """`address` is the server's. `skip` leaves the first places of a sheet blank, for one that is partly used."""
+    if not codes:
+        raise Refused(_("Give at least one code"), "codes")
+    if len(codes) > MOST:
+        raise Refused(_("At most {most} labels can be made at once", most=MOST), "codes")
+    rows = book.by_key(sort.model, codes)
+    if unknown := [code for code in codes if code not in rows]:
+        raise Refused(_("Not on record: {codes}", codes=some(unknown)), "codes")
+    made = [
+        {
+            "what": sort.name,
+            "code": code,
+            "lines": [*filter(None, sort.lines(rows[code])), book.settings.name],
+            "qr": _qr(address.rstrip("/") + record_path(sort.kind_name, code)),
+        }
+        for code in codes
+    ]
+    return typeset("labels.typ", {"title": _("Labels"), "roll": roll, "labels": [None] * (0 if roll else skip) + made})
+
+
+def _qr(url: str) -> str:
+    import segno
+
+    # Level M still reads with a seventh of the code scuffed.
+    return segno.make_qr(url, error="m").svg_inline(omitsize=True, light="#fff").replace("<svg", _SVG, 1)
+
+
+_SVG = '<svg xmlns="http://www.w3.org/2000/svg"'

@@ -1,0 +1,115 @@
+"""What a hull's papers say of it, read once."""
+
+from functools import cached_property
+from typing import Any
+
+from qms.errors import NotFound
+from qms.records.certificates import Certificate
+from qms.records.derived import HullState, Status
+from qms.records.designs import PROCESSES, HullType
+from qms.records.materials import POLYETHYLENE
+from qms.records.releases import Release
+from qms.reports.gathering import Gathered
+from qms.reports.pdf import blocks
+from qms.reports.pdf.blocks import Block
+from qms.reports.wording import subject_name
+from qms.rules.certification import PRODUCT, last_day
+from qms.rules.checks import FAIL, MISSING, PASS
+from qms.text import Text, _, joined
+from qms.yard.certificates import certificates_of
+from qms.yard.evidence import checks_of
+from qms.yard.holds import active_holds
+from qms.yard.reader import Reader
+from qms.yard.restrictions import restrictions_of
+
+UNKNOWN = blocks.toned(MISSING, _("Not on record"))
+_STANDING = {
+    Status.RELEASED: (PASS, _("Released by the yard")),
+    Status.READY: ("plain", _("Ready, but not yet released by the yard")),
+    Status.INCOMPLETE: (MISSING, _("Incomplete: evidence is missing, so this hull may not leave the yard")),
+    Status.HELD: (FAIL, _("Held: this hull may not leave the yard or be used")),
+    Status.SCRAPPED: (FAIL, _("Scrapped: this hull may not be used")),
+    Status.HISTORY: (MISSING, _("History: this hull left before the yard began these records")),
+}
+
+
+class Particulars:
+    def __init__(self, book: Reader, hull: str) -> None:
+        state = book.get(HullState, hull)
+        if state is None:
+            raise NotFound(_("Hull “{number}” is not on record", number=hull))
+        self.book, self.state, self.design = book, state, book.need(HullType, state.type)
+        self.release = book.get(Release, hull)
+        self.checks = checks_of(book, hull)
+        self.records = Gathered(book)
+        self.records.add_hulls([hull])
+
+    @cached_property
+    def certificates(self) -> list[Certificate]:
+        """Those that cover it: valid on the day it was built, or issued for it and not withdrawn."""
+        day = self.state.built_on
+        rule = self.book.rules("certificate.cover", day)
+        return [
+            each
+            for each in certificates_of(self.book, [self.state])[self.state.key]
+            if (each.withdrawn_on is None if each.kind == PRODUCT else each.issued_on <= day <= last_day(rule, each))
+        ]
+
+    def standing(self) -> Block:
+        """The status, and every check that does not pass, whatever was decided about it."""
+        tone, title = _STANDING[Status(self.state.status)]
+        holds = active_holds(self.book, [self.state.key]).get(self.state.key, [])
+        lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds]
+        lines += [
+            blocks.toned(check.verdict, f"{subject_name(kind_name, key)}: {check.message}")
+            for kind_name, key, check in self.checks
+            if check.verdict is not PASS
+        ]
+        return blocks.notice(tone, title, lines)
+
+    def builder(self) -> list[tuple[Text, Any]]:
+        settings = self.book.settings
+        return [(_("Builder"), settings.name), (_("Builder's address"), settings.address or UNKNOWN)]
+
+    def identity(self) -> list[tuple[Text, Any]]:
+        state, design = self.state, self.design
+        known = [
+            (_("Production number"), state.key),
+            (_("Craft identification number"), self.release.cin if self.release else None),
+            (_("Hull type"), joined(filter(None, [design.key, design.name]))),
+            (_("Mould"), state.mould),
+            (_("Built on"), state.built_on),
+            (_("Process"), PROCESSES[state.process]),
+            (_("Structural material"), self.material()),
+        ]
+        return [(label, value) for label, value in known if value is not None]
+
+    def material(self) -> object:
+        """What the hull's lots are made of, which a mistake may have made something else than its type states."""
+        used = {row.polymer for row in self.records["materials"] if row.kind in POLYETHYLENE and row.polymer}
+        stated = self.design.material
+        if used and stated and used != {stated}:
+            said = _("{used}, where its type states {stated}", used=joined(sorted(used)), stated=stated)
+            return blocks.toned(MISSING, said)
+        return joined(sorted(used)) if used else stated or UNKNOWN
+
+    def restrictions(self) -> object:
+        """No restriction is claimed only where the figures that could bring one are on record."""
+        said: list[object] = [*restrictions_of(self.book, self.state.key)]
+        said += dict.fromkeys(each.restrictions for each in self.certificates if each.restrictions)
+        materials = self.records["materials"]
+        unknown = [
+            row.key
+            for row in materials
+            if row.kind in POLYETHYLENE
+            and None in (row.brittle_below_c, row.shear_modulus_20c_mpa, row.shear_modulus_65c_mpa)
+        ]
+        if unknown:
+            doubt = _(
+                "How {names} behaves in cold and heat is not on record, so more may apply.", names=joined(unknown)
+            )
+        elif not materials:
+            doubt = _("No material is on record for this hull, so more may apply.")
+        else:
+            return joined(said, "\n") if said else _("None follows from its materials or certificates.")
+        return blocks.toned(MISSING, joined([doubt, *said], "\n"))

@@ -1,0 +1,131 @@
+"""Records and checks as they read on paper."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from qms.ledger.entries import Action
+from qms.records.attachments import Attachment
+from qms.records.fields import Spec
+from qms.records.kinds import Kind, kinds
+from qms.records.values import Choice, Many
+from qms.reports.pdf import blocks
+from qms.reports.pdf.blocks import Block
+from qms.rules.checks import FAIL, MISSING, PASS, Check
+from qms.text import _
+from qms.yard.history import Event
+from qms.yard.judging import subject_label
+from qms.yard.reader import Reader
+
+WORST_FIRST: dict[str | None, int] = {FAIL: 0, MISSING: 1, PASS: 2, None: 2}
+ACTION_NAMES = {
+    Action.ADD: _("Added"),
+    Action.FILL: _("Blanks filled"),
+    Action.CORRECT: _("Corrected"),
+    Action.VOID: _("Voided"),
+}
+# Flags whose "no" is bad news.
+_RESULTS = ("_ok", "passed", "tight", "effective", "accepted", "sound")
+
+
+def when(book: Reader, moment: datetime | None) -> str | None:
+    return moment.astimezone(book.calendar.zone).strftime("%Y-%m-%d %H:%M") if moment else None
+
+
+def subject_name(kind_name: str, key: str) -> str:
+    return f"{subject_label(kind_name)} {kinds()[kind_name].caption(key)}"
+
+
+def written(book: Reader, spec: Spec, value: Any) -> str:
+    held = spec.value.item if isinstance(spec.value, Many) else spec.value
+    if value is None:
+        return ""
+    if isinstance(spec.value, Many) and isinstance(value, list):
+        return ", ".join(written(book, spec, item) for item in value)
+    if spec.refers == "attachments":
+        return book.need(Attachment, value).name
+    if isinstance(held, Choice):
+        return str(held.options.get(value, value))
+    if isinstance(value, bool):
+        return str(_("Yes") if value else _("No"))
+    return (when(book, value) or "") if isinstance(value, datetime) else held.write(value, book.calendar.zone)
+
+
+def _value(book: Reader, spec: Spec, value: Any, unit: str = "") -> str | Block:
+    bad = value is False and spec.name.endswith(_RESULTS)
+    return blocks.toned(FAIL if bad else None, f"{written(book, spec, value)} {unit}".strip())
+
+
+def record_facts(book: Reader, kind: Kind, row: Any) -> Block:
+    """Every field that is filled, but for the product's own workings."""
+    return blocks.facts(
+        (spec.label_of(column), _value(book, spec, value, spec.unit))
+        for column, value in kind.flatten(row).items()
+        if (spec := kind.spec_for(column)) and not (spec.managed and spec.value.widget in ("data", "prose"))
+    )
+
+
+def record_table(
+    book: Reader,
+    kind: Kind,
+    rows: Sequence[Any],
+    fields: Sequence[str] = (),
+    verdict_of: Callable[[Any], str | None] = lambda _row: None,
+    most: int = 2000,
+) -> Block:
+    """The kind's listed fields, or `fields`. Records that are judged get their verdict, and the worst come first."""
+    specs = [kind.specs[name] for name in fields or kind.listed or kind.keys]
+    specs = [spec for spec in specs if len(specs) <= 6 or any(getattr(row, spec.name) is not None for row in rows)]
+    judged = sorted(((verdict_of(row), row) for row in rows), key=lambda pair: WORST_FIRST[pair[0]])
+    header: list[object] = [f"{spec.label} ({spec.unit})" if spec.unit else spec.label for spec in specs]
+    cells = [[_value(book, spec, getattr(row, spec.name)) for spec in specs] for _verdict, row in judged[:most]]
+    if any(verdict for verdict, _row in judged):
+        header.append(_("Verdict"))
+        for line, (verdict, _row) in zip(cells, judged, strict=False):
+            line.append(blocks.verdict(verdict) if verdict else "")
+    return blocks.table(header, [*cells, *([] for _row in judged[most:])], most)
+
+
+def evidence(check: Check) -> str:
+    return "\n".join(str(part.sentence) for part in check.parts)
+
+
+def check_table(checks: Iterable[Check]) -> Block:
+    ordered = sorted(checks, key=lambda check: WORST_FIRST[check.verdict])
+    return blocks.table(
+        [_("Verdict"), _("Rule"), _("Clause"), _("Evidence")],
+        ([blocks.verdict(check.verdict), check.rule.title, check.rule.clause, evidence(check)] for check in ordered),
+    )
+
+
+def changes(event: Event, longest: int | None = 200) -> str:
+    def side(text: str | None, unit: str) -> str:
+        cut = "…" if text and longest and len(text) > longest else ""
+        return f"{text[:longest]}{cut} {unit}".strip() if text else "–"
+
+    if event.entry.action == Action.VOID:
+        return "; ".join(f"{each.label} {side(each.old, each.unit)}" for each in event.differences)
+    return "\n".join(
+        f"{each.label}: {side(each.old, each.unit)} → {side(each.new, each.unit)}" for each in event.differences
+    )
+
+
+def record_name(event: Event) -> str:
+    return f"{event.kind.singular} {event.kind.caption(event.entry.key)}"
+
+
+def event_table(book: Reader, events: Iterable[Event], most: int = 2000) -> Block:
+    return blocks.table(
+        [_("Entry"), _("When and by whom"), _("Record"), _("Change"), _("Reason")],
+        (
+            [
+                event.entry.number,
+                f"{when(book, event.at)}\n{event.entry.who}",
+                f"{ACTION_NAMES[Action(event.entry.action)]}: {record_name(event)}",
+                changes(event),
+                event.entry.reason,
+            ]
+            for event in events
+        ),
+        most,
+    )

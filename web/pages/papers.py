@@ -1,0 +1,87 @@
+"""A hull's papers, and labels."""
+
+import io
+import re
+from urllib.parse import urlsplit
+
+from flask import Blueprint, Response, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+
+from qms.errors import NotFound, Refused
+from qms.records.derived import HullState
+from qms.records.designs import Mould
+from qms.records.materials import Lot
+from qms.records.roles import EVERYONE
+from qms.records.sections import PRODUCTION
+from qms.reports.papers.certificate import draft_certificate, plate_data
+from qms.reports.papers.dossier import dossier
+from qms.reports.papers.labels import PER_SHEET, SORTS, labels
+from qms.reports.saving import portable
+from qms.text import _
+from web.access import allow
+from web.context import reading
+from web.forms import Form
+from web.slots import panel, tool
+
+pages = Blueprint("papers", __name__)
+tool(PRODUCTION, _("Labels"), "papers.choose_labels", _("QR labels for hulls, lots, kept samples and moulds."))
+_PAPERS = {"dossier": dossier, "draft-certificate": draft_certificate, "plate": plate_data}
+
+
+@pages.get("/hulls/<code:key>/papers/<name>.pdf")
+@allow(EVERYONE)
+def paper(key: str, name: str) -> Response:
+    if name not in _PAPERS:
+        raise NotFound(_("A hull has no paper called “{name}”", name=name))
+    return _pdf(_PAPERS[name](reading(), key), f"{key}-{name}")
+
+
+@pages.get("/labels")
+@allow(EVERYONE)
+def choose_labels() -> ResponseReturnValue:
+    return _labels_page(Form(request.args))
+
+
+@pages.get("/labels.pdf")
+@allow(EVERYONE)
+def print_labels() -> ResponseReturnValue:
+    form = Form(request.args)
+    try:
+        if form["what"] not in SORTS:
+            raise Refused(_("Choose what the labels are for"), "what")
+        if not re.fullmatch("[0-9]{0,2}", skip := form["skip"].strip()) or int(skip or 0) >= PER_SHEET:
+            raise Refused(_("Give a number from 0 to {most}", most=PER_SHEET - 1), "skip")
+        codes = [" ".join(line.split()) for line in form["codes"].splitlines() if line.strip()]
+        made = labels(
+            reading(), SORTS[form["what"]], codes, request.url_root, roll=form["paper"] == "roll", skip=int(skip or 0)
+        )
+    except Refused as error:
+        form.problems += error.problems
+        return _labels_page(form)
+    return _pdf(made, "labels")
+
+
+def _labels_page(form: Form) -> ResponseReturnValue:
+    local = urlsplit(request.url_root).hostname in ("localhost", "127.0.0.1", "::1")
+    return form.page("papers/labels.html", local=local)
+
+
+def _pdf(content: bytes, name: str) -> Response:
+    response = send_file(io.BytesIO(content), "application/pdf", download_name=f"{portable(name)}.pdf")
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+@panel("hulls.actions", 70)
+def hull_papers(hull: HullState) -> str:
+    return render_template("papers/menu.html", hull=hull)
+
+
+@panel("lots.actions", 70)
+def lot_labels(lot: Lot) -> str:
+    return render_template("papers/label_button.html", what="lots", code=lot.key)
+
+
+@panel("moulds.actions", 70)
+def mould_label(mould: Mould) -> str:
+    return render_template("papers/label_button.html", what="moulds", code=mould.key)
