@@ -58,7 +58,9 @@ class Judge:
 
 @cache
 def judges() -> list[Judge]:
-    found = {value for module in modules("qms.yard.judges") for value in vars(module).values() if type(value) is Judge}
+    """Every judge that a module of `judges/` holds, by itself or in a list."""
+    values = [value for module in modules("qms.yard.judges") for value in vars(module).values()]
+    found = {each for value in values for each in (value if type(value) is list else [value]) if type(each) is Judge}
     return sorted(found, key=lambda judge: (judge.order, judge.name))
 
 
