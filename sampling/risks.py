@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 from enum import StrEnum
+from math import comb
 
 from sampling.plans import Plan
 from sampling.terms import SamplingError
@@ -45,9 +46,12 @@ class Curve:
             return float(special.pdtr(self.ac, self.n * p))
         if self.model == Model.BINOMIAL:
             return float(special.bdtr(min(self.ac, self.n), self.n, p))
-        from scipy.stats import hypergeom
+        return sum(self._accepting_draws(p)) / comb(self.lot_size, self.n)
 
-        return float(hypergeom.cdf(self.ac, self.lot_size, round(p * self.lot_size), self.n))
+    def _accepting_draws(self, p: float) -> list[int]:
+        """How many samples of one lot hold 0, 1 … Ac nonconforming items. Exact, and `scipy.stats` is slow to load."""
+        bad = round(p * self.lot_size)
+        return [comb(bad, k) * comb(self.lot_size - bad, self.n - k) for k in range(min(self.ac, self.n) + 1)]
 
     def producers_risk(self, p: float) -> float:
         """The probability that a lot of the good quality `p`, usually the AQL, is refused."""
@@ -77,14 +81,11 @@ class Curve:
 
     def aoq(self, p: float) -> float:
         """Average outgoing quality, where refused lots are sorted and what is found is put right."""
+        pa, size = self.pa(p), self.lot_size
         if self.model == Model.HYPERGEOMETRIC:
-            from scipy.stats import hypergeom
-
-            self.pa(p)  # Refuses an impossible quality.
-            bad, size = round(p * self.lot_size), self.lot_size
-            left = (float(hypergeom.pmf(found, size, bad, self.n)) * (bad - found) for found in range(self.ac + 1))
-            return sum(left) / size
-        return p * self.pa(p) * (self.lot_size - self.n) / self.lot_size
+            left = sum(draws * (round(p * size) - found) for found, draws in enumerate(self._accepting_draws(p)))
+            return left / (comb(size, self.n) * size)
+        return p * pa * (size - self.n) / size
 
     def aoql(self) -> float:
         """The worst average outgoing quality, whatever comes in."""

@@ -26,6 +26,7 @@ def test_one_lot_is_hypergeometric():
     curve = Curve.of(plan(60), Model.HYPERGEOMETRIC)
     assert curve.pa(3 / 60) == approx(comb(57, 13) / comb(60, 13))
     assert curve.quality_at(0.10) == 9 / 60
+    assert Curve(2, 1, 4, Model.HYPERGEOMETRIC).pa(0.5) == approx(5 / 6)
     assert curve.aoql() == approx(max(bad / 60 * comb(60 - bad, 13) / comb(60, 13) for bad in range(61)))
 
 
