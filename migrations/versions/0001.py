@@ -278,6 +278,26 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_document_type"), ["type"], unique=False)
 
     op.create_table(
+        "examination",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=True),
+        sa.Column("inspection", sa.String(), nullable=True),
+        sa.Column("sampled", sa.String(), nullable=True),
+        sa.Column("conforming", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("nonconforming", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("found", sa.String(), nullable=True),
+        sa.Column("examined_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("examined_by", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_examination")),
+    )
+    with op.batch_alter_table("examination", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_examination_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_examination_inspection"), ["inspection"], unique=False)
+        batch_op.create_index(batch_op.f("ix_examination_number"), ["number"], unique=False)
+
+    op.create_table(
         "finding",
         sa.Column("subject", sa.String(), nullable=False),
         sa.Column("subject_kind", sa.String(), nullable=False),
@@ -406,6 +426,63 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("hull_type", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_hull_type_type"), ["type"], unique=False)
+
+    op.create_table(
+        "inspection_lot",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=True),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("delivery", sa.String(), nullable=True),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("formed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("level", sa.String(), nullable=False),
+        sa.Column("aql", sa.String(), nullable=False),
+        sa.Column("agreement", sa.String(), nullable=True),
+        sa.Column("severities", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("plan", sa.String(), nullable=False),
+        sa.Column("seed", sa.String(), nullable=False),
+        sa.Column("drawn", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("named_items", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("named_by", sa.String(), nullable=True),
+        sa.Column("abandoned_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_inspection_lot")),
+    )
+    with op.batch_alter_table("inspection_lot", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_inspection_lot_delivery"), ["delivery"], unique=False)
+        batch_op.create_index(batch_op.f("ix_inspection_lot_material"), ["material"], unique=False)
+        batch_op.create_index(batch_op.f("ix_inspection_lot_number"), ["number"], unique=False)
+        batch_op.create_index(batch_op.f("ix_inspection_lot_type"), ["type"], unique=False)
+
+    op.create_table(
+        "inspection_member",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("inspection", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_inspection_member")),
+    )
+    with op.batch_alter_table("inspection_member", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_inspection_member_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_inspection_member_inspection"), ["inspection"], unique=False)
+
+    op.create_table(
+        "inspection_scheme",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("type", sa.String(), nullable=True),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("level", sa.String(), nullable=True),
+        sa.Column("aql", sa.String(), nullable=True),
+        sa.Column("switching", sa.Boolean(), nullable=True),
+        sa.Column("further_items", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("agreement", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_inspection_scheme")),
+    )
+    with op.batch_alter_table("inspection_scheme", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_inspection_scheme_material"), ["material"], unique=False)
+        batch_op.create_index(batch_op.f("ix_inspection_scheme_type"), ["type"], unique=False)
 
     op.create_table(
         "instrument",
@@ -838,6 +915,25 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("spot_check", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_spot_check_number"), ["number"], unique=False)
+
+    op.create_table(
+        "switching_decision",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=True),
+        sa.Column("material", sa.String(), nullable=True),
+        sa.Column("decision", sa.String(), nullable=False),
+        sa.Column("grounds", sa.String(), nullable=False),
+        sa.Column("after", sa.String(), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_switching_decision")),
+    )
+    with op.batch_alter_table("switching_decision", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_switching_decision_after"), ["after"], unique=False)
+        batch_op.create_index(batch_op.f("ix_switching_decision_material"), ["material"], unique=False)
+        batch_op.create_index(batch_op.f("ix_switching_decision_number"), ["number"], unique=False)
+        batch_op.create_index(batch_op.f("ix_switching_decision_type"), ["type"], unique=False)
 
     op.create_table(
         "weld",
