@@ -1,0 +1,133 @@
+"""Ticking the items of one hull on a tablet, and what follows a refusal."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.records.derived import HullState, Status
+from qms.records.designs import HullType
+from qms.records.inspections import Examination
+from qms.records.kinds import kind_of
+from qms.records.roles import QA, STAFF
+from qms.rules.inspection import Outcome
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.inspection import examining
+from qms.yard.inspection.freeing import free, freeable
+from qms.yard.inspection.schemes import VERIFIED_BY_PRODUCT
+from qms.yard.inspection.standing import members_of, standing_of, standings_by_hull
+from web.access import allow
+from web.context import reading
+from web.display import may
+from web.forms import Form
+from web.slots import panel
+
+pages = Blueprint("examinations", __name__)
+
+
+def _results(form: Form) -> dict[str, bool]:
+    ticked = {name: value for name, value in form.values.items() if name.startswith("item:") and value in ("yes", "no")}
+    return {form[name.replace("item:", "name:")]: value == "yes" for name, value in ticked.items()}
+
+
+@pages.route("/inspections/<code:key>/sample", methods=["GET", "POST"])
+@allow(STAFF)
+def sample(key: str) -> ResponseReturnValue:
+    standing, form, unit = standing_of(reading(), key), Form(), request.args.get("unit", "")
+    if not form.sent and unit not in standing.to_sample:
+        return redirect(url_for("inspections.show", key=key))
+
+    def save(book: Book) -> str:
+        examining.tick_sample(book, key, unit, _results(form), form["found"])
+        now = standing_of(book, key)
+        others = [each for each in now.to_sample if each != unit]
+        if others and now.outcome is standing.outcome:
+            return url_for(".sample", key=key, unit=others[0])
+        return url_for("inspections.show", key=key)
+
+    if done := form.submit(save):
+        flash(str(_("{unit} is saved.", unit=unit)))
+    items = standing.to_sample.get(unit, [])
+    return done or form.page("inspections/tick.html", standing=standing, unit=unit, items=items, sampling=True)
+
+
+@pages.route("/hulls/<code:key>/examine", methods=["GET", "POST"])
+@allow(STAFF)
+def examine(key: str) -> ResponseReturnValue:
+    book, form = reading(), Form()
+    items, standing = examining.items_for(book, key), standings_by_hull(book, [key]).get(key)
+    awaited = standing.awaited(key) if standing else []
+    if not form.sent and standing and standing.outcome is Outcome.OPEN:
+        return redirect(url_for("inspections.show", key=standing.lot.key))
+
+    def save(book: Book) -> str:
+        examining.examine(book, key, _results(form), form["found"])
+        if not standing or not awaited:
+            return url_for("hulls.show", key=key)
+        others = [hull for hull in members_of(book, standing.lot.key) if hull != key and standing.awaited(hull)]
+        states = book.by_key(HullState, others)
+        following = next((hull for hull in others if states[hull].status != Status.SCRAPPED), None)
+        return url_for(".examine", key=following) if following else url_for("inspections.show", key=standing.lot.key)
+
+    if done := form.submit(save):
+        flash(str(_("{unit} is saved.", unit=key)))
+    return done or form.page("inspections/tick.html", standing=standing, unit=key, items=items, awaited=awaited)
+
+
+@pages.route("/inspections/<code:key>/items", methods=["GET", "POST"])
+@allow(QA)
+def name_items(key: str) -> ResponseReturnValue:
+    standing = standing_of(reading(), key)
+    form = Form({"items": standing.required, "named_by": standing.lot.named_by})
+
+    def save(book: Book) -> str:
+        examining.name_items(book, key, form.values.getlist("items"), form["named_by"])
+        return url_for("inspections.show", key=key)
+
+    return form.submit(save) or form.page("inspections/items.html", standing=standing)
+
+
+@pages.route("/inspections/<code:key>/free", methods=["GET", "POST"])
+@allow(QA)
+def free_hulls(key: str) -> ResponseReturnValue:
+    standing = standing_of(reading(), key)
+    hulls = list(freeable(reading(), standing))
+    form = Form({"hulls": hulls})
+
+    def save(book: Book) -> str:
+        free(book, key, form.values.getlist("hulls"), form["grounds"])
+        return url_for("inspections.show", key=key)
+
+    return form.submit(save) or form.page("inspections/free.html", lot=standing.lot, hulls=hulls)
+
+
+@pages.route("/examinations/<code:key>/void", methods=["GET", "POST"])
+@allow(QA)
+def void(key: str) -> ResponseReturnValue:
+    form = Form()
+
+    def save(book: Book) -> str:
+        book.void(Examination, [key], form["reason"])
+        return url_for("records.show", kind_name="examinations", key=key)
+
+    return form.submit(save, confirm=True) or form.page(
+        "records/void.html",
+        name=_("Examination {number}", number=key),
+        facts_shown=(kind_of(Examination), reading().need(Examination, key)),
+    )
+
+
+@panel("examinations.actions")
+def void_button(examination: Examination) -> str | None:
+    return render_template("inspections/void_button.html", examination=examination) if may(QA) else None
+
+
+@panel("hulls", 40, shows=("examinations", "inspection-members"))
+def inspection_of_hull(hull: HullState) -> str | None:
+    book = reading()
+    standing, examinations = (
+        standings_by_hull(book, [hull.key]).get(hull.key),
+        book.among(Examination, "hull", [hull.key]),
+    )
+    if not (standing or examinations or book.every(HullType)[hull.type].scheme == VERIFIED_BY_PRODUCT):
+        return None
+    return render_template("inspections/hull_panel.html", hull=hull, standing=standing, examinations=examinations)
