@@ -1,0 +1,53 @@
+"""A workshop logger's readings as rows of the climate log."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime, tzinfo
+from decimal import Decimal
+from typing import NamedTuple
+
+from qms.errors import Refused
+from qms.intake.instruments.recording import Channel
+from qms.text import _
+
+_SATURATED = Decimal(100)
+
+
+class Reading(NamedTuple):
+    at: datetime
+    temperature_c: Decimal | None
+    humidity_pct: Decimal | None
+
+
+def readings(times: list[datetime], temperature: Channel | None, humidity: Channel | None, zone: tzinfo) -> list[Reading]:
+    """In order of time, in UTC. `zone` is the logger's clock, for times that state no offset."""
+    blank = [None] * len(times)
+    columns = (channel.values if channel else blank for channel in (temperature, humidity))
+    rows = list(zip(times, *columns, strict=True))
+    rows = rows[::-1] if times[0] > times[-1] else rows
+    found: dict[datetime, Reading] = {}
+    for at, (written, warmth, damp) in zip(_in_utc([row[0] for row in rows], zone), rows, strict=True):
+        # A wet sensor reads a little over 100 %. Leaving that out would hide a failure.
+        reading = Reading(at, _storable(warmth), _storable(damp and min(damp, _SATURATED)))
+        if reading[1:] != (None, None) and found.setdefault(at, reading) != reading:
+            said = _(
+                "Two different readings fall on {time}. If the logger keeps no summer time, choose its clock",
+                time=written.replace(tzinfo=None, microsecond=0),
+            )
+            raise Refused(said, "clock")
+    return sorted(found.values(), key=lambda reading: reading.at)
+
+
+def _storable(value: Decimal | None) -> Decimal | None:
+    return round(value, 12) if value is not None and -int(value.as_tuple().exponent) > 12 else value
+
+
+def _in_utc(times: list[datetime], zone: tzinfo) -> Iterator[datetime]:
+    """When summer time ends, the clock goes back and the hour comes a second time."""
+    latest = None
+    for time in times:
+        own = time.replace(tzinfo=time.tzinfo or zone, microsecond=0)
+        at = own.astimezone(UTC)
+        if latest is not None and at <= latest:
+            at = own.replace(fold=1).astimezone(UTC)
+        latest = at
+        yield at

@@ -1,0 +1,117 @@
+"""Reads an instrument's file: finds its table, its time and its channels."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+from qms.errors import Refused
+from qms.intake.delimited import split
+from qms.intake.grids import Grid, read_grids
+from qms.intake.instruments.channels import ChannelReader
+from qms.intake.instruments.clocks import find_clock
+from qms.intake.instruments.figures import Figures
+from qms.intake.instruments.layouts import series_of
+from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Recording
+from qms.intake.instruments.shapes import NUMBER, VALUES, shape
+from qms.intake.instruments.tables import Table, find_tables, text_above
+from qms.intake.instruments.words import OTHER
+from qms.text import Text, _, some
+
+NOTHING_USABLE = _("It holds no table of readings. Export the readings from the instrument's program as CSV or xlsx")
+_SAMPLE_ROWS = 300
+
+
+@contextmanager
+def about(name: str) -> Iterator[None]:
+    """Names the file in any refusal."""
+    try:
+        yield
+    except Refused as refusal:
+        raise type(refusal)(replace(problem, place=problem.place or name) for problem in refusal.problems) from None
+
+
+def grids_of(name: str, content: bytes) -> list[Grid]:
+    return [_best_split(grid) if grid.text else grid for grid in read_grids(name, content, lenient=True)]
+
+
+def read_recording(name: str, content: bytes, answers: Answers = NO_ANSWERS) -> Recording:
+    """The file's largest table. Tables under the same heading are one: a new page, or a new session."""
+    with about(name):
+        tables = [table for grid in grids_of(name, content) for table in find_tables(grid)]
+        if not tables:
+            raise Refused(NOTHING_USABLE)
+        largest = max(tables, key=lambda table: len(table.rows))
+        alike = [table for table in tables if table.grid is largest.grid and table.names == largest.names]
+        whole = largest if len(alike) == 1 else Table(largest.grid, alike[0].above, [r for t in alike for r in t.rows])
+        recording = read_table(whole, Figures(whole.grid, answers.decimal_mark), answers)
+    taken = set(map(id, alike))
+    if others := [t.grid.place(t.rows[0]) for t in tables if id(t) not in taken and len(t.rows) > 2]:
+        recording.notes.append(_("Only the largest table was read. Others begin at: {places}", places=some(others)))
+    return recording
+
+
+def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
+    _require_whole_numbers(table)
+    notes: list[Text] = []
+    clock = find_clock(table, figures, answers)
+    stamps: list[Any] | None = clock.times or clock.elapsed
+    series, merged = series_of([column for column in table.columns if column not in clock.used], stamps)
+    reader = ChannelReader(figures, answers, text_above(table), notes)
+    channels = [channel for each in series if (channel := reader.read(*each))]
+    rows = range(len(table.rows)) if merged is None else merged
+    filled = [place for place in range(len(rows)) if any(channel.values[place] is not None for channel in channels)]
+    kept = [place for place in filled if stamps is None or stamps[rows[place]] is not None]
+    if untimed := [table.rows[rows[place]].number for place in sorted({*filled} - {*kept})]:
+        notes.append(_("Rows without a readable time were left out: {rows}", rows=some(untimed)))
+    channels = _distinct([replace(channel, values=[channel.values[place] for place in kept]) for channel in channels])
+    if not channels or not (clock.used or any(channel.quantity != OTHER or channel.unit for channel in channels)):
+        raise Refused(NOTHING_USABLE)
+    chosen = [stamps[rows[place]] for place in kept] if stamps else None
+    return Recording(channels, chosen if clock.times else None, chosen if clock.elapsed else None, notes)
+
+
+def _distinct(channels: list[Channel]) -> list[Channel]:
+    """Those with readings, each under a name of its own."""
+    seen: Counter[str] = Counter()
+    found = []
+    for channel in channels:
+        if any(value is not None for value in channel.values):
+            seen[channel.name] += 1
+            name = channel.name if seen[channel.name] == 1 else f"{channel.name} ({seen[channel.name]})"
+            found.append(replace(channel, name=name))
+    return found
+
+
+def _require_whole_numbers(table: Table) -> None:
+    """In `20,5,45,1` under two names, the delimiter has cut the numbers at their decimal commas."""
+    last = table.columns[-1] if table.columns else None
+    if last and table.grid.delimiter == "," and last.shape == NUMBER and not last.name and any(table.names):
+        numeric = [column for column in table.columns if column.shape == NUMBER]
+        if all(isinstance(cell, str) and "." not in cell for column in numeric for cell in column.cells[:_SAMPLE_ROWS]):
+            said = _("Its rows have more cells than its heading. Export it with decimal points, or with semicolons")
+            raise Refused(said)
+
+
+def _best_split(grid: Grid) -> Grid:
+    """A long preamble can hide the table's delimiter, and some files line their columns up with spaces."""
+    if _tidiness(grid) > 0.9:
+        return grid
+    text, found = re.sub(r'^"?sep=.*', "", grid.text), [grid]
+    tries = [(delimiter, text) for delimiter in "\t;," if delimiter != grid.delimiter and delimiter in text]
+    for delimiter, each in [*tries, ("\t", re.sub(" {2,}", "\t", text)), ("\t", re.sub(" +", "\t", text))]:
+        with suppress(Refused):
+            found.append(replace(grid, rows=split(f"sep={delimiter}{chr(10)}{each}", lenient=True)[0], delimiter=delimiter))
+            found[-1].rows[:] = [row._replace(number=row.number - 1) for row in found[-1].rows]
+    # Spaces part a date from its time as well, so a later way must do clearly better.
+    best = max(map(_tidiness, found))
+    return next(each for each in found if _tidiness(each) >= best * 0.8)
+
+
+def _tidiness(grid: Grid) -> float:
+    """The share of the last rows that have two values or more, and none run together."""
+    rows = grid.rows[-_SAMPLE_ROWS:]
+    split_up = [row for row in rows if not any(isinstance(c, str) and re.search(r"\d[;\t]", c) for c in row.cells)]
+    return sum(sum(shape(cell) in VALUES for cell in row.cells) > 1 for row in split_up) / max(len(rows), 1)

@@ -1,0 +1,89 @@
+"""Finds the tables in a file: runs of rows of one shape, each under its heading."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+
+from qms.intake.cells import Cell, Row, text_of
+from qms.intake.grids import Grid
+from qms.intake.instruments.headings import Heading, headings, is_heading
+from qms.intake.instruments.shapes import BLANK, TEXT, VALUES, shape, usual_shape
+from qms.intake.instruments.words import SUMMARY, folded
+
+
+@dataclass(frozen=True)
+class Column:
+    position: int
+    heading: Heading
+    shape: str
+    cells: list[Cell]
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    @property
+    def words(self) -> str:
+        return folded(self.heading.name)
+
+
+@dataclass
+class Table:
+    grid: Grid
+    above: list[Row]
+    """Preamble and heading: all since the table before."""
+    rows: list[Row] = field(default_factory=list)
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        width = max(len(row.cells) for row in self.rows)
+        cells = [[row.at(position) for row in self.rows] for position in range(width)]
+        shapes = {position: found for position in range(width) if (found := usual_shape(cells[position])) != BLANK}
+        named = headings(self.above, shapes)
+        return [Column(position, named[position], shapes[position], cells[position]) for position in shapes]
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns if column.shape in VALUES]
+
+
+def is_summary(row: Row) -> bool:
+    """A mean, a maximum or the like, which is neither a reading nor a specimen."""
+    first = next(cell for cell in row.cells if cell != "")
+    return isinstance(first, str) and not first[0].isdigit() and bool(SUMMARY.fullmatch(folded(first[:60])))
+
+
+def find_tables(grid: Grid) -> list[Table]:
+    """In the order of the file. A run that has no heading of its own goes on from the one before."""
+    leads = [_lead(row) for row in grid.rows]
+    usual = Counter(lead[:2] for lead in leads if lead[2]) or Counter(lead[:2] for lead in leads if lead[1] != TEXT)
+    if not usual:
+        return []
+    wanted = usual.most_common(1)[0][0]
+    tables: list[Table] = []
+    between: list[Row] = []
+    for fits, pairs in groupby(zip(leads, grid.rows, strict=True), key=lambda pair: pair[0][:2] == wanted):
+        rows = [row for _lead, row in pairs]
+        if not fits:
+            between = rows
+            continue
+        if tables and not any(is_heading(row, rows[0]) for row in between):
+            tables[-1].rows += [row for row in between if _lead(row)[1] != TEXT]
+        else:
+            tables.append(Table(grid, between))
+        tables[-1].rows += rows
+    for table in tables:
+        table.rows = [row for row in table.rows if not is_summary(row)]
+    return [table for table in tables if table.rows]
+
+
+def _lead(row: Row) -> tuple[int, str, bool]:
+    """Where a row's first value stands, its shape, and whether another follows."""
+    values = ((position, found) for position, cell in enumerate(row.cells) if (found := shape(cell)) in VALUES)
+    position, found = next(values, (0, TEXT))
+    return position, found, next(values, None) is not None
+
+
+def text_above(table: Table) -> str:
+    return "\n".join(" ".join(map(text_of, row.cells)) for row in table.above)
