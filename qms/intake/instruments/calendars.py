@@ -36,7 +36,9 @@ def _order(written: dict[Cell, Written], stated: str) -> str:
     orders = [order for order in _PATTERNS if fits[order] == max(fits.values())]
     if stated in orders:
         return stated
-    days = [each for each in {each.numbers: each for each in written.values()}.values() if {*orders} <= {*each.readings}]
+    days = [
+        each for each in {each.numbers: each for each in written.values()}.values() if {*orders} <= {*each.readings}
+    ]
     if len(orders) > 1 and YEAR_FIRST in orders and not all(each.numbers[0] in _RECENT for each in days):
         orders.remove(YEAR_FIRST)
     steps = {order: _longest_step([each.readings[order] for each in days]) for order in orders}

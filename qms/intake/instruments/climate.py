@@ -18,7 +18,9 @@ class Reading(NamedTuple):
     humidity_pct: Decimal | None
 
 
-def readings(times: list[datetime], temperature: Channel | None, humidity: Channel | None, zone: tzinfo) -> list[Reading]:
+def readings(
+    times: list[datetime], temperature: Channel | None, humidity: Channel | None, zone: tzinfo
+) -> list[Reading]:
     """In order of time, in UTC. `zone` is the logger's clock, for times that state no offset."""
     blank = [None] * len(times)
     columns = (channel.values if channel else blank for channel in (temperature, humidity))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from qms.errors import Refused
 from qms.intake.instruments.channels import in_celsius, may_be_temperature
 from qms.intake.instruments.recording import Answers, Question, Recording
+from qms.intake.instruments.words import TEMPERATURE
 from qms.text import Text, _, trimmed
 
 OVEN, INSIDE = "oven", "inside"
@@ -33,8 +34,9 @@ def curves_of(
         raise Refused(_("It holds no temperatures"))
     if (minutes := recording.minutes()) is None:
         raise Question(_("The file has no time column, or does not give its unit"), "time_unit")
-    # Beside channels in degrees, one without a unit is something else, such as a door's switch.
-    channels = [channel for channel in channels if channel.unit] if not answers.temperature_unit and any(c.unit for c in channels) else channels
+    # Beside channels in degrees, one that tells nothing of itself is something else, such as a door's switch.
+    if any(channel.unit for channel in channels) and not answers.temperature_unit:
+        channels = [channel for channel in channels if channel.quantity == TEMPERATURE]
     low, high = -1 if first is None else float(first), float("inf") if last is None else float(last)
     curves = {}
     for channel in channels:

@@ -15,8 +15,8 @@ from qms.intake.instruments.clocks import find_clock
 from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.layouts import series_of
 from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Recording
-from qms.intake.instruments.shapes import NUMBER, VALUES, shape
-from qms.intake.instruments.tables import Table, find_tables, text_above
+from qms.intake.instruments.shapes import NUMBER
+from qms.intake.instruments.tables import Table, find_tables, text_above, weight
 from qms.intake.instruments.words import OTHER
 from qms.text import Text, _, some
 
@@ -97,21 +97,22 @@ def _require_whole_numbers(table: Table) -> None:
 
 def _best_split(grid: Grid) -> Grid:
     """A long preamble can hide the table's delimiter, and some files line their columns up with spaces."""
-    if _tidiness(grid) > 0.9:
+    if (weights := _weights(grid)).count(0) < len(weights) / 10:
         return grid
     text, found = re.sub(r'^"?sep=.*', "", grid.text), [grid]
     tries = [(delimiter, text) for delimiter in "\t;," if delimiter != grid.delimiter and delimiter in text]
     for delimiter, each in [*tries, ("\t", re.sub(" {2,}", "\t", text)), ("\t", re.sub(" +", "\t", text))]:
         with suppress(Refused):
-            found.append(replace(grid, rows=split(f"sep={delimiter}{chr(10)}{each}", lenient=True)[0], delimiter=delimiter))
-            found[-1].rows[:] = [row._replace(number=row.number - 1) for row in found[-1].rows]
+            rows = split(f"sep={delimiter}\n{each}", lenient=True)[0]
+            found.append(replace(grid, rows=[row._replace(number=row.number - 1) for row in rows], delimiter=delimiter))
     # Spaces part a date from its time as well, so a later way must do clearly better.
-    best = max(map(_tidiness, found))
-    return next(each for each in found if _tidiness(each) >= best * 0.8)
+    scores = [sum(_weights(each)) for each in found]
+    return next(each for each, score in zip(found, scores, strict=True) if score >= max(scores) * 0.8)
 
 
-def _tidiness(grid: Grid) -> float:
-    """The share of the last rows that have two values or more, and none run together."""
-    rows = grid.rows[-_SAMPLE_ROWS:]
-    split_up = [row for row in rows if not any(isinstance(c, str) and re.search(r"\d[;\t]", c) for c in row.cells)]
-    return sum(sum(shape(cell) in VALUES for cell in row.cells) > 1 for row in split_up) / max(len(rows), 1)
+def _weights(grid: Grid) -> list[int]:
+    """Those of the last rows. A row whose values still run together has none."""
+    return [
+        0 if any(isinstance(cell, str) and re.search(r"\d[;\t]", cell) for cell in row.cells) else weight(row)
+        for row in grid.rows[-_SAMPLE_ROWS:]
+    ]

@@ -89,3 +89,8 @@ def laminate_results(specimen: Specimen, mode: str, typed: Mapping[str, Decimal]
         "glass_content_pct": _stated(specimen, GLASS, mode),
     }
     return {name: result for name, result in found.items() if result}
+
+
+def only_glass(specimen: Specimen) -> bool:
+    """A burn-off test is neither pulled nor bent."""
+    return set(specimen.facts) <= {GLASS}

@@ -109,10 +109,15 @@ def _highest(channel: Channel) -> Fact:
 def _joined(lines: Stated, listed: list[Stated], peaks: list[dict[str, list[Fact]]]) -> list[Stated]:
     count = len(listed) or len(peaks) or int(bool(lines.facts))
     # Of several specimens, the lines can give only the size that all share. A result there would be their mean.
-    shared = {role: facts for role, facts in lines.facts.items() if count == 1 or role in ("width", "thickness", "span")}
+    shared = {
+        role: facts for role, facts in lines.facts.items() if count == 1 or role in ("width", "thickness", "span")
+    }
     own = listed or [Stated("", {})] * count
     curves = peaks if len(peaks) == count else [{}] * count
     return [
-        Stated(each.label or (lines.label if count == 1 else ""), shared | curve | {r: f for r, f in each.facts.items() if f})
+        Stated(
+            each.label or (lines.label if count == 1 else ""),
+            shared | curve | {r: f for r, f in each.facts.items() if f},
+        )
         for each, curve in zip(own, curves, strict=True)
     ]

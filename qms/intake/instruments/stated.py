@@ -1,7 +1,7 @@
 """What a testing machine states of its specimens: in lines of name and value, or in a table with a row for each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -125,7 +125,7 @@ def _table_at(rows: Sequence[Row], start: int, figures: Figures) -> tuple[list[S
     if first < len(rows):
         units = [unit or _written_unit(rows[first].at(position)) for position, unit in enumerate(units)]
     roles = {p: (role, unit) for p, unit in enumerate(units) if unit and (role := role_of(names[p], unit))}
-    body = list(_body(rows, first, list(roles))) if roles else []
+    body = _body(rows, first, list(roles)) if roles else []
     kept = [row for row in body if not is_summary(row)]
     labelled = [p for p, name in enumerate(names) if _LABEL.fullmatch(folded(name)) and p not in roles]
     labelled.sort(key=lambda position: not _BEST_LABEL.search(folded(names[position])))
@@ -147,16 +147,16 @@ def _may_name_result(name: str) -> bool:
     return any(re.search(form, words) for form, _quantity in _ROLES.values())
 
 
-def _body(rows: Sequence[Row], first: int, positions: list[int]) -> Iterator[Row]:
+def _body(rows: Sequence[Row], first: int, positions: list[int]) -> list[Row]:
     """A row without a number is a specimen without a result, as long as it stands among the others."""
+    end = first
     for index in range(first, len(rows)):
-        row = rows[index]
-        shapes = [shape(row.at(position)) for position in positions]
-        apart = index > first and row.number > rows[index - 1].number + 1
-        follows = index + 1 < len(rows) and any(shape(rows[index + 1].at(p)) == NUMBER for p in positions)
-        names = any(_may_name_result(text_of(cell)[:200]) or unit_of(text_of(cell)) for cell in row.cells[1:])
-        if NUMBER not in shapes and (apart or names or not follows):
-            return
-        if _may_name_result(text_of(row.at(0))[:200]) and not is_summary(row) and len(text_of(row.at(0))) > 3:
-            return
-        yield row
+        row, texts = rows[index], [text_of(cell)[:200] for cell in rows[index].cells]
+        has_unit = any(unit_of(text) for text in texts[1:] if len(text) > 1)
+        if _may_name_result(texts[0]) and (has_unit or unit_in(texts[0])) and not is_summary(row):
+            break
+        if any(shape(row.at(position)) == NUMBER for position in positions):
+            end = index + 1
+        elif has_unit or any(map(_may_name_result, texts[1:])) or row.number > rows[index - 1].number + 1:
+            break
+    return list(rows[first:end])

@@ -3,13 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, islice
 
 from qms.intake.cells import Cell, Row, text_of
 from qms.intake.grids import Grid
 from qms.intake.instruments.headings import Heading, headings, is_heading
-from qms.intake.instruments.shapes import BLANK, TEXT, VALUES, shape, usual_shape
+from qms.intake.instruments.shapes import BLANK, DATE, NUMBER, TEXT, VALUES, shape, usual_shape
 from qms.intake.instruments.words import SUMMARY, folded
+
+_TIMED, _SAMPLE_ROWS = 25, 5000
+# Mean, deviation and count. In capitals they would be a specimen's name.
+_SYMBOLS = ("x", "x̄", "s", "n", "ν", "ν [%]", "V [%]")
 
 
 @dataclass(frozen=True)
@@ -51,19 +55,30 @@ class Table:
 def is_summary(row: Row) -> bool:
     """A mean, a maximum or the like, which is neither a reading nor a specimen."""
     first = next(cell for cell in row.cells if cell != "")
-    return isinstance(first, str) and not first[0].isdigit() and bool(SUMMARY.fullmatch(folded(first[:60])))
+    if not isinstance(first, str) or first[0].isdigit():
+        return False
+    return first in _SYMBOLS or bool(SUMMARY.fullmatch(folded(first[:60])))
+
+
+def weight(row: Row) -> int:
+    """How much a row looks like readings. One with a time outweighs many rows of settings."""
+    values = [found for found in map(shape, row.cells) if found in VALUES]
+    return 0 if len(values) < 2 else _TIMED if NUMBER in values and {*values} != {NUMBER} else 1
 
 
 def find_tables(grid: Grid) -> list[Table]:
     """In the order of the file. A run that has no heading of its own goes on from the one before."""
     leads = [_lead(row) for row in grid.rows]
-    usual = Counter(lead[:2] for lead in leads if lead[2]) or Counter(lead[:2] for lead in leads if lead[1] != TEXT)
+    weights: Counter[tuple[int, str]] = Counter()
+    for lead, row in islice(zip(leads, grid.rows, strict=True), _SAMPLE_ROWS):
+        weights[lead] += weight(row)
+    usual = +weights or Counter(lead for lead in leads if lead[1] != TEXT)
     if not usual:
         return []
     wanted = usual.most_common(1)[0][0]
     tables: list[Table] = []
     between: list[Row] = []
-    for fits, pairs in groupby(zip(leads, grid.rows, strict=True), key=lambda pair: pair[0][:2] == wanted):
+    for fits, pairs in groupby(zip(leads, grid.rows, strict=True), key=lambda pair: pair[0] == wanted):
         rows = [row for _lead, row in pairs]
         if not fits:
             between = rows
@@ -73,16 +88,15 @@ def find_tables(grid: Grid) -> list[Table]:
         else:
             tables.append(Table(grid, between))
         tables[-1].rows += rows
-    for table in tables:
+    for table in tables if wanted[1] != DATE else ():
         table.rows = [row for row in table.rows if not is_summary(row)]
     return [table for table in tables if table.rows]
 
 
-def _lead(row: Row) -> tuple[int, str, bool]:
-    """Where a row's first value stands, its shape, and whether another follows."""
+def _lead(row: Row) -> tuple[int, str]:
+    """Where a row's first value stands, and its shape."""
     values = ((position, found) for position, cell in enumerate(row.cells) if (found := shape(cell)) in VALUES)
-    position, found = next(values, (0, TEXT))
-    return position, found, next(values, None) is not None
+    return next(values, (0, TEXT))
 
 
 def text_above(table: Table) -> str:

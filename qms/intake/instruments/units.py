@@ -65,7 +65,10 @@ _UNITS = {
     for spelling in spellings.split()
 } | {"c": CELSIUS, "f": FAHRENHEIT, "%": PERCENT, "kelvin": Unit(TEMPERATURE, "°C", zero=Decimal("273.15"))}
 # A bare K is left out, since it more often names the type of a thermocouple.
-_DEGREES = re.compile(r"(?:[°\u030a\ufffd*]|(?<![a-z])(?:deg(?:rees?)?\.?_?|o)) ?([cf])(?![a-z])|(c)elsius|(f)ahrenheit")
+_DEGREES = re.compile(
+    r"(?:[°\u030a\ufffd*] ?|(?<![a-z])deg(?:rees?)?\.?[_ ]?|(?:^|(?<=[(\[]))o(?=[cf](?:$|[)\]])))([cf])(?![a-z])"
+    r"|(c)elsius|(f)ahrenheit"
+)
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]{1,12})[)\]}]")
 _LETTER = re.compile(r"(?:_|, ?|/ ?|(?:temp|temperature?|force|load|time) )([a-z])$")
 

@@ -22,8 +22,9 @@ _QUANTITIES = {
 }
 _PATTERNS = {quantity: re.compile(pattern) for quantity, pattern in _QUANTITIES.items()}
 SUMMARY = re.compile(
-    r"(mean|average|avg|median|max(imum)?|min(imum)?|range|s|sd|std|stdev|standard dev\w*|cv|c ?o ?v|coeff\w*|varia\w*"
-    r"|x|n|ν|total|sum|count|mittel\w*|standardabw\w*|moyenne|ecart|media|rata|平均値?|標準偏差|最大値?|最小値?)( .*)?"
+    r"(mean|average|avg|median|max(imum)?|min(imum)?|range|std|stdev|standard ?(dev|abw)\w*|coeff\w*|varia(nce|tion\w*)"
+    r"|total|sum|count|mittel\w*|moyenne|ecart|media|rata|平均値?|標準偏差|最大値?|最小値?)( \D*| .*\b(sd|n \d+))?"
+    r"|s ?d|c ?v|c ?o ?v"
 )
 COUNTER = re.compile(r"serial|^(s )?n[or]?$|^(index|number|record|sample|scan|row|id|seq)( n[or]| number)?$|^番号$")
 UNIT = re.compile(r"(\w+ )?(units?|einheit|unite|unidad|satuan|単位)")

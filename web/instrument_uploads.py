@@ -1,0 +1,151 @@
+"""The two steps of every instrument's upload: show what was understood, then store exactly that."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
+
+from flask import flash, get_template_attribute, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Problem, Refused
+from qms.intake.instruments.reading import about
+from qms.intake.instruments.recording import Answers
+from qms.intake.limits import check_size
+from qms.ledger.entries import canonical, sha256
+from qms.records import traces
+from qms.records.fields import codes
+from qms.records.kinds import table_of
+from qms.records.values import Invalid, Value
+from qms.records.waiting_files import WaitingFile
+from qms.text import Text, _
+from qms.yard.attachments import attach
+from qms.yard.book import Book
+from qms.yard.changes import Draft, Saved
+from web.context import reading, writing
+from web.controls import Control
+from web.forms import Form
+from web.slots import may_open
+
+MOST_FILES, _KEPT_FOR = 50, timedelta(days=1)
+_QUESTIONS = {
+    "date_order": (_("Order of dates"), traces.DATE_ORDERS),
+    "decimal_mark": (_("Decimal mark"), traces.DECIMAL_MARKS),
+    "temperature_unit": (_("Unit of temperature"), traces.TEMPERATURE_UNITS),
+    "force_unit": (_("Unit of force"), codes("N", "kN", "lbf", "kgf")),
+    "time_unit": (_("Unit of time"), traces.TIME_UNITS),
+}
+
+
+@dataclass
+class Upload:
+    """One request to an upload page. `shown` gathers what the template draws, as far as the reading got."""
+
+    form: Form
+    files: list[WaitingFile] = field(default_factory=list)
+    shown: dict[str, Any] = field(default_factory=dict)
+    notes: list[Text] = field(default_factory=list)
+    digest: str = ""
+
+    @property
+    def answers(self) -> Answers:
+        return Answers(**{name: self.form[name] for name, each in _QUESTIONS.items() if self.form[name] in each[1]})
+
+    @property
+    def questions(self) -> list[Control]:
+        """Those that the file raised, now or in an earlier look."""
+        asked = [name for name in _QUESTIONS if self.form[name] or self.form.errors(name)]
+        return [Control(n, _QUESTIONS[n][0], "choice", options=list(_QUESTIONS[n][1].items())) for n in asked]
+
+    def typed(self, name: str, value: Value) -> Any:
+        try:
+            return value.read(self.form[name], reading().calendar)
+        except Invalid as error:
+            raise Refused(error.message, name) from None
+
+    def understood(self, *what: object) -> bool:
+        """Fixes what the preview shows, and tells whether the user has already seen just that."""
+        self.digest = sha256(canonical([[file.sha256 for file in self.files], *what]))
+        return self.form["shown"] == self.digest
+
+    def page(
+        self, template: str, plan: Callable[["Upload"], list[Draft]], target: Callable[[], str]
+    ) -> ResponseReturnValue:
+        """`plan` reads the files and calls `understood`."""
+        form, drafts = self.form, None
+        try:
+            if form.sent:
+                self.files = _files(form)
+                drafts = plan(self)
+                if "save" in form.values and form["shown"] == self.digest:
+                    if done := self._save(drafts, target):
+                        return done
+                else:
+                    self._try(drafts)
+        except Refused as refusal:
+            form.problems += refusal.problems
+        form.problems = _few([_placed(problem) for problem in form.problems])
+        return form.page(template, upload=self, ready=drafts is not None, **self.shown)
+
+    def _enter(self, book: Book, drafts: list[Draft]) -> Saved:
+        for file in self.files:
+            attach(book, file.name, file.content)
+        return book.enter(drafts)
+
+    def _try(self, drafts: list[Draft]) -> None:
+        with writing(dry_run=True) as book:
+            self.shown["saved"] = self._enter(book, drafts)
+        self.shown["changes"] = sorted(book.verdict_changes, key=lambda change: change.after != "fail")
+
+    def _save(self, drafts: list[Draft], target: Callable[[], str]) -> ResponseReturnValue | None:
+        def save(book: Book) -> str:
+            self._enter(book, drafts)
+            return target()
+
+        if done := self.form.submit(save):
+            flash(str(_("Saved, with the original file as evidence.")))
+        return done
+
+
+def _placed(problem: Problem) -> Problem:
+    said = _("{place}: {message}", place=problem.place, message=problem.message)
+    return Problem(said, problem.column) if problem.place else problem
+
+
+def _few(problems: list[Problem], most: int = 10) -> list[Problem]:
+    distinct = list({problem.message.english: problem for problem in problems}.values())
+    more = [Problem(_("There are {count} more problems", count=len(distinct) - most))]
+    return distinct[:most] + (more if len(distinct) > most else [])
+
+
+def _files(form: Form) -> list[WaitingFile]:
+    """A browser cannot send a file twice, so it waits in the database between the two steps."""
+    sent = [each for each in request.files.getlist("file") if each.filename]
+    if len(sent) > MOST_FILES:
+        raise Refused(_("Choose at most {most} files at a time", most=MOST_FILES), "file")
+    if not sent:
+        digests = form.values.getlist("waiting")[:MOST_FILES]
+        found = {file.sha256: file for file in reading().among(WaitingFile, "sha256", digests)}
+        if not digests or len(found) < len(digests):
+            raise Refused(_("Choose the instrument's file"), "file")
+        return [found[digest] for digest in digests]
+    # What was answered for one file says nothing of the next.
+    for name in _QUESTIONS:
+        form.values.poplist(name)
+    table, rows = table_of(WaitingFile), {}
+    for each in sent:
+        name, content = "".join(filter(str.isprintable, each.filename or ""))[-150:], each.read()
+        with about(name):
+            check_size(len(content))
+        digest = hashlib.sha256(content).hexdigest()
+        rows[digest] = {"sha256": digest, "name": name, "content": content}
+    with writing() as book:
+        book.connection.execute(table.delete().where(table.c.sha256.in_(rows) | (table.c.at < book.now - _KEPT_FOR)))
+        book.connection.execute(table.insert(), [row | {"at": book.now} for row in rows.values()])
+    return [WaitingFile(**row) for row in rows.values()]
+
+
+def upload_button(endpoint: str, label: Text, **known: Any) -> str | None:
+    button = get_template_attribute("macros/parts.html", "button")
+    return button(url_for(endpoint, **known), label) if may_open(endpoint) else None
