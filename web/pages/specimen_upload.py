@@ -136,7 +136,7 @@ def _mode(form: Form, kind: Kind, specimens: list[Specimen]) -> str:
 
 
 def _drafts(form: Form, kind: Kind, line: Line) -> list[Draft]:
-    shared = {name: cell for name, cell in form.cells(kind).items() if name not in _FROM_THE_FILE}
+    shared = {name: cell for name, cell in form.cells(kind).items() if cell and name not in _FROM_THE_FILE}
     shared |= {"specimen": form[line.name.name], "source_file": line.digest}
     return [
         Draft(

@@ -16,7 +16,7 @@ from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.layouts import series_of
 from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Recording
 from qms.intake.instruments.shapes import NUMBER
-from qms.intake.instruments.tables import Table, find_tables, text_above, weight
+from qms.intake.instruments.tables import TIMED, Table, find_tables, text_above, weight
 from qms.intake.instruments.words import OTHER
 from qms.text import Text, _, some
 
@@ -99,15 +99,21 @@ def _best_split(grid: Grid) -> Grid:
     """A long preamble can hide the table's delimiter, and some files line their columns up with spaces."""
     if (weights := _weights(grid)).count(0) < len(weights) / 10:
         return grid
-    text, found = re.sub(r'^"?sep=.*', "", grid.text), [grid]
-    tries = [(delimiter, text) for delimiter in "\t;," if delimiter != grid.delimiter and delimiter in text]
-    for delimiter, each in [*tries, ("\t", re.sub(" {2,}", "\t", text)), ("\t", re.sub(" +", "\t", text))]:
-        with suppress(Refused):
-            rows = split(f"sep={delimiter}\n{each}", lenient=True)[0]
-            found.append(replace(grid, rows=[row._replace(number=row.number - 1) for row in rows], delimiter=delimiter))
-    # Spaces part a date from its time as well, so a later way must do clearly better.
-    scores = [sum(_weights(each)) for each in found]
-    return next(each for each, score in zip(found, scores, strict=True) if score >= max(scores) * 0.8)
+    text = re.sub(r'^"?sep=.*', "", grid.text)
+    found = [grid, *(_split_by(grid, text, each) for each in "\t;," if each != grid.delimiter and each in text)]
+    best = max(found, key=lambda each: sum(_weights(each)))
+    # Single spaces part a date from its time and a name from its unit, so they come last.
+    for spaces in (" {2,}", " +"):
+        if sum(_weights(best)) < TIMED:
+            best = max(best, _split_by(grid, re.sub(spaces, "\t", text), "\t"), key=lambda each: sum(_weights(each)))
+    return best
+
+
+def _split_by(grid: Grid, text: str, delimiter: str) -> Grid:
+    with suppress(Refused):
+        rows = split(f"sep={delimiter}\n{text}", lenient=True)[0]
+        return replace(grid, rows=[row._replace(number=row.number - 1) for row in rows], delimiter=delimiter)
+    return grid
 
 
 def _weights(grid: Grid) -> list[int]:

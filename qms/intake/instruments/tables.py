@@ -11,7 +11,7 @@ from qms.intake.instruments.headings import Heading, headings, is_heading
 from qms.intake.instruments.shapes import BLANK, DATE, NUMBER, TEXT, VALUES, shape, usual_shape
 from qms.intake.instruments.words import SUMMARY, folded
 
-_TIMED, _SAMPLE_ROWS = 25, 5000
+TIMED, _SAMPLE_ROWS = 25, 5000
 # Mean, deviation and count. In capitals they would be a specimen's name.
 _SYMBOLS = ("x", "x̄", "s", "n", "ν", "ν [%]", "V [%]")
 
@@ -63,7 +63,7 @@ def is_summary(row: Row) -> bool:
 def weight(row: Row) -> int:
     """How much a row looks like readings. One with a time outweighs many rows of settings."""
     values = [found for found in map(shape, row.cells) if found in VALUES]
-    return 0 if len(values) < 2 else _TIMED if NUMBER in values and {*values} != {NUMBER} else 1
+    return 0 if len(values) < 2 else TIMED if NUMBER in values and {*values} != {NUMBER} else 1
 
 
 def find_tables(grid: Grid) -> list[Table]:
