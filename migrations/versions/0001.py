@@ -782,6 +782,27 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_nonconformity_opened_at"), ["opened_at"], unique=False)
 
     op.create_table(
+        "oven_trace",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("channels", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("from_min", sa.String(), nullable=True),
+        sa.Column("to_min", sa.String(), nullable=True),
+        sa.Column("date_order", sa.String(), nullable=True),
+        sa.Column("decimal_mark", sa.String(), nullable=True),
+        sa.Column("temperature_unit", sa.String(), nullable=True),
+        sa.Column("time_unit", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_oven_trace")),
+    )
+    with op.batch_alter_table("oven_trace", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_oven_trace_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_oven_trace_number"), ["number"], unique=False)
+
+    op.create_table(
         "qualification",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -935,6 +956,14 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_switching_decision_number"), ["number"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_type"), ["type"], unique=False)
 
+    op.create_table(
+        "waiting_file",
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_waiting_file")),
+    )
     op.create_table(
         "weld",
         sa.Column("key", sa.String(), nullable=False),
