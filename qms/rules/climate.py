@@ -48,28 +48,22 @@ def span(rule: Rule, limit: str) -> timedelta:
 
 def log(rule: Rule, stay: Stay, temperatures: Sequence[Sample], humidities: Sequence[Sample]) -> Check:
     """All samples in this module are in order of time, and reach beyond the stay on both sides where the log does."""
-    gaps = [_first_gap(stay, samples, span(rule, "gap_max_h")) for samples in (temperatures, humidities)]
-    if gaps[0] == gaps[1]:
-        named = [(_("The climate"), gaps[0])]
-    else:
-        named = [(_("The temperature"), gaps[0]), (_("The humidity"), gaps[1])]
+    of_heat, of_damp = (_gaps(stay, samples, span(rule, "gap_max_h")) for samples in (temperatures, humidities))
     parts = []
-    for what, gap in named:
-        start, end = map(stay.clock, gap or (stay.start, stay.end))
-        said = {"what": what, "workshop": stay.workshop, "start": start, "end": end}
-        if gap:
-            parts.append(Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)))
-        else:
-            parts.append(Part(PASS, _("{what} of {workshop} is logged from {start} to {end}", **said)))
-    return Check(rule, parts)
+    # Every gap is named, so that a decision on one does not cover another.
+    for gap in sorted(of_heat | of_damp):
+        what = _("The humidity") if gap not in of_heat else _("The climate") if gap in of_damp else _("The temperature")
+        said = {"what": what, "workshop": stay.workshop, "start": stay.clock(gap[0]), "end": stay.clock(gap[1])}
+        parts.append(Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)))
+    whole = {"workshop": stay.workshop, "start": stay.clock(stay.start), "end": stay.clock(stay.end)}
+    return Check(rule, parts or [Part(PASS, _("The climate of {workshop} is logged from {start} to {end}", **whole))])
 
 
-def _first_gap(stay: Stay, samples: Sequence[Sample], most: timedelta) -> tuple[datetime, datetime] | None:
+def _gaps(stay: Stay, samples: Sequence[Sample], most: timedelta) -> set[tuple[datetime, datetime]]:
     times = [stay.start, *(sample.at for sample in samples if stay.start <= sample.at < stay.end)]
-    if gap := next(((first, then) for first, then in pairwise(times) if then - first > most), None):
-        return gap
+    gaps = {(first, then) for first, then in pairwise(times) if then - first > most}
     reached = any(stay.end <= sample.at <= times[-1] + most for sample in samples)
-    return None if reached else (times[-1], stay.end)
+    return gaps if reached else gaps | {(times[-1], stay.end)}
 
 
 def temperature(rule: Rule, stay: Stay, samples: Sequence[Sample]) -> Check:

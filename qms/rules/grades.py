@@ -54,7 +54,7 @@ def tensile(
 
 def creep(rule: Rule, polymer: str | None, pct: Decimal | None) -> Check | None:
     own = rule.within(polymer or "")
-    return own and Check(own, [measured(_("Creep in 100 h"), pct, Limits(high=own["max_pct"]), "%")])
+    return Check(own, [measured(_("Creep in 100 h"), pct, Limits(high=own["max_pct"]), "%")]) if own else None
 
 
 def hardness(rule: Rule, value: Decimal | None, stated_value: Decimal | None) -> Check | None:

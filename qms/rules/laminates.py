@@ -72,7 +72,11 @@ def _parts(rule: Rule, name: str, test: Series) -> list[Part]:
         parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **said)))
     if name == GLASS_CONTENT:
         return parts + (_glass(rule, test.name, values) if values else [])
-    return parts + (_mechanical(rule, name, test.name, values) if enough else [])
+    if enough:
+        return parts + _mechanical(rule, name, test.name, values)
+    if low := sorted(trimmed(value) for value in values if value < rule["min_mpa"]):
+        parts.append(Part(MISSING, _("Already below {limit} MPa: {values}", limit=rule["min_mpa"], values=joined(low))))
+    return parts
 
 
 def _mechanical(rule: Rule, name: str, test: Text, values: Sequence[Decimal]) -> list[Part]:

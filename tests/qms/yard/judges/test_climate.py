@@ -47,6 +47,14 @@ def test_a_gap_says_when_and_is_filled_by_a_late_reading(empty):
     assert (empty.status("L1"), empty.faults()) == ("incomplete", [])
 
 
+def test_every_gap_is_named(empty):
+    laminate(empty, climate=readings({CURE: {"humidity_pct": None}, CURED: None, LATE: None}))
+    assert empty.message("L1", "layup.climate-log") == (
+        "The humidity of Shop is not logged from 2026-03-05 08:00 to 2026-03-05 16:00; "
+        "The climate of Shop is not logged from 2026-03-06 12:00 to 2026-03-06 16:00 (FIN 3.2.34, 3.3.19)"
+    )
+
+
 def test_one_cold_night_is_one_nonconformity_for_all_hulls_in_that_workshop(empty):
     layups = [LAYUP, LAYUP | {"hull": "L2"}, LAYUP | {"hull": "L3", "workshop": "Annex"}]
     laminate(empty, hulls=[hull(row["hull"]) for row in layups], layups=layups)

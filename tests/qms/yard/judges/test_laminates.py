@@ -72,6 +72,11 @@ def test_an_abandoned_test_is_passed_over_only_if_it_was_going_well(empty, aband
     assert (empty.status("L1"), empty.faults()) == (status, [])
 
 
+def test_a_short_test_names_its_low_specimens(empty):
+    laminate(empty, laminate_tests=specimens(values=SOUND | {TENSILE: [90, 60]}))
+    assert "has 2 of 5 specimens; Already below 90 MPa: 60 (" in empty.message("L1", "laminate.tensile-strength")
+
+
 def test_a_worse_specimen_is_another_failure_than_the_one_decided_on(empty):
     laminate(empty, laminate_tests=specimens(values=SOUND | {TENSILE: [89, 89, 130, 130, 130]}))
     (before,) = empty.all(Finding)
