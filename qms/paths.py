@@ -1,7 +1,7 @@
 """Codes within the paths of pages. A code may hold any character, a slash too."""
 
 import re
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 _ESCAPES = {"~": "~7E", "/": "~2F", "\\": "~5C", ".": "~2E"}
 _PLAIN = {escape: char for char, escape in _ESCAPES.items()}
@@ -18,3 +18,9 @@ def from_segment(segment: str) -> str:
 
 def record_path(kind_name: str, key: str) -> str:
     return f"/hulls/{to_segment(key)}" if kind_name == "hulls" else f"/records/{kind_name}/{to_segment(key)}"
+
+
+def record_in(scanned: str) -> tuple[str, str] | None:
+    """The kind and key in the address that a scanner types when it reads a label."""
+    match = re.fullmatch(r"https?://[^/\s]+/(?:records/)?([a-z-]+)/([^/?#\s]+)([?#]\S*)?", scanned.strip())
+    return (match[1], from_segment(unquote(match[2]))) if match else None

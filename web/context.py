@@ -34,9 +34,9 @@ def reading() -> Reader:
     return reader
 
 
-def writing(*, dry_run: bool = False) -> AbstractContextManager[Book]:
+def writing(*, dry_run: bool = False, by: Actor | None = None) -> AbstractContextManager[Book]:
     _stop_reading()
-    return yard().write(actor(), dry_run=dry_run)
+    return yard().write(by or actor(), dry_run=dry_run)
 
 
 def _stop_reading() -> None:

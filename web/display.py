@@ -16,7 +16,7 @@ from qms.records.values import Choice, Many
 from qms.text import _, plain
 from qms.yard.judging import message_of, subject_label
 from web import links, slots
-from web.context import actor, reading
+from web.context import actor, reading, yard
 
 BLANK = Markup('<span class="blank">–</span>')
 
@@ -83,6 +83,7 @@ def install(app: Flask) -> None:
         link=link,
         may=may,
         may_open=slots.may_open,
+        now=lambda: yard().clock(),
         panels=slots.panels,
         roles=roles,
         subject_label=subject_label,

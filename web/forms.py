@@ -4,6 +4,7 @@ import hashlib
 import json
 import secrets
 from collections.abc import Callable, Mapping
+from datetime import datetime
 from typing import Any
 
 from flask import redirect, render_template, request
@@ -11,14 +12,17 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from qms.errors import Forbidden, Problem, Refused
+from qms.paths import record_in
 from qms.records.kinds import Kind, table_of
 from qms.records.receipts import Receipt
+from qms.records.roles import Actor
 from qms.text import _, verbatim
 from qms.yard.attachments import attach
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
 from qms.yard.settling import settle
-from web.context import actor, writing
+from web import outbox
+from web.context import writing
 
 
 class _Unconfirmed(Exception):
@@ -42,12 +46,18 @@ class Form:
     def errors(self, name: str) -> list[Problem]:
         return [problem for problem in self.problems if problem.column == name]
 
+    def time_of_work(self, name: str, book: Book) -> str | datetime:
+        """The time typed in that field, else when Save was pressed, which may be long before the entry arrives."""
+        return self[name] or self["pressed_at"] or book.now
+
     def cells(self, kind: Kind) -> dict[str, Any]:
         """What was typed into the kind's fields."""
         cells = {}
         for column in self.values:
             if (spec := kind.spec_for(column)) and not spec.managed:
                 cells[column] = ";".join(self.values.getlist(column)) if spec.value.widget == "many" else self[column]
+                if spec.refers and (scanned := record_in(cells[column])) and scanned[0] == spec.refers:
+                    cells[column] = scanned[1]
         return cells
 
     def submit(self, action: Callable[[Book], str], *, confirm: bool = False) -> ResponseReturnValue | None:
@@ -61,8 +71,9 @@ class Form:
             self._keep_uploads()
             if self.problems:
                 return None
-            with writing() as book:
-                target = self._once(book, action)
+            author = self._author()
+            with writing(by=outbox.as_sent(author)) as book:
+                target = self._once(book, author, action)
                 self._require_seen(book.verdict_changes if confirm else book.backdated)
         except Refused as error:
             self.problems += error.problems
@@ -71,7 +82,8 @@ class Form:
         except _Unconfirmed:
             pass
         else:
-            return redirect(target, 303)
+            # A device that sends a waiting entry wants to know where the result is, not to go there.
+            return ("", 201, {"Location": target}) if "X-Outbox" in request.headers else redirect(target, 303)
         return None
 
     def page(self, template: str, **context: Any) -> ResponseReturnValue:
@@ -86,11 +98,18 @@ class Form:
         if effects and self["confirmed"] != self.effects_digest:
             raise _Unconfirmed
 
-    def _once(self, book: Book, action: Callable[[Book], str]) -> str:
+    def _author(self) -> Actor:
+        try:
+            return outbox.author(self["ticket"])
+        except Refused:
+            del self.values["ticket"]
+            raise
+
+    def _once(self, book: Book, author: Actor, action: Callable[[Book], str]) -> str:
         typed = sorted(
             pair for pair in self.values.items(multi=True) if pair[0] != "csrf_token" and "password" not in pair[0]
         )
-        digest = _digest([actor().name, request.path, self.nonce, typed])
+        digest = _digest([author.name, request.path, self.nonce, typed])
         if receipts := book.among(Receipt, "digest", [digest]):
             return receipts[0].result
         target = action(book)

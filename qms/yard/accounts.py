@@ -15,6 +15,7 @@ from qms.records.accounts import Account
 from qms.records.kinds import kind_of
 from qms.records.roles import ADMIN, Actor, Role
 from qms.text import _
+from qms.yard import throttle
 from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.reader import Reader
@@ -44,15 +45,23 @@ def _decoy() -> str:
     return hasher.hash(secrets.token_hex())
 
 
-def authenticate(book: Reader, username: str, password: str) -> Account | None:
-    username = " ".join(username.lower().split())
-    account, stored = book.get(Account, username), secret(book, f"password:{username}")
+def matches(stored: str | None, password: str) -> bool:
     try:
         # An unknown name takes as long to refuse as a wrong password.
-        hasher.verify(stored or _decoy(), password)
+        return hasher.verify(stored or _decoy(), password)
     except (VerificationError, InvalidHashError):
+        return False
+
+
+def authenticate(book: Reader, username: str, password: str) -> Account | None:
+    """Refuses to look at the password for a while after several wrong ones."""
+    username = " ".join(username.lower().replace("\0", "").split())[:200]
+    throttle.count_try(book, username)
+    account = book.get(Account, username)
+    if not matches(secret(book, f"password:{username}"), password) or account is None or not is_active(book, account):
         return None
-    return account if account is not None and is_active(book, account) else None
+    throttle.forgive(book, username)
+    return account
 
 
 def set_password(book: Book, username: str, password: str) -> None:

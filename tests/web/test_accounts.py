@@ -1,9 +1,12 @@
+from datetime import timedelta
+
 import pytest
 
 from qms.ledger.entries import Entry
 from qms.yard.accounts import new_setup_code
 from seeds.demo.story import PASSWORD
 from seeds.yards import PRODUCT
+from tests.cast import LOT, MOULDING
 from tests.visitors import Visitor, hidden
 from web.app import create_app
 
@@ -59,3 +62,34 @@ def test_a_new_password_ends_other_sessions(bench, visit):
 def test_the_last_administrator_cannot_be_removed(bench, visit):
     response = visit(bench, "admin").post("/accounts/admin", name="Administrator", roles="qa")
     assert "must keep one administrator" in response.text
+
+
+def test_sign_in_waits_after_five_wrong_passwords(bench, visit):
+    visitor = visit(bench)
+    for _try in range(5):
+        visitor.post("/sign-in", username="qa", password="wrong")
+    assert "Try again in 30 seconds" in visitor.post("/sign-in", username="qa", password=PASSWORD).text
+    bench.yard.clock.now += timedelta(seconds=30)
+    assert visitor.post("/sign-in", username="qa", password=PASSWORD).status_code == 303
+
+
+def test_a_pin_works_only_on_a_known_device_and_until_it_is_guessed_at(bench, visit):
+    def by_pin(visitor, pin):
+        sent = {"username": "builder", "pin_password": pin, "csrf_token": visitor.get("/session").json["csrf_token"]}
+        return visitor.client.post("/sign-in", data=sent).status_code
+
+    tablet = visit(bench, "builder")
+    tablet.post("/pin", old_password=PASSWORD, new_password_pin="4821")
+    tablet.post("/sign-out")
+    assert (by_pin(visit(bench), "4821"), by_pin(tablet, "4821")) == (422, 303)
+    assert [by_pin(tablet, pin) for pin in ["0000"] * 4 + ["4821"] + ["0000"] * 5 + ["4821"]] == [422] * 4 + [303] + [
+        422
+    ] * 6
+
+
+def test_a_ticket_names_an_author_for_its_own_form_only_and_lends_no_rights(bench, visit):
+    ticket, builder = hidden(visit(bench, "qa").text("/log?mould=M1"), "ticket"), visit(bench, "builder")
+    assert "cannot confirm who" in builder.post("/new/records/lots", LOT | {"lot": "P2"}, ticket=ticket).text
+    assert "cannot confirm who" in builder.post("/log?mould=M1", MOULDING, hull="H1", ticket=ticket[:-4]).text
+    assert builder.post("/log?mould=M1", MOULDING, hull="H1", ticket=ticket).status_code == 303
+    assert bench.all(Entry)[-1].who == "QA manager (qa), sent by Builder (builder)"

@@ -6,12 +6,13 @@ from flask.typing import ResponseReturnValue
 from qms.errors import Refused
 from qms.records.accounts import Account
 from qms.records.kinds import kind_of
-from qms.records.roles import ADMIN, EVERYONE
+from qms.records.roles import ADMIN, EVERYONE, Role
 from qms.records.sections import YARD
 from qms.text import _
-from qms.yard import accounts
+from qms.yard import accounts, pins
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from web import devices
 from web.access import allow, sign_in
 from web.context import reading
 from web.controls import sections
@@ -69,8 +70,7 @@ def password() -> ResponseReturnValue:
     confirm_password(form)
 
     def save(book: Book) -> str:
-        if accounts.authenticate(book, g.account.key, form["old_password"]) is None:
-            raise Refused(_("That is not your present password"), "old_password")
+        _require_present_password(book, form)
         accounts.set_password(book, g.account.key, form["password"])
         return url_for("home.today")
 
@@ -78,3 +78,24 @@ def password() -> ResponseReturnValue:
         sign_in(g.account)
         flash(str(_("Your password is changed.")))
     return done or form.page("accounts/password.html")
+
+
+@pages.route("/pin", methods=["GET", "POST"])
+@allow(frozenset({Role.BUILDER}))
+def pin() -> ResponseReturnValue:
+    form = Form()
+
+    def save(book: Book) -> str:
+        _require_present_password(book, form)
+        pins.set_pin(book, g.account, form["new_password_pin"])
+        return url_for("home.today")
+
+    if done := form.submit(save):
+        devices.remember(g.account)
+        flash(str(_("Your PIN is set.")))
+    return done or form.page("accounts/pin.html")
+
+
+def _require_present_password(book: Book, form: Form) -> None:
+    if accounts.authenticate(book, g.account.key, form["old_password"]) is None:
+        raise Refused(_("That is not your present password"), "old_password")

@@ -11,7 +11,7 @@ from qms.errors import Refused
 from qms.ordering import natural
 from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState
-from qms.records.designs import HullType, Mould, approved_thickness
+from qms.records.designs import ROTOMOULDED, HullType, Mould, approved_thickness
 from qms.records.kinds import kind_of
 from qms.records.roles import EVERYONE, QA, STAFF
 from qms.records.sections import PRODUCTION
@@ -140,7 +140,10 @@ def void(key: str) -> ResponseReturnValue:
 @panel("moulds", 10, shows=("mouldings", "hulls"))
 def count_toward_cutup(mould: Mould) -> str:
     count = next((count for count in counts(reading()) if count.mould == mould.key), None)
-    return render_template("panels/mould.html", mould=mould, count=count, cuts=cuts_of(reading(), mould.key))
+    moulds_hulls = reading().every(HullType)[mould.type].process == ROTOMOULDED
+    return render_template(
+        "panels/mould.html", moulds_hulls=moulds_hulls, mould=mould, count=count, cuts=cuts_of(reading(), mould.key)
+    )
 
 
 @panel("hulls", 30, shows=("cutups",))

@@ -3,6 +3,7 @@
 from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
+from qms.paths import record_in
 from qms.records.derived import HullState
 from qms.records.designs import ROTOMOULDED, HullType
 from qms.records.kinds import kinds
@@ -47,6 +48,8 @@ def index() -> str:
 @allow(EVERYONE)
 def find() -> ResponseReturnValue:
     text = " ".join(request.args.get("q", "").replace("\0", "").split())
+    if (scanned := record_in(text)) and scanned[0] in kinds():
+        return redirect(url_to(*scanned))
     found = search(reading(), actor(), text) if text else []
     exact = [(hits.kind, row) for hits in found for row in hits.rows if row.key.casefold() == text.casefold()]
     if len(exact) == 1:

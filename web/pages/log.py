@@ -51,7 +51,7 @@ def hull() -> ResponseReturnValue:
     def save(book: Book) -> str:
         if mould is None:
             raise Refused(_("Pick the mould first"))
-        cells = form.cells(KIND) | {"mould": mould.key, "moulded_at": form["moulded_at"] or book.now}
+        cells = form.cells(KIND) | {"mould": mould.key, "moulded_at": form.time_of_work("moulded_at", book)}
         return url_for(".hull", mould=mould.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
 
     if "refresh" not in form.values and (done := form.submit(save)):

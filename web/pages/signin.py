@@ -3,14 +3,14 @@
 from flask import Blueprint, abort, current_app, flash, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from qms.errors import Problem
+from qms.errors import Refused
 from qms.records.accounts import Account
 from qms.records.roles import EVERYONE, ROLE_NAMES, Role
 from qms.text import _
-from qms.yard import accounts
+from qms.yard import accounts, pins
 from qms.yard.book import Book
-from web import access
-from web.context import reading
+from web import access, devices
+from web.context import reading, writing
 from web.forms import Form, confirm_password
 from web.links import local_path
 
@@ -26,13 +26,34 @@ def _onward() -> ResponseReturnValue:
 def sign_in() -> ResponseReturnValue:
     if accounts.awaits_setup(reading()):
         return redirect(url_for(".setup"))
-    form = Form()
+    form, known = Form({"username": request.args.get("as")}), devices.known_here()
+    chosen = next((account for account in known if account.key == form["username"]), None)
     if form.sent:
-        if account := accounts.authenticate(reading(), form["username"], form["password"]):
-            access.sign_in(account)
+        try:
+            access.sign_in(
+                _by_pin(chosen, form["pin_password"]) if "pin_password" in form.values else _by_password(form)
+            )
             return _onward()
-        form.problems.append(Problem(_("The user name or the password is wrong, or the account is closed")))
-    return form.page("accounts/sign_in.html", role_names=ROLE_NAMES)
+        except Refused as error:
+            form.problems += error.problems
+    by_pin = chosen is not None and "password" not in (*request.args, *request.form) and pins.has_pin(reading(), chosen)
+    return form.page("accounts/sign_in.html", role_names=ROLE_NAMES, known=known, chosen=chosen, by_pin=by_pin)
+
+
+def _by_password(form: Form) -> Account:
+    account = accounts.authenticate(reading(), form["username"], form["password"])
+    if account is None:
+        raise Refused(_("The user name or the password is wrong, or the account is closed"))
+    devices.remember(account)
+    return account
+
+
+def _by_pin(account: Account | None, pin: str) -> Account:
+    if account is not None:
+        with writing() as book:
+            if pins.try_pin(book, account, pin):
+                return account
+    raise Refused(_("That PIN is wrong"))
 
 
 @pages.post("/sign-in/demo/<role>")

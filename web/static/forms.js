@@ -17,11 +17,35 @@ document.addEventListener("click", (event) => {
   row.querySelector("input").focus();
 });
 
+// A scanner that reads a label types its whole address. The field wants the code at its end.
+function takeScanned(input) {
+  const code = input.list && input.value.trim().match(/^https?:\/\/[^/]+\/(?:records\/)?[a-z-]+\/([^/?#]+)/)?.[1];
+  if (!code) return;
+  input.value = decodeURIComponent(code).replace(/~(7E|2F|5C|2E)/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+document.addEventListener("change", (event) => takeScanned(event.target));
+// A scan or a new code replaces the one proposed.
+document.addEventListener("focusin", (event) => event.target.list && event.target.select());
+// The verdict on the last hull must stay in view.
+document.querySelector("[data-first]")?.focus({ preventScroll: true });
+
+// On a yes-or-no question, Y and N answer it, so a keyboard need not be put down.
+document.addEventListener("keydown", (event) => {
+  const answer = { y: "yes", n: "no" }[event.key];
+  const option = answer && event.target.type === "radio" && event.target.closest(".segments")?.querySelector(`[value=${answer}]`);
+  if (option) {
+    option.click();
+    option.focus();
+  }
+});
+
 // Enter, which a scanner also sends, moves on to the next field instead of saving half a record.
 document.addEventListener("keydown", (event) => {
   const form = event.target.form;
   if (event.key !== "Enter" || event.target.tagName !== "INPUT" || !form?.classList.contains("stepwise")) return;
   event.preventDefault();
+  takeScanned(event.target);
   const stops = [...form.querySelectorAll("input, select, button:not([type=button])")].filter(
     (each) => each === event.target || (each.checkVisibility?.() ?? each.offsetParent) && !each.disabled && (each.type !== "radio" || each.checked),
   );
