@@ -74,7 +74,9 @@ def find(actor: Actor, token: str) -> Upload:
     _forget(lambda each: each.seconds > KEPT_S)
     upload = _uploads().get(token)
     if upload is None or upload.actor != actor:
-        raise NotFound(_("These files are no longer waiting here. Upload them again: rows on record are not added twice"))
+        raise NotFound(
+            _("These files are no longer waiting here. Upload them again: rows on record are not added twice")
+        )
     return upload
 
 

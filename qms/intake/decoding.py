@@ -20,9 +20,18 @@ _MARKS = {
 # Two full-width characters in a row, begun by bytes that are punctuation in Western text.
 _JAPANESE = re.compile(rb"(?:[\x82\x83\x88-\x9f][\x40-\xfc]){2}")
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
-# What Western text does not hold: undefined bytes, a word of accents, a sign within a word, or a piece of UTF-8.
+# What Western text does not hold.
 _NOT_WESTERN = re.compile(
-    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}|[a-zA-Z][\xb3\xb9\xbf\xaf\xbe][a-z]|[\xa3\xaf][a-z]{2}|[\xc2\xc3][\x80-\xbf]"
+    rb"""
+    [\x81\x8d\x8f\x90\x9d]                              # a byte that it leaves undefined
+    | [\xc0-\xff]{5}                                    # a word of accents alone
+    | (?=[\xa1-\xff]{4}) [\xc0-\xff]{0,3} [\xa1-\xbf]   # a run of accents and signs
+    | [a-zA-Z] [\xb3\xb9\xbf\xaf\xbe] [a-z\xe0-\xff]    # a sign within a word
+    | [a-z]{2} [a-ln-z] [\xb3\xb9]                      # or at its end, other than in cm3
+    | [\xa3\xaf] [a-z]{2}                               # or at its start
+    | [\xc2\xc3] [\x80-\xbf]                            # a piece of UTF-8
+    """,
+    re.VERBOSE,
 )
 
 
@@ -46,7 +55,7 @@ def decode(content: bytes, encoding: str = "", *, lenient: bool = False) -> Deco
     if not lenient and (odd := _NOT_WESTERN.search(content)):
         said = _(
             "Line {line} is neither UTF-8 nor Western European text. Save the file as UTF-8, "
-            "or name its code page with --encoding, such as cp1250",
+            "or choose its encoding (such as --encoding cp1250)",
             line=content.count(b"\n", 0, odd.start()) + 1,
         )
         raise Refused(said)

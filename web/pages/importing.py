@@ -18,7 +18,12 @@ from web.forms import Form
 from web.slots import panel, tool
 
 pages = Blueprint("importing", __name__)
-tool(YARD, _("Import spreadsheets"), "importing.upload", _("CSV, xlsx, xls and ods, with a preview before anything is stored."))
+tool(
+    YARD,
+    _("Import spreadsheets"),
+    "importing.upload",
+    _("CSV, xlsx, xls and ods, with a preview before anything is stored."),
+)
 
 
 @panel("list.actions")

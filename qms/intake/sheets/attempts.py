@@ -47,7 +47,9 @@ class _Undo(Exception):
     pass
 
 
-def attempt(yard: Yard, actor: Actor, sources: list[Source], options: Options, seen: str, progress: Progress) -> Attempt:
+def attempt(
+    yard: Yard, actor: Actor, sources: list[Source], options: Options, seen: str, progress: Progress
+) -> Attempt:
     """Stores it only if its digest is `seen`."""
     with yard.read() as reader:
         outcome = Attempt(read_sources(reader, actor, sources, options, progress))

@@ -35,7 +35,7 @@ class Conventions:
             only_points = not any(COMMA in text_of(cell) for cell in cells)
             mark = _MARKS.get(self.options.decimal) or self._mark(only_points)
             if not mark:
-                said = _("{doubt}. Say which with --decimal point or --decimal comma", doubt=doubt.message)
+                said = _("{doubt}. Choose the decimal mark (--decimal point or --decimal comma)", doubt=doubt.message)
                 raise Ambiguous(said, doubt.position) from None
         if mark == COMMA or not only_points:
             heading.remarks.append(_MARK_REMARKS[mark])
@@ -49,7 +49,9 @@ class Conventions:
         try:
             column = read_dates(cells, order)
         except Ambiguous:
-            said = _("{doubt}. Say which with --dates day-first, month-first or year-first", doubt=first.message)
+            said = _(
+                "{doubt}. Choose the order of dates (--dates day-first, month-first or year-first)", doubt=first.message
+            )
             raise Ambiguous(said, first.position) from None
         heading.remarks.append(_ORDER_REMARKS[order])
         return column

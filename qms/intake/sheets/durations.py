@@ -53,7 +53,7 @@ def _doubt(cells: Sequence[Cell], among: dict[Cell, _Clock]) -> Ambiguous:
     position = next(position for position, cell in enumerate(cells) if cell in among)
     first, second, *_rest = among[cells[position]]
     said = _(
-        "“{text}” can be minutes and seconds, or hours and minutes. Say which with --durations mm:ss or h:mm",
+        "“{text}” can be minutes and seconds, or hours and minutes. Choose which (--durations mm:ss or h:mm)",
         text=f"{first}:{second:02}",
     )
     return Ambiguous(said, position)

@@ -18,6 +18,7 @@ from qms.records.values import NO, NO_VALUE, YES
 from qms.text import _, some
 
 _MEASURED = re.compile(r"[-+−<>]? ?[0-9][0-9.,: ]*[^0-9]{0,8}")
+_TOTALS = ("total", "totals", "grand_total", "sum", "average", "jumlah")
 _SAMPLE = 20
 
 
@@ -32,9 +33,11 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
     header = grid.rows[index]
     texts = [" ".join(text_of(cell).split()) for cell in header.cells]
     rows = [row for row in grid.rows[index + 1 :] if row.cells != header.cells]
-    if rows and all(is_unit(text_of(cell)) for cell in rows[0].cells if cell != "") and rows[0].at(0) == "":
+    if rows and _is_units(rows[0]):
         units = rows.pop(0)
-        texts = [f"{text} ({unit})" if text and (unit := units.at(n)) else text for n, text in enumerate(texts)]
+        texts = [f"{text} ({unit})" if text and is_unit(unit := text_of(units.at(n))) else text for n, text in enumerate(texts)]
+    if len(rows) > 1 and _is_total(rows[-1]):
+        table.note(_("Row {row} was passed over as a row of totals", row=rows.pop().number))
     if above := [row.number for row in grid.rows[:index] if sum(c != "" for c in row.cells) > max(len(texts) / 2, 2)]:
         table.note(_("These rows lie above the header and were not read: {rows}", rows=some(above)), serious=True)
     exported = [text for text in texts if text in kind.specs] == [n for n, s in kind.specs.items() if not s.family]
@@ -52,6 +55,17 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
     if grid.delimiter and rows:
         table.problems += _row_problems(table, grid, kind, header, rows)
     return Layout(rows, exported)
+
+
+def _is_units(row: Row) -> bool:
+    """Some headers have a second row for units, in which the first column has none."""
+    first, *units = (folded(text_of(cell)) for cell in row.cells)
+    return first in ("", "unit", "units") and any(units) and all(is_unit(unit) for unit in units if unit)
+
+
+def _is_total(row: Row) -> bool:
+    label, *sums = (text_of(cell) for cell in row.cells if cell != "")
+    return folded(label) in _TOTALS and all(_MEASURED.fullmatch(each) for each in sums)
 
 
 def _heading(position: int, text: str, rows: list[Row]) -> Heading:

@@ -34,15 +34,15 @@ def kind_in(grid: Grid, matcher: Matcher, one_of_many: bool) -> Kind:
     for kind in kinds().values():
         row = max(rows, key=lambda row: len(_columns(kind, row, matcher)), default=Row(0, []))
         columns = _columns(kind, row, matcher)
-        whole, hinted = columns >= set(kind.required), any(f"_{name}_" in words for name in _names(kind))
+        whole, hinted = columns >= set(kind.required) > needed_keys(kind), any(f"_{name}_" in words for name in _names(kind))
         mostly = len(columns) > max(len(_words(row)) / 2, 1)
-        if columns >= needed_keys(kind) and (mostly or hinted or (whole and len(columns) > 2)):
+        if columns >= needed_keys(kind) and (mostly or hinted or (columns >= set(kind.required) and len(columns) > 2)):
             ranks[kind] = (len(columns), hinted, whole, bool(kind.writers))
     best = [kind for kind, rank in ranks.items() if rank == max(ranks.values())]
     if len(best) > 1:
-        raise Refused(_("It could hold {kinds}. Say which with --kind", kinds=joined((k.name for k in best), " / ")))
+        raise Refused(_("It could hold {kinds}. Choose the kind (--kind)", kinds=joined((k.name for k in best), " / ")))
     if not best:
-        raise Refused(_("Its name and columns do not tell what kind of record it holds. Say so with --kind"))
+        raise Refused(_("Its name and columns do not tell what kind of record it holds. Choose the kind (--kind)"))
     return best[0]
 
 
