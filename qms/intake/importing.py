@@ -15,7 +15,7 @@ from qms.intake.sheets.recognising import has_keys, kind_called, kind_in
 from qms.intake.sheets.tables import Notice, Table
 from qms.records.kinds import Kind, kind_named
 from qms.records.roles import Actor
-from qms.text import Text, _, some
+from qms.text import Text, _, joined, some
 from qms.yard.reader import Reader
 
 READ_ME = "Read me"
@@ -64,7 +64,7 @@ def read_sources(
         except Refused as refusal:
             intake.problems += refusal.problems
             continue
-        grids = [grid for grid in grids if grid.sheet != READ_ME] or grids
+        grids = [grid for grid in grids if not grid.sheet.startswith(READ_ME)] or grids
         tables = [_table(book, actor, grid, options, matcher, one_of_many=len(grids) > 1) for grid in grids]
         intake.tables += tables
     pass_over(book, intake.tables)
@@ -118,7 +118,7 @@ def _kind(grid: Grid, options: Options, matcher: Matcher, one_of_many: bool) -> 
 
 def _note_columns(table: Table, kind: Kind) -> None:
     for heading in table.headings:
-        values = {"column": heading.text, "examples": some(heading.examples)}
+        values = {"column": heading.text, "examples": joined(heading.examples, " · ")}
         spec = kind.spec_for(heading.reading.column) if heading.reading else None
         if heading.unmatched and heading.measurement:
             table.note(

@@ -15,7 +15,7 @@ Convert = Callable[[Decimal, str], Decimal]
 
 _PARTS = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?([^0-9.,\s].{0,19})?")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
-_SIGNS |= str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+_SIGNS |= {ord(wide): narrow for wide, narrow in zip("０１２３４５６７８９．，－", "0123456789.,-", strict=True)}
 _FORMS = {
     mark: re.compile(
         rf"([0-9]*|[1-9][0-9]{{0,2}}(?P<by>[{other}' ])[0-9]{{3}}(?:(?P=by)[0-9]{{3}})*)(?:[{mark}](?P<part>[0-9]*))?"

@@ -5,14 +5,17 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from qms.intake.limits import CUT_SHORT
+from qms.intake.limits import CUT_SHORT, MOST_ROWS
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_LONGEST_NAME, _LONGEST_CELL, _MOST_ROWS = 31, 32_767, 1_048_576
+_LONGEST_NAME, _LONGEST_CELL = 31, 32_767
 
 
 def write_workbook(target: Path | str | IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:
-    """Each sheet's first row is its header. Rows are taken one at a time, so memory does not grow with them."""
+    """Each sheet's first row is its header. Rows are taken one at a time, so memory does not grow with them.
+
+    Rows past what an import takes of one sheet go on in another.
+    """
     import xlsxwriter
 
     file = str(target) if isinstance(target, Path) else target
@@ -25,7 +28,7 @@ def write_workbook(target: Path | str | IO[bytes], sheets: Iterable[tuple[str, I
             sheet, number = _begin(workbook, name, header, bold, text), 0
             for row in remaining:
                 number += 1
-                if number == _MOST_ROWS:
+                if number > MOST_ROWS:
                     sheet, number = _begin(workbook, name, header, bold, text), 1
                 _write(sheet, number, row, text)
 

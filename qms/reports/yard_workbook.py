@@ -51,7 +51,7 @@ def template_sheets(book: Reader, kind: Kind) -> Sheets:
 
 def columns_to_enter(book: Reader, kind: Kind) -> dict[str, Spec]:
     """A family has its second member, or the members for which the yard has set limits."""
-    columns = {}
+    columns: dict[str, Spec] = {}
     for name, spec in kind.specs.items():
         if spec.family:
             members = ["2"] if spec.numbered else sorted(_members(book, spec.family), key=natural) or ["1"]

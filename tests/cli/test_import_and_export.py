@@ -3,18 +3,17 @@ import threading
 
 import click
 import pytest
-from click.testing import CliRunner
 
 from cli import progress
-from cli.main import hullbook
 from qms.records.hulls import Moulding
+from tests import commands
 
 SHEET = "hull,mould,moulded_at,Pulver\nH1,M1,2026-03-04 08:00,100.5\n"
 
 
 @pytest.fixture
 def run(bench):
-    return lambda *words: CliRunner().invoke(hullbook, ["--data", str(bench.folder), *map(str, words)])
+    return lambda *words: commands.run(bench.folder, *words)
 
 
 @pytest.fixture

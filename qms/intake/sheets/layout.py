@@ -8,16 +8,17 @@ from typing import NamedTuple
 from qms.errors import Problem
 from qms.intake.cells import Cell, Row, text_of
 from qms.intake.grids import Grid
-from qms.intake.sheets.headings import DATE_WORDS, TIME_WORDS, form_of, stem_of, understand
+from qms.intake.sheets.headings import DATE_WORDS, form_of, stem_of, understand
 from qms.intake.sheets.matching import Matcher
 from qms.intake.sheets.recognising import header_in, needed_keys
 from qms.intake.sheets.tables import Heading, Table
-from qms.intake.sheets.units import folded, is_unit
+from qms.intake.sheets.units import folded, is_unit, unit_key
 from qms.records.kinds import Kind
 from qms.records.values import NO, NO_VALUE, YES
 from qms.text import _, some
 
 _MEASURED = re.compile(r"[-+−<>]? ?[0-9][0-9.,: ]*[^0-9]{0,8}")
+_TIME_OF_DAY = re.compile(r"[0-9]{1,2}[:.][0-9]{2}(:[0-9]{2})?[^0-9]*")
 _TOTALS = ("total", "totals", "grand_total", "sum", "average", "jumlah")
 _SAMPLE = 20
 
@@ -35,7 +36,10 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
     rows = [row for row in grid.rows[index + 1 :] if row.cells != header.cells]
     if rows and _is_units(rows[0]):
         units = rows.pop(0)
-        texts = [f"{text} ({unit})" if text and is_unit(unit := text_of(units.at(n))) else text for n, text in enumerate(texts)]
+        texts = [
+            f"{text} ({unit})" if text and is_unit(unit := text_of(units.at(n))) else text
+            for n, text in enumerate(texts)
+        ]
     if len(rows) > 1 and _is_total(rows[-1]):
         table.note(_("Row {row} was passed over as a row of totals", row=rows.pop().number))
     if above := [row.number for row in grid.rows[:index] if sum(c != "" for c in row.cells) > max(len(texts) / 2, 2)]:
@@ -59,7 +63,7 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
 
 def _is_units(row: Row) -> bool:
     """Some headers have a second row for units, in which the first column has none."""
-    first, *units = (folded(text_of(cell)) for cell in row.cells)
+    first, *units = (unit_key(text_of(cell)) for cell in row.cells)
     return first in ("", "unit", "units") and any(units) and all(is_unit(unit) for unit in units if unit)
 
 
@@ -82,9 +86,9 @@ def _letters(position: int) -> str:
 
 
 def _settle_dates(kind: Kind, headings: list[Heading]) -> None:
-    """`Date` gives way to a column that names the field, and `Time` joins whichever holds the date."""
+    """`Date` gives way to a column that names the field, and a column of times joins whichever holds the date."""
     dating = [each for each in headings if each.reading and each.reading.column == kind.when and each.examples]
-    times = [each for each in dating if form_of(each.text)[0] in TIME_WORDS]
+    times = [each for each in dating if all(map(_TIME_OF_DAY.fullmatch, each.examples))]
     days = [each for each in dating if each not in times]
     if any(each.matched or understand(kind, each.text) for each in days):
         for each in days:

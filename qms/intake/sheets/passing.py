@@ -68,7 +68,9 @@ def _drop_references(book: Reader, table: Table, kind: Kind, absent: Absent) -> 
         values = {"count": len(hit), "field": spec.name, "kind": kinds()[spec.refers].plural}
         places = {draft.place for draft in hit}
         if spec.required:
-            absent |= {(kind.name, kind.key_of(read_draft(d, book.calendar, False)[0] | d.cells)) for d in hit}
+            absent |= {
+                (kind.name, kind.key_of({**d.cells, **read_draft(d, book.calendar, entered=False)[0]})) for d in hit
+            }
             table.drafts = [draft for draft in table.drafts if draft.place not in places]
             said = _("Rows passed over: {count}. Their {field} is not among this yard's records ({kind})", **values)
         else:

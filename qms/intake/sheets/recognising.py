@@ -34,7 +34,10 @@ def kind_in(grid: Grid, matcher: Matcher, one_of_many: bool) -> Kind:
     for kind in kinds().values():
         row = max(rows, key=lambda row: len(_columns(kind, row, matcher)), default=Row(0, []))
         columns = _columns(kind, row, matcher)
-        whole, hinted = columns >= set(kind.required) > needed_keys(kind), any(f"_{name}_" in words for name in _names(kind))
+        whole, hinted = (
+            columns >= set(kind.required) > needed_keys(kind),
+            any(f"_{name}_" in words for name in _names(kind)),
+        )
         mostly = len(columns) > max(len(_words(row)) / 2, 1)
         if columns >= needed_keys(kind) and (mostly or hinted or (columns >= set(kind.required) and len(columns) > 2)):
             ranks[kind] = (len(columns), hinted, whole, bool(kind.writers))

@@ -40,7 +40,7 @@ def test_a_refusal_names_every_bad_row_once_and_stores_nothing(bench):
 
 
 def test_a_missing_key_column_is_said_once(bench):
-    (line,) = refusal(bench, {"lots.csv": "batch,material\nA,PE\nB,PE\n"}).splitlines()
+    (line,) = refusal(bench, {"lots.csv": "parti,material\nA,PE\nB,PE\n"}).splitlines()
     assert "need the column lot" in line
 
 

@@ -87,6 +87,16 @@ def test_awkward_values_survive_both_ways_out(bench, new_bench):
         assert other.get("lots", "007").density_g_cm3 == Decimal("1.15")
 
 
+def test_a_sheet_too_long_to_import_goes_on_in_another(bench, new_bench, monkeypatch):
+    monkeypatch.setattr("qms.reports.workbook.MOST_ROWS", 2)
+    bench.enter("lots", LOT | {"lot": "P2"}, LOT | {"lot": "P3"})
+    files, other = workbook(bench), new_bench()
+    sheets = {grid.sheet: len(grid.rows) for grid in read_grids("t", files["yard.xlsx"])}
+    assert (sheets["lots"], sheets["lots (2)"]) == (3, 2)
+    load(other, files)
+    assert entered(other, kinds()["lots"]) == entered(bench, kinds()["lots"])
+
+
 def test_every_template_is_understood_column_for_column(bench):
     for kind in WRITTEN:
         files = workbook(bench, lambda book, kind=kind: template_sheets(book, kind))
