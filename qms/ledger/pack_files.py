@@ -1,6 +1,7 @@
 """The files of an audit pack, and its signed manifest. docs/seals.md gives the format."""
 
 import hashlib
+import io
 import re
 import time
 import zipfile
@@ -8,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, cast
 
 from qms.errors import Refused
 from qms.ledger.signing import Signer
@@ -72,7 +73,7 @@ class Files(NamedTuple):
 
     def digest(self, name: str) -> str:
         with self.open(name) as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(cast(io.BufferedIOBase, file), "sha256").hexdigest()
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Measures the audit pack of a year: python -m tests.benchmarks.pack [HULLS]
 
-One hull in 50 fails, one in 50 lacks a value and one in 25 is corrected. Each lot has a 200 kB certificate.
+One hull in 50 fails, one in 50 lacks a value and one in 25 is corrected. All that are ready are released.
+Each lot has a 200 kB certificate.
 """
 
 import os
@@ -13,9 +14,11 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+from qms.records.derived import HullState
 from qms.records.kinds import kind_named
 from qms.yard.attachments import attach
 from qms.yard.changes import Draft
+from qms.yard.releasing import release
 from seeds.yards import create_yard
 from tests.cast import LOT, MOULDING, QA, TARGETS, Bench, Clock, cutup
 
@@ -50,6 +53,8 @@ def fill(folder: Path, hulls: int) -> Bench:
         bench.enter(
             "mouldings", hull=row["hull"], operator="Shift 4", reason=f"The shift list for {row['hull']} says so"
         )
+    with bench.yard.write(QA) as book:
+        release(book, [hull.key for hull in book.among(HullState, "status", ["ready"])], "A customer")
     return bench
 
 

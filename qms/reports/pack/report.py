@@ -33,7 +33,7 @@ _SECTIONS: list[tuple[Text, Callable[[Source], Iterable[Block]]]] = [
     (_("Laminating"), trades.laminating),
     (_("Sampling"), trades.sampling),
     (_("Calibrations"), trades.calibrations),
-    (_("Certificates and documents"), trades.certification),
+    (_("Certificates, documents and audits"), trades.certification),
     (_("Corrections"), quality.corrections),
     (_("Other records"), _other_records),
 ]

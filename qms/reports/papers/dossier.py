@@ -8,6 +8,7 @@ from qms.ledger.entries import Action, Entry
 from qms.records.certificates import Certificate
 from qms.records.designs import ROTOMOULDED
 from qms.records.kinds import Kind, kind_of, kinds
+from qms.records.roles import EVERYONE
 from qms.reports.papers.particulars import Particulars
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
@@ -30,7 +31,9 @@ def dossier(book: Reader, hull: str) -> bytes:
     if state.process == ROTOMOULDED and (recipe := recipe_on(book, state.type, state.built_on)):
         records.add_keys("recipes", [recipe.key])
     records.add(kind_of(Certificate), found.certificates)
-    own = records_of(book, hull)
+    # A dossier goes to customers, so it has only what every role may read.
+    public = [kind for kind in kinds().values() if kind.readers == EVERYONE and kind.name != "attachments"]
+    own = {kind: rows for kind, rows in records_of(book, hull).items() if kind in public}
     lots = joined(
         lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(book, hull).items()
     )
@@ -40,14 +43,14 @@ def dossier(book: Reader, hull: str) -> bytes:
         parts += _records(book, kind, rows)
     parts.append(blocks.heading(_("Records that it rests on")))
     others = {}
-    for kind in (kind for kind in kinds().values() if kind.name != "attachments"):
+    for kind in public:
         if rows := [row for row in records[kind.name] if not (kind.hull_field and row.hull == hull)]:
             others[kind] = rows
             parts += _records(book, kind, rows)
     if files := records["attachments"]:
         lines = ([file.name, file.size, file.key] for file in files)
         parts += [blocks.heading(_("Files")), blocks.table([_("File name"), _("Bytes"), _("SHA-256")], lines)]
-    parts += _history(book, history_of(book, hull, own)[::-1], others)
+    parts += _history(book, [event for event in history_of(book, hull, own)[::-1] if event.kind in public], others)
     return document(book, _("Hull dossier"), _("Hull {hull}", hull=hull), parts)
 
 

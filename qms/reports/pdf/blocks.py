@@ -56,8 +56,8 @@ def tiles(figures: Iterable[tuple[object, int, str | None]]) -> Block:
     return {"is": "tiles", "items": items}
 
 
-def facts(pairs: Iterable[tuple[object, object]], across: int = 4) -> Block:
-    return {"is": "facts", "across": across, "items": [[cell(label), cell(value)] for label, value in pairs]}
+def facts(pairs: Iterable[tuple[object, object]]) -> Block:
+    return {"is": "facts", "items": [[cell(label), cell(value)] for label, value in pairs]}
 
 
 def lines(pairs: Iterable[tuple[object, object]]) -> Block:

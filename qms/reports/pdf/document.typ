@@ -25,13 +25,14 @@
       #text(17pt, weight: 600, fill: inks.at(tone), item.text) \ #text(8.5pt, item.label)
     ]
   })),
-  facts: it => grid(columns: (1fr,) * it.across, column-gutter: 10pt, row-gutter: 8pt, ..it.items.map(((label, value)) => {
-    let long = type(value) == str and value.len() > 80
-    grid.cell(colspan: if long { it.across } else { 1 }, breakable: long, {
-      set par(leading: 0.45em)
-      [#small(label) \ #shown(value)]
-    })
-  })),
+  facts: it => {
+    set par(leading: 0.45em)
+    let long((label, value)) = type(value) == str and (value.len() > 80 or value.contains("\n"))
+    let fact((label, value)) = [#small(label) \ #shown(value)]
+    let short = it.items.filter(item => not long(item)).map(item => block(breakable: false, fact(item)))
+    grid(columns: (1fr,) * 4, column-gutter: 10pt, row-gutter: 8pt, ..short)
+    for item in it.items.filter(long) { block(fact(item)) }
+  },
   lines: it => table(columns: (1fr, 2.4fr), inset: (x: 4pt, y: 6pt), stroke: (x: none, y: rule),
     ..it.items.map(((label, value)) => (text(fill: muted, label), text(10.5pt, shown(value)))).flatten()),
   signatures: it => block(above: 18mm, breakable: false, grid(columns: it.items.map(_ => 1fr), gutter: 8mm,

@@ -21,9 +21,7 @@ def typeset(template: str, data: dict[str, Any]) -> bytes:
         note = _("[U+…] is the Unicode number of a character that could not be printed. The record itself has it.")
         inputs |= {"data": glyphs.spelt_out(text, lacking), "glyph-note": str(note)}
     # Tags would make a long report twenty times larger.
-    pdf: bytes = typst.compile(  # type: ignore[call-overload]
-        glyphs.FOLDER / template, font_paths=glyphs.fonts(), sys_inputs=inputs, pdf_tags=False
-    )
+    pdf: bytes = typst.compile(glyphs.FOLDER / template, font_paths=glyphs.fonts(), sys_inputs=inputs, pdf_tags=False)
     return pdf
 
 

@@ -6,6 +6,8 @@ import typst
 from pypdf import PdfReader
 
 from qms.errors import NotFound, Refused
+from qms.records.derived import HullState
+from qms.records.kinds import kinds
 from qms.reports.papers.certificate import draft_certificate, plate_data
 from qms.reports.papers.dossier import dossier
 from qms.reports.papers.labels import SORTS, labels
@@ -137,5 +139,18 @@ def test_a_table_says_how_many_rows_it_left_out(empty):
 
 def test_a_text_longer_than_a_page_is_printed_whole(empty):
     long = "ab " * 3000 + "x" * 900 + "\n" * 200 + "END"
-    text = printed(empty, blocks.table(["A", "B"], [[long, 1]]), blocks.facts([("Notes", long)]))
+    text = printed(empty, blocks.table(["A", "B"], [[long, 1]]), blocks.facts([("Short", 1), ("Notes", long)]))
     assert (text.count("END"), text.count("x")) == (2, 1800)
+
+
+def test_hulls_of_each_process_get_their_papers_with_the_evidence_of_their_trade(demo):
+    evidence = {
+        "rotomoulded": "Recipe",
+        "welded": kinds()["qualifications"].singular,
+        "laminated": "Laminate specimens",
+    }
+    with demo.yard.read() as book:
+        hulls = {row.process: row.key for row in book.among(HullState, "status", ["held"])}
+    assert hulls.keys() == evidence.keys()
+    for process, hull in hulls.items():
+        assert absent(demo, dossier, evidence[process], "Nonconformity NC-", hull=hull) == []

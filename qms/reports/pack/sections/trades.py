@@ -103,4 +103,5 @@ def calibrations(source: Source) -> Iterator[Block]:
 def certification(source: Source) -> Iterator[Block]:
     fields = ("certificate", "kind", "types", "material", "issued_on", "valid_until", "withdrawn_on", "restrictions")
     yield from source.listed("certificates", fields)
-    yield from source.listed("documents")
+    for name in ("documents", "audits", "spot-checks", "audit-notes"):
+        yield from source.listed(name)
