@@ -13,9 +13,11 @@ from qms.ledger.entries import Action, Entry, canonical
 from qms.records.attachments import Attachment, Blob
 from qms.records.derived import Finding, HullState, Link
 from qms.records.kinds import Kind, kinds, table_of
+from qms.records.releases import Recall
 from qms.yard import judging, register, status
 from qms.yard.history import row_of
 from qms.yard.reader import Reader, chunks
+from qms.yard.standing import standings
 
 # What a value that was edited into nonsense raises when it is read.
 _UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupError)
@@ -106,6 +108,10 @@ def _judgements(book: Reader) -> Iterator[str]:
 
 
 def _statuses(book: Reader) -> Iterator[str]:
-    for hulls in _keys(book, sa.select(col(HullState.key))):
-        for old, new, *_rest in status.corrections(book, hulls):
-            yield f"table hull_state, row {old.key}: its status is {old.status}, but the records make it {new.status}"
+    for hulls in _keys(book, sa.union(sa.select(col(HullState.key)), sa.select(col(Recall.key)))):
+        found = standings(book, hulls)
+        for hull, standing in found.items():
+            if standing.status != (stored := standing.state.status):
+                yield f"table hull_state, row {hull}: its status is {stored}, but the records make it {standing.status}"
+        for change in status.recall_corrections(book, found, hulls):
+            yield f"table recall, row {change.row.key}: it does not follow from the records"

@@ -85,6 +85,8 @@ def test_an_empty_yard_leads_through_its_steps_in_order(empty, open_page):
     ]
     for cells in steps:
         page.locator("[aria-current=step]").get_by_role("button", name="Add").click()
+        if cells.pop("kind", None):
+            page.get_by_text("Polyethylene powder").click()
         for name, value in cells.items():
             control = page.locator(f"main [name='{name}']")
             (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(value)
