@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from qms.ordering import natural
 from qms.records.derived import Finding
-from qms.records.dispositions import MENDING, SCRAP, Acceptance, Disposed, Disposition
+from qms.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Disposed, Disposition
 from qms.records.materials import Lot
 from qms.yard.reader import Reader
 
@@ -70,6 +70,7 @@ class Coverage:
         """The disposition that covers a finding for every hull."""
         return self._accepted.get(finding)
 
-    def covering(self, hull: str, finding: Mark) -> Disposition | None:
-        own = (d for d in reversed(self.decisions(hull)) if not d.awaits_inspection and finding in d.marks)
-        return next((decision.disposition for decision in own), None) or self.accepting(finding)
+    def covering(self, hull: str, finding: Mark, *, history: bool = True) -> Disposition | None:
+        """What excused a hull as history covers nothing once it is no longer history."""
+        own = (d.disposition for d in reversed(self.decisions(hull)) if not d.awaits_inspection and finding in d.marks)
+        return next((each for each in own if history or each.action != HISTORY), None) or self.accepting(finding)

@@ -71,8 +71,10 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
     releases, departures = book.by_key(Release, states), book.by_key(Departure, states)
     result = {}
     for hull, state in states.items():
-        pairs = [(f, coverage.covering(hull, mark(f))) for subject in subjects[hull] for f in found.get(subject, ())]
         release, departure = releases.get(hull), departures.get(hull)
+        history = not release and departure is not None and _before_start(book, departure)
+        bearing = [finding for subject in subjects[hull] for finding in found.get(subject, ())]
+        pairs = [(finding, coverage.covering(hull, mark(finding), history=history)) for finding in bearing]
         result[hull] = Standing(
             state,
             subjects[hull],
@@ -83,7 +85,7 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
             release=release,
             departure=departure,
             scrapped=state.cut_up or coverage.scrapped(hull),
-            history=not release and departure is not None and _before_start(book, departure),
+            history=history,
         )
     return result
 
