@@ -52,6 +52,7 @@ def _by_watches(hull: HullState, finding: Finding) -> Iterator[Remedy]:
     book, own = reading(), kinds()[finding.subject_kind]
     watches = next(judge.watches for judge in judges() if judge.name == finding.judge)
     watched = [kind for kind in kinds().values() if kind.model in watches and actor().may(kind.writers)]
+    watched.sort(key=lambda kind: kind.hull_field is None)
     if own.name != "hulls":
         if own in watched and book.get(own.model, finding.subject):
             yield _completing(own, finding.subject, hull)

@@ -58,10 +58,15 @@ def _unheld(
         held_for = {by[hold.nonconformity].cause for hold in standing.holds}
         for finding in standing.findings:
             # A hull from before the start date is not held for its own old values, only for a reported subject.
-            past = standing.history and (finding.subject_kind == "hulls" or finding.cause not in reported)
+            past = standing.history and (_is_own(finding) or finding.cause not in reported)
             if finding.verdict == FAIL and finding.cause not in held_for and not past:
                 unheld.setdefault((hull, finding.cause), []).append(finding)
     return unheld
+
+
+def _is_own(finding: Finding) -> bool:
+    """It follows from the hull's own values or its place in the count, and not from a test that stands for many."""
+    return finding.cause == f"hulls:{finding.subject}" or finding.rule == "cutup.frequency"
 
 
 def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
@@ -94,7 +99,7 @@ def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) ->
         hulls = touched[failure.subject_kind, failure.subject]
         if not hulls <= history:
             return failure.cause in still_open
-        old = bool(hulls) and (failure.subject_kind == "hulls" or all(hull in arrived for hull in hulls))
+        old = bool(hulls) and (_is_own(failure) or all(hull in arrived for hull in hulls))
         return not old
 
     open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))])

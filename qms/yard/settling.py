@@ -45,6 +45,7 @@ def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Ch
     concessions.extend(book, failures)
     subjects = exposed | {(c.row.subject_kind, c.row.subject) for c in findings + changes.get(Acceptance, [])}
     reported = [change.new for change in changes.get(Nonconformity, ()) if change.old is None]
+    subjects |= {(f.subject_kind, f.subject) for f in book.among(Finding, "cause", (row.cause for row in reported))}
     reported += book.among(Nonconformity, "key", (change.row.nonconformity for change in changes.get(Disposition, ())))
     subjects |= {(row.subject_kind, row.subject) for row in reported if row.subject}
     touched = _hulls_in(changes).union(

@@ -11,7 +11,7 @@ from qms.yard.book import Book
 from qms.yard.releasing import release
 from seeds.demo.story import Story
 
-_SIGNINGS = {176: 190, 22: 30, 1: 50}
+_SIGNINGS = {176: 190, 22: 30, 1: 26}
 """How many days ago hulls were signed for, and how many days ago the newest of them was built."""
 _CUSTOMERS = ("Customer K-101", "Customer K-102", "Dealer D-07")
 _MONTHS = "ABCDEFGHIJKL"

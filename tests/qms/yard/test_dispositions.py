@@ -55,14 +55,11 @@ def test_use_as_is_against_a_class_rule_needs_the_reference_and_the_file(hot, la
         concede(hot, "H1", **lacking)
 
 
-def test_a_rule_that_the_rulebook_marks_as_no_class_rule_needs_no_concession(hot):
-    source = (
-        'id = "own"\ntitle = "Own"\n[rules."moulding.visual"]\ntitle = "Looks"\nclause = "Own 1"\nconcession = false'
-    )
-    hot.enter("rulebooks", rulebook="own", adopted_on="2026-06-01", source=source)
-    hot.mould("H2", surface_ok="no", moulded_at="2026-07-01 08:00")
-    decide(hot, "use-as-is", "H2")
-    assert hot.status("H2") == "ready"
+def test_a_rule_that_the_rulebook_marks_as_no_class_rule_needs_no_concession(hot, monkeypatch):
+    rule = act(hot, lambda book: book.rules("moulding.temperature", book.calendar.today))
+    monkeypatch.setitem(rule.limits, "concession", False)
+    decide(hot, "use-as-is", "H1")
+    assert hot.status("H1") == "ready"
 
 
 @pytest.mark.parametrize("actor", [BUILDER, ADMIN, AUDITOR])

@@ -82,3 +82,12 @@ def test_only_a_qa_manager_brings_history_in(started):
     started.mould("H1")
     with pytest.raises(Forbidden):
         started.enter("departures", hull="H1", left_on="2026-04-01", by=ADMIN)
+
+
+def test_an_instrument_found_out_of_tolerance_later_recalls_every_history_hull_that_it_measured(started):
+    started.enter("instruments", instrument="SC-1", kind="scale")
+    started.enter("calibrations", instrument="SC-1", calibrated_on="2026-01-01", valid_until="2026-12-31", found_ok="y")
+    for hull in ("H1", "H2"):
+        bring_in(started, hull, instruments="SC-1")
+    started.enter("calibrations", instrument="SC-1", calibrated_on="2026-12-01", found_ok="no")
+    assert recalled(started) == {"H1", "H2"}

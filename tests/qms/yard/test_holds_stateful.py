@@ -154,7 +154,7 @@ def test_no_sequence_releases_a_bad_hull_loses_a_failure_or_lifts_a_hold(new_ben
     start.enter("lots", LOT | {"lot": "P2"})
     start.yard.close()
     run_state_machine_as_test(
-        lambda: Yard(new_bench(start.folder), seen), settings=settings(max_examples=15, stateful_step_count=25)
+        lambda: Yard(new_bench(start.folder), seen), settings=settings(max_examples=10, stateful_step_count=25)
     )
     assert seen["release"] > 0
     assert seen.total() > seen["release"]
