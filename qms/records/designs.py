@@ -1,11 +1,15 @@
 """Hull types and their moulds."""
 
+from datetime import date
 from decimal import Decimal
 
 from qms.records import fields as f
 from qms.records.kinds import Record, kind
 from qms.records.sections import DESIGNS
+from qms.rules.calculators.swamp_test import ENGINES, TANK_TESTS
+from qms.rules.calculators.workboats import LAYING
 from qms.rules.cutups import ZONES
+from qms.rules.designs import DUTIES, METHODS, STANDARDS
 from qms.text import _
 
 ROTOMOULDED, WELDED, LAMINATED = "rotomoulded", "welded", "laminated"
@@ -36,14 +40,66 @@ class HullType(Record, table=True):
     process: str = f.choice(_("Process"), PROCESSES, required=True)
     material: str | None = f.choice(_("Hull material"), POLYMERS | f.codes("GRP"))
     scheme: str | None = f.choice(_("Certification scheme"), SCHEMES, help=_("BKI 1.C.2. Leave blank if none applies."))
+    standards: list[str] | None = f.many(
+        f.choice(_("Built under"), STANDARDS, help=_("Each asks for its own tests and papers before a hull may leave."))
+    )
+    designed_on: date | None = f.day(
+        _("Design approved on"), help=_("The design is judged by that day's rulebooks. Blank for the original ones.")
+    )
     length_m: Decimal | None = f.number(_("Length"), "m", group=_("Size and service"))
     beam_m: Decimal | None = f.number(_("Beam"), "m")
+    depth_m: Decimal | None = f.number(_("Depth"), "m")
     speed_kn: Decimal | None = f.number(_("Speed"), "kn")
     persons: int | None = f.whole(_("Persons"))
+    service: str | None = f.choice(_("Range of service"), f.codes("I", "II", "III", "IV", "V"))
+    wave_m: Decimal | None = f.number(_("Greatest wave height"), "m")
+    engine: str | None = f.choice(_("Engine"), ENGINES, help=_("Blank counts as one petrol outboard."))
+    engine_kw: Decimal | None = f.number(_("Greatest engine power"), "kW", help=_("In all. 0 for no engine."))
+    engine_kg: Decimal | None = f.number(_("Dry mass of the engine"), "kg", help=_("Unless a petrol outboard."))
+    gap_m: Decimal | None = f.number(_("Gap between a catamaran's hulls"), "m")
+    demihull_m: Decimal | None = f.number(_("Breadth of one of those hulls"), "m")
+    length_acceptance: str | None = f.code(
+        _("Acceptance of a greater length"), evidence=True, help=_("The society's reference, if outside its rules.")
+    )
     bottom_mm: Decimal | None = f.number(_("Bottom"), "mm", group=_("Approved thickness"))
     side_mm: Decimal | None = f.number(_("Side"), "mm")
     deck_mm: Decimal | None = f.number(_("Deck"), "mm")
     inner_mm: Decimal | None = f.number(_("Inner hull"), "mm")
+    keel_mm: Decimal | None = f.number(_("Keel"), "mm", help=_("GRP only."))
+    chine_mm: Decimal | None = f.number(_("Chine"), "mm", help=_("GRP with a hard chine only."))
+    spacing_m: Decimal | None = f.number(
+        _("Stiffener spacing"), "m", group=_("Rule thickness"), help=_("State it to have the thicknesses checked.")
+    )
+    thickness_method: str | None = f.choice(_("Other method of scantling"), METHODS)
+    method_acceptance: str | None = f.code(_("Society's acceptance of that method"), evidence=True)
+    method_file: str | None = f.file(_("Calculation or letter"))
+    pressure_mpa: Decimal | None = f.number(_("Bottom pressure"), "MPa", group=_("Rule thickness of GRP"))
+    head_mm: Decimal | None = f.number(
+        _("Head on the side"), "mm", help=_("0.6 of the spacing, if it has no stiffener.")
+    )
+    planing: bool | None = f.flag(_("Planing"))
+    flexural_mpa: Decimal | None = f.number(_("Flexural strength, for f1"), "MPa")
+    aspect: Decimal | None = f.number(_("Panel's long side over its short side, for f2"), low=1)
+    camber_mm: Decimal | None = f.number(_("Panel's camber, for f3"), "mm")
+    core_mm: Decimal | None = f.number(_("Width of a stiffener's core, for f4"), "mm")
+    air_tanks: int | None = f.whole(_("Air tanks"), group=_("Flotation"), help=_("And air containers. 0 for none."))
+    tank_seams: bool | None = f.flag(_("Air tanks have seams"))
+    tank_test: str | None = f.choice(_("Pressure test of the tanks"), TANK_TESTS, help=_("Blank counts as basic."))
+    foam: bool | None = f.flag(_("Buoyancy foam fitted"))
+    foam_absorption_pct: Decimal | None = f.percent(_("Foam's water absorption, by volume"))
+    foam_days: Decimal | None = f.number(_("Days that the foam was submerged"))
+    foam_certificate: str | None = f.code(
+        _("Foam's MSC.81(70) certificate"), evidence=True, help=_("Instead of a test.")
+    )
+    duty: str | None = f.choice(_("Workboat duty"), DUTIES, group=_("Workboats and build quality (ISO 12215-5)"))
+    min_thickness_mm: Decimal | None = f.number(_("ISO 12215-5 minimum thickness"), "mm")
+    safety_factor: Decimal | None = f.number(_("Safety factor of the design"))
+    displacement_kg: Decimal | None = f.number(_("Loaded displacement"), "kg")
+    chine_beam_m: Decimal | None = f.number(_("Chine beam at 0.4 of the waterline"), "m")
+    deadrise_deg: Decimal | None = f.number(_("Deadrise at 0.4 of the waterline"), "°", high=90)
+    load_factor: Decimal | None = f.number(_("Dynamic load factor"), "g")
+    laying: str | None = f.choice(_("How the laminate is laid"), LAYING, help=_("Blank counts as by hand."))
+    build_factor: Decimal | None = f.number(_("Build quality factor of the design"), high=1)
     notes: str | None = f.notes()
 
 

@@ -1,0 +1,130 @@
+"""Stability tests of open craft, and the surveys that exempt the others of a series."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from qms.records import fields as f
+from qms.records.kinds import Record, kind
+from qms.records.roles import STAFF
+from qms.records.sections import QUALITY
+from qms.rules.calculators.open_craft import VARIANTS
+from qms.text import _
+
+
+def tested_hull() -> Any:
+    return f.ref(_("Hull"), "hulls", key=True, required=True)
+
+
+def tested_on() -> Any:
+    return f.day(_("Tested on"), key=True, required=True)
+
+
+def attempt() -> Any:
+    return f.whole(_("Attempt"), low=2, key=True, help=_("Only for a repeat on the same day: 2, 3 and so on."))
+
+
+@kind(
+    "stability-tests",
+    _("Stability test"),
+    _("Stability tests"),
+    section=QUALITY,
+    about=_("The full test of an open craft at the quay (IRS Appendix I, or FIN 2.3 to 2.5)."),
+    listed=("hull", "tested_on", "standard", "persons", "lightweight_kg", "surveyor"),
+    writers=STAFF,
+    when="tested_on",
+)
+class StabilityTest(Record, table=True):
+    __tablename__ = "stability_test"
+
+    hull: str = tested_hull()
+    tested_on: date = tested_on()
+    attempt: int | None = attempt()
+    standard: str = f.choice(_("Standard"), VARIANTS, required=True)
+    persons: int = f.whole(_("Persons applied for"), low=1, required=True)
+    place: str | None = f.code(_("Place"))
+    region: str | None = f.code(_("Region or class notation"))
+    surveyor: str | None = f.code(_("Witnessing surveyor"), evidence=True)
+    calm: bool | None = f.flag(_("Wind calm"), group=_("Conditions"))
+    moorings_slack: bool | None = f.flag(_("Moorings slack"))
+    depth_ok: bool | None = f.flag(_("Water deep enough"))
+    seats: int | None = f.whole(_("Seats"), group=_("Seats and arrangements"))
+    seating_ok: bool | None = f.flag(_("Seating sound"))
+    buoyancy_material: str | None = f.code(_("Buoyancy material, place and plan"))
+    buoyancy_ok: bool | None = f.flag(_("Buoyancy as required"))
+    deck_ok: bool | None = f.flag(_("Non-skid deck and handholds"))
+    drainage_ok: bool | None = f.flag(_("Drains non-return, or none"))
+    watertight: bool | None = f.flag(_("Weathertight and watertight"))
+    ballast: str | None = f.code(_("Ballast: kind and weight"))
+    ballast_ok: bool | None = f.flag(_("Ballast secured, or none"))
+    lightweight_kg: Decimal | None = f.number(
+        _("Lightweight with ballast"), "kg", low=1, group=_("Weight of the craft")
+    )
+    equipment: str | None = f.code(_("Equipment on board"))
+    equipment_kg: Decimal | None = f.number(_("Equipment"), "kg")
+    fuel_kg: Decimal | None = f.number(_("Full fuel"), "kg")
+    persons_kg: Decimal | None = f.number(_("Weights in place of persons"), "kg")
+    loads_placed: bool | None = f.flag(_("All these in place, loaded and flooded"))
+    aft_port_mm: Decimal | None = f.number(_("Freeboard aft, port"), "mm", group=_("Freeboard, loaded"))
+    mid_port_mm: Decimal | None = f.number(_("Freeboard amidships, port"), "mm")
+    fore_port_mm: Decimal | None = f.number(_("Freeboard forward, port"), "mm")
+    aft_starboard_mm: Decimal | None = f.number(_("Freeboard aft, starboard"), "mm")
+    mid_starboard_mm: Decimal | None = f.number(_("Freeboard amidships, starboard"), "mm")
+    fore_starboard_mm: Decimal | None = f.number(_("Freeboard forward, starboard"), "mm")
+    device: str | None = f.choice(
+        _("Heel measured by"), {"pendulum": _("Pendulum"), "u-tube": _("U-tube")}, group=_("Measurement of heel")
+    )
+    pendulum_mm: Decimal | None = f.number(_("Length of the pendulum or U-tube"), "mm", low=1)
+    device_ok: bool | None = f.flag(_("Rigged as required"))
+    light_heel_kg: Decimal | None = f.number(_("Heeling weight, light"), "kg", group=_("Intact stability, light"))
+    light_arm_m: Decimal | None = f.number(_("Distance off centre, light"), "m")
+    light_deflection_mm: Decimal | None = f.number(_("Deflection, light"), "mm")
+    light_heel_deg: Decimal | None = f.number(_("Heel, light"), "°", high=180, help=_("Or give the deflection."))
+    light_dry: bool | None = f.flag(_("Stayed dry, light"))
+    side_deck: bool | None = f.flag(_("Boarded over a side deck"))
+    loaded_heel_kg: Decimal | None = f.number(_("Heeling weight, loaded"), "kg", group=_("Intact stability, loaded"))
+    loaded_arm_m: Decimal | None = f.number(_("Distance off centre, loaded"), "m")
+    loaded_deflection_mm: Decimal | None = f.number(_("Deflection, loaded"), "mm")
+    loaded_heel_deg: Decimal | None = f.number(_("Heel, loaded"), "°", high=180, help=_("Or give the deflection."))
+    loaded_dry: bool | None = f.flag(_("Stayed dry and upright, loaded"))
+    gm_weight_kg: Decimal | None = f.number(_("Heeling weight for GM"), "kg", group=_("GM (recommended)"))
+    gm_arm_m: Decimal | None = f.number(_("Distance off centre for GM"), "m")
+    gm_heel_deg: Decimal | None = f.number(_("Heel for GM"), "°", high=180)
+    flooded_load_kg: Decimal | None = f.number(_("Added load, flooded"), "kg", group=_("Buoyancy, flooded"))
+    flooded_fully: bool | None = f.flag(_("Flooded until it took no more"))
+    floats_level: bool | None = f.flag(_("Floated about level"))
+    flooded_heel_kg: Decimal | None = f.number(_("Heeling weight, flooded"), "kg", group=_("Stability, flooded"))
+    flooded_upright: bool | None = f.flag(_("Did not capsize, wherever it was put"))
+    righting_deg: Decimal | None = f.number(_("Heel from which it still rights itself"), "°", high=180)
+    restrictions: str | None = f.code(_("Operational restrictions"), group=_("Signboard and comments"))
+    certificate: str | None = f.code(_("Certification number"), evidence=True)
+    report_file: str | None = f.file(_("Signed report"))
+    instruments: list[str] | None = f.instruments()
+    notes: str | None = f.notes()
+
+
+@kind(
+    "lightweight-surveys",
+    _("Lightweight survey"),
+    _("Lightweight surveys"),
+    section=QUALITY,
+    about=_("Compares a craft of a series with the one that was tested (IRS 5.11, Appendix II)."),
+    listed=("hull", "surveyed_on", "lightweight_kg", "surveyor"),
+    writers=STAFF,
+    when="surveyed_on",
+)
+class LightweightSurvey(Record, table=True):
+    __tablename__ = "lightweight_survey"
+
+    hull: str = tested_hull()
+    surveyed_on: date = f.day(_("Surveyed on"), required=True)
+    place: str | None = f.code(_("Place"))
+    surveyor: str | None = f.code(_("Witnessing surveyor"), evidence=True)
+    lightweight_kg: Decimal | None = f.number(_("Lightweight with ballast"), "kg", low=1)
+    same_plans: bool | None = f.flag(_("Same plans and arrangement"), group=_("Compared with the tested craft"))
+    same_buoyancy: bool | None = f.flag(_("Same buoyancy material and layout"))
+    same_outfit: bool | None = f.flag(_("Same persons, equipment and fuel"))
+    certificate: str | None = f.code(_("Certification number"), evidence=True, group=_("Signboard and comments"))
+    report_file: str | None = f.file(_("Signed report"))
+    instruments: list[str] | None = f.instruments()
+    notes: str | None = f.notes()

@@ -1,0 +1,119 @@
+"""What a hull type must show, by the standards and figures that it states."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from qms.errors import Refused
+from qms.rules.calculating import Calculator, Rules
+from qms.rules.calculators.grp_thickness import grp_thickness
+from qms.rules.calculators.open_craft import FIN, IRS, VARIANTS
+from qms.rules.calculators.pe_thickness import pe_thickness
+from qms.rules.checks import FAIL, PASS, Check, Part, absent
+from qms.rules.facts import Facts, unworkable
+from qms.rules.rulebook import Rule
+from qms.text import _, some
+
+BKI = "bki"
+STANDARDS = {BKI: _("BKI thermoplastic vessels, 2023"), **VARIANTS}
+DUTIES = {"charter": _("Charter"), "light": _("Light duty"), "heavy": _("Heavy duty")}
+METHODS = {
+    "direct": _("Direct calculation (BKI 3.C.1)"),
+    "alternative": _("Alternative method (BKI 3.C.2.2)"),
+    "iso": _("ISO 12215-5 (BKI 3.C.2.3)"),
+    "equivalent": _("Equivalent strength (FIN annex 3, 1.14)"),
+}
+
+
+def under(design: Facts, standard: str) -> bool:
+    return standard in (design["standards"] or ())
+
+
+def is_grp(design: Facts) -> bool:
+    return bool(design["process"] == "laminated")
+
+
+def under_annex_a(rules: Rules, design: Facts) -> bool:
+    """A type that states no length counts as short, so that a blank excuses nothing."""
+    return under(design, BKI) and (design["length_m"] or 0) < rules("swamp.condition")["length_under_m"]
+
+
+def thickness_inputs(design: Facts) -> tuple[Calculator, dict[str, object]]:
+    if is_grp(design):
+        return grp_thickness, {**design.values, "spacing_mm": design["spacing_m"] and design["spacing_m"] * 1000}
+    return pe_thickness, dict(design.values)
+
+
+def thickness(rules: Rules, design: Facts) -> Check | None:
+    grp, method = is_grp(design), design["thickness_method"]
+    if not (design.has_any("spacing_m", "thickness_method") or under(design, FIN if grp else BKI)):
+        return None
+    rule, parts = rules("design.grp-thickness" if grp else "design.pe-thickness"), list[Part]()
+    share = Decimal(1) if grp else 1 - rule["rounding_pct"] / 100
+    if method and design["method_acceptance"]:
+        said = {"method": METHODS[method], "reference": design["method_acceptance"]}
+        parts.append(Part(PASS, _("Accepted under {reference}: {method}", **said)))
+        if method != "direct":
+            return Check(rule, parts + design.recorded("bottom_mm", "side_mm"))
+        share = rules("design.pe-thickness")["direct_min_pct"] / 100
+    elif method:
+        parts += design.recorded("method_acceptance")
+    calculator, given = thickness_inputs(design)
+    try:
+        working = calculator(rules, **given)
+    except Refused as error:
+        return Check(rule, parts + unworkable(error))
+    if grp and design["head_mm"] is None:
+        parts += design.recorded("head_mm")
+    # Not every boat has a deck, a chine or an inner hull.
+    needed, further = (("keel_mm",), ("deck_mm", "chine_mm")) if grp else ((), ("inner_mm",))
+    zones = ["bottom_mm", "side_mm", *needed, *(zone for zone in further if design[zone] is not None)]
+    return Check(rule, parts + [design.at_least(zone, share * working[zone]) for zone in zones])
+
+
+def scope(rules: Rules, design: Facts) -> Iterator[Check]:
+    if under(design, BKI) or (design["service"] and not is_grp(design)):
+        rule = rules("design.scope")
+        parts = [_length(design, design.at_most("length_m", rule["length_max_m"]))]
+        yield Check(rule, [*parts, design.at_most("speed_kn", rule["speed_max_kn"]), *_service(rule, design)])
+    if under(design, IRS):
+        rule = rules("stability.scope")
+        limit, parts = rule["length_under_m"], design.recorded("length_m", "beam_m")
+        if design["length_m"] is not None and design["length_m"] >= limit:
+            parts = [Part(FAIL, _("Length {length} m is not under {limit} m", length=design["length_m"], limit=limit))]
+        yield Check(rule, parts)
+    if under(design, FIN):
+        rule = rules("fin-stability.scope")
+        yield Check(rule, [_length(design, design.at_most("length_m", rule["type_max_m"]))])
+
+
+def _length(design: Facts, part: Part) -> Part:
+    if part.verdict is FAIL and (reference := design["length_acceptance"]):
+        return Part(PASS, _("Length {length} m is accepted under {reference}", length=part.value, reference=reference))
+    return part
+
+
+def _service(rule: Rule, design: Facts) -> list[Part]:
+    service, waves = design["service"], rule.limits["wave_max_m"]
+    if service is None:
+        return design.recorded("service")
+    if service not in waves:
+        return [Part(FAIL, _("Range of service {service} is beyond a thermoplastic vessel's", service=service))]
+    return [design.at_most("wave_m", Decimal(waves[service]))]
+
+
+def foam(rules: Rules, design: Facts) -> Check | None:
+    rule = rules("design.foam")
+    if design["foam_absorption_pct"] is not None:
+        absorbed = design.at_most("foam_absorption_pct", rule["absorption_max_pct"])
+        return Check(rule, [absorbed, design.at_least("foam_days", rule["days"])])
+    if design["foam"]:
+        return Check(rule, design.recorded("foam_certificate" if design["foam_certificate"] else "foam_absorption_pct"))
+    asked = design["foam"] is None and (under(design, IRS) or under_annex_a(rules, design))
+    return Check(rule, design.confirmed("foam")) if asked else None
+
+
+def type_test(rule: Rule, hulls: list[str]) -> Check:
+    """`hulls` have the tests that stand for the type. Each test's own findings reach the type's hulls."""
+    if not hulls:
+        return absent(rule, _("No craft of this type has had this test"))
+    return Check(rule, [Part(PASS, _("The test of {hulls} stands for the type", hulls=some(hulls)))])

@@ -1,0 +1,72 @@
+"""A record's values with their labels, so that a rule names a field and gets its sentence."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from qms.errors import Refused
+from qms.rules.calculating import short
+from qms.rules.checks import MISSING, PASS, Limits, Part, measured, stated
+from qms.text import Text, _
+
+Labels = Mapping[str, tuple[Text, str]]
+"""Each field's label and unit."""
+
+
+def at_least(label: Text, value: Decimal | None, least: Decimal, unit: str) -> Part:
+    """Judges by a computed limit exactly, and shows the limit with just the digits that bear the verdict out."""
+    for places in range(3, 25):
+        shown = short(least, places)
+        if value is None or (value >= shown) == (value >= least):
+            return measured(label, value, Limits(shown), unit)
+    return measured(label, value, Limits(least), unit)
+
+
+def unworkable(error: Refused) -> list[Part]:
+    """Why a calculator gave no figures. With no limit there is no pass."""
+    return [Part(MISSING, problem.message) for problem in error.problems]
+
+
+class Facts:
+    def __init__(self, values: Mapping[str, Any], labels: Labels) -> None:
+        self.values, self.labels = values, labels
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def but(self, **changed: Any) -> "Facts":
+        return Facts({**self.values, **changed}, self.labels)
+
+    def label(self, name: str) -> Text:
+        return self.labels[name][0]
+
+    def has_any(self, *names: str) -> bool:
+        return any(self[name] is not None for name in names)
+
+    def confirmed(self, *names: str) -> list[Part]:
+        return [
+            stated(
+                self[name],
+                self.label(name),
+                _("{label}: no", label=self.label(name)),
+                _("{label}: not recorded", label=self.label(name)),
+            )
+            for name in names
+        ]
+
+    def recorded(self, *names: str) -> list[Part]:
+        return [
+            Part(MISSING, _("{label} is not recorded", label=self.label(name)))
+            if self[name] is None
+            else Part(PASS, _("{label} is on record", label=self.label(name)))
+            for name in names
+        ]
+
+    def at_least(self, name: str, least: Decimal) -> Part:
+        return at_least(self.label(name), self._number(name), least, self.labels[name][1])
+
+    def at_most(self, name: str, most: Decimal) -> Part:
+        return measured(self.label(name), self._number(name), Limits(high=most), self.labels[name][1])
+
+    def _number(self, name: str) -> Decimal | None:
+        return None if self[name] is None else Decimal(self[name])

@@ -1,0 +1,42 @@
+"""Tests afloat and changes must fit the hulls that they name."""
+
+from collections.abc import Iterator, Sequence
+
+from qms.errors import Problem
+from qms.records.changes import ChangeItem, DesignChange
+from qms.records.derived import HullState
+from qms.records.handover import MarkingCheck, SeaTrial, TankTest
+from qms.records.stability import LightweightSurvey, StabilityTest
+from qms.records.swamping import SwampTest
+from qms.text import _, joined
+from qms.yard.book import Book
+from qms.yard.changes import Change
+from qms.yard.conversions import day_of
+from qms.yard.guarding import guard, standing
+
+
+@guard(StabilityTest, LightweightSurvey, SwampTest, TankTest, SeaTrial, MarkingCheck)
+def tested_once_built(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    states = book.by_key(HullState, (row.hull for _change, row in standing(changes)))
+    for change, row in standing(changes):
+        column = next(name for name in ("tested_on", "surveyed_on", "checked_on") if hasattr(row, name))
+        if getattr(row, column) < (built := states[row.hull].built_on):
+            yield change.problem(_("{hull} was not built until {day}", hull=row.hull, day=built), column)
+
+
+@guard(DesignChange)
+def converted_hull_is_of_the_type(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    states = book.by_key(HullState, (row.hull for _change, row in standing(changes)))
+    for change, row in standing(changes):
+        if row.hull and (actual := states[row.hull].type) != row.type:
+            yield change.problem(_("{hull} is of the type {type}", hull=row.hull, type=actual), "type")
+
+
+@guard(ChangeItem)
+def item_is_known_and_shown(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    for change, row in standing(changes):
+        known = book.rules("change.documents", day_of(book.every(DesignChange)[row.change])).limits["items"]
+        if row.item not in known:
+            yield change.problem(_("“{text}” is not one of: {options}", text=row.item, options=joined(known)), "item")
+        elif not (row.reference or row.file or row.waived):
+            yield change.problem(_("Name or attach the document, or say why the item does not apply"), "reference")
