@@ -7,7 +7,6 @@ from qms.records import fields as f
 from qms.records.kinds import Record, kind
 from qms.records.sections import DESIGNS
 from qms.rules.calculators.swamp_test import ENGINES, TANK_TESTS
-from qms.rules.calculators.workboats import LAYING
 from qms.rules.cutups import ZONES
 from qms.rules.designs import DUTIES, METHODS, STANDARDS
 from qms.text import _
@@ -91,15 +90,13 @@ class HullType(Record, table=True):
     foam_certificate: str | None = f.code(
         _("Foam's MSC.81(70) certificate"), evidence=True, help=_("Instead of a test.")
     )
-    duty: str | None = f.choice(_("Workboat duty"), DUTIES, group=_("Workboats and build quality (ISO 12215-5)"))
+    duty: str | None = f.choice(_("Workboat duty"), DUTIES, group=_("Workboats (ISO 12215-5)"))
     min_thickness_mm: Decimal | None = f.number(_("ISO 12215-5 minimum thickness"), "mm")
     safety_factor: Decimal | None = f.number(_("Safety factor of the design"))
     displacement_kg: Decimal | None = f.number(_("Loaded displacement"), "kg")
     chine_beam_m: Decimal | None = f.number(_("Chine beam at 0.4 of the waterline"), "m")
     deadrise_deg: Decimal | None = f.number(_("Deadrise at 0.4 of the waterline"), "°", high=90)
     load_factor: Decimal | None = f.number(_("Dynamic load factor"), "g")
-    laying: str | None = f.choice(_("How the laminate is laid"), LAYING, help=_("Blank counts as by hand."))
-    build_factor: Decimal | None = f.number(_("Build quality factor of the design"), high=1)
     notes: str | None = f.notes()
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from qms.errors import Refused
 from qms.rules.calculating import short
-from qms.rules.checks import MISSING, PASS, Limits, Part, measured, stated
+from qms.rules.checks import MISSING, PASS, Limits, Part, amount, measured, stated
 from qms.text import Text, _
 
 Labels = Mapping[str, tuple[Text, str]]
@@ -58,7 +58,9 @@ class Facts:
         return [
             Part(MISSING, _("{label} is not recorded", label=self.label(name)))
             if self[name] is None
-            else Part(PASS, _("{label} is on record", label=self.label(name)))
+            else Part(
+                PASS, _("{label}: {value}", label=self.label(name), value=amount(self[name], self.labels[name][1]))
+            )
             for name in names
         ]
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from qms.errors import Refused
 from qms.rules.calculating import Line, Rules, Working, short
-from qms.rules.calculators.open_craft import FIN, gm, heel_deg, open_craft, variant
+from qms.rules.calculators.open_craft import FIN, gm, heel_deg, open_craft, pendulum, variant
 from qms.rules.checks import PASS, Check, Limits, Part, computed, measured, worst
 from qms.rules.facts import Facts, at_least, unworkable
 from qms.rules.rulebook import Rule
@@ -107,6 +107,12 @@ def _flooded_heel(test: Facts, needs: Working) -> list[Part]:
 
 def displacement_kg(test: Facts) -> Decimal | None:
     return None if any(test[name] is None for name in _LOADS) else sum((test[name] for name in _LOADS), Decimal())
+
+
+def red_mark(rules: Rules, test: Facts) -> Line | None:
+    """The deflection at the greatest heel that is allowed."""
+    lines = pendulum(rules("stability.pendulum"), test["pendulum_mm"])
+    return next((line for line in lines if line.key == "deflection_mm"), None)
 
 
 def metacentric_height(rules: Rules, test: Facts) -> Line | None:

@@ -77,7 +77,7 @@ def open_craft(
         yield Line("loaded_arm_m", label, beam_m / 4, "m", formula("{b} / 4", b=beam_m), rule.clause)
     yield from _flooded(part("flooded"), part("flooded-heel"), length_m, persons)
     if standard != FIN:
-        yield from _pendulum(part("pendulum"), pendulum_mm)
+        yield from pendulum(part("pendulum"), pendulum_mm)
     if any(value is not None for value in inclining.values()):
         yield gm(rules("stability.gm"), *(each.needed(inclining[each.name], _("for GM")) for each in GM_INPUTS))
 
@@ -115,7 +115,7 @@ def _flooded(rule: Rule, heel: Rule, length_m: Decimal, persons: Decimal) -> Ite
     yield Line("flooded_heel_kg", _("Heeling weight, flooded"), weight, "kg", working, heel.clause)
 
 
-def _pendulum(rule: Rule, pendulum_mm: Decimal | None) -> Iterator[Line]:
+def pendulum(rule: Rule, pendulum_mm: Decimal | None) -> Iterator[Line]:
     swing, angle = rule["swing_mm"], rule["at_deg"]
     slope = Decimal(repr(math.tan(math.radians(angle))))
     working = formula("{s} / tan {a}°", s=swing, a=angle)

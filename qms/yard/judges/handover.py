@@ -24,7 +24,7 @@ from qms.yard.judges.designs import retyped, types_tested
 from qms.yard.judging import Judge, Judged, Rests, own
 from qms.yard.reader import Reader
 
-_OPT_IN = ("standards", "spacing_m", "thickness_method", "service", "duty", "foam_absorption_pct", "build_factor")
+_OPT_IN = ("standards", "spacing_m", "thickness_method", "service", "duty", "foam_absorption_pct")
 _NOT_JUDGED = ("entry", "name", "notes", "scheme")
 
 
@@ -42,9 +42,9 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     tanks, trials = book.grouped(TankTest, "hull", keys), latest(book.among(SeaTrial, "hull", keys))
     markings, own_tests = book.by_key(MarkingCheck, keys), dict[str, list[tuple[str, str]]]()
     inclined = book.among(StabilityTest, "hull", keys)
-    groups = [(STABILITY, [test for test in inclined if test.standard == standard]) for standard in (IRS, FIN)]
-    for trial, tests in [*groups, (SWAMP, list(book.among(SwampTest, "hull", keys)))]:
-        for hull, test in latest(tests).items():
+    groups = [(STABILITY, latest(test for test in inclined if test.standard == standard)) for standard in (IRS, FIN)]
+    for trial, tests in [*groups, (SWAMP, latest(book.among(SwampTest, "hull", keys)))]:
+        for hull, test in tests.items():
             own_tests.setdefault(hull, []).append((trial.name, test.key))
     for name, states in _by_type(book.by_key(HullState, keys).values()).items():
         design, asked = design_of(book, name), opts_in(book.every(HullType)[name])

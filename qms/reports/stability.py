@@ -1,0 +1,97 @@
+"""What the printed reports of a stability test say (IRS Appendices I and II), and the signboard (5.9)."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from qms.records.derived import HullState
+from qms.records.designs import HullType
+from qms.records.handover import SeaTrial
+from qms.records.stability import StabilityTest
+from qms.rules import handover, stability
+from qms.rules.calculating import Line
+from qms.rules.calculators.open_craft import IRS
+from qms.rules.checks import Check, Verdict, worst
+from qms.rules.series import Place, Standing
+from qms.yard.afloat import STABILITY
+from qms.yard.facts import design_of, facts, latest, rules_on
+from qms.yard.reader import Reader
+from qms.yard.series import places
+
+_FREEBOARDS = tuple(f"{at}_{side}_mm" for side in ("port", "starboard") for at in ("aft", "mid", "fore"))
+# By the last part of a rule's id: Appendix I's letters, and the values to show beside those that are judged.
+_SECTIONS = {
+    "conditions": ("C", ()),
+    "arrangements": ("D to I", ("buoyancy_material", "ballast")),
+    "weights": ("J", ("equipment",)),
+    "freeboard": ("K", _FREEBOARDS),
+    "pendulum": ("L", ()),
+    "light": ("M", ("light_deflection_mm",)),
+    "loaded": ("M", ("loaded_deflection_mm",)),
+    "flooded": ("N", ()),
+    "flooded-heel": ("O", ()),
+    "sea-trial": ("P", ()),
+}
+
+
+class Section(NamedTuple):
+    letter: str
+    check: Check
+    fields: tuple[str, ...]
+
+
+class Report(NamedTuple):
+    test: StabilityTest
+    design: HullType
+    sections: list[Section]
+    verdict: Verdict
+    displacement_kg: Decimal | None
+    deflection: Line | None
+    gm: Line | None
+    persons: int
+    replaced: bool
+
+
+class Signboard(NamedTuple):
+    persons: int
+    restrictions: str | None
+    certificate: str | None
+
+
+def report(book: Reader, test: StabilityTest) -> Report:
+    state = book.need(HullState, test.hull)
+    rules, design, values = rules_on(book, test.tested_on), design_of(book, state.type), facts(StabilityTest, test)
+    checks = STABILITY.checks(book, state.type, test)
+    verdict = worst(check.verdict for check in checks)
+    trial = latest(book.among(SeaTrial, "hull", [test.hull])).get(test.hull)
+    if at_sea := handover.sea_trial(rules_on(book, state.built_on), design, trial and facts(SeaTrial, trial)):
+        checks.append(at_sea)
+    sections = []
+    for check in checks:
+        letter, fields = _SECTIONS.get(check.rule.id.partition(".")[2], ("", ()))
+        sections.append(Section(letter if test.standard == IRS else "", check, fields))
+    newest = latest(book.among(StabilityTest, "hull", [test.hull], standard=test.standard))[test.hull]
+    return Report(
+        test,
+        book.every(HullType)[state.type],
+        sections,
+        verdict,
+        stability.displacement_kg(values),
+        stability.red_mark(rules, values),
+        stability.metacentric_height(rules, values),
+        stability.persons_allowed(rules, design, values),
+        newest.key != test.key,
+    )
+
+
+def place_of(book: Reader, state: HullState) -> Place:
+    return places(book, state.type, [state])[state.key]
+
+
+def signboard(book: Reader, state: HullState, place: Place) -> Signboard | None:
+    """`None` until a test, the craft's own or its run's, has proved a number of persons."""
+    test = place.first.test if place.first and place.standing in (Standing.TESTED, Standing.EXEMPT) else None
+    if test is None:
+        return None
+    persons = stability.persons_allowed(rules_on(book, test["tested_on"]), design_of(book, state.type), test)
+    own = place.craft.test or place.craft.survey
+    return Signboard(persons, test["restrictions"], own["certificate"]) if persons else None

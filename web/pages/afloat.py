@@ -1,0 +1,117 @@
+"""The forms for tests at the quay. Each works out its weights first, and shows pass or fail as values are typed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, flash, request
+from flask.typing import ResponseReturnValue
+
+from qms.errors import Problem, Refused
+from qms.records.derived import HullState
+from qms.records.designs import HullType
+from qms.records.kinds import kind_of
+from qms.records.roles import STAFF
+from qms.rules.calculating import Working, short
+from qms.rules.calculators.open_craft import FIN, IRS
+from qms.rules.checks import Limits
+from qms.text import _
+from qms.yard.afloat import STABILITY, SWAMP, Trial
+from qms.yard.book import Book
+from qms.yard.changes import Draft
+from qms.yard.facts import design_of, facts, rules_on
+from qms.yard.merging import lacking, read_draft
+from web.access import allow
+from web.context import reading
+from web.controls import control, sections
+from web.forms import Form
+from web.links import url_to
+from web.slots import entry_form, not_asked
+
+pages = Blueprint("afloat", __name__)
+entry_form(STABILITY.name, "afloat.stability")
+entry_form(SWAMP.name, "afloat.swamp")
+
+_ONLY_FIN = ("side_deck", "righting_deg")
+_ONLY_IRS = (
+    *("calm", "moorings_slack", "depth_ok", "seats", "seating_ok", "deck_ok", "drainage_ok", "watertight"),
+    *("buoyancy_ok", "ballast_ok", "device", "device_ok", "region"),
+    *("loaded_heel_kg", "loaded_arm_m", "loaded_deflection_mm", "loaded_heel_deg", "loaded_dry"),
+)
+
+
+def _of_the_other_standard(values: Mapping[str, Any]) -> tuple[str, ...]:
+    return {IRS: _ONLY_FIN, FIN: _ONLY_IRS}.get(values.get("standard", ""), ())
+
+
+not_asked(STABILITY.name, _of_the_other_standard)
+
+
+@pages.route("/new/stability-test", methods=["GET", "POST"])
+@allow(STAFF)
+def stability() -> ResponseReturnValue:
+    return _enter(STABILITY, ("hull", "standard", "persons", "pendulum_mm"))
+
+
+@pages.route("/new/swamp-test", methods=["GET", "POST"])
+@allow(STAFF)
+def swamp() -> ResponseReturnValue:
+    return _enter(SWAMP, ("hull", "weights", "stores_kg"))
+
+
+def _enter(trial: Trial, first: tuple[str, ...]) -> ResponseReturnValue:
+    """`first` names the fields that the weights follow from."""
+    kind = kind_of(trial.model)
+    form = Form({"tested_on": reading().calendar.today, **_usual(request.args.get("hull")), **request.args.to_dict()})
+
+    def save(book: Book) -> str:
+        (key,) = book.enter([Draft(kind, form.cells(kind), new=True)]).keys
+        return url_to(kind.name, key)
+
+    if done := form.submit(save):
+        flash(str(_("{kind} saved.", kind=kind.singular)))
+        return done
+    working, limits = None, dict[str, Limits]()
+    if form.sent or "plan" in request.args:
+        try:
+            working, limits = _plan(trial, {name: form[name] for name in first})
+        except Refused as error:
+            form.problems = form.problems or error.problems
+    if working is None and not form.sent:
+        controls = [control(kind.specs[name], form) for name in first]
+        return form.page("afloat/choose.html", kind=kind, controls=controls)
+    chosen = [name for name in first if form[name] and working]
+    laid_out = sections(kind, form, chosen)
+    return form.page("afloat/form.html", kind=kind, working=working, limits=limits, chosen=chosen, sections=laid_out)
+
+
+def _usual(hull: str | None) -> dict[str, Any]:
+    state = reading().get(HullState, hull)
+    if state is None:
+        return {}
+    design = reading().every(HullType)[state.type]
+    stated = design.standards or ()
+    return {"persons": design.persons, "standard": FIN if FIN in stated and IRS not in stated else IRS}
+
+
+def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limits]]:
+    book, kind = reading(), kind_of(trial.model)
+    draft = Draft(kind, {**cells, "tested_on": book.calendar.today})
+    values, problems = read_draft(draft, book.calendar, True)
+    if problems := problems + lacking(draft, values, kind.required, problems):
+        raise Refused(problems)
+    state, test = book.get(HullState, values["hull"]), kind.build(values)
+    if state is None:
+        raise Refused(_("Hull “{number}” is not on record", number=values["hull"]), "hull")
+    try:
+        working = trial.plan(rules_on(book, book.calendar.today), design_of(book, state.type), facts(kind.model, test))
+    except Refused as error:
+        said = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
+        raise Refused(Problem(each, "hull") for each in said) from None
+    # The checks of a blank test carry each field's limits, under the field's own label.
+    by_label = {id(part.label): part.limits for check in trial.checks(book, state.type, test) for part in check.parts}
+    limits = {name: found for name, spec in kind.specs.items() if (found := by_label.get(id(spec.label)))}
+    if aft := working.figures.get("aft_freeboard_mm"):
+        limits |= dict.fromkeys(("aft_port_mm", "aft_starboard_mm"), Limits(short(aft)))
+    if swing := working.figures.get("deflection_mm"):
+        limits |= dict.fromkeys(("light_deflection_mm", "loaded_deflection_mm"), Limits(high=short(swing)))
+    return working, limits

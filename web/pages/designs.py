@@ -1,0 +1,82 @@
+"""What a hull type's page adds: rule thickness, build quality and a workboat's speeds."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, render_template
+
+from qms.errors import NotFound, Refused
+from qms.records.designs import LAMINATED, HullType
+from qms.records.roles import EVERYONE
+from qms.rules.calculators.workboats import QUALITIES
+from qms.rules.designs import thickness_inputs
+from qms.rules.workboats import speed_table
+from qms.text import _
+from qms.yard.build_quality import build_quality
+from qms.yard.facts import design_of, rules_on
+from web.access import allow
+from web.context import reading
+from web.slots import not_asked, panel
+
+pages = Blueprint("designs", __name__)
+_ONLY_GRP = (
+    "keel_mm",
+    "chine_mm",
+    "pressure_mpa",
+    "head_mm",
+    "planing",
+    "flexural_mpa",
+    "aspect",
+    "camber_mm",
+    "core_mm",
+)
+
+
+def _of_other_materials(values: Mapping[str, Any]) -> list[str]:
+    return (
+        [] if values.get("process") in (None, "", LAMINATED) else [name for name in _ONLY_GRP if not values.get(name)]
+    )
+
+
+not_asked("types", _of_other_materials)
+
+
+@panel("types", 20)
+def rule_thickness(design: HullType) -> str | None:
+    calculator, given = thickness_inputs(design_of(reading(), design.key))
+    try:
+        working = calculator(rules_on(reading(), design.designed_on), **given)
+    except Refused:
+        # The type's checks say why.
+        return None
+    lines = [line for line in working.lines if not line.key.startswith("material_factor")]
+    return render_template("panels/rule_thickness.html", lines=lines, grp=design.process == LAMINATED)
+
+
+def _speeds(design: HullType) -> list[Any]:
+    try:
+        rules = rules_on(reading(), design.designed_on)
+        return speed_table(rules, design_of(reading(), design.key)) if design.duty == "heavy" else []
+    except Refused:
+        return []
+
+
+@panel("types", 40)
+def speeds(design: HullType) -> str | None:
+    rows = _speeds(design)
+    return render_template("panels/speeds.html", design=design, rows=rows) if rows else None
+
+
+@pages.get("/types/<code:key>/speeds")
+@allow(EVERYONE)
+def speed_sheet(key: str) -> str:
+    design = reading().need(HullType, key)
+    if not (rows := _speeds(design)):
+        raise NotFound(_("{type} is no heavy duty workboat with the figures for a speed table", type=key))
+    return render_template("afloat/speeds.html", design=design, rows=rows, yard=reading().settings)
+
+
+@panel("types", 50)
+def quality(design: HullType) -> str | None:
+    found = build_quality(reading(), design.key) if design.process == LAMINATED else None
+    return render_template("panels/build_quality.html", found=found, levels=QUALITIES) if found else None
