@@ -14,7 +14,7 @@ from qms.rules.rulebook import Rule
 from qms.text import _, some
 
 BKI = "bki"
-STANDARDS = {BKI: _("BKI thermoplastic vessels, 2023"), **VARIANTS}
+STANDARDS = {BKI: _("BKI thermoplastic vessels (2023)"), **VARIANTS}
 DUTIES = {"charter": _("Charter"), "light": _("Light duty"), "heavy": _("Heavy duty")}
 METHODS = {
     "direct": _("Direct calculation (BKI 3.C.1)"),
@@ -113,7 +113,7 @@ def foam(rules: Rules, design: Facts) -> Check | None:
 
 
 def type_test(rule: Rule, hulls: list[str]) -> Check:
-    """`hulls` have the tests that stand for the type. Each test's own findings reach the type's hulls."""
+    """`hulls` have passed it. Each test's own findings reach the type's hulls."""
     if not hulls:
-        return absent(rule, _("No craft of this type has had this test"))
+        return absent(rule, _("No craft of this type has passed this test"))
     return Check(rule, [Part(PASS, _("The test of {hulls} stands for the type", hulls=some(hulls)))])

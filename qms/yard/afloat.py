@@ -1,6 +1,7 @@
 """Tests afloat: their checks, and which of them stand for a whole type."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any, NamedTuple
 
 from sqlmodel import col
@@ -13,7 +14,7 @@ from qms.records.swamping import SwampTest
 from qms.rules import stability, swamping
 from qms.rules.calculating import Rules, Working
 from qms.rules.calculators.open_craft import FIN
-from qms.rules.checks import MISSING, PASS, Check, worst
+from qms.rules.checks import FAIL, PASS, Check, Verdict, worst
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
 from qms.yard.facts import design_of, facts, latest, rules_on
@@ -44,28 +45,50 @@ STABILITY = Trial(StabilityTest, stability.plan, stability.checks)
 SWAMP = Trial(SwampTest, swamping.plan, swamping.checks)
 
 
+class Outcome(NamedTuple):
+    test: Any
+    verdict: Verdict
+    built_on: date
+
+
 class TypeTests(NamedTuple):
+    """Each craft's latest test of one kind, among those that stand for a type."""
+
     rule: str
     trial: Trial
-    tests: list[Any]
+    outcomes: list[Outcome]
+
+    @property
+    def passed(self) -> list[Outcome]:
+        return [each for each in self.outcomes if each.verdict is PASS]
+
+    def bearing_on(self, built_on: date) -> list[Any]:
+        """A failure reaches up to the next craft that passed. An unfinished test counts only until one has passed."""
+
+        def bears(each: Outcome) -> bool:
+            if each.verdict is FAIL:
+                later = (other for other in self.passed if other.test.tested_on >= each.test.tested_on)
+                return not any(each.built_on < other.built_on <= built_on for other in later)
+            return each.verdict is PASS or not self.passed
+
+        return [each.test for each in self.outcomes if bears(each)]
 
 
 def type_tests(book: Reader, hull_type: str) -> list[TypeTests]:
-    """The tests that a type's standards ask of one of its craft, and those on record that stand for it."""
+    """The tests that a type's standards ask of one of its craft."""
     design, found = design_of(book, hull_type), []
     if under_annex_a(rules_on(book, design["designed_on"]), design):
         tests = SWAMP.of_type(book, hull_type)
-        found.append(TypeTests("design.swamp-test", SWAMP, _standing(book, hull_type, SWAMP, tests)))
+        found.append(TypeTests("design.swamp-test", SWAMP, _outcomes(book, hull_type, SWAMP, tests)))
     if under(design, FIN):
         tests = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
-        found.append(TypeTests("design.stability-test", STABILITY, _standing(book, hull_type, STABILITY, tests)))
+        found.append(TypeTests("design.stability-test", STABILITY, _outcomes(book, hull_type, STABILITY, tests)))
     return found
 
 
-def _standing(book: Reader, hull_type: str, trial: Trial, tests: list[Any]) -> list[Any]:
-    """Each craft's latest test. One that is still being filled in does not unsettle a type that has a passed one."""
-    each = sorted(latest(tests).values(), key=lambda test: natural(test.hull))
-    verdicts = [worst(check.verdict for check in trial.checks(book, hull_type, test)) for test in each]
+def _outcomes(book: Reader, hull_type: str, trial: Trial, tests: list[Any]) -> list[Outcome]:
+    states = book.by_key(HullState, (test.hull for test in tests))
     return [
-        test for test, verdict in zip(each, verdicts, strict=True) if verdict is not MISSING or PASS not in verdicts
+        Outcome(test, worst(check.verdict for check in trial.checks(book, hull_type, test)), states[hull].built_on)
+        for hull, test in sorted(latest(tests).items(), key=lambda pair: natural(pair[0]))
     ]

@@ -11,7 +11,7 @@ from qms.rules.rulebook import Rule
 from qms.text import _
 
 IRS, FIN = "irs", "fin"
-VARIANTS = {IRS: _("IRS open craft, 2022"), FIN: _("Finnish GRP boats, 1975 (historic)")}
+VARIANTS = {IRS: _("IRS open craft (2022)"), FIN: _("Finnish GRP boats (1975, historic)")}
 PERSONS = Input("persons", _("Persons"), whole=True)
 GAP = Input("gap_m", _("Gap between a catamaran's hulls"), "m", optional=True)
 DEMIHULL = Input("demihull_m", _("Breadth of one of those hulls"), "m", optional=True)

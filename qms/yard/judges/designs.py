@@ -23,15 +23,15 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         design = design_of(book, key)
         rules = rules_on(book, design["designed_on"])
         checks = [*designs.scope(rules, design)]
-        checks += [designs.type_test(rules(each.rule), [t.hull for t in each.tests]) for each in type_tests(book, key)]
+        checks += [designs.type_test(rules(each.rule), [o.test.hull for o in each.passed]) for each in type_tests(book, key)]
         yield Judged(
             key, [designs.thickness(rules, design), *checks, designs.foam(rules, design), workboats.duty(rules, design)]
         )
 
 
-def retyped(changes: Sequence[Change]) -> list[HullState]:
-    """Both versions of each hull that moved to another type."""
-    return versions([change for change in changes if change.old and change.new], "type")
+def corrected(changes: Sequence[Change]) -> list[HullState]:
+    """Both versions of each hull that was voided, or moved to another type or day."""
+    return versions([change for change in changes if change.old], "type", "built_on")
 
 
 def types_tested(book: Reader, changes: Sequence[Change]) -> set[str]:
@@ -47,7 +47,7 @@ DESIGN = Judge(
         HullType: own(),
         SwampTest: types_tested,
         StabilityTest: types_tested,
-        HullState: lambda _book, changes: [state.type for state in retyped(changes)],
+        HullState: lambda _book, changes: [state.type for state in corrected(changes)],
     },
 )
 
@@ -64,7 +64,7 @@ def _judge_of(trial: Trial) -> Judge:
         return [test.key for change in changes if change.old for test in trial.of_type(book, change.old.key)]
 
     def of_hulls(book: Reader, changes: Sequence[Change]) -> list[str]:
-        return [test.key for test in book.among(trial.model, "hull", (state.key for state in retyped(changes)))]
+        return [test.key for test in book.among(trial.model, "hull", (state.key for state in corrected(changes)))]
 
     units = sa.select(table_of(trial.model).c.key)
     return Judge(trial.name, trial.name, run, units, {trial.model: own(), HullType: of_types, HullState: of_hulls})

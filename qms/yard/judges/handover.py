@@ -20,7 +20,7 @@ from qms.yard import series
 from qms.yard.afloat import STABILITY, SWAMP, type_tests
 from qms.yard.changes import Change, versions
 from qms.yard.facts import design_of, facts, latest, rules_on
-from qms.yard.judges.designs import retyped, types_tested
+from qms.yard.judges.designs import corrected, types_tested
 from qms.yard.judging import Judge, Judged, Rests, own
 from qms.yard.reader import Reader
 
@@ -48,8 +48,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             own_tests.setdefault(hull, []).append((trial.name, test.key))
     for name, states in _by_type(book.by_key(HullState, keys).values()).items():
         design, asked = design_of(book, name), opts_in(book.every(HullType)[name])
-        shared = [("types", name)] if asked else []
-        shared += [(each.trial.name, test.key) for each in type_tests(book, name) for test in each.tests]
+        for_type = type_tests(book, name)
         places = series.places(book, name, states) if under(design, IRS) else {}
         for state in states:
             hull, rules = state.key, rules_on(book, state.built_on)
@@ -61,7 +60,8 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
                 handover.sea_trial(rules, design, facts(SeaTrial, trials[hull]) if hull in trials else None),
                 handover.marking(rules, design, facts(MarkingCheck, markings.get(hull))),
             ]
-            subjects = shared + own_tests.get(hull, [])
+            subjects = own_tests.get(hull, []) + ([("types", name)] if asked else [])
+            subjects += [(each.trial.name, test.key) for each in for_type for test in each.bearing_on(state.built_on)]
             if place := places.get(hull):
                 checks.append(place.check)
                 if place.first and place.first.test and place.standing is not Standing.NEEDS_TEST:
@@ -84,10 +84,10 @@ def _with_followers(book: Reader, states: Iterable[HullState]) -> Iterator[str]:
 def _hulls_moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     asking = {key for key, design in book.every(HullType).items() if opts_in(design)}
     yield from _with_followers(book, (state for state in versions(changes) if state.type in asking))
-    if moved := retyped(changes):
-        # A hull takes its tests along, and they may stand for either type.
+    if moved := corrected(changes):
+        # A hull takes its tests along, and they may stand for its whole type.
         yield from (state.key for state in moved)
-        yield from _hulls_of(book, asking & {state.type for state in moved})
+        yield from _hulls_of(book, (name for name in asking & {s.type for s in moved} if type_tests(book, name)))
 
 
 def _surveyed(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
