@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Decimal
 from typing import Any, NamedTuple
 
 from qms.errors import Problem, Refused
@@ -18,8 +18,8 @@ YES_NO = {"yes": _("Yes"), "no": _("No")}
 _NUMBER = re.compile(r"[+-]?(?![1-9][0-9]{0,2},[0-9]{3}$)([0-9]{1,9}([.,][0-9]{0,9})?|[.,][0-9]{1,9})")
 
 
-def short(value: Decimal, places: int = 3) -> Decimal:
-    return trimmed(Decimal(f"{value:.{places}f}"))
+def short(value: Decimal, places: int = 3, rounding: str = ROUND_HALF_EVEN) -> Decimal:
+    return trimmed(value.scaleb(places).to_integral_value(rounding).scaleb(-places))
 
 
 @dataclass(frozen=True)

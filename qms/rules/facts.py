@@ -1,7 +1,7 @@
 """A record's values with their labels, so that a rule names a field and gets its sentence."""
 
 from collections.abc import Mapping
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
 from qms.errors import Refused
@@ -16,7 +16,7 @@ Labels = Mapping[str, tuple[Text, str]]
 def at_least(label: Text, value: Decimal | None, least: Decimal, unit: str) -> Part:
     """Judges by a computed limit exactly, and shows the limit with just the digits that bear the verdict out."""
     for places in range(3, 25):
-        shown = short(least, places)
+        shown = short(least, places, ROUND_CEILING)
         if value is None or (value >= shown) == (value >= least):
             return measured(label, value, Limits(shown), unit)
     return measured(label, value, Limits(least), unit)

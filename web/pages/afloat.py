@@ -1,6 +1,7 @@
 """The forms for tests at the quay. Each works out its weights first, and shows pass or fail as values are typed."""
 
 from collections.abc import Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from flask import Blueprint, flash, request
@@ -111,7 +112,9 @@ def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limit
     by_label = {id(part.label): part.limits for check in trial.checks(book, state.type, test) for part in check.parts}
     limits = {name: found for name, spec in kind.specs.items() if (found := by_label.get(id(spec.label)))}
     if aft := working.figures.get("aft_freeboard_mm"):
-        limits |= dict.fromkeys(("aft_port_mm", "aft_starboard_mm"), Limits(short(aft)))
+        limits |= dict.fromkeys(("aft_port_mm", "aft_starboard_mm"), Limits(short(aft, 3, ROUND_CEILING)))
     if swing := working.figures.get("deflection_mm"):
-        limits |= dict.fromkeys(("light_deflection_mm", "loaded_deflection_mm"), Limits(high=short(swing)))
+        limits |= dict.fromkeys(
+            ("light_deflection_mm", "loaded_deflection_mm"), Limits(high=short(swing, 3, ROUND_FLOOR))
+        )
     return working, limits

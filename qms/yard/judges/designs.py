@@ -23,7 +23,9 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         design = design_of(book, key)
         rules = rules_on(book, design["designed_on"])
         checks = [*designs.scope(rules, design)]
-        checks += [designs.type_test(rules(each.rule), [o.test.hull for o in each.passed]) for each in type_tests(book, key)]
+        checks += [
+            designs.type_test(rules(each.rule), [o.test.hull for o in each.passed]) for each in type_tests(book, key)
+        ]
         yield Judged(
             key, [designs.thickness(rules, design), *checks, designs.foam(rules, design), workboats.duty(rules, design)]
         )

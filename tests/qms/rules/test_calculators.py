@@ -128,7 +128,9 @@ def test_any_number_gives_results_or_a_refusal(data):
     name = data.draw(st.sampled_from(sorted(GOOD)))
     numbers = st.sampled_from(["0", "0.000000001", "1", "4", "999999999.999999999"])
     names = st.sampled_from([each.name for each in calculators()[name].inputs])
-    changes = " ".join(f"{key}={value}" for key, value in data.draw(st.dictionaries(names, numbers, max_size=3)).items())
+    changes = " ".join(
+        f"{key}={value}" for key, value in data.draw(st.dictionaries(names, numbers, max_size=3)).items()
+    )
     try:
         results = work(name, changes)
     except Refused:
