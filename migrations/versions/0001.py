@@ -140,6 +140,21 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_certificate_material"), ["material"], unique=False)
 
     op.create_table(
+        "change_item",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("change", sa.String(), nullable=False),
+        sa.Column("item", sa.String(), nullable=False),
+        sa.Column("done_on", sa.Date(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=True),
+        sa.Column("file", sa.String(), nullable=True),
+        sa.Column("waived", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_change_item")),
+    )
+    with op.batch_alter_table("change_item", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_change_item_change"), ["change"], unique=False)
+
+    op.create_table(
         "climate_reading",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -230,6 +245,36 @@ def upgrade() -> None:
     with op.batch_alter_table("departure", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_departure_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_departure_left_on"), ["left_on"], unique=False)
+
+    op.create_table(
+        "design_change",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("change", sa.String(), nullable=False),
+        sa.Column("title", sa.String(), nullable=False),
+        sa.Column("type", sa.String(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=True),
+        sa.Column("raised_on", sa.Date(), nullable=False),
+        sa.Column("alters", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("work_from", sa.Date(), nullable=True),
+        sa.Column("work_until", sa.Date(), nullable=True),
+        sa.Column("completion_on", sa.Date(), nullable=True),
+        sa.Column("lightship_kg", sa.String(), nullable=True),
+        sa.Column("added_kg", sa.String(), nullable=True),
+        sa.Column("removed_kg", sa.String(), nullable=True),
+        sa.Column("inclining_planned_on", sa.Date(), nullable=True),
+        sa.Column("inclined_on", sa.Date(), nullable=True),
+        sa.Column("reported_on", sa.Date(), nullable=True),
+        sa.Column("approved_on", sa.Date(), nullable=True),
+        sa.Column("approval", sa.String(), nullable=True),
+        sa.Column("approval_file", sa.String(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_design_change")),
+    )
+    with op.batch_alter_table("design_change", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_design_change_change"), ["change"], unique=False)
+        batch_op.create_index(batch_op.f("ix_design_change_hull"), ["hull"], unique=False)
+        batch_op.create_index(batch_op.f("ix_design_change_type"), ["type"], unique=False)
 
     op.create_table(
         "disposition",
@@ -413,14 +458,52 @@ def upgrade() -> None:
         sa.Column("process", sa.String(), nullable=False),
         sa.Column("material", sa.String(), nullable=True),
         sa.Column("scheme", sa.String(), nullable=True),
+        sa.Column("standards", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("designed_on", sa.Date(), nullable=True),
         sa.Column("length_m", sa.String(), nullable=True),
         sa.Column("beam_m", sa.String(), nullable=True),
+        sa.Column("depth_m", sa.String(), nullable=True),
         sa.Column("speed_kn", sa.String(), nullable=True),
         sa.Column("persons", sa.Integer(), nullable=True),
+        sa.Column("service", sa.String(), nullable=True),
+        sa.Column("wave_m", sa.String(), nullable=True),
+        sa.Column("engine", sa.String(), nullable=True),
+        sa.Column("engine_kw", sa.String(), nullable=True),
+        sa.Column("engine_kg", sa.String(), nullable=True),
+        sa.Column("gap_m", sa.String(), nullable=True),
+        sa.Column("demihull_m", sa.String(), nullable=True),
+        sa.Column("length_acceptance", sa.String(), nullable=True),
         sa.Column("bottom_mm", sa.String(), nullable=True),
         sa.Column("side_mm", sa.String(), nullable=True),
         sa.Column("deck_mm", sa.String(), nullable=True),
         sa.Column("inner_mm", sa.String(), nullable=True),
+        sa.Column("keel_mm", sa.String(), nullable=True),
+        sa.Column("chine_mm", sa.String(), nullable=True),
+        sa.Column("spacing_m", sa.String(), nullable=True),
+        sa.Column("thickness_method", sa.String(), nullable=True),
+        sa.Column("method_acceptance", sa.String(), nullable=True),
+        sa.Column("method_file", sa.String(), nullable=True),
+        sa.Column("pressure_mpa", sa.String(), nullable=True),
+        sa.Column("head_mm", sa.String(), nullable=True),
+        sa.Column("planing", sa.Boolean(), nullable=True),
+        sa.Column("flexural_mpa", sa.String(), nullable=True),
+        sa.Column("aspect", sa.String(), nullable=True),
+        sa.Column("camber_mm", sa.String(), nullable=True),
+        sa.Column("core_mm", sa.String(), nullable=True),
+        sa.Column("air_tanks", sa.Integer(), nullable=True),
+        sa.Column("tank_seams", sa.Boolean(), nullable=True),
+        sa.Column("tank_test", sa.String(), nullable=True),
+        sa.Column("foam", sa.Boolean(), nullable=True),
+        sa.Column("foam_absorption_pct", sa.String(), nullable=True),
+        sa.Column("foam_days", sa.String(), nullable=True),
+        sa.Column("foam_certificate", sa.String(), nullable=True),
+        sa.Column("duty", sa.String(), nullable=True),
+        sa.Column("min_thickness_mm", sa.String(), nullable=True),
+        sa.Column("safety_factor", sa.String(), nullable=True),
+        sa.Column("displacement_kg", sa.String(), nullable=True),
+        sa.Column("chine_beam_m", sa.String(), nullable=True),
+        sa.Column("deadrise_deg", sa.String(), nullable=True),
+        sa.Column("load_factor", sa.String(), nullable=True),
         sa.Column("notes", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_type")),
     )
@@ -588,6 +671,27 @@ def upgrade() -> None:
         batch_op.create_index("ix_ledger_record", ["kind", "key", "number"], unique=False)
 
     op.create_table(
+        "lightweight_survey",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("surveyed_on", sa.Date(), nullable=False),
+        sa.Column("place", sa.String(), nullable=True),
+        sa.Column("surveyor", sa.String(), nullable=True),
+        sa.Column("lightweight_kg", sa.String(), nullable=True),
+        sa.Column("same_plans", sa.Boolean(), nullable=True),
+        sa.Column("same_buoyancy", sa.Boolean(), nullable=True),
+        sa.Column("same_outfit", sa.Boolean(), nullable=True),
+        sa.Column("certificate", sa.String(), nullable=True),
+        sa.Column("report_file", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_lightweight_survey")),
+    )
+    with op.batch_alter_table("lightweight_survey", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lightweight_survey_hull"), ["hull"], unique=False)
+
+    op.create_table(
         "link",
         sa.Column("unit", sa.String(), nullable=False),
         sa.Column("judge", sa.String(), nullable=False),
@@ -637,6 +741,23 @@ def upgrade() -> None:
     with op.batch_alter_table("lot", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_lot_lot"), ["lot"], unique=False)
         batch_op.create_index(batch_op.f("ix_lot_material"), ["material"], unique=False)
+
+    op.create_table(
+        "marking_check",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("checked_on", sa.Date(), nullable=False),
+        sa.Column("plate", sa.Boolean(), nullable=True),
+        sa.Column("use_papers", sa.Boolean(), nullable=True),
+        sa.Column("care_papers", sa.Boolean(), nullable=True),
+        sa.Column("signboard", sa.Boolean(), nullable=True),
+        sa.Column("duty_papers", sa.Boolean(), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_marking_check")),
+    )
+    with op.batch_alter_table("marking_check", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_marking_check_hull"), ["hull"], unique=False)
 
     op.create_table(
         "material",
@@ -895,6 +1016,32 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_rulebook_rulebook"), ["rulebook"], unique=False)
 
     op.create_table(
+        "sea_trial",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=True),
+        sa.Column("place", sa.String(), nullable=True),
+        sa.Column("plan", sa.String(), nullable=True),
+        sa.Column("surveyor", sa.String(), nullable=True),
+        sa.Column("duration_min", sa.String(), nullable=True),
+        sa.Column("speed_kn", sa.String(), nullable=True),
+        sa.Column("light_and_loaded", sa.Boolean(), nullable=True),
+        sa.Column("equipment_works", sa.Boolean(), nullable=True),
+        sa.Column("manoeuvres", sa.Boolean(), nullable=True),
+        sa.Column("stops", sa.Boolean(), nullable=True),
+        sa.Column("holds_course", sa.Boolean(), nullable=True),
+        sa.Column("view_ok", sa.Boolean(), nullable=True),
+        sa.Column("report_file", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_sea_trial")),
+    )
+    with op.batch_alter_table("sea_trial", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_sea_trial_hull"), ["hull"], unique=False)
+
+    op.create_table(
         "secret",
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("value", sa.String(), nullable=False),
@@ -938,6 +1085,112 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_spot_check_number"), ["number"], unique=False)
 
     op.create_table(
+        "stability_test",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=True),
+        sa.Column("standard", sa.String(), nullable=False),
+        sa.Column("persons", sa.Integer(), nullable=False),
+        sa.Column("place", sa.String(), nullable=True),
+        sa.Column("region", sa.String(), nullable=True),
+        sa.Column("surveyor", sa.String(), nullable=True),
+        sa.Column("calm", sa.Boolean(), nullable=True),
+        sa.Column("moorings_slack", sa.Boolean(), nullable=True),
+        sa.Column("depth_ok", sa.Boolean(), nullable=True),
+        sa.Column("seats", sa.Integer(), nullable=True),
+        sa.Column("seating_ok", sa.Boolean(), nullable=True),
+        sa.Column("buoyancy_material", sa.String(), nullable=True),
+        sa.Column("buoyancy_ok", sa.Boolean(), nullable=True),
+        sa.Column("deck_ok", sa.Boolean(), nullable=True),
+        sa.Column("drainage_ok", sa.Boolean(), nullable=True),
+        sa.Column("watertight", sa.Boolean(), nullable=True),
+        sa.Column("ballast", sa.String(), nullable=True),
+        sa.Column("ballast_ok", sa.Boolean(), nullable=True),
+        sa.Column("lightweight_kg", sa.String(), nullable=True),
+        sa.Column("equipment", sa.String(), nullable=True),
+        sa.Column("equipment_kg", sa.String(), nullable=True),
+        sa.Column("fuel_kg", sa.String(), nullable=True),
+        sa.Column("persons_kg", sa.String(), nullable=True),
+        sa.Column("loads_placed", sa.Boolean(), nullable=True),
+        sa.Column("aft_port_mm", sa.String(), nullable=True),
+        sa.Column("mid_port_mm", sa.String(), nullable=True),
+        sa.Column("fore_port_mm", sa.String(), nullable=True),
+        sa.Column("aft_starboard_mm", sa.String(), nullable=True),
+        sa.Column("mid_starboard_mm", sa.String(), nullable=True),
+        sa.Column("fore_starboard_mm", sa.String(), nullable=True),
+        sa.Column("device", sa.String(), nullable=True),
+        sa.Column("pendulum_mm", sa.String(), nullable=True),
+        sa.Column("device_ok", sa.Boolean(), nullable=True),
+        sa.Column("light_heel_kg", sa.String(), nullable=True),
+        sa.Column("light_arm_m", sa.String(), nullable=True),
+        sa.Column("light_deflection_mm", sa.String(), nullable=True),
+        sa.Column("light_heel_deg", sa.String(), nullable=True),
+        sa.Column("light_dry", sa.Boolean(), nullable=True),
+        sa.Column("side_deck", sa.Boolean(), nullable=True),
+        sa.Column("loaded_heel_kg", sa.String(), nullable=True),
+        sa.Column("loaded_arm_m", sa.String(), nullable=True),
+        sa.Column("loaded_deflection_mm", sa.String(), nullable=True),
+        sa.Column("loaded_heel_deg", sa.String(), nullable=True),
+        sa.Column("loaded_dry", sa.Boolean(), nullable=True),
+        sa.Column("gm_weight_kg", sa.String(), nullable=True),
+        sa.Column("gm_arm_m", sa.String(), nullable=True),
+        sa.Column("gm_heel_deg", sa.String(), nullable=True),
+        sa.Column("flooded_load_kg", sa.String(), nullable=True),
+        sa.Column("flooded_fully", sa.Boolean(), nullable=True),
+        sa.Column("floats_level", sa.Boolean(), nullable=True),
+        sa.Column("flooded_heel_kg", sa.String(), nullable=True),
+        sa.Column("flooded_upright", sa.Boolean(), nullable=True),
+        sa.Column("righting_deg", sa.String(), nullable=True),
+        sa.Column("restrictions", sa.String(), nullable=True),
+        sa.Column("certificate", sa.String(), nullable=True),
+        sa.Column("report_file", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_stability_test")),
+    )
+    with op.batch_alter_table("stability_test", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_stability_test_hull"), ["hull"], unique=False)
+
+    op.create_table(
+        "swamp_test",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=True),
+        sa.Column("weights", sa.String(), nullable=False),
+        sa.Column("place", sa.String(), nullable=True),
+        sa.Column("surveyor", sa.String(), nullable=True),
+        sa.Column("stores_kg", sa.String(), nullable=True),
+        sa.Column("stores_swamp_kg", sa.String(), nullable=True),
+        sa.Column("engine_swamp_kg", sa.String(), nullable=True),
+        sa.Column("battery_swamp_kg", sa.String(), nullable=True),
+        sa.Column("tanks_to_open", sa.Integer(), nullable=True),
+        sa.Column("prepared", sa.Boolean(), nullable=True),
+        sa.Column("elements_ok", sa.Boolean(), nullable=True),
+        sa.Column("stability_kg", sa.String(), nullable=True),
+        sa.Column("fore_port_deg", sa.String(), nullable=True),
+        sa.Column("fore_starboard_deg", sa.String(), nullable=True),
+        sa.Column("aft_port_deg", sa.String(), nullable=True),
+        sa.Column("aft_starboard_deg", sa.String(), nullable=True),
+        sa.Column("one_person_kg", sa.String(), nullable=True),
+        sa.Column("can_bail", sa.Boolean(), nullable=True),
+        sa.Column("load_kg", sa.String(), nullable=True),
+        sa.Column("floats_level", sa.Boolean(), nullable=True),
+        sa.Column("gunwale_dry_pct", sa.String(), nullable=True),
+        sa.Column("buoyant_m3", sa.String(), nullable=True),
+        sa.Column("boat_kg", sa.String(), nullable=True),
+        sa.Column("report_file", sa.String(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_swamp_test")),
+    )
+    with op.batch_alter_table("swamp_test", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_swamp_test_hull"), ["hull"], unique=False)
+
+    op.create_table(
         "switching_decision",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -955,6 +1208,25 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_switching_decision_material"), ["material"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_number"), ["number"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_type"), ["type"], unique=False)
+
+    op.create_table(
+        "tank_test",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("hull", sa.String(), nullable=False),
+        sa.Column("tank", sa.String(), nullable=False),
+        sa.Column("tested_on", sa.Date(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=True),
+        sa.Column("start_kpa", sa.String(), nullable=True),
+        sa.Column("drop_kpa", sa.String(), nullable=True),
+        sa.Column("duration_s", sa.String(), nullable=True),
+        sa.Column("tight", sa.Boolean(), nullable=True),
+        sa.Column("instruments", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("notes", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_tank_test")),
+    )
+    with op.batch_alter_table("tank_test", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_tank_test_hull"), ["hull"], unique=False)
 
     op.create_table(
         "waiting_file",
