@@ -1,6 +1,10 @@
+import shutil
+
 import pytest
 
+from seeds.yards import open_yard
 from tests import welding
+from tests.cast import Bench, Clock
 
 
 @pytest.fixture(scope="session")
@@ -8,9 +12,25 @@ def shop_folder(empty_folder, tmp_path_factory):
     return welding.saved(empty_folder, tmp_path_factory.mktemp("shop") / "data")
 
 
+@pytest.fixture(scope="session")
+def fresh_shop(shop_folder, tmp_path_factory):
+    """Puts one yard back as it was set up. It keeps its compiled statements, which take longer than most tests."""
+    folder = shutil.copytree(shop_folder, tmp_path_factory.mktemp("shop") / "data")
+    bench = Bench(open_yard(folder, clock=Clock()), folder)
+
+    def restore():
+        bench.yard.close()
+        shutil.rmtree(folder)
+        shutil.copytree(shop_folder, folder)
+        return bench
+
+    yield restore
+    bench.yard.close()
+
+
 @pytest.fixture
-def shop(new_bench, shop_folder):
+def shop(fresh_shop):
     """A yard that is ready to weld. Whatever the test does, what is derived must follow from the records."""
-    bench = new_bench(shop_folder)
+    bench = fresh_shop()
     yield bench
     assert bench.faults() == []

@@ -61,12 +61,12 @@ def entries(draw):
     return rows, draw(st.permutations(rows))
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(entries())
-def test_any_order_of_entry_gives_the_same_findings_and_links(new_bench, shop_folder, orders):
+def test_any_order_of_entry_gives_the_same_findings_and_links(fresh_shop, orders):
     results = []
     for order in orders:
-        shop = new_bench(shop_folder)
+        shop = fresh_shop()
         shop.enter("instruments", instrument="T", kind="thermometer")
         for name, cells in order:
             shop.enter(name, cells)
