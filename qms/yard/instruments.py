@@ -1,12 +1,13 @@
 """Instruments' calibrations, and the records that used them."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
+from qms.records.derived import HullState
 from qms.records.instruments import Calibration
 from qms.records.kinds import Kind, kinds
 from qms.rules.instruments import Calibrated
@@ -15,7 +16,7 @@ from qms.yard.reader import Reader
 
 def measuring_kinds() -> list[Kind]:
     """Every kind whose records can name the instruments used."""
-    return [kind for kind in kinds().values() if "instruments" in kind.specs and kind.when]
+    return [kind for kind in kinds().values() if "instruments" in kind.specs]
 
 
 def calibrated(row: Calibration) -> Calibrated:
@@ -29,9 +30,14 @@ def histories(book: Reader, instruments: Iterable[str]) -> dict[str, list[Calibr
     return {name: sorted(map(calibrated, found.get(name, [])), key=lambda each: each.day) for name in wanted}
 
 
-def day_of(book: Reader, kind: Kind, row: Any) -> date | None:
-    when: date | None = getattr(row, kind.when)
-    return book.calendar.day(when) if isinstance(when, datetime) else when
+def days_of(book: Reader, kind: Kind, rows: Collection[Any]) -> dict[str, date | None]:
+    """The day of each record, by key. A kind with no date of its own, such as an oven trace, takes its hull's."""
+    if kind.when:
+        times = {row.key: getattr(row, kind.when) for row in rows}
+        return {key: book.calendar.day(at) if isinstance(at, datetime) else at for key, at in times.items()}
+    hulls = {row.key: getattr(row, "hull", None) for row in rows}
+    states = book.by_key(HullState, hulls.values())
+    return {key: states[hull].built_on if hull in states else None for key, hull in hulls.items()}
 
 
 def _naming(kind: Kind, instrument: str) -> Any:
@@ -42,13 +48,13 @@ def _naming(kind: Kind, instrument: str) -> Any:
 def used_since(book: Reader, kind: Kind, instrument: str, since: date | None) -> Iterator[Any]:
     """The records of a kind that name the instrument, from a day on."""
     where = [_naming(kind, instrument)]
-    if since:
+    if since and kind.when:
         timed = kind.specs[kind.when].value.widget == "moment"
         where.append(kind.table.c[kind.when] >= (book.calendar.start_of(since) if timed else since))
     return (row for row in book.stream(kind.model, *where) if instrument in row.instruments)  # type: ignore[attr-defined]
 
 
 def latest_uses(book: Reader, kind: Kind, instrument: str, most: int = 5) -> list[Any]:
-    newest = [kind.table.c[kind.when].desc(), kind.table.c.key]
+    newest = [kind.table.c[kind.when or "entry"].desc(), kind.table.c.key]
     rows: list[Any] = book.find(kind.model, _naming(kind, instrument), order_by=newest, limit=most)
     return [row for row in rows if instrument in row.instruments]

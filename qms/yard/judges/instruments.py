@@ -16,10 +16,10 @@ from qms.rules import instruments as rules
 from qms.rules.checks import Check, absent
 from qms.text import _
 from qms.yard.changes import Change, versions
-from qms.yard.instruments import calibrated, day_of, histories, measuring_kinds, used_since
+from qms.yard.instruments import calibrated, days_of, histories, measuring_kinds, used_since
 from qms.yard.judges.climate import CLIMATE
 from qms.yard.judges.laminates import LAMINATES
-from qms.yard.judging import Judge, Judged, Rests, Watch, own
+from qms.yard.judging import Judge, Judged, Rests, Watch, own, through
 from qms.yard.laminate_tests import tests_for
 from qms.yard.layups import stay_of
 from qms.yard.reader import Reader
@@ -49,7 +49,11 @@ def _own_subject(kind: Kind, column: str) -> Evidence:
         return [getattr(row, column) for row in versions(changes) if row.instruments]
 
     units = sa.select(table.c[column]).where(table.c.instruments.is_not(None))
-    return Evidence(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, {kind.model: watch})
+    watches: dict[type[SQLModel], Watch] = {kind.model: watch}
+    if kind.hull_field and not kind.when:
+        redated = through(kind.model, "hull", "built_on", take=column)
+        watches[HullState] = lambda book, changes: redated(book, [change for change in changes if change.old])
+    return Evidence(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, watches)
 
 
 def _specimens(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
@@ -94,9 +98,10 @@ def _judge(kind: Kind) -> Judge:
 
     def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         found = evidence.rows(book, keys)
-        past = histories(book, (name for rows in found.values() for row in rows for name in row.instruments or ()))
+        naming = [row for rows in found.values() for row in rows if row.instruments]
+        past, days = histories(book, (name for row in naming for name in row.instruments)), days_of(book, kind, naming)
         for key, rows in found.items():
-            if uses := {(name, day_of(book, kind, row)) for row in rows for name in row.instruments or ()}:
+            if uses := {(name, days[row.key]) for row in rows for name in row.instruments or ()}:
                 hulls = {row.hull for row in rows if kind.hull_field and row.hull and evidence.subject_kind != "hulls"}
                 yield Judged(key, _checks(book, uses, past), [Rests(hull, kind.name, key) for hull in hulls])
 

@@ -3,9 +3,11 @@
 import pytest
 
 from qms.records.kinds import kinds
+from qms.records.traces import Trace
 from qms.yard.agenda import instruments as agenda
+from qms.yard.attachments import attach
 from qms.yard.judging import judges
-from tests.cast import cutup
+from tests.cast import QA, cutup
 from tests.welding import NDT, weld
 
 
@@ -94,6 +96,16 @@ def test_the_hold_reaches_hulls_through_welds_and_their_tests(lab):
     calibrate(lab, "2026-12-15", found_ok="no")
     assert lab.held() == {"H1", "H2", "H3"}
     assert lab.findings("T") == {"instrument.tolerance": "fail"}
+
+
+def test_an_oven_trace_is_judged_on_the_day_of_its_hull(lab):
+    calibrate(lab, "2026-01-01", "2026-03-04")
+    lab.mould("A", moulded_at="2026-03-04 08:00")
+    with lab.yard.write(QA) as book:
+        book.put(Trace, hull="A", source_file=attach(book, "oven.csv", b"min,oven\n0,20\n"), instruments="X")
+    assert lab.status("A") == "ready"
+    lab.enter("mouldings", hull="A", moulded_at="2026-03-05 08:00", reason="Wrong day")
+    assert (lab.findings("TR-0001"), lab.status("A")) == ({"instrument.calibration": "fail"}, "held")
 
 
 def test_a_cutup_has_one_finding_for_all_its_points(lab):
