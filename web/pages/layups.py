@@ -112,7 +112,7 @@ def fill(key: str) -> ResponseReturnValue:
         offers=proposals.offers(book, book.calendar.today),
         further=range(2, min(further + _SPARE_LOTS, 99) + 1),
         further_used=further,
-        now=book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
+        yard_time=book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
         findings=findings_of(book, [key])[key] if "saved" in request.args and not form.sent else None,
         **_climate(state, record),
     )
