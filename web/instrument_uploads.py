@@ -114,7 +114,7 @@ def _placed(problem: Problem) -> Problem:
 
 
 def _few(problems: list[Problem], most: int = 10) -> list[Problem]:
-    distinct = list({problem.message.english: problem for problem in problems}.values())
+    distinct = list({(problem.message.english, problem.column): problem for problem in problems}.values())
     more = [Problem(_("There are {count} more problems", count=len(distinct) - most))]
     return distinct[:most] + (more if len(distinct) > most else [])
 

@@ -112,8 +112,7 @@ def _plan(upload: Upload, kind: Kind) -> list[Draft]:
         worked = results.laminate_results(line.specimen, mode, typed)
         line.results.update(worked if kind.name == LAMINATE else {n: r for n, r in worked.items() if "strength" in n})
     if blank := [size for line in lines for size in line.sizes if not upload.typed(size.name, _SIZE)]:
-        said = _("The file gives the force but not this size of the specimen")
-        raise Refused(Problem(said, size.name) for size in blank)
+        raise Refused(Problem(_("{size} is needed: the file does not give it", size=s.label), s.name) for s in blank)
     drafts = [draft for line in lines for draft in _drafts(upload.form, kind, line)]
     if not drafts:
         raise Refused(_("No specimen has a result that this test can use"), "file")

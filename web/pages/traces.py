@@ -41,7 +41,7 @@ def plot_of(hull: HullState, curves: Mapping[str, Curve], channels: Mapping[str,
         if curve := curves.get(channels[point]):
             band, name = (
                 bands.get(f"temp_{point}_c"),
-                _("{point} ({name})", point=label_of(point), name=channels[point]),
+                _("{point}: {name}", point=label_of(point), name=channels[point]),
             )
             lines.append(Line(name, curve, band and band.limits))
     others = [Line(name, curve) for name, curve in curves.items() if name not in channels.values()]

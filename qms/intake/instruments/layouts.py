@@ -38,11 +38,13 @@ def series_of(columns: list[Column], times: Sequence[Hashable] | None) -> tuple[
 
 
 def _counts_rows(column: Column) -> bool:
+    if column.name == "#":
+        return True
     if COUNTER.search(column.words) and not column.heading.unit and not quantity_named(column.name):
         return True
     if column.position or column.heading.unit:
         return False
-    texts = [text_of(cell) for cell in column.cells[:50]]
+    texts = [text_of(cell).removesuffix(".0") for cell in column.cells[:50]]
     return all(t.isdecimal() and len(t) < 12 for t in texts) and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
 
 

@@ -19,7 +19,7 @@ TENSILE, FLEXURAL, ANOTHER = "tensile", "flexural", "another"
 CURVE_PEAK, CURVE_STRESS = "curve-peak", "curve-stress"
 MOST_SPECIMENS = 200
 _MODES = {
-    TENSILE: r"tensile|tension\b(?<!extension)|\bzug|traction|tarik|引張",
+    TENSILE: r"tensile|\btension|\bzug|\btraction|tarik|引張",
     FLEXURAL: r"flex(ur|ion)|bend|bieg|lentur|曲げ",
     ANOTHER: r"compress|shear|\bilss\b|\bpeel|圧縮",
 }

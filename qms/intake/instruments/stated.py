@@ -32,6 +32,7 @@ _ROLES = {
 _NO_RESULT = re.compile(
     r"yield|break|ruptur|bruch|offset|proof|破断|降伏|pre ?load|limit|capacity|cell|range|requir|nominal|specified"
     r"|\bmin(imum)?\b|\bmean\b|average|deviation|parent|volume|final"
+    r"|at max\w* (\w+ )?(extension|strain|displacement|stroke|elongation)"
 )
 _LABEL = re.compile(r"(specimen|sample|probe|eprouvette|spesimen|試験片)\b.*|名前|name|id|no|nr")
 _BEST_LABEL = re.compile(r"\b(id|label|name)\b")

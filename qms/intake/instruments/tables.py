@@ -9,7 +9,7 @@ from qms.intake.cells import Cell, Row, text_of
 from qms.intake.grids import Grid
 from qms.intake.instruments.headings import Heading, headings, is_heading
 from qms.intake.instruments.shapes import BLANK, DATE, NUMBER, TEXT, VALUES, shape, usual_shape
-from qms.intake.instruments.words import SUMMARY, folded
+from qms.intake.instruments.words import SUMMARY, folded, quantity_named
 
 TIMED, _SAMPLE_ROWS = 25, 5000
 # Mean, deviation and count. In capitals they would be a specimen's name.
@@ -84,13 +84,25 @@ def find_tables(grid: Grid) -> list[Table]:
             between = rows
             continue
         if tables and not any(is_heading(row, rows[0]) for row in between):
-            tables[-1].rows += [row for row in between if _lead(row)[1] != TEXT]
+            tables[-1].rows += [row for row in between if _lead(row)[1] != TEXT and not is_summary(row)]
         else:
-            tables.append(Table(grid, between))
+            # A first row with a damaged time must not pass for the heading.
+            damaged = len(between) > 1 and _alike(between[-1], rows[0]) and is_heading(between[-2], rows[0])
+            cut = len(between) - (damaged and any(quantity_named(text_of(cell)) for cell in between[-2].cells))
+            tables.append(Table(grid, between[:cut], between[cut:]))
         tables[-1].rows += rows
+        between = []
+    if tables and between and _alike(between[0], tables[-1].rows[-1]) and not is_summary(between[0]):
+        tables[-1].rows.append(between[0])
     for table in tables if wanted[1] != DATE else ():
         table.rows = [row for row in table.rows if not is_summary(row)]
     return [table for table in tables if table.rows]
+
+
+def _alike(row: Row, sound: Row) -> bool:
+    """It has a number wherever a sound row has one after its first value."""
+    numbers = [p for p, cell in enumerate(sound.cells) if p > _lead(sound)[0] and shape(cell) == NUMBER]
+    return bool(numbers) and all(shape(row.at(position)) == NUMBER for position in numbers)
 
 
 def _lead(row: Row) -> tuple[int, str]:

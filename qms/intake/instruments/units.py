@@ -74,7 +74,9 @@ _LETTER = re.compile(r"(?:_|, ?|/ ?|(?:temp|temperature?|force|load|time) )([a-z
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°").replace("Â", "")).lower().strip()
+    """It mends the degree signs of UTF-8, Chinese and Korean files that were read as Western text."""
+    mended = re.sub("¡[æÉ]", "°C", re.sub("Â°|º|¡[ãÆ]", "°", text))
+    return unicodedata.normalize("NFKC", mended).lower().strip()
 
 
 def unit_of(text: str) -> Unit | None:

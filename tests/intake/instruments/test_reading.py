@@ -189,6 +189,16 @@ def test_a_file_with_nothing_usable_says_so(text):
         read(text)
 
 
+def test_a_damaged_time_in_the_first_or_last_row_costs_only_that_row():
+    recording = read(dated("2026-0?-24", "2026-03-24 07:10", "2026-03-24 07:20", "2026-03-2#"))
+    assert (recording.rows, recording.channels[0].unit) == (2, "°C")
+    assert recording.notes[0].english == "Rows without a readable time were left out: 2, 5"
+
+
+def test_a_chinese_degree_sign_and_a_counter_in_any_column():
+    assert facts(read("Time,#,Temp(℃)\n2026-03-24 07:00,1,20\n2026-03-24 07:30,2,25\n".encode("gbk"))) == [WARM]
+
+
 def test_numbers_cut_at_their_decimal_commas_are_refused():
     with pytest.raises(Refused, match="more cells than its heading"):
         read("Time,Temp (°C),RH (%)\n2026-03-24 07:00,20,5,45,1\n")

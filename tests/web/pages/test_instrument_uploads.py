@@ -46,6 +46,17 @@ def test_a_loggers_file_is_previewed_then_stored_with_its_original(bench, visit)
     assert bench.faults() == []
 
 
+def test_a_cold_reading_in_the_file_is_foretold_and_holds_the_hull_laid_up_then(bench, visit):
+    bench.enter("types", type="G480", process="laminated")
+    bench.enter("hulls", hull="G1", type="G480", built_on="2026-03-04")
+    bench.enter("layups", hull="G1", workshop="Hall", started_at="2026-03-04 08:00", finished_at="2026-03-04 09:00")
+    builder = visit(bench, "builder")
+    preview = send(builder, "/read/climate", LOG.replace("68", "60").replace("100.4", "50"), workshop="Hall")
+    assert ("15.5556" in preview.text.partition("Verdicts that will change")[2], bench.held()) == (True, set())
+    again(builder, preview)
+    assert bench.held() == {"G1"}
+
+
 def test_a_later_read_out_adds_only_its_new_readings(bench, visit):
     builder = visit(bench, "builder")
     for text in (LOG, f"{LOG}2026-03-04 10:00,70,50\n"):
