@@ -28,7 +28,8 @@ def _require_own(book: Book, asker: str, token: Token) -> None:
 
 def issue(book: Book, asker: str, cells: Mapping[str, Any]) -> str:
     """Gives the token's text, which is never seen again. Only an administrator issues one for another's account."""
-    token = book.put(Token, **{name: cells.get(name) for name in ("name", "account", "role", "expires_on")})
+    given: dict[str, Any] = {name: cells.get(name) for name in ("name", "account", "role", "expires_on")}
+    token = book.put(Token, **given)
     _require_own(book, asker, token)
     if token.role not in book.need(Account, token.account).roles:
         raise Refused(_("A token can only have a role that its account has"), "role")

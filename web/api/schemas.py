@@ -94,7 +94,7 @@ def kind_schema(kind: Kind, sent: bool) -> Schema:
 def _about(spec: Spec) -> str:
     label = spec.label.english + (f" ({spec.unit})." if spec.unit else ".")
     names = f"The key of a record of the kind `{spec.refers}`." if spec.refers else ""
-    return " ".join(filter(None, [label, names, spec.help and spec.help.english]))
+    return " ".join(filter(None, [label, names, spec.help.english if spec.help else ""]))
 
 
 _VERDICT = one_of(["pass", "fail", "missing"])

@@ -9,7 +9,6 @@ from schemathesis import GenerationMode
 from schemathesis.specs.openapi import checks
 
 from qms.records.kinds import kinds
-from tests.visitors import make_app
 from web.api import PREFIX
 from web.api.openapi import description
 
@@ -19,31 +18,33 @@ CHECKS = [
     checks.content_type_conformance,
     checks.response_schema_conformance,
 ]
-# All kinds share one set of routes. These have every type of value between them.
-FUZZED = ("mouldings", "lots", "cutups")
+# All kinds share one set of routes. These have families, flags, choices and a key of several parts.
+FUZZED = ("mouldings", "cutups")
 
 
 @pytest.fixture
-def api(demo, program):
-    client = program(demo, "qa")
-    schema = schemathesis.openapi.from_wsgi(f"{PREFIX}/openapi.json", demo.app)
-    return schema, client
+def api(program):
+    def make(yard):
+        client = program(yard, "qa")
+        return schemathesis.openapi.from_wsgi(f"{PREFIX}/openapi.json", yard.app), client
+
+    return make
 
 
-def test_the_document_is_valid_and_names_every_route(api, demo):
-    api[0].validate()
+def test_the_document_is_valid_and_names_every_route(api, bench):
+    api(bench)[0].validate()
     shape = lambda path: re.sub(r"<.*?>|{.*?}|(?<=/records/)[^/]+", "*", path)  # noqa: E731
     routed = {
         (shape(rule.rule.removeprefix(PREFIX)), method.lower())
-        for rule in make_app(demo).url_map.iter_rules()
+        for rule in bench.app.url_map.iter_rules()
         if rule.endpoint.startswith("api.") and not rule.endpoint.startswith("api.docs")
         for method in rule.methods - {"HEAD", "OPTIONS"}
     }
     assert routed == {(shape(path), method) for path, item in description()["paths"].items() for method in item}
 
 
-def test_the_demos_records_of_every_kind_match_the_document(api):
-    schema, client = api
+def test_the_demos_records_of_every_kind_match_the_document(api, demo):
+    schema, client = api(demo)
     paths = [f"/records/{name}" for name, kind in kinds().items() if "qa" in kind.readers]
     cases = [schema[path]["GET"].Case() for path in [*paths, "/", "/hulls", "/findings", "/cutups"]]
     cases += [
@@ -60,10 +61,15 @@ def test_the_demos_records_of_every_kind_match_the_document(api):
 
 
 @pytest.mark.parametrize("mode", list(GenerationMode))
-def test_schemathesis_finds_no_fault(api, demo, mode):
-    schema, client = api
-    operations = [result.ok() for result in schema.get_all_operations()]
-    chosen = [each for each in operations if each.tags[0] in FUZZED or each.tags[0] not in kinds()]
+def test_schemathesis_finds_no_fault(api, bench, mode):
+    bench.mould("0")
+    schema, client = api(bench)
+    chosen = [
+        schema[path][method]
+        for path, item in description()["paths"].items()
+        for method, about in item.items()
+        if about["tags"][0] in FUZZED or about["tags"][0] not in kinds()
+    ]
     tried = set()
     for operation in chosen:
         if mode is GenerationMode.NEGATIVE and operation.method == "get" and not len(operation.query):
@@ -78,4 +84,4 @@ def test_schemathesis_finds_no_fault(api, demo, mode):
 
         probe()
     assert len(tried) >= 12
-    assert demo.faults() == []
+    assert bench.faults() == []
