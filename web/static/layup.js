@@ -3,7 +3,7 @@
 const opened = Date.now();
 
 document.addEventListener("click", (event) => {
-  const button = event.target.closest("[data-now]");
+  const button = event.target.closest("button[data-now]");
   if (!button) return;
   // The page brings the yard's time, since a tablet's own clock or zone may be wrong.
   const now = new Date(Date.parse(`${button.dataset.now}Z`) + Date.now() - opened);
