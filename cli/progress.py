@@ -5,7 +5,7 @@ import time
 
 import click
 
-QUIET_S, EVERY_S = 2.0, 5.0
+QUIET_S, EVERY_S = 2.0, 10.0
 
 
 class Progress:

@@ -25,6 +25,9 @@ def split(text: str, *, lenient: bool = False) -> tuple[list[Row], str]:
     stated = _STATED.match(text)
     delimiter = stated[1] if stated else _sniffed(text)
     text = text[stated.end() :] if stated else text
+    if text.count("\n") > limits.MOST_ROWS and '"' not in text:
+        # Without quotation marks a line is a row, so too many show before any is split.
+        limits.check_extent(len(re.findall(rf"([^\s{re.escape(delimiter)}])[^\n]*", text)), 1)
     try:
         return _rows(text, delimiter), delimiter
     except _Broken:
