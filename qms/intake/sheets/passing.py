@@ -8,6 +8,7 @@ from qms.intake.sheets.tables import Table
 from qms.records.attachments import Attachment
 from qms.records.fields import Spec
 from qms.records.kinds import Kind, kind_of, kinds
+from qms.records.nonconformities import Hold
 from qms.records.settings import AdoptedRulebook, Settings
 from qms.text import _, some
 from qms.yard.changes import Draft
@@ -23,6 +24,8 @@ def pass_over(book: Reader, tables: list[Table]) -> None:
     for table, kind in sorted(((t, t.kind) for t in tables if t.kind), key=lambda pair: order.index(pair[1])):
         if not kind.writers:
             absent |= {(kind.name, key) for key in _strangers(book, kind, table.drafts)}
+        if kind.model is Hold:
+            _name_lost_holds(table, absent)
         if table.passed_over:
             table.drafts = []
             continue
@@ -42,6 +45,19 @@ def _strangers(book: Reader, kind: Kind, drafts: list[Draft]) -> Iterable[str]:
     ours = book.by_key(kind.model, theirs)
     dated = [name for name in kind.required if kind.specs[name].value.widget in ("day", "moment")]
     return [k for k, row in theirs.items() if k not in ours or any(getattr(ours[k], n) != row.get(n) for n in dated)]
+
+
+def _name_lost_holds(table: Table, absent: Absent) -> None:
+    """A hold from a hand-raised nonconformity or a sampled lot does not come back, so the hull might look ready."""
+    standing = [draft.cells for draft in table.drafts if "lifted_at" not in draft.cells]
+    lost = [cells.get("hull", "") for cells in standing if ("nonconformities", cells.get("nonconformity")) in absent]
+    if lost:
+        said = _(
+            "These hulls are held in the file's yard. Here only a failure in the imported records holds them, "
+            "so look at each before its release: {hulls}",
+            hulls=some(dict.fromkeys(lost), 200),
+        )
+        table.note(said, serious=True)
 
 
 def _named(spec: Spec, cell: Any) -> list[str]:

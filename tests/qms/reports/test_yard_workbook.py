@@ -51,11 +51,16 @@ def test_the_workbook_gives_an_empty_yard_the_same_records_and_findings(demo, em
     for kind in WRITTEN:
         if not any(spec.required and rests_on_a_use_case(spec) for spec in kind.references):
             assert entered(empty, kind) == entered(demo, kind), kind.name
-    ours, theirs = ({(f.subject, f.rule, f.verdict) for f in bench.all(Finding)} for bench in (empty, demo))
+    ours, theirs = (
+        {(f.subject, f.rule, f.verdict) for f in bench.all(Finding) if kinds()[f.subject_kind].writers}
+        for bench in (empty, demo)
+    )
     assert ours >= theirs
     # Signatures and files do not travel, so their absence is all that may be new.
     assert {verdict for *_rest, verdict in ours - theirs} <= {"missing"}
     assert empty.all(kinds()["releases"].model) == empty.all(kinds()["accounts"].model) == []
+    (lost,) = (str(notice) for notice in notices if "held in the file's yard" in str(notice))
+    assert all(hull in lost for hull in demo.held() - empty.held())
     assert "hullbook backup" in str(notices[-1])
     assert "accounts" in str(notices[-1])
     assert empty.faults() == []
