@@ -83,5 +83,5 @@ def test_schemathesis_finds_no_fault(api, bench, mode):
             tried.add(case.operation.label)
 
         probe()
-    assert len(tried) >= 12
+    assert {operation.label for operation in chosen if operation.method != "get"} <= tried
     assert bench.faults() == []
