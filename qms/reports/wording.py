@@ -51,9 +51,12 @@ def written(book: Reader, spec: Spec, value: Any) -> str:
     return (when(book, value) or "") if isinstance(value, datetime) else held.write(value, book.calendar.zone)
 
 
+def _bad(spec: Spec, value: Any) -> bool:
+    return value is False and spec.name.endswith(_RESULTS)
+
+
 def _value(book: Reader, spec: Spec, value: Any, unit: str = "") -> str | Block:
-    bad = value is False and spec.name.endswith(_RESULTS)
-    return blocks.toned(FAIL if bad else None, f"{written(book, spec, value)} {unit}".strip())
+    return blocks.toned(FAIL if _bad(spec, value) else None, f"{written(book, spec, value)} {unit}".strip())
 
 
 def record_facts(book: Reader, kind: Kind, row: Any) -> Block:
@@ -76,6 +79,7 @@ def record_table(
     """The kind's listed fields, or `fields`. Records that are judged get their verdict, and the worst come first."""
     specs = [kind.specs[name] for name in fields or kind.listed or kind.keys]
     specs = [spec for spec in specs if len(specs) <= 6 or any(getattr(row, spec.name) is not None for row in rows)]
+    rows = sorted(rows, key=lambda row: not any(_bad(spec, getattr(row, spec.name)) for spec in specs))
     judged = sorted(((verdict_of(row), row) for row in rows), key=lambda pair: WORST_FIRST[pair[0]])
     header: list[object] = [f"{spec.label} ({spec.unit})" if spec.unit else spec.label for spec in specs]
     cells = [[_value(book, spec, getattr(row, spec.name)) for spec in specs] for _verdict, row in judged[:most]]

@@ -52,6 +52,9 @@ class Results:
     def _count(self, subject: Subject, check: Check) -> None:
         rule = check.rule
         self.by_rule[rule.id, rule.title.template, rule.clause][check.verdict] += 1
+        # A sound instrument does not make what it measured pass: that may be judged elsewhere, under the hull.
+        if check.verdict is PASS and rule.id.startswith("instrument.") and subject[0] != "calibrations":
+            return
         self.verdicts[subject] = worst([check.verdict, self.verdicts.get(subject, PASS)])
         if subject[0] not in _MANY:
             self.checks[subject].append(check)

@@ -13,8 +13,9 @@ from qms.reports.papers.particulars import Particulars
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
-from qms.reports.wording import check_table, event_table, record_facts, record_table, subject_name, when
-from qms.text import _, joined
+from qms.reports.wording import check_table, event_table, evidence, record_facts, record_table, subject_name, when
+from qms.rules.checks import Check
+from qms.text import _, joined, some
 from qms.yard.history import Event, events
 from qms.yard.hull_records import history_of, records_of
 from qms.yard.reader import Reader
@@ -55,9 +56,15 @@ def dossier(book: Reader, hull: str) -> bytes:
 
 
 def _checks(found: Particulars) -> Iterator[Block]:
+    # Subjects of which the very same is said, such as a cut-up's points, share a table.
+    alike: dict[tuple[str, ...], tuple[list[str], list[Check]]] = {}
     for (kind_name, key), group in groupby(found.checks, key=lambda each: each[:2]):
-        yield blocks.heading(subject_name(kind_name, key), 2)
-        yield check_table(each.check for each in group)
+        checks = [each.check for each in group]
+        said = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
+        alike.setdefault(said, ([], checks))[0].append(subject_name(kind_name, key))
+    for names, checks in alike.values():
+        yield blocks.heading(some(names, 4), 2)
+        yield check_table(checks)
     if found.release:
         frozen = found.release.checks
         yield blocks.heading(_("As they stood at release"), 2)

@@ -13,7 +13,7 @@ from qms.reports.gathering import Gathered
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import subject_name
-from qms.rules.certification import PRODUCT, last_day
+from qms.rules.certification import NEEDED, PRODUCT, QUALITY_SYSTEM, last_day
 from qms.rules.checks import FAIL, MISSING, PASS
 from qms.text import Text, _, joined
 from qms.yard.certificates import certificates_of
@@ -53,19 +53,21 @@ class Particulars:
             each
             for each in certificates_of(self.book, [self.state])[self.state.key]
             if (each.withdrawn_on is None if each.kind == PRODUCT else each.issued_on <= day <= last_day(rule, each))
+            and (each.kind != QUALITY_SYSTEM or each.kind in NEEDED.get(self.design.scheme or "", ()))
         ]
 
     def standing(self) -> Block:
         """The status, and every check that does not pass, whatever was decided about it."""
         tone, title = _STANDING[Status(self.state.status)]
+        held = self.state.status == Status.HELD
         holds = active_holds(self.book, [self.state.key]).get(self.state.key, [])
-        lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds]
+        lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds if held]
         lines += [
             blocks.toned(check.verdict, f"{subject_name(kind_name, key)}: {check.message}")
             for kind_name, key, check in self.checks
             if check.verdict is not PASS
         ]
-        return blocks.notice(tone, title, lines)
+        return blocks.notice(MISSING if lines and tone != FAIL else tone, title, lines)
 
     def builder(self) -> list[tuple[Text, Any]]:
         settings = self.book.settings

@@ -11,7 +11,7 @@ from qms.text import _, plain
 Block = dict[str, Any]
 VERDICT_NAMES = {PASS: _("Pass"), FAIL: _("Fail"), MISSING: _("Missing")}
 STATUS_TONES = {Status.READY: PASS, Status.RELEASED: PASS, Status.HELD: FAIL, Status.INCOMPLETE: MISSING}
-_LONGEST_WORD, _WIDEST, _KEPT_TOGETHER = 22, 70, 14
+_LONGEST_WORD, _WIDEST, _KEPT_TOGETHER = 22, 130, 14
 
 
 def cell(value: object) -> str | Block:
@@ -69,6 +69,11 @@ def signatures(*labels: object) -> Block:
     return {"is": "signatures", "items": [cell(label) for label in labels]}
 
 
+def together(parts: Iterable[Block]) -> Block:
+    """Parts that must fit on one page, and are kept on one."""
+    return {"is": "together", "blocks": list(parts)}
+
+
 def contents(title: object) -> Block:
     return {"is": "contents", "text": cell(title)}
 
@@ -104,7 +109,7 @@ def _is_number(text: str) -> bool:
     return text.removeprefix("-").replace(".", "", 1).isdecimal()
 
 
-def _widths(titles: list[str], columns: list[list[str]], room: int = 112) -> list[float]:
+def _widths(titles: list[str], columns: list[list[str]], room: int = 122) -> list[float]:
     """In characters. Each column gets its longest word, and the rest goes to those that would have to wrap."""
     least, wanted = [], []
     for title, texts in zip(titles, columns, strict=True):

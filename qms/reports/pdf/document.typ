@@ -30,7 +30,7 @@
     let long((label, value)) = type(value) == str and (value.len() > 80 or value.contains("\n"))
     let fact((label, value)) = [#small(label) \ #shown(value)]
     let short = it.items.filter(item => not long(item)).map(item => block(breakable: false, fact(item)))
-    grid(columns: (1fr,) * 4, column-gutter: 10pt, row-gutter: 8pt, ..short)
+    block(breakable: short.len() > 24, grid(columns: (1fr,) * 4, column-gutter: 10pt, row-gutter: 8pt, ..short))
     for item in it.items.filter(long) { block(fact(item)) }
   },
   lines: it => table(columns: (1fr, 2.4fr), inset: (x: 4pt, y: 6pt), stroke: (x: none, y: rule),
@@ -81,4 +81,7 @@
   #text(21pt, weight: 600, data.title) \
   #text(12.5pt, wrapped(data.subtitle))
 ])
-#for each in data.blocks { draw.at(each.is)(each) }
+#let drawn(blocks) = for each in blocks {
+  if each.is == "together" { block(breakable: false, drawn(each.blocks)) } else { draw.at(each.is)(each) }
+}
+#drawn(data.blocks)

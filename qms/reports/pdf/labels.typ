@@ -9,7 +9,7 @@
 #let wording(it, scale) = block(width: 31mm, {
   set text(8pt * scale)
   par(it.what)
-  par(text(if it.code.len() > 11 { 1.3em } else { 1.75em }, weight: 600, wrapped(it.code, from: 16)))
+  par(text(if it.code.len() > 11 { 1.3em } else { 1.75em }, weight: 600, wrapped(it.code, from: 12)))
   for line in it.lines { par(wrapped(line, from: 20)) }
 })
 

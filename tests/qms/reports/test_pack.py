@@ -15,6 +15,7 @@ from qms.records.accounts import Secret
 from qms.records.kinds import kinds
 from qms.reports.pack.building import build_pack
 from qms.reports.pack.period import Period
+from qms.reports.pack.results import Results
 from qms.yard.attachments import attach
 from tests.cast import LOT, QA, cutup
 from tests.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, run, squeezed
@@ -194,3 +195,13 @@ def test_a_period_that_cannot_be_is_refused(bench, tmp_path, last, status, words
     result = run("audit-pack", "--data", bench.folder, "--from", "2026-03-04", "--to", last, "--out", tmp_path / "p")
     assert (result.exit_code, list(tmp_path.iterdir())) == (status, [])
     assert words in result.stderr
+
+
+def test_a_sound_instrument_alone_gives_a_record_no_pass(bench):
+    bench.enter("instruments", instrument="S1", kind="scale")
+    bench.enter("calibrations", instrument="S1", calibrated_on="2026-01-01", valid_until="2026-12-31", found_ok="yes")
+    bench.mould("H1", instruments="S1", powder_kg="50")
+    with bench.yard.read() as book:
+        results = Results(Period(book, *MARCH), lambda _share: None)
+    assert [n["pass"] for (rule, *_rest), n in results.by_rule.items() if rule == "instrument.calibration"] == [1]
+    assert results.verdict_of(kinds()["mouldings"], bench.get("mouldings", "H1")) is None

@@ -18,6 +18,7 @@ from qms.text import Text, _, joined
 from qms.yard.cutups import counts
 from qms.yard.process import Series, recipes_of, series_of
 
+_CHARTS_A_PAGE = 8
 _COUNT_STATES = {
     "ok": (None, _("In order")),
     "soon": ("missing", _("Cut-up soon")),
@@ -71,10 +72,13 @@ def process(source: Source) -> Iterator[Block]:
             if found:
                 yield from legend
                 legend = []
-                yield blocks.heading(_("Mould {mould}, recipe {recipe}", mould=mould.key, recipe=recipe.key), 2)
-                yield _statistics(found)
                 charted = [series for series in found if series.chart]
-                yield control_charts(charted) if charted else blocks.paragraph(too_few)
+                parts = [
+                    blocks.heading(_("Mould {mould}, recipe {recipe}", mould=mould.key, recipe=recipe.key), 2),
+                    _statistics(found),
+                    control_charts(charted) if charted else blocks.paragraph(too_few),
+                ]
+                yield from [blocks.together(parts)] if len(found) <= _CHARTS_A_PAGE else parts
 
 
 def _statistics(found: list[Series]) -> Block:

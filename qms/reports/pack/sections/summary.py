@@ -80,7 +80,7 @@ def _concerns(source: Source) -> Iterator[object]:
 
 
 def checks(source: Source) -> Iterator[Block]:
-    rules = sorted(source.results.by_rule.items())
+    rules = sorted(source.results.by_rule.items(), key=lambda pair: (not pair[1][FAIL], not pair[1][MISSING], pair[0]))
     if rules:
         yield blocks.table(
             [_("Rule"), _("Id"), _("Clause"), _("Pass"), _("Fail"), _("Missing")],
