@@ -23,7 +23,7 @@ class Source:
 
     def take(self, kind_name: str) -> list[Any]:
         self.shown.add(kind_name)
-        return self.period.records[kind_name] if kind_name in kinds() else []
+        return self.period.records[kind_name]
 
     def listed(
         self, kind_name: str, fields: Sequence[str] = (), rows: list[Any] | None = None, most: int = MOST_RECORDS
