@@ -47,8 +47,10 @@ def fill(folder: Path, hulls: int) -> Bench:
         row |= {7: {"temp_oven_c": 286 + n % 7}, 8: {"cooling_min": None}}.get(n % 50, {})
         rows.append(row)
         points += cutup(hull) if n // MOULDS % 190 == 189 else []
-    bench.enter("mouldings", *rows)
-    bench.enter("cutups", *points)
+    with bench.yard.write(QA) as book:
+        book.enter(
+            Draft(kind_named(name), row) for name, each in (("mouldings", rows), ("cutups", points)) for row in each
+        )
     for row in rows[::25]:
         bench.enter(
             "mouldings", hull=row["hull"], operator="Shift 4", reason=f"The shift list for {row['hull']} says so"

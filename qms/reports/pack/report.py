@@ -31,6 +31,7 @@ _SECTIONS: list[tuple[Text, Callable[[Source], Iterable[Block]]]] = [
     (_("Cut-ups"), production.cutups),
     (_("Welders and welding"), trades.welding),
     (_("Laminating"), trades.laminating),
+    (_("Design changes and tests afloat"), trades.afloat),
     (_("Sampling"), trades.sampling),
     (_("Calibrations"), trades.calibrations),
     (_("Certificates, documents and audits"), trades.certification),

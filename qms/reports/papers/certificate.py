@@ -69,6 +69,9 @@ def plate_data(book: Reader, hull: str) -> bytes:
 
 def _certificates(found: Particulars) -> object:
     held = [f"{CERTIFICATE_KINDS[each.kind]} {each.key}" for each in found.certificates]
+    afloat = [*found.records["stability-tests"], *found.records["lightweight-surveys"]]
+    numbers = {row.certificate for row in afloat if row.certificate and row.hull == found.state.key}
+    held += [str(_("Stability {number}", number=number)) for number in sorted(numbers)]
     return joined(held, "\n") if held else UNKNOWN
 
 

@@ -98,7 +98,8 @@ class Particulars:
     def restrictions(self) -> object:
         """No restriction is claimed only where the figures that could bring one are on record."""
         said: list[object] = [*restrictions_of(self.book, self.state.key)]
-        said += dict.fromkeys(each.restrictions for each in self.certificates if each.restrictions)
+        stating = [*self.certificates, *self.records["stability-tests"]]
+        said += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
         materials = self.records["materials"]
         unknown = [
             row.key
@@ -113,5 +114,5 @@ class Particulars:
         elif not materials:
             doubt = _("No material is on record for this hull, so more may apply.")
         else:
-            return joined(said, "\n") if said else _("None follows from its materials or certificates.")
+            return joined(said, "\n") if said else _("None follows from its materials, tests or certificates.")
         return blocks.toned(MISSING, joined([doubt, *said], "\n"))

@@ -13,6 +13,7 @@ from qms.reports.papers.dossier import dossier
 from qms.reports.papers.labels import SORTS, labels
 from qms.reports.pdf import blocks, glyphs
 from qms.reports.pdf.render import document
+from qms.rules.calculators.open_craft import IRS
 from qms.rules.grades import IN_THE_COLD, IN_THE_HEAT
 from tests.cast import LOT, MATERIAL, cutup
 from tests.packs import pdf_text, squeezed
@@ -70,6 +71,13 @@ def test_the_certificate_has_the_restrictions_of_its_material_and_claims_none_on
     assert absent(bench, draft_certificate, *said, hull="Tender") == said[2:]
     assert absent(bench, draft_certificate, *said, hull="Sound") == [*said[:2], said[3]]
     assert absent(bench, draft_certificate, *said, hull="Unknown") == said[:3]
+
+
+def test_the_plate_has_the_restriction_and_the_number_from_the_stability_test(bench):
+    bench.mould("H1")
+    stated = {"restrictions": "Inland waters only", "certificate": "ST-17"}
+    bench.enter("stability-tests", {"hull": "H1", "tested_on": "2026-04-01", "standard": IRS, "persons": 4} | stated)
+    assert absent(bench, plate_data, *stated.values()) == []
 
 
 def test_the_plate_states_the_material_that_was_really_used(bench):

@@ -1,4 +1,4 @@
-"""Welding, laminating, sampling and calibration."""
+"""Welding, laminating, tests afloat, sampling, calibration and certification."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -77,6 +77,11 @@ def laminating(source: Source) -> Iterator[Block]:
         yield blocks.heading(_("Workshop climate"), 2)
         extremes = [_("Coldest (°C)"), _("Warmest (°C)"), _("Driest (%)"), _("Dampest (%)")]
         yield blocks.table([_("Workshop"), _("Month"), _("Readings"), *extremes], rows)
+
+
+def afloat(source: Source) -> Iterator[Block]:
+    for name in ("changes", "stability-tests", "lightweight-surveys", "swamp-tests", "tank-tests", "sea-trials"):
+        yield from source.listed(name)
 
 
 def sampling(source: Source) -> Iterator[Block]:
