@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from datetime import date
+from functools import cached_property
 
 from click.testing import CliRunner
 from pypdf import PdfReader
@@ -44,7 +45,7 @@ class Pack:
         with zipfile.ZipFile(self.path) as archive:
             self.files = {name: archive.read(name) for name in archive.namelist()}
 
-    @property
+    @cached_property
     def report(self):
         return pdf_text(self.files[pack_files.REPORT])
 

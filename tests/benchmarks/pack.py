@@ -1,5 +1,6 @@
 """Measures the audit pack of a year: python -m tests.benchmarks.pack [HULLS]
 
+It needs Linux. KEEP=FILE keeps the pack.
 One hull in 50 fails, one in 50 lacks a value and one in 25 is corrected. All that are ready are released.
 Each lot has a 200 kB certificate.
 """
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -26,7 +28,7 @@ MOULDS, PER_LOT = 5, 50
 FIRST = datetime.fromisoformat("2026-01-05 06:00")
 
 
-def fill(folder: Path, hulls: int) -> Bench:
+def fill(folder: Path, hulls: int) -> None:
     bench, dice = (
         Bench(create_yard(folder, "Benchmark yard", "Europe/Helsinki", clock=Clock()), folder),
         random.Random(1),
@@ -57,7 +59,7 @@ def fill(folder: Path, hulls: int) -> Bench:
         )
     with bench.yard.write(QA) as book:
         release(book, [hull.key for hull in book.among(HullState, "status", ["ready"])], "A customer")
-    return bench
+    bench.yard.close()
 
 
 def measure(*arguments: object) -> None:
@@ -73,7 +75,9 @@ def measure(*arguments: object) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         data, pack = Path(scratch, "yard"), Path(os.environ.get("KEEP") or Path(scratch, "pack.zip"))
-        fill(data, int(sys.argv[1]) if sys.argv[1:] else 5000).yard.close()
+        # In a process of its own, since a child's peak memory starts from its parent's.
+        with ProcessPoolExecutor(1) as pool:
+            pool.submit(fill, data, int(sys.argv[1]) if sys.argv[1:] else 5000).result()
         measure("audit-pack", "--data", data, "--from", "2026-01-01", "--to", "2026-12-31", "--out", pack)
         measure("verify", pack)
         print(f"The pack is {pack.stat().st_size / 1e6:.1f} MB")
