@@ -6,10 +6,10 @@ from typing import Any
 import sqlalchemy as sa
 
 from qms.ledger.entries import GENESIS, Action, Entry, canonical, chained, sha256, stamp
+from qms.records.direct import direct
 from qms.records.kinds import Kind, Record, table_of
 
 LEDGER = table_of(Entry)
-_COLUMNS = LEDGER.columns.keys()
 _HEAD = sa.select(LEDGER.c.number, LEDGER.c.hash).order_by(LEDGER.c.number.desc()).limit(1)
 
 
@@ -23,7 +23,7 @@ class Appender:
     def __init__(self, connection: sa.Connection, now: datetime) -> None:
         self._connection, self._at = connection, stamp(now)
         self.length, self._hash = head(connection)
-        self._pending: list[dict[str, Any]] = []
+        self._pending: list[tuple[Any, ...]] = []
 
     def append(self, who: str, action: Action, kind: Kind, row: Record, reason: str = "") -> None:
         self.length += 1
@@ -31,9 +31,8 @@ class Appender:
         content = canonical(kind.content(row))
         content_hash = sha256(content)
         self._hash = sha256(chained(header, content_hash, self._hash))
-        self._pending.append(dict(zip(_COLUMNS, (*header, content, content_hash, self._hash), strict=True)))
+        self._pending.append((*header, content, content_hash, self._hash))
 
     def flush(self) -> None:
-        if self._pending:
-            self._connection.execute(LEDGER.insert(), self._pending)
-            self._pending = []
+        direct(Entry, self._connection.dialect).insert(self._connection, self._pending)
+        self._pending = []

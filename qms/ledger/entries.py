@@ -60,7 +60,12 @@ def _plain_json(value: object) -> str:
 
 
 canonical = json.JSONEncoder(
-    ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain_json, allow_nan=False
+    ensure_ascii=False,
+    sort_keys=True,
+    separators=(",", ":"),
+    default=_plain_json,
+    allow_nan=False,
+    check_circular=False,
 ).encode
 
 

@@ -72,6 +72,8 @@ class Charge(NamedTuple):
 
 def charges(moulding: Moulding) -> list[Charge]:
     """Every charge of a moulding. The first counts even when blank, so that its absence shows."""
+    if not (moulding.more_lots or moulding.more_powder):
+        return [Charge(moulding.lot, moulding.powder_kg)]
     lots, weights = moulding.more_lots or {}, moulding.more_powder or {}
     more = [Charge(lots.get(n), weights.get(n)) for n in sorted(lots.keys() | weights.keys(), key=int)]
     return [Charge(moulding.lot, moulding.powder_kg), *more]

@@ -4,7 +4,7 @@ from collections import namedtuple
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
@@ -98,6 +98,8 @@ class Kind:
         self.specs = {c.name: replace(c.info["spec"], name=c.name) for c in self.table.columns if "spec" in c.info}
         self.keys = [name for name, spec in self.specs.items() if spec.key]
         self.families = [spec for spec in self.specs.values() if spec.family]
+        self._plain = {name: spec for name, spec in self.specs.items() if not spec.family}
+        self._family_of = lru_cache(maxsize=512)(self._find_family)
         self.references = [spec for spec in self.specs.values() if spec.refers]
         self.required = [name for name, spec in self.specs.items() if spec.required]
         self.listed_specs = [self.specs[name] for name in self.listed]
@@ -110,10 +112,10 @@ class Kind:
 
     def spec_for(self, column: str) -> Spec | None:
         """The field behind a column of a form or a file."""
-        spec = self.specs.get(column)
-        if spec is not None and not spec.family:
-            return spec
-        return next((spec for spec in self.families if spec.member(column)), None)
+        return self._plain.get(column) or self._family_of(column)[0]
+
+    def _find_family(self, column: str) -> tuple[Spec | None, str | None]:
+        return next(((spec, member) for spec in self.families if (member := spec.member(column))), (None, None))
 
     def key_of(self, values: Mapping[str, Any]) -> str:
         return str(values[self.keys[0]]) if len(self.keys) == 1 else join_key(*map(values.get, self.keys))
@@ -140,8 +142,10 @@ class Kind:
         for column, value in flat.items():
             if column in self.specs:
                 values[column] = value
-            elif spec := self.spec_for(column):
-                values.setdefault(spec.name, {})[spec.member(column)] = value
+                continue
+            spec, member = self._family_of(column)
+            if spec is not None:
+                values.setdefault(spec.name, {})[member] = value
         return make(self.model, **values)
 
     def cells(self, row: Record, zone: tzinfo) -> dict[str, str]:

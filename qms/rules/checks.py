@@ -89,7 +89,8 @@ class Part(NamedTuple):
 
 def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "") -> Part:
     """Judges a value. Neither a blank value nor a blank limit passes."""
-    if value is None or limits == NO_LIMITS:
+    low, high = limits
+    if value is None or (low is None and high is None):
         return Part(MISSING, label, value, limits, unit)
     return Part(PASS if limits.hold(value) else FAIL, label, value, limits, unit)
 
@@ -113,8 +114,8 @@ def stated(holds: bool | None, yes: Text, no: Text, unknown: Text) -> Part:
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     """One failure outweighs any absence, and no evidence at all is `missing`."""
-    seen = set(verdicts)
-    return FAIL if FAIL in seen else PASS if seen == {PASS} else MISSING
+    seen = list(verdicts)
+    return FAIL if FAIL in seen else MISSING if MISSING in seen or not seen else PASS
 
 
 class Check:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from qms.rules.checks import MISSING, Check, Limits, Part, absent, measured, stated
@@ -97,6 +98,7 @@ def regenerated(rule: Rule, lots: Iterable[tuple[str | None, bool | None]]) -> C
     return Check(rule, [NO_LOT if lot is None else _virgin(lot, reground) for lot, reground in lots])
 
 
+@lru_cache(maxsize=256)
 def _virgin(lot: str, reground: bool | None) -> Part:
     return stated(
         None if reground is None else not reground,

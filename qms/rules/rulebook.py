@@ -1,6 +1,7 @@
 """Limits and clauses, read as data from rulebooks, and which of them were in force on a day."""
 
 import tomllib
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -64,7 +65,9 @@ class RulesInForce:
 
     def __init__(self, adopted: Iterable[tuple[date | None, Rulebook]]) -> None:
         self._versions: dict[str, list[tuple[date, Rule]]] = {}
+        self._starts: list[date] = []
         for start, book in sorted(adopted, key=lambda pair: pair[0] or date.min):
+            self._starts.append(start or date.min)
             for rule in book.rules.values():
                 self._versions.setdefault(rule.id, []).insert(0, (start or date.min, rule))
 
@@ -76,6 +79,10 @@ class RulesInForce:
             if start <= day:
                 return rule
         raise HullbookError(_("No rulebook of this yard has the rule {rule} on {day}", rule=rule_id, day=day))
+
+    def edition(self, day: date) -> int:
+        """The same number for any two days on which the same rules were in force."""
+        return bisect_right(self._starts, day)
 
     def on(self, day: date) -> list[Rule]:
         return [self(name, day) for name, versions in self._versions.items() if versions[-1][0] <= day]

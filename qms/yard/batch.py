@@ -37,10 +37,10 @@ class Batch:
 
     def read(self, drafts: list[Draft]) -> None:
         """Rows with one key become one record, so that their order does not matter."""
-        kind, calendar = self.kind, self.book.calendar
+        kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, str], Any]()
         given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
         for draft in drafts:
-            flat, problems = read_draft(draft, calendar, self.entered)
+            flat, problems = read_draft(draft, calendar, self.entered, known)
             if any(name not in flat and kind.specs[name].required for name in kind.keys):
                 self.problems += problems + lacking(draft, flat, kind.required, problems)
                 continue

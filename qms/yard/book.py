@@ -31,6 +31,8 @@ Changes = dict[type[SQLModel], list[Change]]
 class Book(Reader):
     """A write transaction. `Yard.write` judges what was written, and commits, when its block ends."""
 
+    rows_kept = 200_000
+
     def __init__(self, connection: sa.Connection, now: datetime, actor: Actor) -> None:
         super().__init__(connection, now)
         self.actor = actor

@@ -9,10 +9,19 @@ from qms.text import _
 from qms.yard.changes import Draft
 
 
-def read_draft(draft: Draft, calendar: Calendar, entered: bool) -> tuple[dict[str, Any], list[Problem]]:
-    """The draft's values by column, blanks left out, and a problem for each that cannot be true."""
+def read_draft(
+    draft: Draft, calendar: Calendar, entered: bool, known: dict[tuple[str, str], Any] | None = None
+) -> tuple[dict[str, Any], list[Problem]]:
+    """The draft's values by column, blanks left out, and a problem for each that cannot be true.
+
+    `known` remembers text that was read for earlier drafts of the kind, since a file repeats most of its cells.
+    """
     kind, flat, problems = draft.kind, {}, []
     for column, raw in (dict.fromkeys(draft.erase) | dict(draft.cells) if draft.erase else draft.cells).items():
+        remembered = known is not None and type(raw) is str
+        if known and remembered and (value := known.get((column, raw))) is not None:
+            flat[column] = value
+            continue
         spec = kind.spec_for(column)
         if spec is None or (entered and spec.managed):
             problems.append(Problem(_("{kind} have no such field to enter", kind=kind.plural), column, draft.place))
@@ -20,6 +29,8 @@ def read_draft(draft: Draft, calendar: Calendar, entered: bool) -> tuple[dict[st
             try:
                 if (value := spec.value.read(raw, calendar)) is not None:
                     flat[column] = value
+                    if known is not None and remembered:
+                        known[column, raw] = value
             except Invalid as error:
                 problems.append(Problem(error.message, column, draft.place))
     return flat, problems

@@ -1,8 +1,8 @@
 """Reads a yard's tables within one transaction."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
-from functools import cache, cached_property
+from datetime import date, datetime
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
@@ -11,11 +11,13 @@ import sqlalchemy as sa
 from sqlmodel import SQLModel
 
 from qms.errors import NotFound
+from qms.records.direct import direct
 from qms.records.kinds import M, row_type, table_of
 from qms.records.settings import THE_YARD, AdoptedRulebook, Settings
 from qms.records.values import Calendar
 from qms.rules.rulebook import RulesInForce, parse
 from qms.text import _
+from qms.yard.changes import Change
 
 T = TypeVar("T")
 # Well under any database's limit on the parameters of one statement.
@@ -28,31 +30,38 @@ def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
         yield chunk
 
 
-@cache
-def _lookup(model: type[SQLModel], column: str, fixed: tuple[str, ...]) -> Any:
-    """Built once, since building a statement costs more than running it."""
-    table = table_of(model)
-    conditions = [table.c[name] == sa.bindparam(name) for name in fixed]
-    return table.select().where(table.c[column].in_(sa.bindparam("among", expanding=True)), *conditions)
+@lru_cache(maxsize=8)
+def _in_force(adopted: tuple[tuple[date | None, str], ...]) -> RulesInForce:
+    return RulesInForce((day, parse(source)) for day, source in adopted)
 
 
 class Reader:
+    rows_kept = 3 * CHUNK
+    """How many rows of one table `by_key` remembers, since many judges ask for the same ones."""
+
     def __init__(self, connection: sa.Connection, now: datetime) -> None:
         self.connection, self.now = connection, now
         self._whole: dict[type[SQLModel], dict[str, Any]] = {}
+        self._known: dict[type[SQLModel], dict[str | None, Any]] = {}
 
     def among(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
         """The rows whose `column` holds any of `values`, however many those are."""
-        statement, build = _lookup(model, column, tuple(equal)), row_type(model)._make
-        wanted = dict.fromkeys(value for value in values if value is not None)
-        return [
-            build(row)
-            for chunk in chunks(wanted)
-            for row in self.connection.execute(statement, {"among": chunk, **equal}).all()
-        ]
+        wanted = dict.fromkeys(values)
+        wanted.pop(None, None)
+        if not wanted:
+            return []
+        table = direct(model, self.connection.dialect)
+        return [row for chunk in chunks(wanted) for row in table.select(self.connection, column, chunk, equal)]
 
     def by_key(self, model: type[M], keys: Iterable[str | None]) -> dict[str, M]:
-        return {row.key: row for row in self.among(model, "key", keys)}  # type: ignore[attr-defined]
+        """In the order of `keys`, leaving out those that are not on record."""
+        wanted, known = dict.fromkeys(keys), self._known.setdefault(model, {})
+        if unknown := [key for key in wanted if key not in known]:
+            if len(known) > self.rows_kept:
+                known = self._known[model] = {key: known[key] for key in wanted if key in known}
+            found: list[Any] = self.among(model, "key", unknown)
+            known |= dict.fromkeys(unknown) | {row.key: row for row in found}
+        return {row.key: row for key in wanted if (row := known[key]) is not None}
 
     def grouped(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> dict[Any, list[M]]:
         groups: dict[Any, list[M]] = {}
@@ -61,7 +70,7 @@ class Reader:
         return groups
 
     def get(self, model: type[M], key: str | None) -> M | None:
-        return next(iter(self.among(model, "key", [key])), None)
+        return self.by_key(model, [key]).get(key or "")
 
     def need(self, model: type[M], key: str) -> M:
         row = self.get(model, key)
@@ -114,10 +123,12 @@ class Reader:
     @cached_property
     def rules(self) -> RulesInForce:
         """Call it with a rule's id and the day of the work."""
-        return RulesInForce((row.adopted_on, parse(row.source)) for row in self.every(AdoptedRulebook).values())
+        return _in_force(tuple((row.adopted_on, row.source) for row in self.every(AdoptedRulebook).values()))
 
-    def forget(self, model: type[SQLModel]) -> None:
-        """Drops what was remembered of a table that has just been written."""
+    def written(self, model: type[SQLModel], changes: Iterable[Change]) -> None:
+        """Keeps what is remembered of a table true."""
+        if model in self._known:
+            self._known[model].update((change.row.key, change.new) for change in changes)
         self._whole.pop(model, None)
         if model in (Settings, AdoptedRulebook):
             self.__dict__.pop("calendar", None)

@@ -3,24 +3,29 @@
 from collections.abc import Sequence
 from typing import Any
 
-import sqlalchemy as sa
 from sqlmodel import SQLModel
 
-from qms.records.kinds import as_dict, table_of
+from qms.records.direct import direct
 from qms.yard.changes import Change
 from qms.yard.reader import Reader
 
 
 def store(book: Reader, model: type[SQLModel], changes: Sequence[Change]) -> None:
     """Applies changes in which each row appears once."""
-    table = table_of(model)
-    identity = table.primary_key.columns.keys()
-    gone: list[dict[str, Any]] = [{n: getattr(c.old, n) for n in identity} for c in changes if c.old is not None]
-    if gone:
-        book.connection.execute(table.delete().where(*(table.c[n] == sa.bindparam(n) for n in identity)), gone)
-    if rows := [as_dict(change.new) for change in changes if change.new is not None]:
-        book.connection.execute(table.insert(), rows)
-    book.forget(model)
+    if not changes:
+        return
+    table, connection = direct(model, book.connection.dialect), book.connection
+    # Only the columns that changed are written, so that the other columns' indexes are left alone.
+    updates: dict[tuple[str, ...], list[Any]] = {}
+    for old, new, _place, _entered in changes:
+        if old is not None and new is not None:
+            names = tuple(name for name, was, now in zip(table.fields, old, new, strict=True) if was is not now)
+            updates.setdefault(names, []).append(new)
+    table.delete(connection, [change.old for change in changes if change.new is None])
+    table.insert(connection, [change.new for change in changes if change.old is None])
+    for names, rows in updates.items():
+        table.update(connection, names, rows)
+    book.written(model, changes)
 
 
 def differences(stored: dict[Any, Any], wanted: dict[Any, Any]) -> list[Change]:

@@ -11,7 +11,7 @@ from qms.ledger import chain
 from qms.ledger.append import LEDGER
 from qms.ledger.entries import Action, Entry, canonical
 from qms.records.attachments import Attachment, Blob
-from qms.records.derived import Finding, HullState, Link
+from qms.records.derived import Finding, Link
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.releases import Recall
 from qms.yard import judging, register, status
@@ -25,7 +25,7 @@ _UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupErr
 
 def faults(book: Reader) -> Iterator[str]:
     """Names each place that is wrong. Later stages rest on earlier ones, so they run only when those are sound."""
-    for stage in (_ledger_and_tables, _register, _judgements, _statuses):
+    for stage in (_ledger_and_tables, _derived_tables):
         sound = True
         try:
             for fault in stage(book):
@@ -87,31 +87,42 @@ def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:
     return chunks(key for (key,) in book.streamed(statement))
 
 
-def _register(book: Reader) -> Iterator[str]:
-    for hulls in _keys(book, register.ALL_HULLS):
-        for change in register.corrections(book, hulls):
-            yield f"table hull_state, row {change.row.key}: it does not follow from the hull's records"
-
-
-def _judgements(book: Reader) -> Iterator[str]:
-    names = [judge.name for judge in judging.judges()]
+def _derived_tables(book: Reader) -> Iterator[str]:
+    """Hulls are taken a chunk at a time through all that concerns them, so that each is read once."""
+    judges = judging.judges()
     for table in (table_of(Finding), table_of(Link)):
-        for (subject,) in book.streamed(sa.select(table.c.subject).where(table.c.judge.not_in(names))):
-            yield f"table {table.name}, row {subject}: no rule made it"
-    for judge in judging.judges():
+        strays = sa.select(table.c.subject).where(table.c.judge.not_in([judge.name for judge in judges]))
+        yield from (f"table {table.name}, row {subject}: no rule made it" for (subject,) in book.streamed(strays))
+    of_hulls = [judge for judge in judges if judge.subject_kind == "hulls"]
+    names = [judge.name for judge in of_hulls]
+    results = (
+        sa.select(col(Finding.subject)).where(col(Finding.judge).in_(names)),
+        sa.select(col(Link.unit)).where(col(Link.judge).in_(names)),
+        sa.select(col(Recall.key)),
+    )
+    for hulls in _keys(book, sa.union(*register.ALL_HULLS.selects, *results)):
+        for change in (misplaced := register.corrections(book, hulls)):
+            yield f"table hull_state, row {change.row.key}: it does not follow from the hull's records"
+        if not misplaced:
+            yield from (fault for judge in of_hulls for fault in _judgements(book, judge, hulls))
+            yield from _statuses(book, hulls)
+    for judge in (judge for judge in judges if judge not in of_hulls):
         for keys in _keys(book, judging.all_units(judge)):
-            findings, links = judging.corrections(book, judge, keys)
-            for row in (change.row for change in findings):
-                yield f"table finding, row {row.subject} {row.rule}: it does not follow from the records"
-            for row in (change.row for change in links):
-                yield f"table link, row {row.hull} to {row.subject}: it does not follow from the records"
+            yield from _judgements(book, judge, keys)
 
 
-def _statuses(book: Reader) -> Iterator[str]:
-    for hulls in _keys(book, sa.union(sa.select(col(HullState.key)), sa.select(col(Recall.key)))):
-        found = standings(book, hulls)
-        for hull, standing in found.items():
-            if standing.status != (stored := standing.state.status):
-                yield f"table hull_state, row {hull}: its status is {stored}, but the records make it {standing.status}"
-        for change in status.recall_corrections(book, found, hulls):
-            yield f"table recall, row {change.row.key}: it does not follow from the records"
+def _judgements(book: Reader, judge: judging.Judge, keys: list[str]) -> Iterator[str]:
+    findings, links = judging.corrections(book, judge, keys)
+    for row in (change.row for change in findings):
+        yield f"table finding, row {row.subject} {row.rule}: it does not follow from the records"
+    for row in (change.row for change in links):
+        yield f"table link, row {row.hull} to {row.subject}: it does not follow from the records"
+
+
+def _statuses(book: Reader, hulls: list[str]) -> Iterator[str]:
+    found = standings(book, hulls)
+    for hull, standing in found.items():
+        if standing.status != (stored := standing.state.status):
+            yield f"table hull_state, row {hull}: its status is {stored}, but the records make it {standing.status}"
+    for change in status.recall_corrections(book, found, hulls):
+        yield f"table recall, row {change.row.key}: it does not follow from the records"

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
-from functools import cache
+from decimal import Decimal
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -16,6 +16,7 @@ from qms.records.recipes import Recipe
 from qms.rules import lots as lot_rules
 from qms.rules import moulding as rules
 from qms.rules.checks import FAIL, Check, Part, absent
+from qms.rules.rulebook import RulesInForce
 from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.judging import Judge, Judged, linked, own
@@ -29,40 +30,42 @@ _BY_RECIPE = ("moulding.powder", "moulding.temperature", "moulding.time", "mould
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     states = [state for state in book.by_key(HullState, keys).values() if state.process == ROTOMOULDED]
     mouldings = book.by_key(Moulding, (state.key for state in states))
-    lots = book.by_key(Lot, (charge.lot for record in mouldings.values() for charge in charges(record)))
-
-    @cache
-    def bands_on(hull_type: str, day: date) -> Bands | None:
-        recipe = recipe_on(book, hull_type, day)
-        return bands_of(book, recipe, day) if recipe else None
-
+    taken = {key: charges(record) for key, record in mouldings.items()}
+    lots = book.by_key(Lot, (charge.lot for each in taken.values() for charge in each))
+    rule, known_bands = book.rules, dict[tuple[str, int], Bands]()
     for state in states:
         record, day = mouldings.get(state.key) or make(Moulding), state.built_on
-        used = [(lots.get(charge.lot or ""), charge.powder_kg) for charge in charges(record)]
-        if bands := bands_on(state.type, day):
-            checks = _by_recipe(book, day, bands, record)
+        used = [(lots.get(lot or ""), kg) for lot, kg in taken.get(state.key) or charges(record)]
+        if recipe := recipe_on(book, state.type, day):
+            edition = recipe.key, rule.edition(day)
+            bands = known_bands.get(edition) or known_bands.setdefault(edition, bands_of(book, recipe, day))
+            checks = _by_recipe(rule, day, bands, record, [kg for _lot, kg in used])
         else:
             said = _("No recipe for {type} was valid on {day}", type=state.type, day=day)
-            checks = [absent(book.rules(rule, day), said) for rule in _BY_RECIPE]
+            checks = [absent(rule(name, day), said) for name in _BY_RECIPE]
         sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot, _kg in used]
         checks += [
-            rules.regenerated(book.rules("moulding.regenerated", day), sources),
-            rules.visual(book.rules("moulding.visual", day), record.surface_ok, record.joints_tight),
-            Check(book.rules("lot.use", day), [_use(book, lot, day) for lot, _kg in used]),
+            rules.regenerated(rule("moulding.regenerated", day), sources),
+            rules.visual(rule("moulding.visual", day), record.surface_ok, record.joints_tight),
+            Check(rule("lot.use", day), [_use(book, lot, day) for lot, _kg in used]),
         ]
         yield Judged(state.key, checks, [link for lot, kg in used if lot for link in rests_on_lot(state.key, lot, kg)])
 
 
-def _by_recipe(book: Reader, day: date, bands: Bands, record: Moulding) -> list[Check]:
-    values = as_dict(record) | {f"temp_{point}_c": value for point, value in (record.temperatures or {}).items()}
+def _by_recipe(
+    rule: RulesInForce, day: date, bands: Bands, record: Moulding, weights: list[Decimal | None]
+) -> list[Check]:
+    values = as_dict(record)
+    for point, value in (record.temperatures or {}).items():
+        values[f"temp_{point}_c"] = value
     checks = [
-        rules.powder(book.rules("moulding.powder", day), bands.powder, [c.powder_kg for c in charges(record)]),
-        rules.in_bands(book.rules("moulding.temperature", day), bands.temperatures, values),
-        rules.in_bands(book.rules("moulding.time", day), bands.times, values),
-        rules.in_bands(book.rules("moulding.cooling", day), [bands.cooling], values),
+        rules.powder(rule("moulding.powder", day), bands.powder, weights),
+        rules.in_bands(rule("moulding.temperature", day), bands.temperatures, values),
+        rules.in_bands(rule("moulding.time", day), bands.times, values),
+        rules.in_bands(rule("moulding.cooling", day), [bands.cooling], values),
     ]
     if bands.rotation:
-        checks.append(rules.in_bands(book.rules("moulding.rotation", day), bands.rotation, values))
+        checks.append(rules.in_bands(rule("moulding.rotation", day), bands.rotation, values))
     return checks
 
 

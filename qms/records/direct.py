@@ -1,0 +1,71 @@
+"""The few statements that carry nearly all reading and writing, sent as plain SQL.
+
+SQLAlchemy's work for each statement and each row costs several times the database's. The values still pass through
+the columns' own types, a column at a time.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel
+
+from qms.records.kinds import row_type, table_of
+
+Processor = Callable[[Any], Any] | None
+
+
+def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -> Iterable[tuple[Any, ...]]:
+    columns = (
+        column if process is None else [None if value is None else process(value) for value in column]
+        for process, column in zip(processors, zip(*rows, strict=True), strict=True)
+    )
+    return zip(*columns, strict=True) if rows else ()
+
+
+class Direct:
+    def __init__(self, model: type[SQLModel], dialect: sa.Dialect) -> None:
+        table, quote = table_of(model), dialect.identifier_preparer.quote
+        types = {column.name: column.type.dialect_impl(dialect) for column in table.columns}
+        self._mark = "?" if dialect.paramstyle == "qmark" else "%s"
+        self._table, self._names = quote(table.name), {name: quote(name) for name in types}
+        self._binds = {name: each.bind_processor(dialect) for name, each in types.items()}
+        self._results = [each.result_processor(dialect, None) for each in types.values()]
+        self._columns = ", ".join(self._names.values())
+        self._row = partial(tuple.__new__, row_type(model))
+        self.fields, self.identity = list(types), table.primary_key.columns.keys()
+
+    def select(self, connection: sa.Connection, column: str, values: Sequence[Any], equal: dict[str, Any]) -> list[Any]:
+        among = f"{self._names[column]} IN ({', '.join([self._mark] * len(values))})"
+        where = " AND ".join([among, *self._equal(equal)])
+        bind = self._binds[column]
+        fixed = [process(value) if (process := self._binds[name]) else value for name, value in equal.items()]
+        sql = f"SELECT {self._columns} FROM {self._table} WHERE {where}"
+        rows = connection.exec_driver_sql(sql, (*(map(bind, values) if bind else values), *fixed)).all()
+        return list(map(self._row, _processed(rows, self._results)))
+
+    def insert(self, connection: sa.Connection, rows: Sequence[Sequence[Any]]) -> None:
+        sql = f"INSERT INTO {self._table} ({self._columns}) VALUES ({', '.join([self._mark] * len(self.fields))})"
+        self._many(connection, sql, self.fields, rows)
+
+    def update(self, connection: sa.Connection, names: Sequence[str], rows: Sequence[Any]) -> None:
+        sql = (
+            f"UPDATE {self._table} SET {', '.join(self._equal(names))} WHERE {' AND '.join(self._equal(self.identity))}"
+        )
+        sent = [*names, *self.identity]
+        self._many(connection, sql, sent, [[getattr(row, name) for name in sent] for row in rows])
+
+    def delete(self, connection: sa.Connection, rows: Sequence[Any]) -> None:
+        sql = f"DELETE FROM {self._table} WHERE {' AND '.join(self._equal(self.identity))}"
+        self._many(connection, sql, self.identity, [[getattr(row, name) for name in self.identity] for row in rows])
+
+    def _equal(self, names: Iterable[str]) -> list[str]:
+        return [f"{self._names[name]} = {self._mark}" for name in names]
+
+    def _many(self, connection: sa.Connection, sql: str, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        if rows:
+            connection.exec_driver_sql(sql, list(_processed(rows, [self._binds[name] for name in names])))
+
+
+direct = lru_cache(maxsize=1024)(Direct)

@@ -1,0 +1,54 @@
+"""Writes a made-up yard of any size as CSV files: ten moulds, a cut-up every 190 hulls, one hull in 200 too hot."""
+
+import csv
+import random
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from tests.cast import LOT, MATERIAL, RECIPE, TARGETS, TYPE
+
+MOULDS = [f"M{n}" for n in range(10)]
+BIG_LOT, BIG_LOT_HULLS, LOT_HULLS = "P-BIG", 2000, 200
+_LAST_HULL, _APART = datetime.fromisoformat("2026-09-01 08:00"), timedelta(minutes=50)
+
+
+def _write(folder, kind, rows):
+    rows = list(rows)
+    with (folder / f"{kind}.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def write_yard(folder: Path, hulls: int) -> None:
+    folder.mkdir(parents=True)
+    dice, start = random.Random(1), _LAST_HULL - hulls * _APART
+    mouldings, cutups, lots = [], [], {}
+    for index in range(hulls):
+        mould, number, at = MOULDS[index % 10], index // 10 + 1, start + index * _APART
+        hull, lot = f"{mould}-{number:05}", BIG_LOT if index < BIG_LOT_HULLS else f"P-{index // LOT_HULLS:04}"
+        lots.setdefault(lot, LOT | {"lot": lot, "received_on": at.date(), "quantity_kg": 250_000})
+        values = {name: round(float(target) + dice.uniform(-0.6, 0.6), 1) for name, target in TARGETS.items()}
+        values["temp_stern_c"] = 270 if dice.random() < 0.005 else round(248 + dice.uniform(-3, 3), 1)
+        sound = {"surface_ok": "yes", "joints_tight": "yes"}
+        mouldings.append(
+            {"hull": hull, "mould": mould, "moulded_at": at, "operator": "OP-1", "lot": lot} | values | sound
+        )
+        if number % 190 == 0:
+            cutups += [
+                {
+                    "hull": hull,
+                    "measured_on": at.date(),
+                    "zone": zone,
+                    "point": point,
+                    "thickness_mm": dice.randint(71, 80) / 10,
+                }
+                for zone in ("bottom", "side")
+                for point in range(1, 21)
+            ]
+    _write(folder, "types", [TYPE])
+    _write(folder, "moulds", ({"mould": mould, "type": TYPE["type"]} for mould in MOULDS))
+    _write(folder, "recipes", [RECIPE | {"valid_from": "2000-01-01", "temp_stern_c": 248}])
+    _write(folder, "materials", [MATERIAL | {"approved_from": "2000-01-01"}])
+    for name, rows in (("lots", lots.values()), ("mouldings", mouldings), ("cutups", cutups)):
+        _write(folder, name, rows)
