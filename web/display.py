@@ -83,7 +83,7 @@ def install(app: Flask) -> None:
         link=link,
         may=may,
         may_open=slots.may_open,
-        now=lambda: yard().clock(),
+        server_time=lambda: yard().clock(),
         panels=slots.panels,
         roles=roles,
         subject_label=subject_label,

@@ -13,6 +13,7 @@ from qms.paths import record_path
 from qms.records.derived import Finding, HullState, Link, Status
 from qms.records.designs import HullType
 from qms.records.nonconformities import AUDIT, Nonconformity
+from qms.records.roles import OFFICE, REVIEWERS, Roles
 from qms.rules.certification import TOPICS
 from qms.rules.checks import MISSING
 from qms.text import Text, _
@@ -47,14 +48,21 @@ class Line(NamedTuple):
     path: str = ""
     subject: tuple[str, str] | None = None
     """The kind and key of the page that puts it right, where there is no `path`."""
+    roles: Roles = REVIEWERS
+    """Who may open that page."""
 
 
 def readiness(book: Reader, first: date, last: date) -> list[Line]:
     lines = [*_open(book, last), *_evidence(book, first, last), *_documents(book, last)]
     for task in agenda(book):
-        if task.urgency is not Urgency.READY:
+        if task.urgency is not Urgency.READY and not task.roles.isdisjoint(OFFICE):
             lines.append(
-                Line(Weight.URGENT if task.urgency <= Urgency.OVERDUE else Weight.COMING, task.text, task.path)
+                Line(
+                    Weight.URGENT if task.urgency <= Urgency.OVERDUE else Weight.COMING,
+                    task.text,
+                    task.path,
+                    roles=task.roles,
+                )
             )
     return sorted(lines, key=lambda line: line.weight)
 

@@ -70,3 +70,11 @@ def test_a_record_is_shown_as_it_stood_with_the_changes_since(bench, visit):
     assert ("100.5" in then, "101.5" in then, "Misread the scale" in since) == (True, False, True)
     assert "not on record on that day" in auditor.text("/records/mouldings/H1/as-it-stood?on=2026-12-14")
     assert "<del>100.5" in auditor.text("/ledger?action=correct")
+
+
+def test_an_entry_made_more_than_a_week_after_the_work_says_so(bench, visit):
+    bench.mould("in time", moulded_at="2026-12-08 08:00")
+    bench.mould("late", moulded_at="2026-12-07 08:00")
+    auditor = visit(bench, "auditor")
+    assert "days after the work" not in auditor.text("/hulls/in time")
+    assert "8 days after the work" in auditor.text("/hulls/late")

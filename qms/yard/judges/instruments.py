@@ -119,5 +119,4 @@ def _judge(kind: Kind) -> Judge:
     return Judge(f"instruments:{kind.name}", evidence.subject_kind, run, evidence.units, watches, order=60)
 
 
-# One judge a kind, each under a name of its own, which is how judges are found.
-globals().update({f"USE_IN_{kind.table.name.upper()}": _judge(kind) for kind in measuring_kinds()})
+USES = [_judge(kind) for kind in measuring_kinds()]
