@@ -4,13 +4,17 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test lint format migration scratch
+.PHONY: demo test bench lint format migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+bench: $(READY)
+	$(BIN)/python -m tests.benchmarks.speed
+	$(BIN)/python -m tests.benchmarks.pack
 
 lint: $(READY) scratch
 	$(BIN)/ruff check .
