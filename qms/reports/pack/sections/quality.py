@@ -39,7 +39,7 @@ def nonconformities(source: Source) -> Iterator[Block]:
                 ]
                 for row in rows
             ),
-            1000,
+            500,
         )
     if concessions := [row for row in dispositions if row.action == USE_AS_IS or row.concession]:
         named = defaultdict(list)

@@ -109,5 +109,5 @@ def findings(source: Source) -> Iterator[Block]:
                     [blocks.toned(verdict, f"{rule}\n{clause}"), some(names, 12), message]
                     for (rule, clause, message), names in alike.items()
                 ),
-                1000,
+                500,
             )
