@@ -3,14 +3,13 @@
 from functools import cache
 
 from flask import Blueprint, Flask, Response
-from flask_babel import Babel
 from flask_wtf import CSRFProtect
 
 from qms.discovery import modules
 from qms.yard.attachments import MAX_BYTES
 from qms.yard.secrets import SESSION_KEY, secret
 from qms.yard.yard import Yard
-from web import access, context, display, failures, links
+from web import access, context, display, failures, languages, links
 from web.api import PREFIX
 
 csrf = CSRFProtect()
@@ -42,7 +41,7 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
         WTF_CSRF_TIME_LIMIT=None,
     )
     app.url_map.converters["code"] = links.CodeConverter
-    Babel(app)
+    languages.install(app)
     context.install(app, yard)
     access.install(app)
     csrf.init_app(app)
