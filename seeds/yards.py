@@ -1,39 +1,32 @@
 """Makes and opens yards."""
 
-from importlib import resources
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
-
-import sqlalchemy as sa
 
 from migrations import runner
 from qms.errors import HullbookError, Refused
 from qms.records.roles import NOBODY, Actor
 from qms.records.settings import THE_YARD, AdoptedRulebook, Settings, unknown_zone
 from qms.rules.rulebook import parse
-from qms.text import _
+from qms.text import Text, _
 from qms.yard import database
 from qms.yard.book import AUTOMATIC, Book
 from qms.yard.secrets import make_secrets
 from qms.yard.yard import Clock, Yard, system_clock
+from seeds import editions, places
+from seeds.new_rules import standard_rulebooks
 
 PRODUCT = Actor(AUTOMATIC, NOBODY)
-
-
-def standard_rulebooks() -> list[str]:
-    files = sorted((resources.files("seeds") / "rulebooks").iterdir(), key=lambda file: file.name)
-    return [file.read_text(encoding="utf-8") for file in files if file.name.endswith(".toml")]
 
 
 def create_yard(folder: Path, name: str, timezone: str, *, url: str | None = None, clock: Clock = system_clock) -> Yard:
     """Makes a yard in `folder`, or in the PostgreSQL database at `url`."""
     if problems := unknown_zone(timezone):
         raise Refused(problems[0].message)
-    if not url:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # The database holds the secrets. SQLite gives its side files the same mode.
-        (folder / database.FILE_NAME).touch(mode=0o600)
-    yard = Yard(database.connect(_url(folder, url)), clock)
-    with database.exclusive(yard.engine) as connection:
+    yard = Yard(places.claim(folder, url), clock, editions.edition())
+    with ExitStack() as on_failure, database.exclusive(yard.engine) as connection:
+        on_failure.callback(yard.close)
         if runner.stored_revisions(connection):
             raise HullbookError(_("There is a yard here already"))
         runner.upgrade(connection)
@@ -41,23 +34,30 @@ def create_yard(folder: Path, name: str, timezone: str, *, url: str | None = Non
         book.put(Settings, yard=THE_YARD, name=name, timezone=timezone)
         book.put_many(AdoptedRulebook, ({"rulebook": parse(text).id, "source": text} for text in standard_rulebooks()))
         make_secrets(book)
+        editions.mark_current(connection)
         connection.commit()
+        on_failure.pop_all()
     return yard
 
 
-def open_yard(folder: Path, *, url: str | None = None, clock: Clock = system_clock) -> Yard:
-    no_yard = HullbookError(_("There is no yard in {folder}. Make one with: hullbook init", folder=folder))
+def open_yard(
+    folder: Path, *, url: str | None = None, clock: Clock = system_clock, say: Callable[[Text], object] = str
+) -> Yard:
+    """Upgrades a yard that an older Hullbook wrote, and tells `say` of it."""
+    place = _("the PostgreSQL database") if url else folder
+    no_yard = HullbookError(_("There is no yard in {place}. Make one with: hullbook init", place=place))
     if not url and not (folder / database.FILE_NAME).is_file():
         raise no_yard
-    yard = Yard(database.connect(_url(folder, url)), clock)
-    with database.snapshot(yard.engine) as connection:
-        stored = runner.stored_revisions(connection)
-    if not stored:
-        raise no_yard
-    if stored - runner.known_revisions():
-        raise HullbookError(_("This yard was written by a newer Hullbook. Upgrade Hullbook to open it"))
+    yard = Yard(places.connect(folder, url), clock, editions.edition())
+    with ExitStack() as on_failure:
+        on_failure.callback(yard.close)
+        with database.snapshot(yard.engine) as connection:
+            if not runner.stored_revisions(connection):
+                raise no_yard
+            current = editions.is_current(connection)
+        if not current:
+            from seeds.upgrades import upgrade
+
+            upgrade(yard.engine, folder, clock().replace(microsecond=0), say)
+        on_failure.pop_all()
     return yard
-
-
-def _url(folder: Path, url: str | None) -> sa.URL:
-    return sa.make_url(url) if url else database.sqlite_url(folder)

@@ -6,10 +6,11 @@ import json
 from click.testing import CliRunner
 
 from cli.main import hullbook
+from tests.databases import environment
 
 
-def run(folder, *arguments):
-    return CliRunner().invoke(hullbook, [str(each) for each in arguments], env={"HULLBOOK_DATA": str(folder)})
+def run(folder, *arguments, typed=None):
+    return CliRunner().invoke(hullbook, [str(each) for each in arguments], typed, environment(folder))
 
 
 def answer(folder, *arguments):

@@ -1,6 +1,7 @@
 """Real yards in real databases, on a clock that tests control."""
 
 import shutil
+from contextlib import closing
 
 import pytest
 from argon2 import PasswordHasher
@@ -10,6 +11,7 @@ from qms.yard import accounts
 from seeds.demo.build import build_demo
 from seeds.yards import create_yard, open_yard
 from tests.cast import NOW, Bench, Clock
+from tests.databases import ALL_ON_POSTGRESQL, CLUSTER, NO_CLUSTER, URLS, Cluster
 from tests.visitors import Visitor, make_app
 
 settings.register_profile(
@@ -23,6 +25,7 @@ accounts.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
 def _no_yard_from_outside(monkeypatch):
     monkeypatch.delenv("HULLBOOK_DATA", raising=False)
     monkeypatch.delenv("HULLBOOK_DATABASE_URL", raising=False)
+    monkeypatch.delenv("HULLBOOK_PUBLIC_URL", raising=False)
 
 
 @pytest.fixture(scope="session")
@@ -39,19 +42,59 @@ def demo_folder(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="session")
+def cluster():
+    if not CLUSTER:
+        pytest.skip(NO_CLUSTER)
+    with closing(Cluster()) as made:
+        yield made
+
+
 @pytest.fixture
-def new_bench(empty_folder, tmp_path_factory):
-    """Makes any number of empty yards, or copies of the yard in a folder."""
+def make_of_database():
+    """Which database benches are in. `on_both` runs a test on each."""
+    return "postgresql" if ALL_ON_POSTGRESQL else "sqlite"
+
+
+@pytest.fixture
+def new_place(request, make_of_database, tmp_path_factory):
+    """Gives folders that are not there yet. On PostgreSQL each stands for a database, empty or a copy of `source`."""
+    in_cluster = []
+
+    def make(make_of=make_of_database, source=None):
+        folder = tmp_path_factory.mktemp("yard") / "data"
+        if make_of == "postgresql":
+            cluster = request.getfixturevalue("cluster")
+            URLS[folder] = cluster.copy_of(source) if source else cluster.new_database()
+            in_cluster.append((cluster, folder))
+            folder.mkdir()
+        elif source:
+            shutil.copytree(source, folder)
+        return folder
+
+    yield make
+    for cluster, folder in in_cluster:
+        cluster.drop(URLS.pop(folder))
+
+
+@pytest.fixture
+def open_bench(new_place):
+    """Opens the yard that a folder holds or stands for."""
     made = []
 
-    def make(source=empty_folder):
-        folder = shutil.copytree(source, tmp_path_factory.mktemp("yard") / "data")
-        made.append(Bench(open_yard(folder, clock=Clock()), folder))
+    def make(folder):
+        made.append(Bench(open_yard(folder, url=URLS.get(folder), clock=Clock()), folder))
         return made[-1]
 
     yield make
     for each in made:
         each.yard.close()
+
+
+@pytest.fixture
+def new_bench(empty_folder, new_place, open_bench):
+    """Makes any number of empty yards, or copies of the yard in a folder."""
+    return lambda source=empty_folder: open_bench(new_place(source=source))
 
 
 @pytest.fixture

@@ -608,6 +608,19 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_laminate_specimen_stands_for"), ["stands_for"], unique=False)
 
     op.create_table(
+        "last_number",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("series", sa.String(), nullable=False),
+        sa.Column("last_number", sa.String(), nullable=False),
+        sa.Column("restore", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_last_number")),
+    )
+    with op.batch_alter_table("last_number", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_last_number_restore"), ["restore"], unique=False)
+        batch_op.create_index(batch_op.f("ix_last_number_series"), ["series"], unique=False)
+
+    op.create_table(
         "layup",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -1004,6 +1017,22 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_reinspection_number"), ["number"], unique=False)
 
     op.create_table(
+        "restore",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("restored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("file", sa.String(), nullable=False),
+        sa.Column("entries", sa.Integer(), nullable=False),
+        sa.Column("last_entry_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("head", sa.String(), nullable=False),
+        sa.Column("numbers_given", sa.Boolean(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_restore")),
+    )
+    with op.batch_alter_table("restore", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_restore_number"), ["number"], unique=False)
+
+    op.create_table(
         "rulebook",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("entry", sa.Integer(), nullable=False),
@@ -1228,6 +1257,12 @@ def upgrade() -> None:
     with op.batch_alter_table("tank_test", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_tank_test_hull"), ["hull"], unique=False)
 
+    op.create_table(
+        "upkeep_note",
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_upkeep_note")),
+    )
     op.create_table(
         "waiting_file",
         sa.Column("sha256", sa.String(), nullable=False),

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import sqlalchemy as sa
 
+from qms.yard import postgresql, sqlite
+
 FILE_NAME = "hullbook.sqlite"
-LOCK_WAIT_S = 60
-_LEDGER_LOCK = 0x48554C4C
+LOCK_WAIT_S = 600.0
+"""A command outwaits the longest import. A server waits far less, since a person is watching."""
 
 
 def sqlite_url(folder: Path) -> sa.URL:
@@ -17,18 +18,7 @@ def sqlite_url(folder: Path) -> sa.URL:
 
 
 def connect(url: sa.URL) -> sa.Engine:
-    if url.get_backend_name() != "sqlite":
-        return sa.create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, max_overflow=20)
-    engine = sa.create_engine(url, connect_args={"timeout": LOCK_WAIT_S}, pool_size=8, max_overflow=-1)
-
-    @sa.event.listens_for(engine, "connect")
-    def prepare(connection: Any, _record: object) -> None:
-        # The driver would otherwise begin transactions late, and on its own terms.
-        connection.isolation_level = None
-        connection.execute("PRAGMA journal_mode=WAL")
-        connection.execute("PRAGMA synchronous=FULL")
-
-    return engine
+    return sqlite.connect(url) if url.get_backend_name() == "sqlite" else postgresql.connect(url)
 
 
 @contextmanager
@@ -43,11 +33,8 @@ def snapshot(engine: sa.Engine) -> Iterator[sa.Connection]:
 
 
 @contextmanager
-def exclusive(engine: sa.Engine) -> Iterator[sa.Connection]:
+def exclusive(engine: sa.Engine, patience_s: float = LOCK_WAIT_S) -> Iterator[sa.Connection]:
     """A connection that holds the yard's one write lock. It rolls back unless the caller commits."""
     with engine.connect() as connection:
-        if engine.dialect.name == "sqlite":
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
-        else:
-            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LEDGER_LOCK)))
+        (sqlite.lock if engine.dialect.name == "sqlite" else postgresql.lock)(connection, patience_s)
         yield connection

@@ -1,6 +1,5 @@
 """What forms propose: a number, a lot, a hull to cut up. Never a measured value."""
 
-import re
 from datetime import date, timedelta
 from itertools import count
 
@@ -15,23 +14,16 @@ from qms.rules.checks import FAIL
 from qms.text import Text, _, joined
 from qms.yard.evidence import findings_on
 from qms.yard.judging import message_of
+from qms.yard.numbering import Serial, last_used, latest_hull
 from qms.yard.reader import Reader
 
 _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
-_LAST_DIGITS = re.compile(r"(.*?)([0-9]+)([^0-9]*)")
-
-
-def latest_hull(book: Reader, series: str) -> HullState | None:
-    newest = [col(HullState.built_at).desc(), col(HullState.key).desc()]
-    return next(iter(book.find(HullState, col(HullState.series) == series, order_by=newest, limit=1)), None)
 
 
 def next_number(book: Reader, series: str) -> str:
-    """The number after the mould's latest, in the yard's own pattern, else MOULD-0001."""
-    latest = latest_hull(book, series)
-    match = _LAST_DIGITS.fullmatch(latest.key) if latest else None
-    before, digits, after = match.groups() if match else (f"{series}-", "0000", "")
-    numbers = (f"{before}{n:0{len(digits)}}{after}" for n in count(int(digits) + 1))
+    """The number after the mould's last used one, in the yard's own pattern, else MOULD-0001."""
+    last = Serial.of(last_used(book, series)) or Serial(f"{series}-", "0000", "")
+    numbers = (last.numbered(n) for n in count(last.count + 1))
     return next(number for number in numbers if book.get(HullState, number) is None)
 
 

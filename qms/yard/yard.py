@@ -1,6 +1,7 @@
 """A yard's database, opened for reading or writing."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -10,6 +11,8 @@ import sqlalchemy as sa
 from qms.records.roles import Actor
 from qms.yard import database
 from qms.yard.book import Book
+from qms.yard.notes import EDITION, note
+from qms.yard.outages import BUSY, OUTDATED, Unavailable
 from qms.yard.reader import Reader
 from qms.yard.settling import settle
 
@@ -21,8 +24,10 @@ def system_clock() -> datetime:
 
 
 class Yard:
-    def __init__(self, engine: sa.Engine, clock: Clock = system_clock) -> None:
-        self.engine, self.clock = engine, clock
+    def __init__(self, engine: sa.Engine, clock: Clock = system_clock, edition: str | None = None) -> None:
+        """With `edition`, it stops writing once another edition of the product has upgraded the database."""
+        self.engine, self.clock, self.edition = engine, clock, edition
+        self.patience_s = database.LOCK_WAIT_S
         # SQLite's own waiting polls, and can starve a thread. This lock queues them.
         self._turn = threading.Lock()
 
@@ -34,7 +39,7 @@ class Yard:
     @contextmanager
     def write(self, actor: Actor, *, dry_run: bool = False) -> Iterator[Book]:
         """One transaction: what the block writes is judged, and its holds placed, before any of it counts."""
-        with self._turn, database.exclusive(self.engine) as connection:
+        with self._locked() as connection:
             book = Book(connection, self._now(), actor)
             yield book
             if book.refusal is not None:
@@ -45,6 +50,19 @@ class Yard:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    @contextmanager
+    def _locked(self) -> Iterator[sa.Connection]:
+        deadline = time.monotonic() + self.patience_s
+        if not self._turn.acquire(timeout=self.patience_s):
+            raise Unavailable(BUSY)
+        try:
+            with database.exclusive(self.engine, deadline - time.monotonic()) as connection:
+                if self.edition and note(connection, EDITION) != self.edition:
+                    raise Unavailable(OUTDATED)
+                yield connection
+        finally:
+            self._turn.release()
 
     def _now(self) -> datetime:
         return self.clock().replace(microsecond=0)

@@ -1,0 +1,26 @@
+"""Works out again all that is derived, since an upgrade may change rules that no record's change sets off."""
+
+from qms.ordering import natural
+from qms.records.derived import Finding, HullState, Link
+from qms.records.kinds import table_of
+from qms.yard import holds, judging, register, status
+from qms.yard.book import Book
+from qms.yard.reader import chunks
+from qms.yard.settling import settle
+from qms.yard.standing import standings
+from qms.yard.storing import store
+
+
+def rejudge(book: Book) -> None:
+    names = [judge.name for judge in judging.judges()]
+    for table in (table_of(Finding), table_of(Link)):
+        book.connection.execute(table.delete().where(table.c.judge.not_in(names)))
+    hulls = sorted(book.scalars(register.ALL_HULLS), key=natural)
+    for chunk in chunks(hulls):
+        store(book, HullState, register.corrections(book, chunk))
+    settle(book, everything=True)
+    for chunk in chunks(hulls):
+        found = standings(book, chunk)
+        holds.place(book, found)
+        status.update(book, found, chunk)
+    settle(book)

@@ -1,0 +1,82 @@
+"""What a restore leaves to be put right: numbers that were used since the backup, and seals that no longer match."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+
+from sqlmodel import col
+
+from qms.errors import Problem, Refused
+from qms.ledger.append import head
+from qms.ledger.entries import Entry, stamp
+from qms.ledger.seals import Seal
+from qms.records.designs import HullType, Mould
+from qms.records.upkeep import LastNumber, Restore
+from qms.records.values import Invalid, Words
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.numbering import Serial, latest_hull
+from qms.yard.reader import Reader
+
+
+def record_restore(book: Book, file_name: str) -> Restore:
+    (last,) = book.among(Entry, "number", [head(book.connection)[0]])
+    name = "".join(filter(str.isprintable, file_name))[-200:].strip() or "backup"
+    # A new PC's clock may be behind, and a time in the future is refused.
+    made_at = min(datetime.fromisoformat(last.at), book.now)
+    return book.put(
+        Restore, restored_at=book.now, file=name, entries=last.number, last_entry_at=made_at, head=last.hash
+    )
+
+
+def latest_restore(book: Reader) -> Restore | None:
+    return next(iter(book.find(Restore, order_by=[col(Restore.entries).desc()], limit=1)), None)
+
+
+def on_record(book: Reader) -> dict[str, str | None]:
+    """Each mould in use, with the number of its latest hull."""
+    latest = {key: latest_hull(book, key) for key, mould in book.every(Mould).items() if not mould.retired}
+    return {key: hull.key if hull else None for key, hull in latest.items()}
+
+
+def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
+    """A blank says that the mould made no hull after the backup. `complete` says that of each one left out too."""
+    rows, problems = [], []
+    for series, text in typed.items():
+        try:
+            number = _read(book, series, text)
+        except Invalid as error:
+            problems.append(Problem(error.message, series))
+            continue
+        if number:
+            rows.append({"series": series, "last_number": number, "restore": restore.key})
+    if problems:
+        raise Refused(problems)
+    book.put_many(LastNumber, rows, f"Given after the restore {restore.key}")
+    if complete or on_record(book).keys() <= typed.keys():
+        book.put(Restore, number=restore.key, numbers_given=True)
+
+
+def _read(book: Reader, series: str, text: str) -> str | None:
+    if series not in book.every(Mould) and series not in book.every(HullType):
+        raise Invalid(_("Mould “{mould}” is not on record", mould=series))
+    number, latest = Words(80).read(text, book.calendar), latest_hull(book, series)
+    if number is None or (latest and number == latest.key):
+        return number
+    given, own = Serial.of(number), Serial.of(latest.key if latest else f"{series}-0000")
+    if given is None:
+        raise Invalid(_("“{number}” has no digits to count on from", number=number))
+    if own and number == given.digits:
+        number, given = own.numbered(given.count), own._replace(digits=given.digits)
+    if latest and own and own.is_like(given) and given.count < own.count:
+        raise Invalid(_("{number} cannot be the last, since {latest} is on record", number=number, latest=latest.key))
+    return number
+
+
+def lost_since(book: Reader, seal: Seal) -> Iterator[str]:
+    """Names each restore that went back to before the seal. It explains a failure, and excuses none."""
+    for restore in book.find(Restore, col(Restore.entries) < seal.entries, order_by=[col(Restore.entries)]):
+        if seal.sealed_at <= stamp(restore.restored_at):
+            yield (
+                f"a restore is why: on {stamp(restore.restored_at)} the yard was restored ({restore.key}) from a "
+                f"backup of {restore.entries} entries, so the sealed entries after those are not in this ledger"
+            )
