@@ -4,13 +4,18 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test bench lint format migration scratch
+.PHONY: demo test test-postgresql bench lint format migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+# The storage and use-case tests once more, on a throwaway PostgreSQL cluster. TESTS=tests runs them all.
+TESTS ?= tests/faults tests/qms/ledger tests/qms/yard tests/seeds tests/cli/test_commands.py tests/web/test_every_page.py
+test-postgresql: $(READY)
+	HULLBOOK_TEST_ON=postgresql .ci/with-postgresql $(BIN)/pytest -n auto --maxprocesses 4 $(TESTS)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.speed

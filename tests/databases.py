@@ -6,6 +6,7 @@ from contextlib import closing
 
 import pytest
 import sqlalchemy as sa
+from sqlmodel import SQLModel
 
 from migrations.copying import copy_yard
 from qms.yard import database
@@ -18,11 +19,9 @@ NO_CLUSTER = "needs PostgreSQL: run `make test-postgresql`"
 URLS = {}
 """By a bench's folder, the URL of the database that holds its yard."""
 
-MAKES = ["sqlite", "postgresql"]
-on_both = pytest.mark.parametrize("make_of_database", MAKES)
-on_postgresql = pytest.mark.parametrize("make_of_database", ["postgresql"])
-on_sqlite = pytest.mark.parametrize("make_of_database", ["sqlite"])
 sqlite_only = pytest.mark.skipif(ALL_ON_POSTGRESQL, reason="works on the SQLite file itself")
+on_postgresql = pytest.mark.parametrize("make_of_database", ["postgresql"])
+on_both = pytest.mark.parametrize("make_of_database", ["postgresql"] if ALL_ON_POSTGRESQL else ["sqlite", "postgresql"])
 
 
 def environment(folder):
@@ -68,3 +67,10 @@ class Cluster:
 
 def name_of(url):
     return sa.make_url(url).database
+
+
+def everything_in(bench):
+    """Every row of every table."""
+    with bench.yard.read() as book:
+        tables = SQLModel.metadata.tables.items()
+        return {name: book.rows(table.select().order_by(*table.primary_key)) for name, table in tables}

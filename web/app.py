@@ -13,6 +13,8 @@ from web import access, context, display, failures, languages, links
 from web.api import PREFIX
 
 csrf = CSRFProtect()
+# Then a save is answered with 503, well before a tablet gives up on it.
+_PATIENCE_S = 5
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -27,6 +29,7 @@ _HEADERS = {
 
 def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     app = Flask(__name__)
+    yard.patience_s = _PATIENCE_S
     with yard.read() as book:
         app.secret_key = secret(book, SESSION_KEY)
     app.config.update(

@@ -1,12 +1,15 @@
 """Errors in the yard's words: a page for people, JSON for programs."""
 
-from flask import Flask, render_template
+import errno
+
+from flask import Flask, Response, current_app, make_response, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from qms.errors import Forbidden, HullbookError, NotFound, Refused
 from qms.text import Text, _
+from qms.yard.outages import BUSY, FULL, Unavailable
 from web.api import PREFIX, wire
 
 _EXPLANATIONS = {
@@ -21,6 +24,29 @@ _TITLES = {403: _("Not for this role"), 404: _("Not found")}
 def install(app: Flask) -> None:
     app.register_error_handler(HullbookError, _refused)
     app.register_error_handler(HTTPException, _http)
+    app.register_error_handler(Unavailable, _unavailable)
+    app.register_error_handler(OSError, _no_room)
+
+
+def _unavailable(error: Unavailable) -> Response:
+    """503 tells a tablet, or a program, to keep its entry and send it again."""
+    if error.message is not BUSY:
+        current_app.logger.error("%s", error)
+    if wire.is_api() or request.endpoint == "home.health":
+        response = wire.error(503, error.message, code="unavailable")
+    else:
+        # `render_template` would look the user up in the database.
+        page = current_app.jinja_env.get_template("unavailable.html").render(message=error.message)
+        response = make_response(page, 503)
+    response.headers["Retry-After"] = "5"
+    return response
+
+
+def _no_room(error: OSError) -> Response:
+    """Uploads and reports pass through temporary files."""
+    if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+        raise error
+    return _unavailable(Unavailable(FULL, error))
 
 
 def _refused(error: HullbookError) -> ResponseReturnValue:

@@ -1,14 +1,13 @@
-"""What a restore leaves to be put right: numbers that were used since the backup, and seals that no longer match."""
+"""Records a restore, and the numbers that were used after its backup was made."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 
 from sqlmodel import col
 
 from qms.errors import Problem, Refused
 from qms.ledger.append import head
-from qms.ledger.entries import Entry, stamp
-from qms.ledger.seals import Seal
+from qms.ledger.entries import Entry
 from qms.records.designs import HullType, Mould
 from qms.records.upkeep import LastNumber, Restore
 from qms.records.values import Invalid, Words
@@ -70,13 +69,3 @@ def _read(book: Reader, series: str, text: str) -> str | None:
     if latest and own and own.is_like(given) and given.count < own.count:
         raise Invalid(_("{number} cannot be the last, since {latest} is on record", number=number, latest=latest.key))
     return number
-
-
-def lost_since(book: Reader, seal: Seal) -> Iterator[str]:
-    """Names each restore that went back to before the seal. It explains a failure, and excuses none."""
-    for restore in book.find(Restore, col(Restore.entries) < seal.entries, order_by=[col(Restore.entries)]):
-        if seal.sealed_at <= stamp(restore.restored_at):
-            yield (
-                f"a restore is why: on {stamp(restore.restored_at)} the yard was restored ({restore.key}) from a "
-                f"backup of {restore.entries} entries, so the sealed entries after those are not in this ledger"
-            )
