@@ -25,11 +25,11 @@ class Serial(NamedTuple):
         return cls(*match.groups()) if match else None
 
     @property
-    def count(self) -> int:
+    def value(self) -> int:
         return int(self.digits)
 
-    def numbered(self, count: int) -> str:
-        return f"{self.before}{count:0{len(self.digits)}}{self.after}"
+    def numbered(self, value: int) -> str:
+        return f"{self.before}{value:0{len(self.digits)}}{self.after}"
 
     def is_like(self, other: "Serial") -> bool:
         return (self.before, self.after) == (other.before, other.after)
@@ -47,5 +47,5 @@ def last_used(book: Reader, series: str) -> str | None:
         return latest.key if latest else given.last_number if given else None
     own, lost = Serial.of(latest.key), Serial.of(given.last_number)
     if own and lost and own.is_like(lost):
-        return latest.key if own.count > lost.count else given.last_number
+        return latest.key if own.value > lost.value else given.last_number
     return latest.key if latest.built_at > book.need(Restore, given.restore).restored_at else given.last_number

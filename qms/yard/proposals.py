@@ -23,7 +23,7 @@ _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
 def next_number(book: Reader, series: str) -> str:
     """The number after the mould's last used one, in the yard's own pattern, else MOULD-0001."""
     last = Serial.of(last_used(book, series)) or Serial(f"{series}-", "0000", "")
-    numbers = (last.numbered(n) for n in count(last.count + 1))
+    numbers = (last.numbered(n) for n in count(last.value + 1))
     return next(number for number in numbers if book.get(HullState, number) is None)
 
 

@@ -65,7 +65,7 @@ def _read(book: Reader, series: str, text: str) -> str | None:
     if given is None:
         raise Invalid(_("“{number}” has no digits to count on from", number=number))
     if own and number == given.digits:
-        number, given = own.numbered(given.count), own._replace(digits=given.digits)
-    if latest and own and own.is_like(given) and given.count < own.count:
+        number, given = own.numbered(given.value), own._replace(digits=given.digits)
+    if latest and own and own.is_like(given) and given.value < own.value:
         raise Invalid(_("{number} cannot be the last, since {latest} is on record", number=number, latest=latest.key))
     return number

@@ -74,7 +74,7 @@ def lock(connection: sa.Connection, patience_s: float) -> None:
 def outage(error: BaseException) -> Unavailable | None:
     # The low byte of an extended result code is its primary code.
     message = _TROUBLES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
-    return message and Unavailable(message, "" if message is BUSY else error)
+    return Unavailable(message, "" if message is BUSY else error) if message else None
 
 
 def explain(context: sa.engine.ExceptionContext) -> None:
