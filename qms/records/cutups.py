@@ -1,13 +1,25 @@
 """Thickness measured on a hull that was cut into sections."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.kinds import Record, kind
 from qms.records.roles import STAFF
 from qms.records.sections import PRODUCTION
+from qms.rules.cutups import zone_meant
 from qms.text import _
+
+
+def _zone_is_plain(row: "CutupPoint") -> Iterator[Problem]:
+    """A thin point under a misspelt zone would go unjudged."""
+    if meant := zone_meant(row.zone):
+        said = _(
+            "Write “{zone}” as {meant}, so that it is judged. The point can name the place", zone=row.zone, meant=meant
+        )
+        yield Problem(said, "zone")
 
 
 @kind(
@@ -19,6 +31,7 @@ from qms.text import _
     listed=("hull", "zone", "point", "thickness_mm", "pore_pct", "measured_on"),
     writers=STAFF,
     when="measured_on",
+    validate=_zone_is_plain,
 )
 class CutupPoint(Record, table=True):
     __tablename__ = "cutup_point"

@@ -1,7 +1,9 @@
 """Thickness of cut-up hulls, and how often one is cut (BKI 3.B.2, 4.B.4.5)."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from difflib import get_close_matches
 from enum import StrEnum
 
 from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured
@@ -20,6 +22,12 @@ class MouldState(StrEnum):
 
 def zone_label(zone: str) -> Text:
     return ZONES.get(zone) or verbatim(zone.capitalize())
+
+
+def zone_meant(zone: str) -> str | None:
+    """The zone that a name such as "botom" or "port side" stands for. "transom" stands for none."""
+    words = [] if zone in ZONES else re.findall(r"[^\W\d_]+", zone)
+    return next((near for word in words for near in get_close_matches(word, ZONES, 1, cutoff=0.7)), None)
 
 
 def thinnest_allowed(rule: Rule, approved_mm: Decimal) -> Decimal:
@@ -42,6 +50,8 @@ def thickness(rule: Rule, approved: Mapping[str, Decimal], points: Mapping[str, 
         if values:
             least = Limits(thinnest_allowed(rule, required))
             parts.append(measured(_("{zone} thinnest point", zone=name), min(values), least, "mm"))
+    for zone in sorted(points.keys() - approved.keys()):
+        parts.append(Part(PASS, _("{zone} is not judged: the type states no thickness for it", zone=zone_label(zone))))
     return Check(rule, parts)
 
 

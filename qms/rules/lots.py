@@ -32,8 +32,8 @@ def density(rule: Rule, polymer: str | None, value: Decimal | None) -> Check | N
         return Check(own, [measured(DENSITY, value, Limits(own.get("min"), own.get("max")), "g/cm³")])
     said = {"value": amount(value, "g/cm³"), "limit": amount(below, "g/cm³")}
     if value < below:
-        return Check(own, [Part(PASS, _("Density {value} is below {limit}", **said))])
-    return Check(own, [Part(FAIL, _("Density {value} is not below {limit}", **said))])
+        return Check(own, [Part(PASS, _("Density {value} is below {limit}", **said), value, unit="g/cm³")])
+    return Check(own, [Part(FAIL, _("Density {value} is not below {limit}", **said), value, unit="g/cm³")])
 
 
 def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_value: Decimal | None) -> Check | None:
@@ -47,6 +47,13 @@ def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_va
         else:
             limits = Limits(max(stated_value - tolerance, Decimal()), min(stated_value + tolerance, own["max"]))
     return Check(own, [measured(MELT_INDEX, value, limits, "g/10 min"), *parts])
+
+
+def true_to_grade(rule: Rule, polymer: str | None, value: Decimal, stated_value: Decimal | None) -> bool:
+    """Whether a melt index is as near the material's stated one as the table asks, whatever the table's ceiling."""
+    own = rule.within(polymer or "")
+    tolerance = own.get("tolerance") if own else None
+    return tolerance is not None and stated_value is not None and abs(value - stated_value) <= tolerance
 
 
 def _without_table(rule: Rule, polymer: str | None, label: Text, value: Decimal | None) -> Check | None:

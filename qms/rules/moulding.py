@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
-from qms.rules.checks import MISSING, Check, Limits, Part, absent, measured, stated
+from qms.rules.checks import MISSING, Cause, Check, Limits, Part, absent, measured, stated
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, trimmed, verbatim
 
@@ -95,7 +95,16 @@ NO_LOT = Part(MISSING, _("The lot of a charge is not recorded"))
 
 def regenerated(rule: Rule, lots: Iterable[tuple[str | None, bool | None]]) -> Check:
     """`lots` has each charge's lot, and whether that lot is regenerated."""
-    return Check(rule, [NO_LOT if lot is None else _virgin(lot, reground) for lot, reground in lots])
+    parts, cause = [], None
+    for lot, reground in lots:
+        parts.append(NO_LOT if lot is None else _virgin(lot, reground))
+        if lot and reground:
+            cause = cause or Cause(regenerated_cause(lot), _("Regenerated lot {lot}", lot=lot))
+    return Check(rule, parts, cause)
+
+
+def regenerated_cause(lot: str) -> str:
+    return f"regenerated:{lot}"
 
 
 @lru_cache(maxsize=256)

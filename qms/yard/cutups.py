@@ -15,7 +15,6 @@ from qms.rules.cutups import MouldState, mould_state
 from qms.text import Text, _
 from qms.yard.reader import Reader
 
-JUDGE = "cutup"
 Position = tuple[datetime, Any]
 
 
@@ -52,9 +51,9 @@ def position(hull: str, built_at: datetime) -> Position:
 
 
 def cuts_of(book: Reader, series: str) -> list[Cut]:
-    """A mould's cut-ups in order, with their verdicts."""
+    """A mould's cut-ups in order, with their verdicts. One counts as passed only if its gauges can be trusted too."""
     states = book.among(HullState, "series", [series], cut_up=True)
-    findings = book.grouped(Finding, "subject", (state.key for state in states), judge=JUDGE)
+    findings = book.grouped(Finding, "subject", (state.key for state in states), subject_kind="cutups")
     cuts = [
         Cut(state.key, state.built_at, worst([PASS, *(Verdict(f.verdict) for f in findings.get(state.key, ()))]))
         for state in states

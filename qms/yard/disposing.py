@@ -68,7 +68,7 @@ def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
     else:
         lots = sa.select(col(Lot.key)).where(col(Lot.material) == made.material)
         failures = book.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
-        concessions.extend(book, failures)
+        concessions.extend(book, failures, just_made=made.key)
         taken = {mark(row) for row in book.among(Acceptance, "disposition", [made.key])}
         if any(finding.rule in (made.rules or ()) and mark(finding) not in taken for finding in case.findings):
             book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")

@@ -5,17 +5,22 @@ from typing import Any
 
 from qms.ordering import natural
 from qms.records.derived import Finding
-from qms.records.dispositions import NAMED, RETURN, Disposition
+from qms.records.dispositions import CLERICAL, NAMED, RETURN, Acceptance, Disposition
 from qms.records.kinds import kind_of
 from qms.records.nonconformities import LOST_EVIDENCE, Hold, Nonconformity
 from qms.rules.checks import FAIL
+from qms.rules.moulding import regenerated_cause
+from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.coverage import Coverage, mark
-from qms.yard.evidence import hulls_on
-from qms.yard.opening import belongs, in_words, open_for, raised_on, reopening
+from qms.yard.evidence import Subject, hulls_on
+from qms.yard.opening import belongs, findings_under, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
 from qms.yard.standing import Standing, standings
+
+# A builder may correct these, and hulls that are built later rest on them.
+_SHARED = ("lots", "weld-tests")
 
 
 def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
@@ -42,7 +47,7 @@ def place(book: Book, found: Mapping[str, Standing]) -> None:
         holding(book, hull, numbers[cause], why=in_words(own), subject_kind=own[0].subject_kind, subject=own[0].subject)
         for (hull, cause), own in unheld.items()
     ]
-    if drafts := drafts + list(_raised(book, found)):
+    if drafts := [*drafts, *_raised(book, found), *_corrected(book, found)]:
         book.put_drafts(drafts, automatic=True)
 
 
@@ -81,6 +86,30 @@ def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
             lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)
             if lacking or row.source != LOST_EVIDENCE:
                 yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
+
+
+def _corrected(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+    """A lot or weld test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
+    shared = {subject for each in found.values() for subject in each.subjects if subject[0] in _SHARED}
+    about: dict[str | None, Subject] = {f"{kind}:{key}": (kind, key) for kind, key in shared}
+    about |= {regenerated_cause(key): (kind, key) for kind, key in shared if kind == "lots"}
+    raised = book.grouped(Nonconformity, "cause", about)
+    latest = [max(rows, key=lambda row: natural(row.key)) for rows in raised.values()]
+    failing = findings_under(book, latest)
+    gone = [row for row in latest if not failing[row.key]]
+    accepted = book.among(Acceptance, "subject", (row.subject for row in gone), subject_kind="lots")
+    conceded = {("lots", row.subject) for row in accepted}
+    decided = book.among(Disposition, "nonconformity", (row.key for row in gone))
+    answered = {d.nonconformity for d in decided if d.action in CLERICAL and not d.withdrawn_at}
+    for row in gone:
+        subject, numbers = about[row.cause], {each.key for each in raised[row.cause]}
+        if row.key in answered or (row.subject_kind, row.subject) in conceded:
+            continue
+        why = _("{title}. The record has changed since, and no QA manager has accepted that", title=row.title).english
+        for hull, standing in found.items():
+            known = any(hold.nonconformity in numbers for hold in standing.every_hold)
+            if subject in standing.subjects and not (known or standing.history):
+                yield holding(book, hull, row.key, why=why, subject_kind=subject[0], subject=subject[1])
 
 
 def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:

@@ -11,6 +11,7 @@ from qms.records.derived import HullState
 from qms.records.instruments import Calibration
 from qms.records.kinds import Kind, kinds
 from qms.rules.instruments import Calibrated
+from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
 
 
@@ -52,6 +53,16 @@ def used_since(book: Reader, kind: Kind, instrument: str, since: date | None) ->
         timed = kind.specs[kind.when].value.widget == "moment"
         where.append(kind.table.c[kind.when] >= (book.calendar.start_of(since) if timed else since))
     return (row for row in book.stream(kind.model, *where) if instrument in row.instruments)  # type: ignore[attr-defined]
+
+
+def uses_touched(book: Reader, kind: Kind, changes: Iterable[Change]) -> Iterator[Any]:
+    """The records on which these changes to calibrations bear: those made since the calibration before each."""
+    first: dict[str, date] = {}
+    for row in versions(changes):
+        first[row.instrument] = min(row.calibrated_on, first.get(row.instrument, date.max))
+    for name, history in histories(book, first).items():
+        since = max((each.day for each in history if each.day < first[name]), default=None)
+        yield from used_since(book, kind, name, since)
 
 
 def latest_uses(book: Reader, kind: Kind, instrument: str, most: int = 5) -> list[Any]:

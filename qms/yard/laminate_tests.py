@@ -73,13 +73,18 @@ class Tested:
     def series(self, seen_from: str) -> Series:
         cause = None
         if scopes_of(self.specimens):
-            cause = Cause(f"laminate-test:{key_of_test(self)}", _("Laminate {test}", test=self.name("")))
+            cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
         return Series(self.name(seen_from), [row.value for row in self.specimens], cause)
 
 
 def key_of_test(part: Specimen | Tested) -> str:
     """What the specimens of one test, of whatever property, have in common."""
     return join_key(part.hull, part.tested_on, part.test)
+
+
+def cause_of(part: Specimen | Tested) -> str:
+    """What the failures of a test that stands for many hulls have in common."""
+    return f"laminate-test:{key_of_test(part)}"
 
 
 class Result(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import LAMINATED, HullType
 from qms.records.hulls import Hull
 from qms.records.laminate_tests import Specimen
@@ -13,7 +13,7 @@ from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change, versions
 from qms.yard.guarding import guard, standing
-from qms.yard.laminate_tests import named_by, place, scopes_of
+from qms.yard.laminate_tests import cause_of, named_by, place, scopes_of
 
 
 @guard(Layup, Specimen)
@@ -58,3 +58,10 @@ def only_the_office_widens_a_test(book: Book, changes: Sequence[Change]) -> Iter
             if scopes_of(versions([change], "stands_for", "run_from", "run_to")):
                 said = _("Only a QA manager or an administrator says which other hulls a test stands for")
                 yield change.problem(said, "stands_for")
+
+
+@guard(Specimen)
+def only_the_office_alters_a_failed_wide_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    """A corrected or further specimen could pass it for every later hull that it stands for."""
+    if not book.actor.may(OFFICE) and book.among(Finding, "cause", (cause_of(change.row) for change in changes)):
+        yield Problem(_("This test failed for several hulls, so only a QA manager or an administrator alters it"))

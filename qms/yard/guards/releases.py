@@ -11,6 +11,8 @@ from qms.records.nonconformities import Hold
 from qms.records.releases import Departure, Release
 from qms.records.roles import QA
 from qms.records.settings import Settings
+from qms.records.weld_tests import WeldNdt
+from qms.records.welds import Weld
 from qms.rules import craft_numbers
 from qms.text import _, some
 from qms.yard.book import Book
@@ -38,6 +40,13 @@ def only_qa_corrects_after_release(book: Book, changes: Sequence[Change]) -> Ite
     """A new record, such as a late test, is still taken from anyone: bad news must get in."""
     if hulls := _kept_to_qa(book, [change for change in changes if change.old is not None]):
         yield Problem(_("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=some(hulls)))
+
+
+@guard(WeldNdt)
+def only_qa_corrects_a_test_of_its_welds(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    """Such a test names its weld, and not the hull."""
+    welds = book.by_key(Weld, (row.weld for row in versions(change for change in changes if change.old is not None)))
+    return iter(only_qa_corrects_after_release(book, [Change(weld, weld) for weld in welds.values()]))
 
 
 @guard(Hull, Moulding)

@@ -10,11 +10,14 @@ from sqlmodel import col
 from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState
 from qms.records.designs import LAMINATED, HullType, Mould, approved_thickness
+from qms.records.instruments import Calibration
+from qms.records.kinds import kind_of
 from qms.rules import cutups as rules
 from qms.rules.checks import FAIL, PASS
 from qms.text import _
 from qms.yard.changes import Change, versions
-from qms.yard.cutups import JUDGE, Cut, cuts_of, hulls_between, opening_count, position
+from qms.yard.cutups import Cut, cuts_of, hulls_between, opening_count, position
+from qms.yard.instruments import uses_touched
 from qms.yard.judging import Judge, Judged, Rests, own, through
 from qms.yard.reader import Reader
 
@@ -48,7 +51,7 @@ def _cut_hulls(_book: Reader, changes: Sequence[Change]) -> list[str]:
 
 
 THICKNESS = Judge(
-    JUDGE,
+    "cutup",
     "cutups",
     _measure,
     sa.select(col(CutupPoint.hull)),
@@ -99,6 +102,11 @@ def _runs_around(book: Reader, moved: Iterable[HullState]) -> Iterator[str]:
         yield from hulls_between(book, series, start, min((at for at in passed if at > last), default=None))
 
 
+def _recalibrated(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    gauged = (point.hull for point in uses_touched(book, kind_of(CutupPoint), changes))
+    return _runs_around(book, book.among(HullState, "key", gauged))
+
+
 FREQUENCY = Judge(
     "cutup-count",
     "hulls",
@@ -107,6 +115,7 @@ FREQUENCY = Judge(
     {
         HullState: lambda book, changes: _runs_around(book, versions(changes)),
         CutupPoint: lambda book, changes: _runs_around(book, book.among(HullState, "key", own("hull")(book, changes))),
+        Calibration: _recalibrated,
         HullType: through(HullState, "type", *_THICKNESSES),
         Mould: through(HullState, "series", "hulls_since_cutup"),
     },

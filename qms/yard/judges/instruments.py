@@ -1,7 +1,7 @@
 """Judges calibrations, and the use of instruments in every kind of record that can name them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from qms.rules import instruments as rules
 from qms.rules.checks import Check, absent
 from qms.text import _
 from qms.yard.changes import Change, versions
-from qms.yard.instruments import calibrated, days_of, histories, measuring_kinds, used_since
+from qms.yard.instruments import calibrated, days_of, histories, measuring_kinds, uses_touched
 from qms.yard.judges.climate import CLIMATE
 from qms.yard.judges.laminates import LAMINATES
 from qms.yard.judging import Judge, Judged, Rests, Watch, own, through
@@ -105,18 +105,13 @@ def _judge(kind: Kind) -> Judge:
                 hulls = {row.hull for row in rows if kind.hull_field and row.hull and evidence.subject_kind != "hulls"}
                 yield Judged(key, _checks(book, uses, past), [Rests(hull, kind.name, key) for hull in hulls])
 
-    def recalibrated(book: Reader, changes: Sequence[Change]) -> Iterator[str | None]:
-        """A calibration bears on the uses since the one before it."""
-        first: dict[str, date] = {}
-        for row in versions(changes):
-            first[row.instrument] = min(row.calibrated_on, first.get(row.instrument, date.max))
-        for name, history in histories(book, first).items():
-            since = max((each.day for each in history if each.day < first[name]), default=None)
-            if used := [Change(None, row) for row in used_since(book, kind, name, since)]:
-                yield from evidence.watches[kind.model](book, used)
+    def recalibrated(book: Reader, changes: Sequence[Change]) -> Iterable[str | None]:
+        used = [Change(None, row) for row in uses_touched(book, kind, changes)]
+        return evidence.watches[kind.model](book, used) if used else ()
 
     watches: dict[type[SQLModel], Watch] = {**evidence.watches, Calibration: recalibrated}
-    return Judge(f"instruments:{kind.name}", evidence.subject_kind, run, evidence.units, watches, order=60)
+    # It runs before the count of cut-ups, which reads its findings.
+    return Judge(f"instruments:{kind.name}", evidence.subject_kind, run, evidence.units, watches, order=25)
 
 
 USES = [_judge(kind) for kind in measuring_kinds()]

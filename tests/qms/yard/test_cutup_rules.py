@@ -2,8 +2,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from qms.errors import Refused
 from qms.yard.cutups import counts
-from tests.cast import MOULDING, cutup
+from tests.cast import BUILDER, MOULDING, cutup
 
 
 def build(bench, numbers):
@@ -113,3 +114,26 @@ def test_a_failed_cutup_holds_all_hulls_since_while_none_has_passed(bench):
     build(bench, [4])
     assert bench.held() == {"H1", "H3", "H4"}
     assert len(bench.nonconformities()) == 1
+
+
+def test_a_zone_that_is_nearly_a_judged_one_is_refused_and_any_other_is_kept(bench):
+    bench.mould("H1")
+    thin = cutup("H1", bottom="1")[0] | {"point": "21"}
+    for zone, meant in {"botom": "bottom", "sides": "side", "Port side 2": "side", "inner hull": "inner"}.items():
+        with pytest.raises(Refused, match=f"as {meant},"):
+            bench.enter("cutups", thin | {"zone": zone})
+    bench.enter("cutups", *cutup("H1"), thin | {"zone": "transom"})
+    assert bench.findings("H1") == {}
+    bench.enter("cutups", thin | {"zone": "Bottom "})
+    assert bench.findings("H1") == {"cutup.thickness": "fail"}
+
+
+def test_a_builder_finishes_a_failed_cutup_but_neither_corrects_nor_moves_it(bench):
+    bench.mould("H1")
+    points = cutup("H1", bottom="5")
+    bench.enter("cutups", *points[:20], by=BUILDER)
+    bench.enter("cutups", *points[20:], points[0] | {"pore_pct": "3"}, by=BUILDER)
+    for kind, row in (("cutups", cutup("H1")[0]), ("mouldings", {"hull": "H1", "moulded_at": "2026-11-01 08:00"})):
+        with pytest.raises(Refused, match="only a QA manager"):
+            bench.enter(kind, row, reason="Mistyped", by=BUILDER)
+        assert bench.enter(kind, row, reason="Mistyped").updated == 1

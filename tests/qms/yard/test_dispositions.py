@@ -130,8 +130,9 @@ def test_a_concession_on_a_material_covers_its_lots_for_that_rule(bad_lot):
     assert _dense_lot(bad_lot, "P2", "0.950") == "held"
     concede(bad_lot, scope="material", number="NC-0001")
     assert (bad_lot.held(), stage(bad_lot, "NC-0002")) == (set(), "ready")
-    assert _dense_lot(bad_lot, "P3", "0.951") == "ready"
-    assert _dense_lot(bad_lot, "P4", "0.951", pigment_pct="5") == "held"
+    assert _dense_lot(bad_lot, "P3", "0.950") == "ready"
+    assert [_dense_lot(bad_lot, f"P{density}", density) for density in ("0.9501", "0.929")] == ["held", "held"]
+    assert _dense_lot(bad_lot, "P4", "0.950", pigment_pct="5") == "held"
     bad_lot.enter("materials", MATERIAL | {"material": "OTHER"})
     assert _dense_lot(bad_lot, "P5", "0.949", material="OTHER") == "held"
 
@@ -140,7 +141,7 @@ def test_a_concession_on_a_material_covers_its_lots_for_that_rule(bad_lot):
 def test_a_later_lot_is_conceded_as_it_was_first_recorded(bad_lot, change):
     bad_lot.enter("materials", MATERIAL | {"material": "OTHER"})
     concede(bad_lot, scope="material")
-    assert _dense_lot(bad_lot, "P2", "0.950") == "ready"
+    assert _dense_lot(bad_lot, "P2", "0.948") == "ready"
     bad_lot.enter("lots", lot="P2", reason="Retest", **change)
     assert bad_lot.held() == {"H-P2"}
 

@@ -104,6 +104,8 @@ def test_a_specimen_added_to_a_wide_test_reaches_its_hulls_and_so_does_voiding(e
     laminate(empty, hulls=FLEET[:2], laminate_tests=specimens(stands_for="type"))
     empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 45]})[2], by=BUILDER)
     assert (empty.held(), empty.faults()) == ({"L1", "L2"}, [])
+    with pytest.raises(Refused, match="only a QA manager or an administrator alters it"):
+        empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 34]})[2], reason="Mistyped", by=BUILDER)
     empty.void("laminate-tests", *(row.key for row in empty.all(Specimen)))
     assert (untested(empty), empty.held(), empty.faults()) == ({"L1", "L2"}, {"L1", "L2"}, [])
 

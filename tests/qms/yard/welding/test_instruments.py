@@ -7,7 +7,7 @@ from qms.records.traces import Trace
 from qms.yard.agenda import instruments as agenda
 from qms.yard.attachments import attach
 from qms.yard.judging import judges
-from tests.cast import QA, cutup
+from tests.cast import MOULDING, QA, cutup
 from tests.welding import NDT, weld
 
 
@@ -156,3 +156,27 @@ def test_the_days_work_tells_of_a_calibration_60_days_ahead(lab, cells, said):
     calibrate(lab, "2026-01-01", **cells)
     with lab.yard.read() as book:
         assert [task.text.english for task in agenda.tasks(book)] == said
+
+
+@pytest.fixture
+def gauged(lab):
+    """Five hulls from a mould that began at 197, of which the third was cut up, and passed by the gauge X."""
+    lab.enter("moulds", mould="M1", hulls_since_cutup="197")
+    lab.enter("mouldings", *(MOULDING | {"hull": f"A{n}"} for n in (1, 2, 3)))
+    calibrate(lab, "2026-01-01")
+    lab.enter("cutups", *(point | {"instruments": "X"} for point in cutup("A3")))
+    lab.mould("A4")
+    assert (lab.held(), lab.findings("A4")) == (set(), {})
+    return lab
+
+
+def test_a_cutup_by_a_gauge_found_out_of_tolerance_holds_its_run_and_restarts_no_count(gauged):
+    calibrate(gauged, "2026-12-10", found_ok="no")
+    assert (gauged.held(), gauged.findings("A4")) == ({"A1", "A2", "A4"}, {"cutup.frequency": "fail"})
+    gauged.void("calibrations", "X|2026-12-10")
+    assert (gauged.findings("A4"), gauged.faults()) == ({}, [])
+
+
+def test_a_cutup_by_a_gauge_without_a_calibration_restarts_no_count(gauged):
+    gauged.void("calibrations", "X|2026-01-01")
+    assert (gauged.held(), gauged.faults()) == ({"A4"}, [])

@@ -5,7 +5,7 @@ import pytest
 from qms.errors import Refused
 from qms.yard.deciding import Ruling
 from qms.yard.disposing import dispose, reinspect, withdraw
-from tests.cast import QA
+from tests.cast import BUILDER, QA
 from tests.welding import NDT, WELD, sign, weld
 
 REPAIR = {"replaces": "J1", "welded_at": "2026-04-14 09:00"}
@@ -67,3 +67,12 @@ def test_the_repair_that_freed_a_hull_stays_while_the_decision_does(shop):
         withdraw(book, decision.key, "The repair was never made")
     shop.void("welds", "J2")
     assert shop.status("H1") == "held"
+
+
+def test_only_a_qa_manager_corrects_the_weld_tests_of_a_hull_that_left(shop):
+    weld(shop, "J1")
+    shop.enter("departures", hull="H1", left_on="2026-12-15")
+    with pytest.raises(Refused, match="Only a QA manager corrects"):
+        shop.enter("weld-ndt", NDT | {"weld": "J1", "level": "B"}, reason="Mistyped", by=BUILDER)
+    shop.enter("weld-ndt", NDT | {"weld": "J1", "tested_on": "2026-12-15", "passed": "no"}, by=BUILDER)
+    assert shop.held() == {"H1"}

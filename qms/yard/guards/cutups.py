@@ -1,0 +1,45 @@
+"""A cut-up answers for a whole run, so a builder's correction must not pass it or move it."""
+
+from collections.abc import Iterator, Sequence
+
+from qms.errors import Problem
+from qms.records.cutups import CutupPoint
+from qms.records.derived import Finding, HullState
+from qms.records.hulls import Hull, Moulding
+from qms.records.roles import QA
+from qms.rules.checks import FAIL
+from qms.text import _
+from qms.yard.book import Book
+from qms.yard.changes import Change
+from qms.yard.guarding import guard, standing
+
+_PLACE = ("type", "mould", "moulded_at", "built_on")
+_MEASURED = ("measured_on", "thickness_mm", "pore_pct", "structural", "instruments")
+
+
+def _altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> list[Change]:
+    """The changes by someone other than a QA manager that alter a value on record in one of these fields."""
+    if book.actor.may(QA):
+        return []
+    return [
+        change
+        for change, row in standing(changes)
+        if change.old
+        and any(getattr(change.old, name, None) not in (None, getattr(row, name, None)) for name in fields)
+    ]
+
+
+@guard(CutupPoint)
+def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    hulls = (change.new.hull for change in _altering(book, changes, _MEASURED))
+    for hull in book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value):
+        yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
+
+
+@guard(Hull, Moulding)
+def only_qa_moves_a_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    moved = {change.new.key: change for change in _altering(book, changes, _PLACE)}
+    for hull, state in book.by_key(HullState, moved).items():
+        if state.cut_up:
+            said = _("{hull} was cut up, so only a QA manager corrects its mould or when it was built", hull=hull)
+            yield moved[hull].problem(said)

@@ -1,0 +1,57 @@
+"""What becomes of the later hulls of a lot that once failed."""
+
+import pytest
+
+from tests.cast import BUILDER, LOT, MATERIAL
+from tests.deciding import concede, decide, finish, open_numbers, spoil_lot
+
+
+def put_right(bench, **cells):
+    bench.enter("lots", lot="P1", reason="Mistyped", by=BUILDER, **cells)
+
+
+@pytest.mark.parametrize("change", [{"density_g_cm3": "0.938"}, {"material": "HD"}])
+def test_a_correction_frees_no_later_hull_until_a_qa_manager_accepts_it(bench, change):
+    bench.enter("materials", MATERIAL | {"material": "HD", "polymer": "HDPE"})
+    spoil_lot(bench)
+    put_right(bench, **change)
+    bench.mould("H1")
+    assert (bench.findings("P1"), bench.held()) == ({}, {"H1"})
+    decide(bench, "entry-error", "H1")
+    bench.mould("H2")
+    assert (bench.held(), bench.faults()) == (set(), [])
+
+
+def test_a_returned_lot_does_not_come_back_by_a_correction(bench):
+    spoil_lot(bench)
+    decide(bench, "return", scope="subject")
+    finish(bench)
+    put_right(bench, density_g_cm3="0.938")
+    bench.mould("H1")
+    assert (bench.held(), open_numbers(bench), bench.faults()) == ({"H1"}, ["NC-0001"], [])
+
+
+@pytest.mark.parametrize(
+    ("grade", "column", "values"),
+    [
+        ({"melt_index_g10min": "4"}, "melt_index_g10min", ("4", "5", "5.01")),
+        ({"polymer": "LDPE"}, "density_g_cm3", ("0.935", "0.935", "0.936")),
+    ],
+)
+def test_a_concession_without_a_range_has_its_bounds(bench, grade, column, values):
+    bench.enter("materials", MATERIAL | {"material": "X"} | grade)
+    for n, value in enumerate(values):
+        bench.enter("lots", LOT | {"lot": f"X{n}", "material": "X", column: value})
+        bench.mould(f"H{n}", lot=f"X{n}")
+        if n == 0:
+            concede(bench, scope="material")
+    assert (bench.held(), bench.faults()) == ({"H2"}, [])
+
+
+def test_a_regenerated_lot_is_one_cause_and_a_correction_frees_no_later_hull(bench):
+    put_right(bench, regenerated="yes")
+    bench.mould("H1")
+    bench.mould("H2")
+    put_right(bench, regenerated="no")
+    bench.mould("H3")
+    assert (bench.held(), open_numbers(bench), bench.faults()) == ({"H1", "H2", "H3"}, ["NC-0001"], [])
