@@ -10,7 +10,8 @@ translator: ContextVar[Callable[[str], str]] = ContextVar("translator", default=
 
 def plain(number: Decimal) -> str:
     """A number with the digits it was given, never in exponent form."""
-    return format(number, "f")
+    text = str(number)
+    return format(number, "f") if "E" in text else text
 
 
 def trimmed(number: Decimal) -> Decimal:

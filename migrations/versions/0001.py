@@ -80,6 +80,9 @@ def upgrade() -> None:
         sa.Column("notes", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_audit")),
     )
+    with op.batch_alter_table("audit", schema=None) as batch_op:
+        batch_op.create_index("ix_audit_held_on", ["held_on"], unique=False)
+
     op.create_table(
         "audit_note",
         sa.Column("key", sa.String(), nullable=False),
@@ -95,6 +98,7 @@ def upgrade() -> None:
     with op.batch_alter_table("audit_note", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_audit_note_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_audit_note_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index("ix_audit_note_noted_at", ["noted_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_audit_note_spot_check"), ["spot_check"], unique=False)
 
     op.create_table(
@@ -114,6 +118,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_calibration")),
     )
     with op.batch_alter_table("calibration", schema=None) as batch_op:
+        batch_op.create_index("ix_calibration_calibrated_on", ["calibrated_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_calibration_instrument"), ["instrument"], unique=False)
 
     op.create_table(
@@ -153,6 +158,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("change_item", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_change_item_change"), ["change"], unique=False)
+        batch_op.create_index("ix_change_item_done_on", ["done_on"], unique=False)
 
     op.create_table(
         "climate_reading",
@@ -195,6 +201,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("continuity_confirmation", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_continuity_confirmation_certificate"), ["certificate"], unique=False)
+        batch_op.create_index("ix_continuity_confirmation_confirmed_on", ["confirmed_on"], unique=False)
 
     op.create_table(
         "corrective_action",
@@ -212,6 +219,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_corrective_action")),
     )
     with op.batch_alter_table("corrective_action", schema=None) as batch_op:
+        batch_op.create_index("ix_corrective_action_due_on", ["due_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_corrective_action_nonconformity"), ["nonconformity"], unique=False)
         batch_op.create_index(batch_op.f("ix_corrective_action_number"), ["number"], unique=False)
 
@@ -231,6 +239,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("cutup_point", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_cutup_point_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_cutup_point_measured_on", ["measured_on"], unique=False)
 
     op.create_table(
         "departure",
@@ -274,6 +283,7 @@ def upgrade() -> None:
     with op.batch_alter_table("design_change", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_design_change_change"), ["change"], unique=False)
         batch_op.create_index(batch_op.f("ix_design_change_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_design_change_raised_on", ["raised_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_design_change_type"), ["type"], unique=False)
 
     op.create_table(
@@ -297,6 +307,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_disposition")),
     )
     with op.batch_alter_table("disposition", schema=None) as batch_op:
+        batch_op.create_index("ix_disposition_decided_at", ["decided_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_disposition_material"), ["material"], unique=False)
         batch_op.create_index(batch_op.f("ix_disposition_nonconformity"), ["nonconformity"], unique=False)
         batch_op.create_index(batch_op.f("ix_disposition_number"), ["number"], unique=False)
@@ -338,6 +349,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_examination")),
     )
     with op.batch_alter_table("examination", schema=None) as batch_op:
+        batch_op.create_index("ix_examination_examined_at", ["examined_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_examination_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_examination_inspection"), ["inspection"], unique=False)
         batch_op.create_index(batch_op.f("ix_examination_number"), ["number"], unique=False)
@@ -378,6 +390,7 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_hold_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_hold_lifted_by"), ["lifted_by"], unique=False)
         batch_op.create_index(batch_op.f("ix_hold_nonconformity"), ["nonconformity"], unique=False)
+        batch_op.create_index("ix_hold_placed_at", ["placed_at"], unique=False)
 
     op.create_table(
         "hull",
@@ -391,6 +404,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_hull")),
     )
     with op.batch_alter_table("hull", schema=None) as batch_op:
+        batch_op.create_index("ix_hull_built_on", ["built_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_mould"), ["mould"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_type"), ["type"], unique=False)
@@ -455,6 +469,7 @@ def upgrade() -> None:
         sa.Column("entry", sa.Integer(), nullable=False),
         sa.Column("type", sa.String(), nullable=False),
         sa.Column("name", sa.String(), nullable=True),
+        sa.Column("design_owner", sa.String(), nullable=True),
         sa.Column("process", sa.String(), nullable=False),
         sa.Column("material", sa.String(), nullable=True),
         sa.Column("scheme", sa.String(), nullable=True),
@@ -534,6 +549,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("inspection_lot", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_inspection_lot_delivery"), ["delivery"], unique=False)
+        batch_op.create_index("ix_inspection_lot_formed_at", ["formed_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_inspection_lot_material"), ["material"], unique=False)
         batch_op.create_index(batch_op.f("ix_inspection_lot_number"), ["number"], unique=False)
         batch_op.create_index(batch_op.f("ix_inspection_lot_type"), ["type"], unique=False)
@@ -606,6 +622,7 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_laminate_specimen_run_from"), ["run_from"], unique=False)
         batch_op.create_index(batch_op.f("ix_laminate_specimen_run_to"), ["run_to"], unique=False)
         batch_op.create_index(batch_op.f("ix_laminate_specimen_stands_for"), ["stands_for"], unique=False)
+        batch_op.create_index("ix_laminate_specimen_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "last_number",
@@ -663,6 +680,7 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_layup_glass_lot"), ["glass_lot"], unique=False)
         batch_op.create_index(batch_op.f("ix_layup_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_layup_resin_lot"), ["resin_lot"], unique=False)
+        batch_op.create_index("ix_layup_started_at", ["started_at"], unique=False)
 
     op.create_table(
         "ledger",
@@ -703,6 +721,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("lightweight_survey", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_lightweight_survey_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_lightweight_survey_surveyed_on", ["surveyed_on"], unique=False)
 
     op.create_table(
         "link",
@@ -754,6 +773,7 @@ def upgrade() -> None:
     with op.batch_alter_table("lot", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_lot_lot"), ["lot"], unique=False)
         batch_op.create_index(batch_op.f("ix_lot_material"), ["material"], unique=False)
+        batch_op.create_index("ix_lot_received_on", ["received_on"], unique=False)
 
     op.create_table(
         "marking_check",
@@ -770,6 +790,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_marking_check")),
     )
     with op.batch_alter_table("marking_check", schema=None) as batch_op:
+        batch_op.create_index("ix_marking_check_checked_on", ["checked_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_marking_check_hull"), ["hull"], unique=False)
 
     op.create_table(
@@ -887,6 +908,7 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_moulding_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_moulding_lot"), ["lot"], unique=False)
         batch_op.create_index(batch_op.f("ix_moulding_mould"), ["mould"], unique=False)
+        batch_op.create_index("ix_moulding_moulded_at", ["moulded_at"], unique=False)
 
     op.create_table(
         "nonconformity",
@@ -1013,6 +1035,7 @@ def upgrade() -> None:
     with op.batch_alter_table("reinspection", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_reinspection_disposition"), ["disposition"], unique=False)
         batch_op.create_index(batch_op.f("ix_reinspection_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_reinspection_inspected_on", ["inspected_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_reinspection_nonconformity"), ["nonconformity"], unique=False)
         batch_op.create_index(batch_op.f("ix_reinspection_number"), ["number"], unique=False)
 
@@ -1069,6 +1092,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("sea_trial", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_sea_trial_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_sea_trial_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "secret",
@@ -1111,6 +1135,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_spot_check")),
     )
     with op.batch_alter_table("spot_check", schema=None) as batch_op:
+        batch_op.create_index("ix_spot_check_drawn_at", ["drawn_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_spot_check_number"), ["number"], unique=False)
 
     op.create_table(
@@ -1181,6 +1206,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("stability_test", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_stability_test_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_stability_test_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "swamp_test",
@@ -1218,6 +1244,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("swamp_test", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_swamp_test_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_swamp_test_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "switching_decision",
@@ -1234,10 +1261,17 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("switching_decision", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_switching_decision_after"), ["after"], unique=False)
+        batch_op.create_index("ix_switching_decision_decided_at", ["decided_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_material"), ["material"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_number"), ["number"], unique=False)
         batch_op.create_index(batch_op.f("ix_switching_decision_type"), ["type"], unique=False)
 
+    op.create_table(
+        "tally",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_tally")),
+    )
     op.create_table(
         "tank_test",
         sa.Column("key", sa.String(), nullable=False),
@@ -1256,6 +1290,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("tank_test", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_tank_test_hull"), ["hull"], unique=False)
+        batch_op.create_index("ix_tank_test_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "upkeep_note",
@@ -1325,6 +1360,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_weld_ndt")),
     )
     with op.batch_alter_table("weld_ndt", schema=None) as batch_op:
+        batch_op.create_index("ix_weld_ndt_tested_on", ["tested_on"], unique=False)
         batch_op.create_index(batch_op.f("ix_weld_ndt_weld"), ["weld"], unique=False)
 
     op.create_table(
@@ -1342,6 +1378,7 @@ def upgrade() -> None:
     with op.batch_alter_table("weld_signoff", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_weld_signoff_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_weld_signoff_number"), ["number"], unique=False)
+        batch_op.create_index("ix_weld_signoff_signed_at", ["signed_at"], unique=False)
 
     op.create_table(
         "weld_specimen",
@@ -1368,6 +1405,7 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_weld_specimen_procedure"), ["procedure"], unique=False)
         batch_op.create_index(batch_op.f("ix_weld_specimen_specimen"), ["specimen"], unique=False)
         batch_op.create_index(batch_op.f("ix_weld_specimen_test"), ["test"], unique=False)
+        batch_op.create_index("ix_weld_specimen_tested_on", ["tested_on"], unique=False)
 
     op.create_table(
         "welding_procedure",

@@ -46,7 +46,7 @@ class Entry(SQLModel, table=True):
 
 def stamp(moment: datetime) -> str:
     """A time as the ledger writes it, which sorts as text."""
-    return f"{moment.astimezone(UTC).replace(tzinfo=None).isoformat(timespec='seconds')}Z"
+    return f"{moment.astimezone(UTC).isoformat()[:19]}Z"
 
 
 def _plain_json(value: object) -> str:

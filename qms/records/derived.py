@@ -55,6 +55,13 @@ class HullState(SQLModel, table=True):
     status: str
 
 
+class Tally(SQLModel, table=True):
+    """How many hulls have a status, so that no page has to count them."""
+
+    key: str = Field(primary_key=True)
+    number: int
+
+
 class Finding(SQLModel, table=True):
     """A current `fail` or `missing`."""
 

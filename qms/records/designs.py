@@ -36,6 +36,7 @@ class HullType(Record, table=True):
 
     type: str = f.key(_("Type code"), aliases=("hull_type", "model"))
     name: str | None = f.code(_("Name"))
+    design_owner: str | None = f.code(_("Owner of the design"))
     process: str = f.choice(_("Process"), PROCESSES, required=True)
     material: str | None = f.choice(_("Hull material"), POLYMERS | f.codes("GRP"))
     scheme: str | None = f.choice(_("Certification scheme"), SCHEMES, help=_("BKI 1.C.2. Leave blank if none applies."))

@@ -1,17 +1,22 @@
 """The few statements that carry nearly all reading and writing, sent as plain SQL.
 
-SQLAlchemy's work for each statement and each row costs several times the database's. The values still pass through
-the columns' own types, a column at a time.
+SQLAlchemy's work for each statement and each row costs several times the database's. Values are converted a
+column at a time, by the column's own type or, for the commonest, by a shortcut with the same result.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from datetime import UTC, date, datetime
+from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
 import sqlalchemy as sa
 from sqlmodel import SQLModel
+from sqlmodel.sql.sqltypes import UTCDateTime
 
+from qms.records.columns import Exact
 from qms.records.kinds import row_type, table_of
+from qms.text import plain
 
 Processor = Callable[[Any], Any] | None
 
@@ -24,6 +29,14 @@ def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -
     return zip(*columns, strict=True) if rows else ()
 
 
+def _stored_time(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
+
+
+def _utc(stored: str) -> datetime:
+    return datetime.fromisoformat(stored + "Z")
+
+
 class Direct:
     def __init__(self, model: type[SQLModel], dialect: sa.Dialect) -> None:
         table, quote = table_of(model), dialect.identifier_preparer.quote
@@ -31,7 +44,15 @@ class Direct:
         self._mark = "?" if dialect.paramstyle == "qmark" else "%s"
         self._table, self._names = quote(table.name), {name: quote(name) for name in types}
         self._binds = {name: each.bind_processor(dialect) for name, each in types.items()}
-        self._results = [each.result_processor(dialect, None) for each in types.values()]
+        results = {name: each.result_processor(dialect, None) for name, each in types.items()}
+        for name, each in types.items():
+            if isinstance(each, Exact):
+                self._binds[name], results[name] = plain, Decimal
+            elif isinstance(each, UTCDateTime) and dialect.name == "sqlite":
+                self._binds[name], results[name] = _stored_time, _utc
+            elif isinstance(each, sa.Date) and dialect.name == "sqlite":
+                self._binds[name], results[name] = date.isoformat, date.fromisoformat
+        self._results = list(results.values())
         self._columns = ", ".join(self._names.values())
         self._row = partial(tuple.__new__, row_type(model))
         self.fields, self.identity = list(types), table.primary_key.columns.keys()

@@ -98,6 +98,10 @@ class Kind:
         self.specs = {c.name: replace(c.info["spec"], name=c.name) for c in self.table.columns if "spec" in c.info}
         self.keys = [name for name, spec in self.specs.items() if spec.key]
         self.families = [spec for spec in self.specs.values() if spec.family]
+        self._places = [(name, place) for place, name in enumerate(self.table.columns.keys()) if name in self.specs]
+        if self.when and not self.table.c[self.when].index:
+            # Lists are shown newest first, and audits ask for a period.
+            sa.Index(f"ix_{self.table.name}_{self.when}", self.table.c[self.when])
         self._plain = {name: spec for name, spec in self.specs.items() if not spec.family}
         self._family_of = lru_cache(maxsize=512)(self._find_family)
         self.references = [spec for spec in self.specs.values() if spec.refers]
@@ -125,7 +129,8 @@ class Kind:
 
     def content(self, row: Record) -> Content:
         """The row as the ledger holds it. Blanks are left out."""
-        return {name: value for name in self.specs if (value := getattr(row, name)) is not None}
+        values: Any = row
+        return {name: values[place] for name, place in self._places if values[place] is not None}
 
     def flatten(self, row: Record) -> dict[str, Any]:
         """The row by column, with each family spread out."""

@@ -92,7 +92,8 @@ def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "")
     low, high = limits
     if value is None or (low is None and high is None):
         return Part(MISSING, label, value, limits, unit)
-    return Part(PASS if limits.hold(value) else FAIL, label, value, limits, unit)
+    # The constructor of a named tuple is slow, and this runs for every value of every hull.
+    return tuple.__new__(Part, (PASS if limits.hold(value) else FAIL, label, value, limits, unit))
 
 
 def computed(label: Text, value: Decimal, limits: Limits, unit: str = "", places: int = 2) -> Part:
@@ -128,7 +129,11 @@ class Check:
 
     def __init__(self, rule: Rule, parts: Sequence[Part], cause: "Cause | None" = None) -> None:
         self.rule, self.parts, self.cause = rule, parts, cause
-        self.verdict = worst([part.verdict for part in parts])
+        self.verdict = PASS if parts else MISSING
+        for part in parts:
+            if part.verdict is not PASS:
+                self.verdict = worst(each.verdict for each in parts)
+                break
 
     @property
     def telling(self) -> list[Part]:

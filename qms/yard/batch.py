@@ -37,7 +37,7 @@ class Batch:
 
     def read(self, drafts: list[Draft]) -> None:
         """Rows with one key become one record, so that their order does not matter."""
-        kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, str], Any]()
+        kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, Any], Any]()
         given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
         for draft in drafts:
             flat, problems = read_draft(draft, calendar, self.entered, known)

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from sqlmodel import SQLModel, col
 
 from qms.discovery import modules
-from qms.records.derived import Finding, Link
+from qms.records.derived import Finding, HullState, Link
 from qms.records.kinds import kinds, row_type
 from qms.rules.checks import PASS, Check
 from qms.text import Text
@@ -78,6 +78,9 @@ def through(model: type[SQLModel], column: str, *only: str, take: str = "key") -
     """Watches a table that rows of `model` name in `column`."""
 
     def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        if model is HullState and column == "type":
+            # The hulls of a new type are new themselves, and the judge hears of them anyway.
+            changes = [change for change in changes if change.old is not None]
         return [getattr(row, take) for row in book.among(model, column, (r.key for r in versions(changes, *only)))]
 
     return watch

@@ -10,17 +10,18 @@ from qms.yard.changes import Draft
 
 
 def read_draft(
-    draft: Draft, calendar: Calendar, entered: bool, known: dict[tuple[str, str], Any] | None = None
+    draft: Draft, calendar: Calendar, entered: bool, known: dict[tuple[str, Any], Any] | None = None
 ) -> tuple[dict[str, Any], list[Problem]]:
     """The draft's values by column, blanks left out, and a problem for each that cannot be true.
 
-    `known` remembers text that was read for earlier drafts of the kind, since a file repeats most of its cells.
+    `known` remembers the cells of the kind's earlier drafts, which the caller keeps alive. A file repeats most of them.
     """
-    kind, flat, problems = draft.kind, {}, []
+    kind, flat, problems, known = draft.kind, {}, [], {} if known is None else known
     for column, raw in (dict.fromkeys(draft.erase) | dict(draft.cells) if draft.erase else draft.cells).items():
-        remembered = known is not None and type(raw) is str
-        if known and remembered and (value := known.get((column, raw))) is not None:
-            flat[column] = value
+        # 1.0 and 1 are equal but are stored differently, so anything but text is known by its identity.
+        cell = column, raw if type(raw) is str else id(raw)
+        if cell in known:
+            flat[column] = known[cell]
             continue
         spec = kind.spec_for(column)
         if spec is None or (entered and spec.managed):
@@ -28,9 +29,7 @@ def read_draft(
         elif raw is not None and raw != "":
             try:
                 if (value := spec.value.read(raw, calendar)) is not None:
-                    flat[column] = value
-                    if known is not None and remembered:
-                        known[column, raw] = value
+                    flat[column] = known[cell] = value
             except Invalid as error:
                 problems.append(Problem(error.message, column, draft.place))
     return flat, problems

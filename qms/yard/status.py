@@ -5,18 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.derived import HullState, Status
+from qms.records.derived import HullState, Status, Tally
 from qms.records.kinds import make
 from qms.records.releases import Departure, Recall
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
-from qms.yard.standing import Standing, standings
+from qms.yard.standing import Standing
 from qms.yard.storing import differences, store
-
-
-def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
-    """The hulls among these whose stored status is not the one that follows from the records."""
-    return _moved(standings(book, hulls))
 
 
 def recall_corrections(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) -> list[Change]:
@@ -47,5 +42,5 @@ def across_start_date(book: Reader, settings: Sequence[Change]) -> list[str]:
 
 
 def tally(book: Reader) -> dict[Status, int]:
-    found = dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))
-    return {status: found.get(status.value, 0) for status in Status}
+    found = book.every(Tally)
+    return {status: found[status].number if status in found else 0 for status in Status}

@@ -1,11 +1,14 @@
 """Writes changed rows to a table in bulk."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from sqlmodel import SQLModel
 
+from qms.records.derived import HullState, Tally
 from qms.records.direct import direct
+from qms.records.kinds import make
 from qms.yard.changes import Change
 from qms.yard.reader import Reader
 
@@ -26,6 +29,16 @@ def store(book: Reader, model: type[SQLModel], changes: Sequence[Change]) -> Non
     for names, rows in updates.items():
         table.update(connection, names, rows)
     book.written(model, changes)
+    if model is HullState:
+        _keep_tally(book, changes)
+
+
+def _keep_tally(book: Reader, changes: Sequence[Change]) -> None:
+    moved = Counter(change.new.status for change in changes if change.new)
+    moved.subtract(change.old.status for change in changes if change.old)
+    stored = book.by_key(Tally, moved)
+    wanted = {s: make(Tally, key=s, number=n + (stored[s].number if s in stored else 0)) for s, n in moved.items()}
+    store(book, Tally, differences(stored, wanted))
 
 
 def differences(stored: dict[Any, Any], wanted: dict[Any, Any]) -> list[Change]:

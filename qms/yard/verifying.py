@@ -11,7 +11,7 @@ from qms.ledger import chain
 from qms.ledger.append import LEDGER
 from qms.ledger.entries import Action, Entry, canonical
 from qms.records.attachments import Attachment, Blob
-from qms.records.derived import Finding, Link
+from qms.records.derived import Finding, HullState, Link
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.releases import Recall
 from qms.yard import judging, register, status
@@ -106,6 +106,10 @@ def _derived_tables(book: Reader) -> Iterator[str]:
         if not misplaced:
             yield from (fault for judge in of_hulls for fault in _judgements(book, judge, hulls))
             yield from _statuses(book, hulls)
+    counted = dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))
+    for name, number in status.tally(book).items():
+        if number != counted.get(name, 0):
+            yield f"table tally, row {name}: it is not the number of such hulls"
     for judge in (judge for judge in judges if judge not in of_hulls):
         for keys in _keys(book, judging.all_units(judge)):
             yield from _judgements(book, judge, keys)

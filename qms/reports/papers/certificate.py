@@ -28,7 +28,7 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
     lines = [
         *found.builder(),
         *found.identity(),
-        (_("Owner of the design"), getattr(design, "design_owner", None) or UNKNOWN),
+        (_("Owner of the design"), design.design_owner or UNKNOWN),
         (_("Size"), joined(sizes) if sizes else UNKNOWN),
         (_("Certification scheme"), SCHEMES.get(design.scheme or "", UNKNOWN)),
         (_("Certificates held"), _certificates(found)),

@@ -59,6 +59,7 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("DELETE FROM moulding WHERE hull = 'bad'", "table moulding, row bad"),
         ("INSERT INTO mould (key, entry, mould, type) VALUES ('M9', 1, 'M9', 'R360')", "table mould, row M9"),
         ("INSERT INTO recall VALUES ('good')", "table recall, row good"),
+        ("UPDATE tally SET number = 0", "table tally, row held"),
         ("DELETE FROM hold", "table hold, row bad"),
         ("DELETE FROM finding", "table finding, row bad"),
         ("UPDATE finding SET judge = 'x'", "table finding, row bad"),
