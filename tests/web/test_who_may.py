@@ -1,0 +1,71 @@
+"""Walks every route as each role and as nobody."""
+
+import re
+
+import pytest
+
+from qms.ledger.entries import Entry
+from qms.records.accounts import Account
+from qms.records.kinds import kinds
+from qms.records.roles import Role
+from qms.yard.accounts import actor_for
+from qms.yard.tokens import issue
+from tests.visitors import make_app
+from tests.web.who_may import WHO_MAY
+
+TABLE = {route: set(who.split()) for who, routes in WHO_MAY.items() for route in routes.split()}
+VALUES = {"kind_name": "lots", "field": "type"}
+
+
+def routes(app):
+    """The method, the table's name for the route, and a URL that leads to it."""
+    for rule in app.url_map.iter_rules():
+        path = re.sub(r"<[^<>]*:", "<", rule.rule)
+        url = re.sub(r"<(\w+)>", lambda match: VALUES.get(match[1], "X"), path)
+        for method in sorted(rule.methods - {"HEAD", "OPTIONS"}):
+            yield method, method + path if method + path in TABLE else path, url
+
+
+def bearer(bench, role):
+    with bench.yard.read() as book:
+        account = book.need(Account, role)
+    with bench.yard.write(actor_for(account)) as book:
+        return {"Authorization": f"Bearer {ISSUE}"}
+
+
+def test_the_table_has_every_route_and_no_other(bench):
+    assert {name for _method, name, _url in routes(make_app(bench))} == set(TABLE)
+
+
+@pytest.mark.parametrize("role", [None, *(role.value for role in Role)])
+def test_each_route_lets_in_just_those_that_the_table_names(bench, visit, role):
+    visitor, wrong = visit(bench, role), []
+    headers = bearer(bench, role) if role else {}
+    sent = {"csrf_token": visitor.get("/session").json["csrf_token"]}
+    before = bench.all(Entry)
+    for method, name, url in sorted(routes(bench.app), key=lambda route: route[1] == "/sign-out"):
+        response = visitor.client.open(url, method=method, data=sent if method != "GET" else None, headers=headers)
+        to_sign_in = response.status_code == 302 and response.location.startswith("/sign-in?next=")
+        let_in = not to_sign_in and response.status_code not in (401, 403)
+        if let_in != bool(TABLE.get(name, set()) & {"anyone", role}) or response.status_code >= 500:
+            wrong.append((method, url, response.status_code))
+    assert wrong == []
+    assert bench.all(Entry) == before
+
+
+def test_every_form_needs_its_token(bench, visit):
+    qa = visit(bench, "qa")
+    mine = [url for method, name, url in routes(bench.app) if method == "POST" and TABLE[name] & {"anyone", "qa"}]
+    assert {url for url in mine if not url.startswith("/api/") and qa.client.post(url).status_code != 400} == set()
+
+
+def test_no_kind_takes_an_auditors_entry_and_decisions_take_nobodys():
+    assert [name for name, kind in kinds().items() if Role.AUDITOR in kind.writers] == []
+    decisions = ["releases", "dispositions", "holds", "nonconformities", "reinspections", "accounts", "spot-checks"]
+    assert [name for name in decisions if kinds()[name].writers] == []
+
+
+def test_pages_carry_a_strict_policy(bench, visit):
+    policy = visit(bench).get("/sign-in").headers["Content-Security-Policy"]
+    assert "default-src 'self'" in policy
+    assert "unsafe" not in policy
