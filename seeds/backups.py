@@ -19,7 +19,7 @@ from qms.yard.notes import LAST_BACKUP, set_note
 from qms.yard.reader import Reader
 from qms.yard.rejudging import rejudge
 from qms.yard.secrets import SESSION_KEY, SIGNING_KEY, secret
-from qms.yard.verifying import _ledger_and_tables, faults
+from qms.yard.verifying import faults, ledger_and_tables
 from qms.yard.yard import Clock, Yard, system_clock
 from seeds import backup_files, editions, places, upgrades
 
@@ -100,7 +100,7 @@ def _first_fault(book: Reader) -> str | None:
     """Looks at the records alone. What follows from them can be worked out again."""
     if not all(secret(book, name) for name in (SESSION_KEY, SIGNING_KEY)):
         return "the yard's keys are missing"
-    return next(_ledger_and_tables(book), None)
+    return next(ledger_and_tables(book), None)
 
 
 def _refuse_a_live_file(yard: Yard, target: Path) -> None:

@@ -25,7 +25,7 @@ _UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupErr
 
 def faults(book: Reader) -> Iterator[str]:
     """Names each place that is wrong. Later stages rest on earlier ones, so they run only when those are sound."""
-    for stage in (_ledger_and_tables, _derived_tables):
+    for stage in (ledger_and_tables, _derived_tables):
         sound = True
         try:
             for fault in stage(book):
@@ -38,7 +38,7 @@ def faults(book: Reader) -> Iterator[str]:
             return
 
 
-def _ledger_and_tables(book: Reader) -> Iterator[str]:
+def ledger_and_tables(book: Reader) -> Iterator[str]:
     yield from chain.faults(book.stream(Entry, order_by=[col(Entry.number)]))
     for name in book.scalars(sa.select(LEDGER.c.kind).distinct().where(LEDGER.c.kind.not_in(kinds()))):
         yield f"the ledger holds entries of an unknown kind, {name}"

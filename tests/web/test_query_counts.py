@@ -27,7 +27,9 @@ def grow(bench, numbers):
     """Each number brings a lot, a hull held with the bad lot, a hull that fails by itself and one with a gap."""
     bench.enter("lots", *(LOT | {"lot": f"L{n}"} for n in numbers))
     faults = {"H": {"lot": "BAD"}, "HOT": {"temp_bow_c": "270"}, "GAP": {"cooling_min": ""}}
-    rows = [MOULDING | {"hull": f"{name}{n:02}", "lot": f"L{n}"} | fault for n in numbers for name, fault in faults.items()]
+    rows = [
+        MOULDING | {"hull": f"{name}{n:02}", "lot": f"L{n}"} | fault for n in numbers for name, fault in faults.items()
+    ]
     bench.enter("mouldings", *rows)
 
 

@@ -27,10 +27,11 @@ def routes(app):
 
 
 def bearer(bench, role):
+    asked = {"name": "Test", "account": role, "role": role}
     with bench.yard.read() as book:
         account = book.need(Account, role)
     with bench.yard.write(actor_for(account)) as book:
-        return {"Authorization": f"Bearer {ISSUE}"}
+        return {"Authorization": f"Bearer {issue(book, role, asked)}"}
 
 
 def test_the_table_has_every_route_and_no_other(bench):
