@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test test-postgresql bench lint format migration scratch
+.PHONY: demo test test-postgresql bench lint format translations screenshots migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
@@ -31,6 +31,12 @@ lint: $(READY) scratch
 format: $(READY)
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
+
+translations: $(READY)
+	$(BIN)/python -m web.translations
+
+screenshots: $(READY)
+	$(BIN)/python docs/guides/screenshots.py
 
 # make migration REV=0002 MESSAGE="Add sea trials"
 migration: $(READY) scratch

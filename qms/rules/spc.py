@@ -65,12 +65,13 @@ def individuals(values: Sequence[float]) -> Chart:
     return Chart(fmean(values), fmean(ranges), ranges)
 
 
-def signals(values: Sequence[float], chart: Chart) -> Iterator[Signal]:
-    """The first pattern that each point completes."""
-    if chart.sigma == 0:
+def signals(values: Sequence[float], chart: Chart, start: int = 0) -> Iterator[Signal]:
+    """The first pattern that each point completes, from the index `start` on."""
+    mean, sigma = chart.mean, chart.sigma
+    if sigma == 0:
         return
-    scores = [(value - chart.mean) / chart.sigma for value in values]
-    for at in range(len(scores)):
+    scores = [(value - mean) / sigma for value in values]
+    for at in range(start, len(scores)):
         if signal := next(_patterns(scores, at), None):
             yield signal
 
@@ -78,9 +79,10 @@ def signals(values: Sequence[float], chart: Chart) -> Iterator[Signal]:
 def _patterns(scores: Sequence[float], at: int) -> Iterator[Signal]:
     side = 1 if scores[at] > 0 else -1
     for span, needed, sigmas, pattern in _ZONE_RULES:
-        run = scores[max(0, at + 1 - span) : at + 1]
-        if side * scores[at] > sigmas and sum(side * score > sigmas for score in run) >= needed:
-            yield Signal(at, side > 0, pattern)
+        if side * scores[at] > sigmas:
+            run = scores[max(0, at + 1 - span) : at + 1]
+            if len([score for score in run if side * score > sigmas]) >= needed:
+                yield Signal(at, side > 0, pattern)
     steps = [later - earlier for earlier, later in pairwise(scores[max(0, at + 1 - _TREND) : at + 1])]
     if len(steps) == _TREND - 1 and (min(steps) > 0 or max(steps) < 0):
         yield Signal(at, steps[0] > 0, _TRENDING)

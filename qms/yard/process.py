@@ -1,9 +1,11 @@
 """Each measured value of a mould's hulls under one recipe, in order of moulding, for control charts."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 
 from sqlmodel import col
 
@@ -43,7 +45,7 @@ class Series:
     @property
     def drift(self) -> spc.Signal | None:
         """A pattern that the latest hull completes."""
-        return next((signal for signal in self.signals[-1:] if signal.at == len(self.values) - 1), None)
+        return next(spc.signals(self.floats, self.chart, len(self.values) - 1), None) if self.chart else None
 
     @property
     def drifting(self) -> bool:
@@ -80,17 +82,27 @@ def series_of(
     hulls = book.find(HullState, col(HullState.series) == mould.key, *during, order_by=newest, limit=most)[::-1]
     if not hulls:
         return []
-    measured = {key: _measured(record) for key, record in book.by_key(Moulding, (hull.key for hull in hulls)).items()}
+    records = book.by_key(Moulding, (hull.key for hull in hulls))
+    logged = [(hull, records[hull.key]) for hull in hulls if hull.key in records]
     bands = bands_of(book, recipe, hulls[-1].built_on)
     found = []
     for band in (bands.powder, *bands.temperatures, *bands.times, bands.cooling):
-        known = [hull for hull in hulls if band.column in measured.get(hull.key, ())]
-        found.append(Series(band, known, [measured[hull.key][band.column] for hull in known]))
+        read = _reader(band.column)
+        known = [(hull, value) for hull, record in logged if (value := read(record)) is not None]
+        found.append(Series(band, [hull for hull, _value in known], [value for _hull, value in known]))
     return found
 
 
-def _measured(record: Moulding) -> dict[str, Decimal]:
-    values = kind_of(Moulding).flatten(record)
-    weights = [charge.powder_kg for charge in charges(record)]
-    values.pop("powder_kg", None)
-    return values if None in weights else values | {"powder_kg": sum(filter(None, weights), Decimal())}
+def _reader(column: str) -> Callable[[Moulding], Decimal | None]:
+    if point := kind_of(Moulding).specs["temperatures"].member(column):
+        return lambda record: record.temperatures.get(point) if record.temperatures else None
+    return _all_charges if column == "powder_kg" else attrgetter(column)
+
+
+def _all_charges(record: Moulding) -> Decimal | None:
+    total = Decimal()
+    for _lot, kg in charges(record):
+        if kg is None:
+            return None
+        total += kg
+    return total

@@ -33,19 +33,17 @@ class Share(NamedTuple):
 
 def first_pass_yield(book: Reader, first: date, last: date) -> list[Month]:
     """A hull passes first time if it was never held, or only for an entry error or for evidence that came late."""
+    import pandas as pd
+
     start_of, built_on = book.calendar.start_of, col(HullState.built_on)
     during = [col(HullState.built_at) >= start_of(first), col(HullState.built_at) < start_of(last + timedelta(days=1))]
     clerical = sa.select(col(Disposition.key)).where(col(Disposition.action).in_(CLERICAL))
     real = sa.select(col(Hold.hull)).where(col(Hold.lifted_by).is_(None) | col(Hold.lifted_by).not_in(clerical))
 
-    def by_month(*where: sa.ColumnElement[bool]) -> Counter[str]:
-        months: Counter[str] = Counter()
-        for day, count in book.rows(sa.select(built_on, sa.func.count()).where(*during, *where).group_by(built_on)):
-            months[f"{day:%Y-%m}"] += count
-        return months
-
-    built, held = by_month(), by_month(col(HullState.key).in_(real))
-    return [Month(month, built[month], held[month]) for month in sorted(built)]
+    held = sa.func.count(sa.case((col(HullState.key).in_(real), 1)))
+    days = book.rows(sa.select(built_on, sa.func.count(), held).where(*during).group_by(built_on))
+    frame = pd.DataFrame([(f"{day:%Y-%m}", *counts) for day, *counts in days], columns=list(Month._fields))
+    return [Month(*row) for row in frame.groupby("month", as_index=False).sum().itertuples(index=False)]
 
 
 def pareto(book: Reader, first: date, last: date) -> dict[str, list[Share]]:
@@ -74,8 +72,8 @@ def pareto(book: Reader, first: date, last: date) -> dict[str, list[Share]]:
 
 
 def _ranked(counts: Counter[str]) -> list[Share]:
-    shares, running = [], 0
-    for name, count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0])):
-        running += count
-        shares.append(Share(name, count, 100 * running / counts.total()))
-    return shares
+    import pandas as pd
+
+    ranked = pd.Series(counts, dtype=int).sort_index().sort_values(ascending=False, kind="stable")
+    running = 100 * ranked.cumsum() / ranked.sum()
+    return [Share(*each) for each in zip(ranked.index, ranked, running, strict=True)]

@@ -78,3 +78,10 @@ def test_an_entry_made_more_than_a_week_after_the_work_says_so(bench, visit):
     auditor = visit(bench, "auditor")
     assert "days after the work" not in auditor.text("/hulls/in time")
     assert "8 days after the work" in auditor.text("/hulls/late")
+
+
+def test_the_rules_in_force_are_listed_with_their_limits_and_readings(bench, visit):
+    page = visit(bench, "auditor").text("/rules")
+    assert all(
+        text in page for text in ("moulding.temperature", "tolerance_c = 5", "MDPE.max = 0.945", "is read as ±5")
+    )

@@ -31,7 +31,7 @@ WHO_MAY = {
         /api/v1/batch  /api/v1/files  POST/api/v1/records/<kind_name>  PATCH/api/v1/records/<kind_name>/<key>
     """,
     "qa auditor admin": """
-        /readiness  /ledger  /charts  /trends  /recalls  /recalls.csv  /export/yard.xlsx
+        /readiness  /rules  /ledger  /charts  /trends  /recalls  /recalls.csv  /export/yard.xlsx
         /audit-pack  /audit-pack/<key>  /audit-pack/<key>/file  /seal
         /spot-checks  /spot-checks/<key>  /spot-checks/<key>/hulls.txt  /spot-checks/<key>/hulls/<number>
     """,
