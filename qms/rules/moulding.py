@@ -78,7 +78,11 @@ def powder(rule: Rule, band: Band, weights: Sequence[Decimal | None]) -> Check:
     if known and len(known) < len(weights):
         # An unweighed charge may make up a shortfall, but it cannot undo an excess.
         excess = band.limits.high is not None and sum(known) > band.limits.high
-        parts = [*(parts if excess else []), Part(MISSING, _("The weight of a charge is not recorded"))]
+        # The known weight goes with the gap, so that a concession does not cover a correction of it.
+        parts = [
+            *(parts if excess else []),
+            Part(MISSING, _("The weight of a charge is not recorded"), total, unit="kg"),
+        ]
     if band.limits.low is None:
         parts.append(Part(MISSING, _("The recipe states no powder weight")))
     return Check(rule, parts)

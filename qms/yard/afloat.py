@@ -14,10 +14,10 @@ from qms.records.swamping import SwampTest
 from qms.rules import stability, swamping
 from qms.rules.calculating import Rules, Working
 from qms.rules.calculators.open_craft import FIN
-from qms.rules.checks import FAIL, PASS, Check, Verdict, worst
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Verdict, worst
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
-from qms.yard.facts import design_of, facts, latest, rules_on
+from qms.yard.facts import design_of, facts, in_turn, rules_on
 from qms.yard.reader import Reader
 
 
@@ -87,8 +87,10 @@ def type_tests(book: Reader, hull_type: str) -> list[TypeTests]:
 
 
 def _outcomes(book: Reader, hull_type: str, trial: Trial, tests: list[Any]) -> list[Outcome]:
-    states = book.by_key(HullState, (test.hull for test in tests))
-    return [
-        Outcome(test, worst(check.verdict for check in trial.checks(book, hull_type, test)), states[hull].built_on)
-        for hull, test in sorted(latest(tests).items(), key=lambda pair: natural(pair[0]))
-    ]
+    """Each craft's latest test. One that is unfinished does not take the place of one that failed."""
+    states, found = book.by_key(HullState, (test.hull for test in tests)), dict[str, Outcome]()
+    for test in in_turn(tests):
+        verdict = worst(check.verdict for check in trial.checks(book, hull_type, test))
+        if not (verdict is MISSING and test.hull in found and found[test.hull].verdict is FAIL):
+            found[test.hull] = Outcome(test, verdict, states[test.hull].built_on)
+    return [found[hull] for hull in sorted(found, key=natural)]

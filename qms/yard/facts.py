@@ -31,6 +31,10 @@ def rules_on(book: Reader, day: date | None) -> Rules:
     return partial(book.rules, day=day or date.min)
 
 
+def in_turn(tests: Iterable[Any]) -> list[Any]:
+    return sorted(tests, key=lambda test: (test.tested_on, test.attempt or 1))
+
+
 def latest(tests: Iterable[Any], by: str = "hull") -> dict[str, Any]:
     """A repeated test takes the place of the one before."""
-    return {getattr(test, by): test for test in sorted(tests, key=lambda test: (test.tested_on, test.attempt or 1))}
+    return {getattr(test, by): test for test in in_turn(tests)}

@@ -20,7 +20,7 @@ from qms.yard.reader import Reader
 from qms.yard.standing import Standing, standings
 
 # A builder may correct these, and hulls that are built later rest on them.
-_SHARED = ("lots", "weld-tests")
+_SHARED = ("lots", "weld-tests", "stability-tests", "swamp-tests")
 
 
 def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
@@ -89,7 +89,7 @@ def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
 
 
 def _corrected(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
-    """A lot or weld test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
+    """A lot or test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
     shared = {subject for each in found.values() for subject in each.subjects if subject[0] in _SHARED}
     about: dict[str | None, Subject] = {f"{kind}:{key}": (kind, key) for kind, key in shared}
     about |= {regenerated_cause(key): (kind, key) for kind, key in shared if kind == "lots"}

@@ -31,7 +31,11 @@ def _altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> l
 
 @guard(CutupPoint)
 def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    hulls = (change.new.hull for change in _altering(book, changes, _MEASURED))
+    # A blank counts as structural, so filling it can loosen the limit on pores.
+    as_judged = [c._replace(old=c.old._replace(structural=c.old.structural is not False)) for c in changes if c.old]
+    loosened = [change for change in as_judged if change.new and change.new.structural is False]
+    altered = _altering(book, changes, _MEASURED) + _altering(book, loosened, ["structural"])
+    hulls = (change.new.hull for change in altered)
     for hull in book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value):
         yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
 

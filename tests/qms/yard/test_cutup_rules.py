@@ -133,7 +133,8 @@ def test_a_builder_finishes_a_failed_cutup_but_neither_corrects_nor_moves_it(ben
     points = cutup("H1", bottom="5")
     bench.enter("cutups", *points[:20], by=BUILDER)
     bench.enter("cutups", *points[20:], points[0] | {"pore_pct": "3"}, by=BUILDER)
-    for kind, row in (("cutups", cutup("H1")[0]), ("mouldings", {"hull": "H1", "moulded_at": "2026-11-01 08:00"})):
+    moved = {"hull": "H1", "moulded_at": "2026-11-01 08:00"}
+    for kind, row in (("cutups", points[0] | {"structural": "no"}), ("cutups", cutup("H1")[0]), ("mouldings", moved)):
         with pytest.raises(Refused, match="only a QA manager"):
             bench.enter(kind, row, reason="Mistyped", by=BUILDER)
         assert bench.enter(kind, row, reason="Mistyped").updated == 1

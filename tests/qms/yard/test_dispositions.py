@@ -261,3 +261,12 @@ def test_a_fault_reported_on_a_lot_holds_its_later_hulls_even_after_closure(benc
 def test_a_fault_is_reported_only_on_hulls_that_are_on_record(hot):
     with pytest.raises(Refused, match="not on record: H9"):
         act(hot, raise_by_hand, title="Dent", description="", hulls=["H1", "H9"])
+
+
+def test_a_concession_for_an_unweighed_charge_does_not_cover_a_correction_of_the_other(bench):
+    bench.mould("H1", powder_kg="95", lot_2="P1")
+    act(bench, raise_lost_evidence, ("hulls", "H1"), ["moulding.powder"], "The scale was off")
+    concede(bench, "H1")
+    assert bench.status("H1") == "ready"
+    correct(bench, "H1", powder_kg="9.5")
+    assert bench.status("H1") == "incomplete"

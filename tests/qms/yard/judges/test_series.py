@@ -139,3 +139,11 @@ def test_a_finnish_test_stands_for_the_type(bench):
     bench.enter("types", type="D", length_m="5.51", reason="Measured")
     assert bench.findings("D") == {"fin-stability.scope": "fail"}
     assert bench.faults() == []
+
+
+@pytest.mark.parametrize("undoing", [{"attempt": 2, "aft_port_deg": None}, {"aft_port_deg": 45}])
+def test_neither_an_unfinished_retest_nor_a_correction_frees_later_craft(bench, undoing):
+    skiffs(bench, 2).enter("swamp-tests", SWAMP | {"hull": "D-1"}, SWAMP | {"hull": "D-2", "aft_port_deg": 60})
+    bench.enter("swamp-tests", SWAMP | {"hull": "D-2"} | undoing, reason="Looked again")
+    add(bench, 3)
+    assert (statuses(bench, 3), bench.faults()) == ("hhh", [])
