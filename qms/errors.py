@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from qms.text import Text
+from qms.text import Text, _
 
 
 class HullbookError(Exception):
@@ -27,7 +27,10 @@ class Problem:
     place: str = ""
 
     def __str__(self) -> str:
-        where = ", ".join(filter(None, [self.place, self.column and f"column {self.column}"]))
+        # An import sorts by the place, so that stays English until it is shown.
+        name, in_row, number = self.place.rpartition(", row ")
+        place = str(_("{name}, row {number}", name=name, number=number)) if in_row else self.place
+        where = ", ".join(filter(None, [place, self.column and str(_("column {name}", name=self.column))]))
         return f"{where}: {self.message}" if where else str(self.message)
 
 

@@ -1,11 +1,25 @@
 """Sentences that are put into the reader's language only when they are shown."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 from typing import Any
 
 translator: ContextVar[Callable[[str], str]] = ContextVar("translator", default=str)
+
+
+@contextmanager
+def translated_by(translate: Callable[[str], str]) -> Iterator[None]:
+    token = translator.set(translate)
+    try:
+        yield
+    finally:
+        translator.reset(token)
+
+
+# Decorates what makes a file for others than its maker, such as a paper for the society.
+in_english = translated_by(str)
 
 
 def plain(number: Decimal) -> str:
@@ -79,4 +93,8 @@ def some(names: Iterable[object], most: int = 5) -> Text:
 def _shown(value: object, translate: Callable[[str], str]) -> str:
     if isinstance(value, Text):
         return value.render(translate)
+    if isinstance(value, Exception):
+        # It may hold a Text, which would otherwise come out in the reader's language.
+        with translated_by(translate):
+            return str(value)
     return plain(value) if isinstance(value, Decimal) else str(value)

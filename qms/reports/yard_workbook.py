@@ -11,7 +11,7 @@ from qms.records.kinds import Kind, kinds
 from qms.records.roles import Actor
 from qms.records.values import Choice, Many
 from qms.reports.exports import table_rows
-from qms.text import Text, _, joined
+from qms.text import Text, _, in_english, joined
 from qms.yard.reader import Reader
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[str]]]]
@@ -34,7 +34,7 @@ def yard_sheets(book: Reader, actor: Actor) -> Sheets:
         [_("{yard}. Times are those of {zone}.", yard=book.settings.name, zone=book.settings.timezone)],
         [_("This workbook holds no history and no files. To move a whole yard, use a backup.")],
     ]
-    yield READ_ME, [[str(cell) for cell in row] for row in about]
+    yield READ_ME, _in_english(about)
     for kind in held:
         yield kind.name, table_rows(book, kind)
 
@@ -46,7 +46,7 @@ def template_sheets(book: Reader, kind: Kind) -> Sheets:
     about: list[Sequence[object]] = [[_("Column in the other sheet"), _("Needed"), _("What to write in it"), _("Help")]]
     for heading, spec in zip(headings, columns.values(), strict=True):
         about.append([heading, _("yes") if spec.required else "", _how(spec), spec.help or ""])
-    yield READ_ME, [[str(cell) for cell in row] for row in about]
+    yield READ_ME, _in_english(about)
 
 
 def columns_to_enter(book: Reader, kind: Kind) -> dict[str, Spec]:
@@ -92,3 +92,8 @@ def _how(spec: Spec) -> Text:
     else:
         how = _HOW.get(item.widget, _("Text"))
     return _("{how}. Separate several with semicolons", how=how) if item is not spec.value else how
+
+
+@in_english
+def _in_english(rows: list[Sequence[object]]) -> list[list[str]]:
+    return [[str(cell) for cell in row] for row in rows]

@@ -10,12 +10,13 @@ from qms.reports.wording import when
 from qms.rules.certification import CERTIFICATE_KINDS
 from qms.rules.checks import MISSING, amount
 from qms.rules.rulebook import parse
-from qms.text import _, joined
+from qms.text import _, in_english, joined
 from qms.yard.reader import Reader
 
 _FOR_THE_SOCIETY = _("For the society to fill in")
 
 
+@in_english
 def draft_certificate(book: Reader, hull: str) -> bytes:
     found = Particulars(book, hull)
     design, release = found.design, found.release
@@ -48,6 +49,7 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
     return document(book, _("Draft product certificate"), _("Hull {hull}", hull=hull), parts, stamp=_("DRAFT"))
 
 
+@in_english
 def plate_data(book: Reader, hull: str) -> bytes:
     found = Particulars(book, hull)
     persons = found.design.persons

@@ -15,7 +15,7 @@ from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
 from qms.reports.wording import check_table, event_table, evidence, record_facts, record_table, subject_name, when
 from qms.rules.checks import Check
-from qms.text import _, joined, some
+from qms.text import _, in_english, joined, some
 from qms.yard.history import Event, events
 from qms.yard.hull_records import history_of, records_of
 from qms.yard.reader import Reader
@@ -26,6 +26,7 @@ from qms.yard.trace import lots_of
 _FITS_A_TABLE = 12
 
 
+@in_english
 def dossier(book: Reader, hull: str) -> bytes:
     found = Particulars(book, hull)
     state, records = found.state, found.records
