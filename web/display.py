@@ -1,5 +1,6 @@
 """How values look on a page, and what every template can call."""
 
+import re
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -12,13 +13,15 @@ from qms.records.attachments import Attachment
 from qms.records.derived import STATUS_NAMES
 from qms.records.fields import Spec
 from qms.records.kinds import Kind, kinds
+from qms.records.settings import Settings
 from qms.records.values import Choice, Many
 from qms.text import _, plain
 from qms.yard.judging import message_of, subject_label
-from web import links, slots
+from web import histories, links, navigation, offers, slots
 from web.context import actor, reading, yard
 
 BLANK = Markup('<span class="blank">–</span>')
+_OPTION_HINT = re.compile(r" \([^()]*--(?:kind|dates|decimal|durations|encoding)\b[^()]*\)")
 
 
 def when(moment: datetime) -> str:
@@ -52,12 +55,28 @@ def shown(value: Any, spec: Spec, unit: bool = True) -> Markup:
 
 
 def facts(kind: Kind, row: Any) -> list[tuple[Any, Markup]]:
-    """The label and value of each field that is filled."""
-    return [
-        (spec.label_of(column), shown(value, spec))
-        for column, value in kind.flatten(row).items()
-        if (spec := kind.spec_for(column)) and not (spec.managed and spec.value.widget in ("data", "prose"))
-    ]
+    """The label and value of each field that is filled, and that says something to a person."""
+    found = []
+    for column, value in kind.flatten(row).items():
+        spec = kind.spec_for(column)
+        if spec is None or histories.is_internal(spec) or (kind.model is Settings and spec.key):
+            continue
+        if column == "subject" and (name := getattr(row, "subject_kind", None)) in kinds():
+            found.append((subject_label(name), link(name, value)))
+        elif not (spec.managed and spec.value.widget == "prose"):
+            found.append((spec.label_of(column), shown(value, spec)))
+    return found
+
+
+def record_name(kind: Kind, key: str, row: Any = None) -> str:
+    if kind.model is Settings:
+        return str(kind.singular)
+    return f"{kind.singular} {row.name if kind.model is Attachment and row else kind.caption(key)}"
+
+
+def without_options(said: object) -> str:
+    """A message of the importer, without its hint at the command's option. The page has a control for each."""
+    return _OPTION_HINT.sub("", str(said))
 
 
 def url_to_add(kind_name: str, **known: Any) -> str:
@@ -74,20 +93,26 @@ def install(app: Flask) -> None:
     app.jinja_env.add_extension("jinja2.ext.do")
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.finalize = lambda value: plain(value) if isinstance(value, Decimal) else value
-    app.jinja_env.filters.update(when=when, shown=shown, message=message_of)
+    app.jinja_env.filters.update(
+        when=when, shown=shown, message=message_of, changes=histories.changes, without_options=without_options
+    )
     app.jinja_env.globals.update(
         STATUS_NAMES=STATUS_NAMES,
+        addable=offers.addable,
         facts=facts,
         here=links.here,
         kinds=kinds,
         link=link,
         may=may,
         may_open=slots.may_open,
+        menu=navigation.menu,
+        record_name=record_name,
         server_time=lambda: yard().clock(),
         panels=slots.panels,
         roles=roles,
         subject_label=subject_label,
         url_to=links.url_to,
         url_to_add=url_to_add,
+        url_to_log=navigation.url_to_log,
         yard_name=lambda: reading().settings.name,
     )

@@ -74,4 +74,6 @@ def _http(error: HTTPException) -> ResponseReturnValue:
 
 
 def _page(status: int, message: Text | str) -> ResponseReturnValue:
-    return render_template("failure.html", title=_TITLES.get(status, _("That did not work")), message=message), status
+    title = _TITLES.get(status, _("That did not work"))
+    # After a fault the database may not answer, so the page goes without the menu.
+    return render_template("failure.html", title=title, message=message, broken=status >= 500), status

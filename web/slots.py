@@ -59,6 +59,10 @@ def tools(section: Text) -> list[Tool]:
     return [each for each in _TOOLS if each.section is section and may_open(each.endpoint)]
 
 
+def about_tool(endpoint: str) -> Text | None:
+    return next((each.about for each in _TOOLS if each.endpoint == endpoint), None)
+
+
 def may_open(endpoint: str) -> bool:
     roles = roles_for(endpoint)
     return roles is None or actor().may(roles)

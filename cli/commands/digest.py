@@ -11,14 +11,15 @@ from cli.output import print_json
 def command(url: str, as_json: bool) -> None:
     """Print the QA manager's work for the day, for a scheduler to mail."""
     from qms.records.roles import Role
-    from qms.yard.agenda import agenda
+    from qms.yard.agenda import Part, agenda
 
     with the_yard().read() as book:
         heading = f"{book.settings.name}: the day's work on {book.calendar.today}"
         lines = [
-            {"urgency": task.urgency.name.lower(), "text": task.text.english, "link": url.rstrip("/") + task.path}
+            {"urgency": task.urgency.name.lower(), "text": line.text.english, "link": url.rstrip("/") + line.path}
             for task in agenda(book)
             if Role.QA in task.roles
+            for line in (Part(task.text, task.path), *task.parts)
         ]
     if as_json:
         print_json(lines)

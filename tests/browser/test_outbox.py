@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 from qms.ledger.entries import Entry
 from seeds.demo.story import PASSWORD
+from tests import welding
 from tests.browser.test_logging import type_hull
+from tests.browser.test_welding import fill_weld
 from tests.cast import LOT, NOW
 
 
@@ -106,3 +108,20 @@ def test_a_good_hull_takes_only_the_keyboard_and_a_scanner(bench, page):
     page.get_by_label("Search").fill("http://yard.example/records/lots/26~2F7")
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_have_text("Lot 26/7")
+
+
+def test_welds_logged_without_a_network_keep_their_procedure_and_time_of_work(empty, open_page):
+    shop = welding.set_up(empty)
+    page = open_page(shop, "builder")
+    page.goto("/new/weld?hull=H1")
+    fill_weld(page, "W-01", "")
+    page.route("**/session", lambda route: route.abort())
+    page.get_by_role("button", name="Save weld").click()
+    expect(page.locator("#outbox")).to_contain_text("H1-W01")
+    for name, value in {"weld": "H1-W02", "procedure": "E1", "rod_lot": "R1", "welder": "", "gas_c": ""}.items():
+        expect(page.locator(f"[name={name}]")).to_have_value(value)
+    shop.yard.clock.now = NOW + timedelta(hours=3)
+    page.unroute("**/session")
+    page.reload()
+    expect(page.locator("#outbox")).to_contain_text("is saved now")
+    assert shop.get("welds", "H1-W01").welded_at < NOW + timedelta(minutes=2)

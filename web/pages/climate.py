@@ -35,7 +35,7 @@ def note() -> ResponseReturnValue:
     def save(book: Book) -> str:
         if not (form["temperature_c"].strip() or form["humidity_pct"].strip()):
             raise Refused(_("Type the temperature, the humidity or both"), "temperature_c")
-        book.enter([Draft(KIND, form.cells(KIND) | {"read_at": form["read_at"] or book.now}, new=True)])
+        book.enter([Draft(KIND, form.cells(KIND) | {"read_at": form.time_of_work("read_at", book)}, new=True)])
         settle(book)
         if failed := sorted({change.subject for change in book.verdict_changes if change.after == FAIL}):
             return url_for("hulls.show", key=failed[0]) if len(failed) == 1 else url_for("hulls.index", status="held")

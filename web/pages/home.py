@@ -5,20 +5,24 @@ from flask.typing import ResponseReturnValue
 
 from qms.paths import record_in
 from qms.records.derived import HullState
-from qms.records.designs import ROTOMOULDED, HullType
 from qms.records.kinds import kinds
-from qms.records.roles import EVERYONE
+from qms.records.roles import EVERYONE, OFFICE, REVIEWERS, STAFF
 from qms.records.sections import SECTIONS
-from qms.yard.agenda import agenda
+from qms.text import Text
+from qms.yard.agenda import Urgency, agenda, grouped
 from qms.yard.cutups import counts
+from qms.yard.proposals import unfinished
 from qms.yard.search import MOST, search
-from qms.yard.status import tally
+from web import navigation
 from web.access import allow, public
 from web.context import actor, reading
+from web.first_steps import first_steps
 from web.links import url_to
+from web.navigation import Place, offered
 from web.slots import tools
 
 pages = Blueprint("home", __name__)
+_LINES_SHOWN = 5
 
 
 @pages.get("/")
@@ -26,22 +30,33 @@ pages = Blueprint("home", __name__)
 def today() -> str:
     book = reading()
     if not book.find(HullState, limit=1):
-        processes = {design.process for design in book.every(HullType).values()}
-        moulding = ["moulds", "recipes"] if ROTOMOULDED in processes or not processes else []
-        steps = [
-            kinds()[name] for name in ["types", *moulding, "materials", "lots", "mouldings" if moulding else "hulls"]
-        ]
-        return render_template("first_steps.html", steps=[(kind, book.count(kind.model)) for kind in steps])
-    tasks = [task for task in agenda(book) if actor().may(task.roles)]
-    return render_template("today.html", tasks=tasks, tally=tally(book), counts=counts(book))
+        return first_steps()
+    groups = grouped(task for task in agenda(book) if actor().may(task.roles))
+    on_the_floor = not actor().may(REVIEWERS)
+    starts = [] if actor().may(OFFICE) else navigation.LOGGING if actor().may(STAFF) else navigation.AUDIT
+    pressing = sum(group.tasks[0].urgency <= Urgency.READY for group in groups)
+    return render_template(
+        "today.html",
+        today=book.calendar.today,
+        starts=offered(starts),
+        unfinished=unfinished(book) if on_the_floor else [],
+        groups=groups,
+        split=len(groups) if on_the_floor or not pressing else pressing,
+        most=_LINES_SHOWN,
+        counts=counts(book),
+    )
 
 
 @pages.get("/records")
 @allow(EVERYONE)
 def index() -> str:
-    readable = [kind for kind in kinds().values() if actor().may(kind.readers)]
-    groups = [(section, tools(section), [kind for kind in readable if kind.section is section]) for section in SECTIONS]
-    return render_template("records/index.html", groups=groups)
+    groups = [(section, _places_of(section)) for section in SECTIONS if actor().may(REVIEWERS)]
+    return render_template("records/index.html", places=offered(navigation.YARD), groups=groups)
+
+
+def _places_of(section: Text) -> list[Place]:
+    lists = [Place(kind.plural, kind.name) for kind in kinds().values() if kind.section is section]
+    return offered([*(Place(each.title, each.endpoint) for each in tools(section)), *lists])
 
 
 @pages.get("/search")
@@ -54,7 +69,13 @@ def find() -> ResponseReturnValue:
     exact = [(hits.kind, row) for hits in found for row in hits.rows if row.key.casefold() == text.casefold()]
     if len(exact) == 1:
         return redirect(url_to(exact[0][0].name, exact[0][1].key))
-    return render_template("search.html", text=text, found=found, most=MOST)
+    places = [
+        place
+        for section in SECTIONS
+        for place in _places_of(section)
+        if text and text.casefold() in str(place.title).casefold()
+    ]
+    return render_template("search.html", text=text, found=found, places=places, most=MOST)
 
 
 @pages.get("/healthz")

@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from qms.errors import NotFound
 from qms.records.kinds import Kind, kind_named
 from qms.records.roles import EVERYONE
+from qms.records.settings import THE_YARD, Settings
 from qms.reports.exports import table_rows, write_csv
 from qms.rules.checks import Verdict, worst
 from qms.text import _
@@ -33,6 +34,8 @@ def index(kind_name: str) -> ResponseReturnValue:
     kind = readable(kind_name)
     if kind_name == "hulls":
         return redirect(url_for("hulls.index"))
+    if kind.model is Settings:
+        return redirect(url_for(".show", kind_name=kind.name, key=THE_YARD))
     order = f"-{kind.when}" if kind.when else "key"
     found = listing(kind.model, kind.listed_specs, sort=order, when=kind.when, others=kind.references)
     findings = findings_on(reading(), ((kind.name, row.key) for row in found.rows))

@@ -50,7 +50,7 @@ def new() -> ResponseReturnValue:
     form = Form(_proposed(hull.key, original))
 
     def save(book: Book) -> str:
-        cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form["welded_at"] or book.now}
+        cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form.time_of_work("welded_at", book)}
         return url_for(".new", hull=hull.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
 
     procedure = reading().get(Procedure, form["procedure"])

@@ -96,14 +96,14 @@
     if (shown.innerHTML !== panel.innerHTML) panel.replaceChildren(...shown.childNodes);
   }
 
-  // Makes the form ready for the next hull, with no measured value carried over.
+  // Makes the form ready for the next entry, with no measured value carried over.
   function startAfresh(form) {
     const random = crypto.getRandomValues(new Uint8Array(16));
     form.elements.nonce.value = [...random].map((byte) => byte.toString(16).padStart(2, "0")).join("");
     form.elements.pressed_at.value = "";
     const number = form.elements[form.dataset.outbox];
     const carried = (form.dataset.carry ?? "").split(" ");
-    for (const input of form.querySelectorAll("input:not([type=hidden]), textarea, select")) {
+    for (const input of form.querySelectorAll("input:not([type=hidden]), [data-once], textarea, select")) {
       if (input === number || carried.includes(input.name)) continue;
       if (input.type === "radio") input.checked = input.value === "";
       else if (input.type === "checkbox") input.checked = false;
@@ -111,7 +111,7 @@
     }
     if (number) number.value = number.value.replace(/\d+(?=\D*$)/, (n) => String(Number(n) + 1).padStart(n.length, "0"));
     form.dispatchEvent(new Event("input", { bubbles: true }));
-    document.querySelector(".verdict")?.remove();
+    document.querySelectorAll(".verdict, form .notice[role=alert]").forEach((notice) => notice.remove());
     scrollTo(0, 0);
   }
 

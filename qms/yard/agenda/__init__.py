@@ -1,11 +1,12 @@
 """The day's work. Every module here has `tasks(book)`, which yields what waits for a person."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
 from qms.discovery import modules
 from qms.records.roles import REVIEWERS, Roles
-from qms.text import Text
+from qms.text import Text, _
 from qms.yard.reader import Reader
 
 NOTICE_DAYS = 60
@@ -15,11 +16,29 @@ NOTICE_DAYS = 60
 class Urgency(IntEnum):
     RECALL = 0
     HOLD = 1
-    OVERDUE = 2
-    OPEN = 3
+    NONCONFORMITY = 2
+    OVERDUE = 3
     COMING = 4
     READY = 5
-    EXPIRING = 6
+    OPEN = 6
+    DRIFT = 7
+    EXPIRING = 8
+
+
+_HEADINGS = [
+    (_("Holds and recalls"), (Urgency.RECALL, Urgency.HOLD)),
+    (_("Nonconformities, and what is overdue"), (Urgency.NONCONFORMITY, Urgency.OVERDUE)),
+    (_("Coming up"), (Urgency.COMING,)),
+    (_("Ready to sign"), (Urgency.READY,)),
+    (_("Under way"), (Urgency.OPEN,)),
+    (_("Early warnings"), (Urgency.DRIFT,)),
+    (_("Ends within {days} days", days=NOTICE_DAYS), (Urgency.EXPIRING,)),
+]
+
+
+class Part(NamedTuple):
+    text: Text
+    path: str
 
 
 class Task(NamedTuple):
@@ -28,8 +47,25 @@ class Task(NamedTuple):
     path: str
     """The page on which it is dealt with."""
     roles: Roles = REVIEWERS
+    parts: tuple[Part, ...] = ()
+    """The first few of the things that it counts."""
+
+
+class Group(NamedTuple):
+    heading: Text
+    tasks: list[Task]
+
+    @property
+    def urgent(self) -> bool:
+        return self.tasks[0].urgency <= Urgency.OVERDUE
 
 
 def agenda(book: Reader) -> list[Task]:
     found: list[Task] = [task for module in modules(__name__) for task in module.tasks(book)]
     return sorted(found, key=lambda task: task.urgency)
+
+
+def grouped(tasks: Iterable[Task]) -> list[Group]:
+    listed = list(tasks)
+    groups = [Group(heading, [task for task in listed if task.urgency in among]) for heading, among in _HEADINGS]
+    return [group for group in groups if group.tasks]

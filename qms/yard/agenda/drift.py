@@ -3,7 +3,7 @@ from datetime import timedelta
 from urllib.parse import urlencode
 
 from qms.records.designs import Mould
-from qms.text import _
+from qms.text import _, some
 from qms.yard.agenda import Task, Urgency
 from qms.yard.process import series_of
 from qms.yard.reader import Reader
@@ -16,15 +16,21 @@ def tasks(book: Reader) -> Iterator[Task]:
     today = book.calendar.today
     for mould in book.every(Mould).values():
         recipe = None if mould.retired else recipe_on(book, mould.type, today)
-        for series in series_of(book, mould, recipe) if recipe else ():
-            if (drift := series.drift) and series.hulls[-1].built_on >= today - _IN_USE:
-                said = {"mould": mould.key, "value": series.band.label, "pattern": drift.pattern}
-                up, down = (
-                    _("{mould}: {value} is drifting up: {pattern}", **said),
-                    _("{mould}: {value} is drifting down: {pattern}", **said),
-                )
-                yield Task(
-                    Urgency.COMING,
-                    up if drift.rising else down,
-                    f"/charts?{urlencode({'mould': mould.key})}#{series.band.column}",
-                )
+        drifting = [
+            (series.band, series.drift)
+            for series in (series_of(book, mould, recipe) if recipe else ())
+            if series.drift and series.hulls[-1].built_on >= today - _IN_USE
+        ]
+        if not drifting:
+            continue
+        # One cause often moves several values, so a mould gets one line.
+        band, drift = drifting[0]
+        said = {"mould": mould.key, "value": band.label, "pattern": drift.pattern}
+        if len(drifting) > 1:
+            values = some((band.label for band, _drift in drifting), 3)
+            text = _("{mould}: several values are drifting: {values}", mould=mould.key, values=values)
+        elif drift.rising:
+            text = _("{mould}: {value} is drifting up: {pattern}", **said)
+        else:
+            text = _("{mould}: {value} is drifting down: {pattern}", **said)
+        yield Task(Urgency.DRIFT, text, f"/charts?{urlencode({'mould': mould.key})}#{band.column}")

@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 
 from qms.records.derived import Status
 from qms.records.designs import Mould
-from qms.records.roles import EVERYONE, QA, STAFF
+from qms.records.roles import QA, STAFF
 from qms.rules.cutups import MouldState
 from qms.text import _
 from qms.yard.agenda import Task, Urgency
@@ -17,9 +17,7 @@ def tasks(book: Reader) -> Iterator[Task]:
     if held := hulls[Status.HELD]:
         yield Task(Urgency.HOLD, _("Hulls on hold: {count}", count=held), "/hulls?status=held")
     if incomplete := hulls[Status.INCOMPLETE]:
-        yield Task(
-            Urgency.OPEN, _("Hulls that lack evidence: {count}", count=incomplete), "/hulls?status=incomplete", EVERYONE
-        )
+        yield Task(Urgency.OPEN, _("Hulls that lack evidence: {count}", count=incomplete), "/hulls?status=incomplete")
     if ready := hulls[Status.READY]:
         yield Task(Urgency.READY, _("Hulls ready to sign: {count}", count=ready), "/release", QA)
     for count in counts(book):

@@ -1,24 +1,27 @@
 from collections.abc import Iterator
 from datetime import timedelta
+from textwrap import shorten
 
+import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.paths import record_path
 from qms.records.corrective_actions import CorrectiveAction
-from qms.records.nonconformities import Nonconformity
+from qms.records.nonconformities import Hold, Nonconformity
 from qms.records.releases import Recall
 from qms.text import _
-from qms.yard.agenda import Task, Urgency
+from qms.yard.agenda import Part, Task, Urgency
 from qms.yard.reader import Reader
 
-_SOON, _MOST = timedelta(days=7), 10
+_SOON, _MOST, _NAMED = timedelta(days=7), 10, 3
 
 
 def tasks(book: Reader) -> Iterator[Task]:
     if count := book.count(Recall):
         yield Task(Urgency.RECALL, _("Hulls on the recall list: {count}", count=count), "/recalls")
     if count := book.count(Nonconformity, col(Nonconformity.closed_at).is_(None)):
-        yield Task(Urgency.HOLD, _("Open nonconformities: {count}", count=count), "/records/nonconformities")
+        said_open = _("Open nonconformities: {count}", count=count)
+        yield Task(Urgency.NONCONFORMITY, said_open, "/records/nonconformities", parts=tuple(_widest(book)))
     today, due = book.calendar.today, col(CorrectiveAction.due_on)
     undone = [col(CorrectiveAction.done_on).is_(None), due <= today + _SOON]
     for action in book.find(CorrectiveAction, *undone, order_by=[due], limit=_MOST):
@@ -32,3 +35,14 @@ def tasks(book: Reader) -> Iterator[Task]:
     for action in book.find(CorrectiveAction, *unchecked, order_by=[due], limit=_MOST):
         path = record_path("nonconformities", action.nonconformity)
         yield Task(Urgency.OPEN, _("Check that corrective action {number} worked", number=action.key), path)
+
+
+def _widest(book: Reader) -> Iterator[Part]:
+    """The open ones that hold most hulls, the oldest first among equals."""
+    holding = sa.select(sa.func.count()).where(
+        col(Hold.nonconformity) == col(Nonconformity.key), col(Hold.lifted_at).is_(None)
+    )
+    order = [holding.scalar_subquery().desc(), col(Nonconformity.opened_at), col(Nonconformity.key)]
+    for row in book.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=order, limit=_NAMED):
+        said = _("{number}: {title}", number=row.key, title=shorten(row.title, 110, placeholder="…"))
+        yield Part(said, record_path("nonconformities", row.key))

@@ -1,0 +1,42 @@
+"""A ledger entry's changes in the yard's words, without what only the program reads."""
+
+from collections.abc import Iterator
+
+from qms.records.attachments import Attachment
+from qms.records.fields import Spec
+from qms.records.values import Choice, Many
+from qms.text import _
+from qms.yard.history import Difference, Event
+from web.context import reading
+
+_INTERNAL = ("subject_kind", "cause")
+
+
+def is_internal(spec: Spec) -> bool:
+    return spec.name in _INTERNAL or (spec.managed and spec.value.widget == "data")
+
+
+def changes(event: Event) -> Iterator[Difference]:
+    specs = {spec.label.english: spec for spec in event.kind.specs.values()}
+    for change in event.differences:
+        if (spec := specs.get(change.label.english)) is None:
+            yield change
+        elif not is_internal(spec):
+            yield change._replace(old=_worded(change.old, spec), new=_worded(change.new, spec))
+
+
+def _worded(cell: str | None, spec: Spec) -> str | None:
+    if not cell:
+        return cell
+    held = spec.value.item if isinstance(spec.value, Many) else spec.value
+    items = [item.strip() for item in cell.split(";")]
+    names: dict[str, object]
+    if spec.refers == "attachments":
+        names = {file.key: file.name for file in reading().among(Attachment, "key", items)}
+    elif isinstance(held, Choice):
+        names = {str(option): label for option, label in held.options.items()}
+    elif held.widget == "flag":
+        names = {"yes": _("Yes"), "no": _("No")}
+    else:
+        return cell
+    return ", ".join(str(names.get(item, item)) for item in items)
