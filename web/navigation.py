@@ -45,7 +45,11 @@ LOGGING = [
     Place(_("Fault"), "raising.new"),
 ]
 HULLS = [
-    Place(_("All hulls"), "hulls.index", within=("hulls", "mouldings", "welds", "traces", "stability", "afloat")),
+    Place(
+        _("All hulls"),
+        "hulls.index",
+        within=("hulls", "mouldings", "welds", "traces", "trace_upload", "laminate_tests", "stability", "afloat"),
+    ),
     Place(_("Release"), "release.sign", within=("release", "releases", "departures")),
     Place(_("Recall list"), "recalls.index"),
     Place(_("Cut-ups"), "cutups.index", processes=(ROTOMOULDED, WELDED), within=("cutups",)),
@@ -55,7 +59,11 @@ LOTS = [Place(_("Lots"), "lots"), Place(_("Materials"), "materials", REVIEWERS)]
 QUALITY = [
     Place(_("Nonconformities"), "nonconformities", within=("dispositions", "closing")),
     Place(_("Corrective actions"), "corrective-actions"),
-    Place(_("Lot inspection"), "inspections.index", within=("inspections", "examinations", "inspection_schemes")),
+    Place(
+        _("Lot inspection"),
+        "inspections.index",
+        within=("inspections", "examinations", "inspection_schemes", "sampling_plans"),
+    ),
     Place(_("Control charts"), "charts.control", processes=(ROTOMOULDED,)),
     Place(_("Yield and causes"), "charts.trends"),
 ]
@@ -90,7 +98,7 @@ _AREAS = [
     (_("Lots"), EVERYONE, LOTS),
     (_("Quality"), REVIEWERS, QUALITY),
     (_("Audit"), REVIEWERS, AUDIT),
-    (_("More"), EVERYONE, [Place(_("More"), "home.index")]),
+    (_("More"), EVERYONE, [Place(_("More"), "home.index", within=tuple(place.target.split(".")[0] for place in YARD))]),
 ]
 
 

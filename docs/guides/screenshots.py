@@ -44,7 +44,8 @@ def builder(page: Page) -> None:
         field.fill(f"{value:.1f}")
     field.blur()
     first, last = page.locator("form.stepwise").bounding_box(), page.locator("#measurements").bounding_box()
-    assert first and last
+    assert first
+    assert last
     scrolled = page.evaluate("scrollY")
     save(page, "log-a-hull", round(last["y"] + last["height"] - first["y"]) + 20, first["y"] + scrolled - 10)
 

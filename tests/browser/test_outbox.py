@@ -123,5 +123,10 @@ def test_welds_logged_without_a_network_keep_their_procedure_and_time_of_work(em
     shop.yard.clock.now = NOW + timedelta(hours=3)
     page.unroute("**/session")
     page.reload()
-    expect(page.locator("#outbox")).to_contain_text("is saved now")
+    # The welder's continuity has lapsed, which a person must confirm.
+    page.get_by_role("button", name="Open it").click()
+    expect(page.get_by_role("alert")).to_contain_text("continuity", ignore_case=True)
+    page.get_by_role("button", name="Save weld").click()
+    expect(page.locator(".verdict")).to_contain_text("H1-W01 is saved")
+    expect(page.locator("#outbox")).to_be_empty()
     assert shop.get("welds", "H1-W01").welded_at < NOW + timedelta(minutes=2)

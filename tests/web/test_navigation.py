@@ -45,7 +45,7 @@ def test_logging_and_the_first_steps_follow_the_yards_process(empty, visit, proc
 def test_a_hull_is_offered_only_the_records_of_its_process_and_standards(bench, visit):
     bench.mould("H1")
     qa, menu = visit(bench, "qa"), ">Add</summary>"
-    assert links(qa.text("/hulls/H1"), menu) == ["Certificate", "Change"]
+    assert links(qa.text("/hulls/H1"), menu) == ["Change"]
     bench.enter("types", type="R360", standards="bki")
     offered = links(qa.text("/hulls/H1"), menu)
     assert "Sea trial" in offered
@@ -68,7 +68,7 @@ def test_the_days_work_comes_most_urgent_first(demo, visit):
         "Nonconformities, and what is overdue",
         "Coming up",
         "Ready to sign",
-        "Under way",
+        "To do",
         "Early warnings",
         "Ends within 60 days",
     ]

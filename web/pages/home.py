@@ -22,7 +22,7 @@ from web.navigation import Place, offered
 from web.slots import tools
 
 pages = Blueprint("home", __name__)
-_LINES_SHOWN = 5
+_LINES_SHOWN = 6
 
 
 @pages.get("/")
@@ -34,7 +34,7 @@ def today() -> str:
     groups = grouped(task for task in agenda(book) if actor().may(task.roles))
     on_the_floor = not actor().may(REVIEWERS)
     starts = [] if actor().may(OFFICE) else navigation.LOGGING if actor().may(STAFF) else navigation.AUDIT
-    pressing = sum(group.tasks[0].urgency <= Urgency.READY for group in groups)
+    pressing = sum(group.tasks[0].urgency <= Urgency.OPEN for group in groups)
     return render_template(
         "today.html",
         today=book.calendar.today,

@@ -100,7 +100,10 @@ def _typed(form: Form, name: str) -> Any:
 
 
 def _day(form: Form) -> date:
-    return reading().calendar.day(_typed(form, "welded_at") or reading().now)
+    with suppress(Invalid):
+        if moment := KIND.specs["welded_at"].value.read(form["welded_at"] or form["pressed_at"], reading().calendar):
+            return reading().calendar.day(moment)
+    return reading().calendar.today
 
 
 def _welders(form: Form, procedure: Procedure | None) -> dict[str, list[Check]]:

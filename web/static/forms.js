@@ -55,3 +55,17 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("click", (event) => event.target.closest("[data-print]") && print());
+
+// On a phone the area's row scrolls, and the page that is open may lie beyond its edge.
+const place = document.querySelector(".within [aria-current]");
+place?.parentElement.scrollTo(place.offsetLeft - (innerWidth - place.offsetWidth) / 2, 0);
+
+// A menu closes as menus do: on Escape, or on a click elsewhere.
+function closeMenus(except) {
+  document.querySelectorAll("details:is(.menu, .who)[open]").forEach((menu) => (menu.open = menu.contains(except)));
+}
+document.addEventListener("click", (event) => closeMenus(event.target));
+document.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus(null));
+
+// On paper nothing can be unfolded.
+addEventListener("beforeprint", () => document.querySelectorAll(".work details.fold").forEach((fold) => (fold.open = true)));

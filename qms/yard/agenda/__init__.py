@@ -30,7 +30,7 @@ _HEADINGS = [
     (_("Nonconformities, and what is overdue"), (Urgency.NONCONFORMITY, Urgency.OVERDUE)),
     (_("Coming up"), (Urgency.COMING,)),
     (_("Ready to sign"), (Urgency.READY,)),
-    (_("Under way"), (Urgency.OPEN,)),
+    (_("To do"), (Urgency.OPEN,)),
     (_("Early warnings"), (Urgency.DRIFT,)),
     (_("Ends within {days} days", days=NOTICE_DAYS), (Urgency.EXPIRING,)),
 ]
