@@ -6,6 +6,7 @@ from flask_login import current_user
 
 from qms.text import Text, translator
 from qms.yard.preferences import language_of
+from qms.yard.retelling import titles
 from web.api.wire import is_api
 from web.context import reading
 from web.translations.catalogue import ENGLISH, LANGUAGES, compiled
@@ -23,7 +24,7 @@ def install(app: Flask) -> None:
     Babel(app, locale_selector=language).domain_instance = _Catalogues()
     app.before_request(_begin)
     app.teardown_request(_end)
-    app.jinja_env.globals.update(language=language, LANGUAGES=LANGUAGES)
+    app.jinja_env.globals.update(language=language, LANGUAGES=LANGUAGES, titles=lambda rows: titles(reading(), rows))
     app.jinja_env.filters.update(translated=Text)
 
 

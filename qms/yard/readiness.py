@@ -21,6 +21,7 @@ from qms.yard.agenda import Urgency, agenda
 from qms.yard.certificates import coverage, documents_on
 from qms.yard.judging import message_of
 from qms.yard.reader import Reader
+from qms.yard.retelling import titles
 
 
 class Weight(IntEnum):
@@ -71,9 +72,10 @@ def _open(book: Reader, last: date) -> Iterator[Line]:
     still_open = book.find(
         Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=[col(Nonconformity.opened_at)]
     )
+    said_of = titles(book, still_open)
     for each in still_open:
         day = book.calendar.day(each.opened_at)
-        said = _("{number}, open since {day}: {title}", number=each.key, day=day, title=each.title)
+        said = _("{number}, open since {day}: {title}", number=each.key, day=day, title=said_of[each.key])
         if each.source == AUDIT or day <= last:
             yield Line(
                 Weight.AUDIT_FINDING if each.source == AUDIT else Weight.OPEN,

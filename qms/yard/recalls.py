@@ -5,9 +5,10 @@ from typing import NamedTuple
 from qms.ordering import natural
 from qms.records.releases import Recall
 from qms.rules.checks import MISSING
-from qms.text import Text, _, verbatim
+from qms.text import Text, _
 from qms.yard.judging import message_of, subject_label
 from qms.yard.reader import Reader
+from qms.yard.retelling import retold
 from qms.yard.standing import Standing, standings
 
 
@@ -22,7 +23,7 @@ def recall_list(book: Reader) -> list[Standing]:
 
 
 def reasons(standing: Standing) -> list[Reason]:
-    found = [Reason(hold.nonconformity, verbatim(hold.why)) for hold in standing.holds]
+    found = [Reason(hold.nonconformity, retold(hold.why, standing.findings)) for hold in standing.holds]
     for finding in standing.findings:
         if finding.verdict == MISSING and not standing.history:
             said = {"kind": subject_label(finding.subject_kind), "key": finding.subject, "gap": message_of(finding)}

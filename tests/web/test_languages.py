@@ -11,6 +11,7 @@ from qms.ledger.entries import Entry
 from qms.records.derived import Finding
 from qms.records.nonconformities import Nonconformity
 from qms.text import _, translated_by, translator
+from qms.yard.retelling import titles
 from tests.cast import MOULDING
 from tests.visitors import hidden
 from tests.web import test_every_page as crawl
@@ -123,3 +124,17 @@ def test_an_import_says_in_the_readers_language_where_a_problem_is(bench, indone
 
 def test_every_page_of_the_demo_yard_opens_in_indonesian(demo, indonesian):
     crawl.test_every_link_that_a_role_is_shown_opens(demo, indonesian, "qa")
+
+
+def test_a_stored_title_is_retold_while_its_finding_stands_and_is_left_alone_after(bench):
+    def title():
+        with bench.yard.read() as book, translated_by(compiled("id").gettext):
+            said = titles(book, [opened])[opened.key]
+            assert said.english == opened.title
+            return str(said).replace("\xa0", " ")
+
+    bench.mould("M1-0001", temp_oven_c="290")
+    (opened,) = bench.nonconformities()
+    assert title().startswith("Lambung M1-0001: Oven 290 °C lebih tinggi 5 °C")
+    bench.enter("mouldings", hull="M1-0001", temp_oven_c="291", reason="Misread")
+    assert title().startswith("Hull M1-0001: Oven 290 °C is 5 °C above")

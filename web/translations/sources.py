@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[2]
 _PACKAGES = ("qms", "web", "seeds")
 _ENGLISH_ONLY = ("web/api/", "qms/reports/pack/sections/")
 _MARKS = ("_", "Text")
-_WORDED_KEYS = ("title", "reading", "note")
+_WORDED_KEYS = ("title", "reading", "note", "hull_items")
 
 
 def messages(root: Path = ROOT) -> dict[str, list[str]]:
