@@ -13,7 +13,8 @@ test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
 
 # The storage and use-case tests once more, on a throwaway PostgreSQL cluster. TESTS=tests runs them all.
-TESTS ?= tests/faults tests/qms/ledger tests/qms/yard tests/seeds tests/cli/test_commands.py tests/web/test_every_page.py
+TESTS ?= tests/faults tests/qms/ledger tests/qms/yard tests/cli/test_commands.py tests/seeds/test_demo_on_postgresql.py \
+	tests/web/test_every_page.py --ignore tests/qms/yard/test_holds_stateful.py
 test-postgresql: $(READY)
 	HULLBOOK_TEST_ON=postgresql .ci/with-postgresql $(BIN)/pytest -n auto --maxprocesses 4 $(TESTS)
 

@@ -64,6 +64,9 @@ def listing(
     found = Listing(columns, [], book.count(model, *conditions), 1, sort, filters, bool(when), form)
     found.page = min(max(request.args.get("page", 1, int), 1), found.pages)
     ordered = [each.desc() if sort.startswith("-") else each for each in order]
+    if table.c[name].nullable:
+        # Blanks count as least, as they do on SQLite. PostgreSQL would put them above the newest.
+        ordered[0] = ordered[0].nulls_last() if sort.startswith("-") else ordered[0].nulls_first()
     found.rows = book.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
     return found
 

@@ -68,11 +68,12 @@ def _on_a_terminal() -> bool:
 
 def _ask() -> bool:
     from qms.errors import Refused
+    from qms.yard.numbering import last_used
     from qms.yard.restores import give_numbers, latest_restore, on_record
 
     yard = the_yard()
     with yard.read() as book:
-        moulds, done = on_record(book), latest_restore(book)
+        moulds, done = {mould: last_used(book, mould) for mould in on_record(book)}, latest_restore(book)
     assert done
     while True:
         try:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from qms.errors import Refused
-from qms.ledger import chain
+from qms.ledger import chain, restores
 from qms.ledger import pack_files as pack
 from qms.ledger.entries import GENESIS, Action, Entry, sha256
 from qms.ledger.seals import Seal, broken, parse_seal
@@ -68,7 +68,8 @@ def _faults(files: pack.Files, earlier: Seal | None, checked: Checked) -> Iterat
     if (walk.length, walk.head) != (seal.entries, seal.head):
         yield f"the ledger does not end as {pack.SEAL} says: its last entries were changed, dropped or added"
     if earlier is not None:
-        yield from broken(earlier, walk.length, walk.hash_then, seal.public_key)
+        found = broken(earlier, walk.length, walk.hash_then, seal.public_key)
+        yield from restores.explained(earlier, found, seal.public_key, walk.restores)
 
 
 class _Walk:
@@ -78,6 +79,7 @@ class _Walk:
         self._files, self._checked, self._digests, self._sealed = files, checked, digests, sealed
         self.length, self.head = 0, GENESIS
         self.hash_then: str | None = None
+        self.restores: list[Entry] = []
         self._carried: set[tuple[str, str]] = set()
         self._left_out: dict[tuple[str, str], int] = {}
         self._rulebooks: dict[str, str | None] = {}
@@ -102,6 +104,8 @@ class _Walk:
 
     def _note(self, entry: Entry) -> None:
         about, record = self._checked.about, (entry.kind, entry.key)
+        if entry.kind == restores.KIND:
+            self.restores.append(entry)
         if entry.content is None:
             self._left_out.setdefault(record, entry.number)
             in_period = about["starts_at"] <= entry.at < about["ends_before"]

@@ -47,7 +47,6 @@ class Restore(Record, table=True):
     _("Last used numbers"),
     listed=("series", "last_number", "restore"),
     writers=NOBODY,
-    voidable=False,
 )
 class LastNumber(Record, table=True):
     """Hulls made after a backup carry their numbers, though a restore has lost their records."""

@@ -7,6 +7,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from qms.yard import postgresql, sqlite
+from qms.yard.outages import Unavailable
 
 FILE_NAME = "hullbook.sqlite"
 LOCK_WAIT_S = 600.0
@@ -37,4 +38,9 @@ def exclusive(engine: sa.Engine, patience_s: float = LOCK_WAIT_S) -> Iterator[sa
     """A connection that holds the yard's one write lock. It rolls back unless the caller commits."""
     with engine.connect() as connection:
         (sqlite.lock if engine.dialect.name == "sqlite" else postgresql.lock)(connection, patience_s)
-        yield connection
+        try:
+            yield connection
+        except Unavailable:
+            # After a failed commit nothing rolls the connection back, and the pool would keep it with its lock.
+            connection.invalidate()
+            raise

@@ -1,5 +1,6 @@
 """A yard in a PostgreSQL database, which several servers may share."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -12,10 +13,11 @@ _LEDGER_LOCK = 0x48554C4C
 # By SQLSTATE or its class. Any other error of a server's operation means that it cannot be reached.
 _TROUBLES = {"55P03": BUSY, "40": BUSY, "53100": FULL, "58030": FULL, "25006": FULL}
 _OUT_OF_RANGE = "22003"
+_GIVE_UP = {"connect_timeout": "5", "tcp_user_timeout": "15000"}
 
 
 def connect(url: sa.URL) -> sa.Engine:
-    url = url.set(drivername="postgresql+psycopg", query={"connect_timeout": "5", **url.query})
+    url = url.set(drivername="postgresql+psycopg", query={**_GIVE_UP, **url.query})
     try:
         # A writer must see what was committed while it waited for the lock, whatever the server's default.
         engine = sa.create_engine(url, pool_pre_ping=True, max_overflow=20, isolation_level="READ COMMITTED")
@@ -37,6 +39,8 @@ def _prepare(connection: Any, _record: object) -> None:
         connection.close()
         raise HullbookError(_("The PostgreSQL database must be made with the encoding UTF8"))
     connection.execute("SET client_encoding = 'UTF8'; SET TIME ZONE 'UTC'")
+    # A server that drops off the network would otherwise keep the write lock for two hours.
+    connection.execute("SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 5")
     if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":
         connection.execute("SET synchronous_commit = on")
     connection.commit()
@@ -46,9 +50,15 @@ def _without_nul(
     _connection: object, _cursor: object, statement: str, values: Any, _context: object, many: bool
 ) -> tuple[str, Any]:
     """PostgreSQL cannot be asked for a NUL. No record holds one, nor U+FFFF, so the answer is the same."""
-    if not many and isinstance(values, dict) and statement.startswith("SELECT"):
-        values = {name: v.replace("\0", "\uffff") if isinstance(v, str) else v for name, v in values.items()}
-    return statement, values
+    if many or not statement.startswith("SELECT"):
+        return statement, values
+    if isinstance(values, Mapping):
+        return statement, {name: _askable(value) for name, value in values.items()}
+    return statement, tuple(map(_askable, values))
+
+
+def _askable(value: object) -> object:
+    return value.replace("\0", "\uffff") if isinstance(value, str) else value
 
 
 def _explain(context: sa.engine.ExceptionContext) -> None:

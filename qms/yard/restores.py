@@ -39,8 +39,10 @@ def on_record(book: Reader) -> dict[str, str | None]:
 
 def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
     """A blank says that the mould made no hull after the backup. `complete` says that of each one left out too."""
-    rows, problems = [], []
+    rows, problems, given = [], [], book.every(LastNumber)
     for series, text in typed.items():
+        if series in given and text == given[series].last_number:
+            continue
         try:
             number = _read(book, series, text)
         except Invalid as error:
@@ -50,7 +52,10 @@ def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, comp
             rows.append({"series": series, "last_number": number, "restore": restore.key})
     if problems:
         raise Refused(problems)
-    book.put_many(LastNumber, rows, f"Given after the restore {restore.key}")
+    reason = f"Given after the restore {restore.key}"
+    book.put_many(LastNumber, rows, reason)
+    if withdrawn := [series for series, text in typed.items() if series in given and not text.strip()]:
+        book.void(LastNumber, withdrawn, reason)
     if complete or on_record(book).keys() <= typed.keys():
         book.put(Restore, number=restore.key, numbers_given=True)
 

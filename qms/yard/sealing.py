@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from sqlmodel import col
 
 from qms.errors import HullbookError
-from qms.ledger import chain
+from qms.ledger import chain, restores
 from qms.ledger.append import head
 from qms.ledger.entries import Entry, stamp
 from qms.ledger.seals import Seal, broken, make_seal
@@ -41,4 +41,6 @@ def faults_against(book: Reader, seal: Seal) -> Iterator[str]:
     """This proves something only together with a check of the chain."""
     length, _hash = head(book.connection)
     then = book.among(Entry, "number", [seal.entries]) if 0 < seal.entries <= length else []
-    return broken(seal, length, then[0].hash if then else None, signer_of(book).public_key)
+    key = signer_of(book).public_key
+    found = broken(seal, length, then[0].hash if then else None, key)
+    return restores.explained(seal, found, key, book.among(Entry, "kind", [restores.KIND]))

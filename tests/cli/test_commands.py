@@ -7,6 +7,7 @@ import pytest
 
 from tests.cast import MOULDING, SHARED, needs_shared
 from tests.commands import answer, read_csv, run
+from tests.databases import sqlite_only
 
 SAMPLE = SHARED / "sample-yard"
 
@@ -74,6 +75,7 @@ def test_a_dry_run_stores_nothing_and_an_export_reads_back(bench, tmp_path):
     assert len(answer(bench.folder, "hulls")) == 1
 
 
+@sqlite_only
 def test_verify_exits_1_and_names_the_place(bench):
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database, database:
         database.execute("UPDATE lot SET density_g_cm3 = '0.94'")

@@ -1,9 +1,9 @@
-import shutil
 import sys
 
 import pytest
 import sqlalchemy as sa
 
+from qms.records.designs import Mould
 from qms.yard.outages import Unavailable
 from tests.cast import MOULDING, QA
 from tests.commands import run
@@ -99,9 +99,17 @@ def test_a_deleted_database_is_restored_under_a_running_server(bench, builder, t
 
 @sqlite_only
 @needs_posix
-def test_a_write_whose_file_is_deleted_midway_is_not_confirmed(bench):
-    with pytest.raises(Unavailable, match="cannot reach"), bench.yard.write(QA):
-        shutil.rmtree(bench.folder)
+def test_a_write_whose_folder_goes_midway_is_not_confirmed_and_leaves_no_lock(bench, tmp_path):
+    def write():
+        with bench.yard.write(QA) as book:
+            book.put(Mould, mould="M2", type="R360")
+            bench.folder.rename(tmp_path / "away")
+
+    with pytest.raises(Unavailable, match="cannot reach"):
+        write()
+    (tmp_path / "away").rename(bench.folder)
+    bench.mould("H1")
+    assert bench.get("moulds", "M2") is None
 
 
 @sqlite_only

@@ -12,6 +12,7 @@ from seeds.backups import back_up, restore
 from seeds.yards import create_yard
 from tests.cast import QA, Bench, Clock
 from tests.commands import run
+from tests.packs import Pack
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +99,13 @@ def test_entering_the_lost_hulls_again_does_not_bring_their_numbers_back(restore
     assert proposed(restored)[0] == "26/031A"
 
 
+def test_a_number_given_by_mistake_is_withdrawn_by_a_blank(restored):
+    give(restored, M1="900", M2="3")
+    restored.mould("M2-0004", mould="M2")
+    give(restored, M1="", M2="M2-0003")
+    assert (proposed(restored), restored.faults()) == (["26/013A", "M2-0005"], [])
+
+
 def test_a_new_pattern_holds_until_a_hull_made_after_the_restore_has_another(restored):
     give(restored, M1="27/002A")
     assert proposed(restored)[0] == "27/003A"
@@ -112,3 +120,27 @@ def test_the_last_number_may_be_the_one_on_record_but_no_earlier_and_needs_its_m
         give(restored, M1="11")
     with pytest.raises(Refused, match="“M9” is not on record"):
         give(restored, M9="1")
+
+
+def test_a_later_seal_fails_and_says_that_a_restore_is_why(bench, new_place, open_bench, tmp_path):
+    earlier, later, file, place = tmp_path / "earlier", tmp_path / "later", tmp_path / "yard.backup", new_place()
+    run(bench.folder, "seal", "--out", earlier)
+    run(bench.folder, "backup", file)
+    for hull in ("H1", "H2"):
+        bench.mould(hull)
+    run(bench.folder, "seal", "--out", later)
+    run(place, "restore", file)
+    assert run(place, "verify", "--seal", earlier).exit_code == 0
+    shorter, restored = run(place, "verify", "--seal", later), open_bench(place)
+    for hull in ("H1", "H2"):
+        restored.mould(hull)
+    grown, packed = run(place, "verify", "--seal", later), run(place, "verify", Pack(restored).path, "--seal", later)
+    for result in (shorter, grown, packed):
+        assert (result.exit_code, "a restore is why" in result.stderr) == (1, True)
+
+
+def test_a_restore_does_not_explain_a_seal_made_after_it(restored, restored_folder, new_bench, tmp_path):
+    restored.mould("H1")
+    run(restored.folder, "seal", "--out", tmp_path / "seal")
+    result = run(new_bench(restored_folder).folder, "verify", "--seal", tmp_path / "seal")
+    assert (result.exit_code, "restore" in result.stderr) == (1, False)

@@ -3,6 +3,8 @@ from contextlib import closing
 
 import pytest
 
+from tests.databases import sqlite_only
+
 YEAR = {"from": "2026-01-01", "to": "2026-12-31"}
 
 
@@ -19,6 +21,7 @@ def test_a_period_that_cannot_be_is_refused_and_kept(bench, visit, last, words):
     assert 'value="2026-01-01"' in response.text
 
 
+@sqlite_only
 def test_one_pack_is_made_at_a_time_and_its_failure_is_shown(bench, visit):
     visitor = visit(bench, "qa")
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database:

@@ -10,6 +10,7 @@ from qms.ledger.seals import make_seal, parse_seal
 from qms.ledger.signing import Signer
 from qms.yard.secrets import SIGNING_KEY, set_secret
 from tests.cast import QA
+from tests.databases import sqlite_only
 from tests.packs import run
 
 SEAL = make_seal(Signer("22" * 32), "Åland 造船: yard", "2026-12-15T10:00:00Z", 12, "ab" * 32)
@@ -89,6 +90,7 @@ def test_each_yard_gets_its_own_key(tmp_path, bench, kept):
     assert other["fingerprint"] != json.loads(seal(bench, kept).stdout)["fingerprint"]
 
 
+@sqlite_only
 def test_a_broken_chain_is_not_sealed_and_fails_against_its_seal(bench, kept, tmp_path):
     seal(bench, kept)
     before = shutil.copy(kept, tmp_path / "before.txt")

@@ -5,6 +5,9 @@ import pytest
 
 from qms.yard.attachments import attach
 from tests.cast import QA
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 
 @pytest.fixture

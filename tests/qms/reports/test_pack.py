@@ -18,6 +18,7 @@ from qms.reports.pack.period import Period
 from qms.reports.pack.results import Results
 from qms.yard.attachments import attach
 from tests.cast import LOT, QA, cutup
+from tests.databases import sqlite_only
 from tests.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, run, squeezed
 from tests.visitors import make_app
 
@@ -139,6 +140,7 @@ def test_builders_go_on_while_a_pack_is_made_and_it_shows_one_moment(bench, tmp_
         "DROP TRIGGER ledger_no_update; UPDATE ledger SET reason = 'x' WHERE number = 1",
     ],
 )
+@sqlite_only
 def test_records_changed_behind_the_ledgers_back_are_not_signed(bench, tmp_path, edit):
     bench.mould("H1", cooling_min="20")
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database:

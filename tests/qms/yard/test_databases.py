@@ -1,5 +1,7 @@
 """What must be the same on SQLite and on PostgreSQL."""
 
+import re
+
 import pytest
 import sqlalchemy as sa
 from click.testing import CliRunner
@@ -50,6 +52,22 @@ def test_a_reader_sees_one_state_while_another_writes(bench):
 def test_postgresql_refuses_to_change_the_ledger(empty, sql):
     with pytest.raises(sa.exc.DBAPIError, match="append-only"), empty.yard.write(QA) as book:
         book.connection.exec_driver_sql(sql)
+
+
+@on_postgresql
+def test_an_edit_made_straight_in_postgresql_is_named(bench):
+    with bench.yard.write(QA) as book:
+        book.connection.exec_driver_sql("DROP TRIGGER ledger_no_change ON ledger")
+        book.connection.exec_driver_sql("UPDATE ledger SET who = 'x' WHERE key = 'P1'")
+    assert "(lots P1) does not match its hash" in bench.faults()[0]
+
+
+@on_both
+def test_a_list_takes_blanks_as_least(bench, visit):
+    bench.enter("moulds", mould="M2", type="R360", hulls_since_cutup="3")
+    qa = visit(bench, "qa")
+    for sort, expected in (("hulls_since_cutup", ["M1", "M2"]), ("-hulls_since_cutup", ["M2", "M1"])):
+        assert re.findall(r'href="/records/moulds/(M.)"', qa.text(f"/records/moulds?sort={sort}")) == expected
 
 
 def init_at(url, folder):
