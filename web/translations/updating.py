@@ -20,7 +20,7 @@ def update(path: Path, messages: Mapping[str, list[str]]) -> list[str]:
     for text, files in messages.items():
         message = catalogue.get(text) or catalogue.add(text)
         # No line numbers: they would change with every edit.
-        message.locations = [(name, None) for name in files[:1]]
+        message.locations = [(files[0], 0)]
     with path.open("wb") as file:
         pofile.write_po(file, catalogue, width=0, sort_output=True, include_lineno=False)
     return sorted(text for text in messages if not catalogue[text].string or catalogue[text].fuzzy)
