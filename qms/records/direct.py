@@ -43,8 +43,8 @@ class Direct:
         types = {column.name: column.type.dialect_impl(dialect) for column in table.columns}
         self._mark = "?" if dialect.paramstyle == "qmark" else "%s"
         self._table, self._names = quote(table.name), {name: quote(name) for name in types}
-        self._binds = {name: each.bind_processor(dialect) for name, each in types.items()}
-        results = {name: each.result_processor(dialect, None) for name, each in types.items()}
+        self._binds: dict[str, Processor] = {name: each.bind_processor(dialect) for name, each in types.items()}
+        results: dict[str, Processor] = {name: each.result_processor(dialect, None) for name, each in types.items()}
         for name, each in types.items():
             if isinstance(each, Exact):
                 self._binds[name], results[name] = plain, Decimal

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, absent, amount, measured, stated
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, amount, measured, stated
 from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
@@ -112,3 +112,11 @@ def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
     if use_by is not None and used > use_by:
         return Part(FAIL, _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **said, end=use_by))
     return Part(PASS, _("Lot {lot} was in stock and in date", lot=lot))
+
+
+def uses(rule: Rule, parts: Sequence[Part]) -> Check:
+    """All the hulls that took one lot wrongly share a nonconformity."""
+    for part in parts:
+        if part.verdict is FAIL and (lot := part.label.values.get("lot")):
+            return Check(rule, parts, Cause(f"use:{lot}", _("Use of lot {lot}", lot=lot)))
+    return Check(rule, parts)

@@ -1,7 +1,7 @@
 """The count of each mould's hulls toward its next cut-up."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -10,12 +10,28 @@ from sqlmodel import col
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState
 from qms.records.designs import LAMINATED, WELDED, HullType, Mould
+from qms.records.kinds import make
 from qms.rules.checks import PASS, Verdict, worst
 from qms.rules.cutups import MouldState, mould_state
 from qms.text import Text, _
 from qms.yard.reader import Reader
 
 Position = tuple[datetime, Any]
+_EVER = datetime(1, 1, 2, tzinfo=UTC), datetime(9999, 1, 1, tzinfo=UTC)
+_KEY, _AT, _OF_SERIES = col(HullState.key), col(HullState.built_at), col(HullState.series) == sa.bindparam("series")
+_LATEST_CUTS = (
+    sa.select(_KEY, _AT)
+    .where(_OF_SERIES, col(HullState.cut_up) == sa.true())
+    .order_by(_AT.desc())
+    .limit(sa.bindparam("most"))
+)
+# The time is only compared with its neighbour's, so it is not converted.
+_BETWEEN = (
+    sa.select(_KEY, sa.type_coerce(_AT, sa.types.NullType()))
+    .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
+    .order_by(_AT)
+)
+_LATER = sa.select(sa.func.count()).where(_OF_SERIES, sa.bindparam("start") < _AT)
 
 
 class Cut(NamedTuple):
@@ -50,9 +66,12 @@ def position(hull: str, built_at: datetime) -> Position:
     return built_at, natural(hull)
 
 
-def cuts_of(book: Reader, series: str) -> list[Cut]:
+def cuts_of(book: Reader, series: str, latest: int | None = None) -> list[Cut]:
     """A mould's cut-ups in order, with their verdicts. One counts as passed only if its gauges can be trusted too."""
-    states = book.among(HullState, "series", [series], cut_up=True)
+    if latest is None:
+        states = book.among(HullState, "series", [series], cut_up=True)
+    else:
+        states = [make(HullState, **row._mapping) for row in book.rows(_LATEST_CUTS, series=series, most=latest)]
     findings = book.grouped(Finding, "subject", (state.key for state in states), subject_kind="cutups")
     cuts = [
         Cut(state.key, state.built_at, worst([PASS, *(Verdict(f.verdict) for f in findings.get(state.key, ()))]))
@@ -63,13 +82,8 @@ def cuts_of(book: Reader, series: str) -> list[Cut]:
 
 def hulls_between(book: Reader, series: str, start: datetime | None, end: datetime | None) -> list[str]:
     """A mould's hulls in order, within inclusive bounds."""
-    statement = sa.select(col(HullState.key), col(HullState.built_at)).where(col(HullState.series) == series)
-    if start is not None:
-        statement = statement.where(col(HullState.built_at) >= start)
-    if end is not None:
-        statement = statement.where(col(HullState.built_at) <= end)
-    at_once: dict[datetime, list[str]] = {}
-    for hull, built_at in book.rows(statement.order_by(col(HullState.built_at))):
+    at_once: dict[object, list[str]] = {}
+    for hull, built_at in book.rows(_BETWEEN, series=series, start=start or _EVER[0], end=end or _EVER[1]):
         at_once.setdefault(built_at, []).append(hull)
     return [hull for hulls in at_once.values() for hull in (sorted(hulls, key=natural) if hulls[1:] else hulls)]
 
@@ -79,13 +93,20 @@ def opening_count(book: Reader, series: str) -> int:
     return (mould and mould.hulls_since_cutup) or 0
 
 
+def _last_passed(book: Reader, series: str) -> Cut | None:
+    """It is nearly always the latest cut-up, so the others are read only if need be."""
+    cuts = cuts_of(book, series, latest=2)
+    if cuts[1:] and (cuts[1].verdict is not PASS or cuts[0].built_at == cuts[1].built_at):
+        cuts = cuts_of(book, series)
+    return next((cut for cut in reversed(cuts) if cut.verdict is PASS), None)
+
+
 def count_of(book: Reader, series: str, hull_type: str) -> Count:
-    passed = [cut for cut in cuts_of(book, series) if cut.verdict is PASS]
-    if passed:
-        hulls = hulls_between(book, series, passed[-1].built_at, None)
-        since = len(hulls) - hulls.index(passed[-1].hull) - 1
+    if last := _last_passed(book, series):
+        tied = hulls_between(book, series, last.built_at, last.built_at)
+        since = len(tied) - tied.index(last.hull) - 1 + book.rows(_LATER, series=series, start=last.built_at)[0][0]
     else:
-        since = opening_count(book, series) + book.count(HullState, col(HullState.series) == series)
+        since = opening_count(book, series) + book.rows(_LATER, series=series, start=_EVER[0])[0][0]
     rule = book.rules("cutup.frequency", book.calendar.today)
     return Count(series, hull_type, since, mould_state(rule, since), int(rule["every"]))
 

@@ -102,8 +102,8 @@ class Reader:
     def count(self, model: type[SQLModel], *where: Any) -> int:
         return int(self.scalar(sa.select(sa.func.count()).select_from(table_of(model)).where(*where)))
 
-    def rows(self, statement: Any) -> list[Any]:
-        return list(self.connection.execute(statement).all())
+    def rows(self, statement: Any, /, **parameters: Any) -> list[Any]:
+        return list(self.connection.execute(statement, parameters).all())
 
     def scalars(self, statement: Any) -> list[Any]:
         return list(self.connection.execute(statement).scalars())

@@ -76,4 +76,4 @@ def _ranked(counts: Counter[str]) -> list[Share]:
 
     ranked = pd.Series(counts, dtype=int).sort_index().sort_values(ascending=False, kind="stable")
     running = 100 * ranked.cumsum() / ranked.sum()
-    return [Share(*each) for each in zip(ranked.index, ranked, running, strict=True)]
+    return [Share(name, counts[name], share) for name, share in zip(ranked.index, running, strict=True)]

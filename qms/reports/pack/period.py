@@ -29,7 +29,7 @@ def check_days(first: date, last: date) -> None:
         if day.year not in YEARS:
             raise Refused(_("The year {year} cannot be true", year=day.year), column)
     if last < first:
-        raise Refused(_("The period ends on {last}, before it begins on {first}", first=first, last=last), "to")
+        raise Refused(_("The period ends on {last}, before it begins on {first}", first=first, last=last))
 
 
 def withheld_kinds() -> list[str]:

@@ -1,5 +1,6 @@
 """A cut-up answers for a whole run, so a builder's correction must not pass it or move it."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
@@ -37,6 +38,24 @@ def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> It
     altered = _altering(book, changes, _MEASURED) + _altering(book, loosened, ["structural"])
     hulls = (change.new.hull for change in altered)
     for hull in book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value):
+        yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
+
+
+@guard(CutupPoint)
+def only_qa_adds_to_a_whole_zone_of_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    """More points could lift a failing mean."""
+    added = Counter(
+        (row.hull, row.zone)
+        for change, row in standing([] if book.actor.may(QA) else changes)
+        if row.thickness_mm is not None and (change.old is None or change.old.thickness_mm is None)
+    )
+    failed = book.grouped(
+        Finding, "subject", (hull for hull, _zone in added), subject_kind="cutups", verdict=FAIL.value
+    )
+    points = [point for point in book.among(CutupPoint, "hull", failed) if point.thickness_mm is not None]
+    before = Counter((point.hull, point.zone) for point in points) - added
+    needed = book.rules("cutup.thickness", book.calendar.today)["points"]
+    for hull in sorted({hull for hull, zone in added if before[hull, zone] >= needed}):
         yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
 
 

@@ -47,7 +47,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         checks += [
             rules.regenerated(rule("moulding.regenerated", day), sources),
             rules.visual(rule("moulding.visual", day), record.surface_ok, record.joints_tight),
-            Check(rule("lot.use", day), [_use(book, lot, day) for lot, _kg in used]),
+            lot_rules.uses(rule("lot.use", day), [_use(book, lot, day) for lot, _kg in used]),
         ]
         yield Judged(state.key, checks, [link for lot, kg in used if lot for link in rests_on_lot(state.key, lot, kg)])
 

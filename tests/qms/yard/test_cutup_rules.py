@@ -138,3 +138,10 @@ def test_a_builder_finishes_a_failed_cutup_but_neither_corrects_nor_moves_it(ben
         with pytest.raises(Refused, match="only a QA manager"):
             bench.enter(kind, row, reason="Mistyped", by=BUILDER)
         assert bench.enter(kind, row, reason="Mistyped").updated == 1
+
+
+def test_a_builder_cannot_lift_a_failing_mean_with_more_points(bench):
+    bench.mould("H1")
+    bench.enter("cutups", *cutup("H1", bottom="6.9"), by=BUILDER)
+    with pytest.raises(Refused, match="only a QA manager"):
+        bench.enter("cutups", cutup("H1", bottom="10")[0] | {"point": "21"}, by=BUILDER)

@@ -83,3 +83,10 @@ def test_voiding_a_hull_and_entering_it_again_does_not_lift_its_hold(bench):
     bench.void("mouldings", "H1")
     bench.mould("H1")
     assert bench.status("H1") == "held"
+
+
+def test_the_hulls_that_took_an_expired_lot_share_one_nonconformity(bench):
+    bench.enter("lots", lot="P1", use_by="2026-02-01")
+    bench.mould("H1")
+    bench.mould("H2")
+    assert (bench.held(), len(bench.nonconformities())) == ({"H1", "H2"}, 1)
