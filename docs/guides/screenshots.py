@@ -1,6 +1,5 @@
 """Makes the guides' pictures again from the demo yard: `make screenshots`."""
 
-import io
 import logging
 import os
 import shutil
@@ -9,7 +8,6 @@ import threading
 from datetime import UTC, datetime
 from pathlib import Path
 
-from PIL import Image
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 from werkzeug.serving import make_server
 
@@ -22,13 +20,20 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 def save(page: Page, name: str, height: int, top: float = 0) -> None:
-    clip = {"x": 0, "y": top, "width": page.evaluate("innerWidth"), "height": height}
-    picture = Image.open(io.BytesIO(page.screenshot(clip=clip, full_page=True))).convert("RGB")  # type: ignore[arg-type]
-    picture.quantize(128, Image.Quantize.FASTOCTREE).save(HERE / f"{name}.png", optimize=True)
+    width = page.evaluate("innerWidth")
+    page.screenshot(
+        path=HERE / f"{name}.png", clip={"x": 0, "y": top, "width": width, "height": height}, full_page=True
+    )
+
+
+def save_part(page: Page, name: str, selector: str) -> None:
+    box = page.locator(selector).bounding_box()
+    assert box is not None
+    save(page, name, round(box["height"]) + 20, box["y"] + page.evaluate("scrollY") - 10)
 
 
 def signed_in(browser: Browser, address: str, role: str, width: int) -> Page:
-    page = browser.new_page(base_url=address, viewport={"width": width, "height": 900}, locale="en-GB")
+    page = browser.new_page(base_url=address, viewport={"width": width, "height": 900})
     page.goto("/sign-in")
     page.click(f'button[formaction*="/demo/{role}"]')
     return page
@@ -43,31 +48,25 @@ def builder(page: Page) -> None:
         value = float(high) + 1.3 if high and too_hot else (float(low) + float(high)) / 2 if high else float(low) + 1
         field.fill(f"{value:.1f}")
     field.blur()
-    first, last = page.locator("form.stepwise").bounding_box(), page.locator("#measurements").bounding_box()
-    assert first
-    assert last
-    scrolled = page.evaluate("scrollY")
-    save(page, "log-a-hull", round(last["y"] + last["height"] - first["y"]) + 20, first["y"] + scrolled - 10)
+    save_part(page, "log-a-hull", "#measurements")
 
     page.context.set_offline(True)
     page.get_by_role("button", name="Save hull").click()
     expect(page.locator("#outbox")).to_contain_text("Not saved yet")
-    save(page, "not-saved-yet", 340)
+    save(page, "not-saved-yet", 308)
 
 
 def qa_manager(page: Page) -> None:
-    save(page, "today", 860)
+    save(page, "today", 925)
     page.goto("/hulls/M1-0239")
     save(page, "held-hull", 620)
     page.goto("/charts?mould=M1")
-    chart = page.locator("#temp_bow_c").bounding_box()
-    assert chart
-    save(page, "control-chart", round(chart["height"]) + 20, chart["y"] - 10)
+    save_part(page, "control-chart", "#temp_bow_c")
 
 
 def auditor(page: Page) -> None:
     page.goto("/spot-checks/SC-0001")
-    save(page, "spot-check", 700)
+    save(page, "spot-check", 670)
 
 
 def main() -> None:
@@ -77,7 +76,7 @@ def main() -> None:
         yard = build_demo(Path(folder), lambda: NOW)
         server = make_server("127.0.0.1", 0, create_app(yard, demo=True), threaded=True)
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=chromium, args=[*QUIET, "--disable-lcd-text"])
         for visit, role, width in [(qa_manager, "qa", 1100), (auditor, "auditor", 1100), (builder, "builder", 900)]:
             visit(signed_in(browser, f"http://127.0.0.1:{server.port}", role, width))
         browser.close()

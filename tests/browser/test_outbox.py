@@ -125,7 +125,7 @@ def test_welds_logged_without_a_network_keep_their_procedure_and_time_of_work(em
     page.reload()
     # The welder's continuity has lapsed, which a person must confirm.
     page.get_by_role("button", name="Open it").click()
-    expect(page.get_by_role("alert")).to_contain_text("continuity", ignore_case=True)
+    expect(page.get_by_role("alert")).to_contain_text("no weld or confirmation")
     page.get_by_role("button", name="Save weld").click()
     expect(page.locator(".verdict")).to_contain_text("H1-W01 is saved")
     expect(page.locator("#outbox")).to_be_empty()
