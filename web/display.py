@@ -62,7 +62,7 @@ def facts(kind: Kind, row: Any) -> list[tuple[Any, Markup]]:
         if spec is None or histories.is_internal(spec) or (kind.model is Settings and spec.key):
             continue
         if column == "subject" and (name := getattr(row, "subject_kind", None)) in kinds():
-            found.append((subject_label(name), link(name, value)))
+            found.append((_("Subject"), Markup("{} {}").format(str(subject_label(name)), link(name, value))))
         elif not (spec.managed and spec.value.widget == "prose"):
             found.append((spec.label_of(column), shown(value, spec)))
     return found
@@ -71,7 +71,18 @@ def facts(kind: Kind, row: Any) -> list[tuple[Any, Markup]]:
 def record_name(kind: Kind, key: str, row: Any = None) -> str:
     if kind.model is Settings:
         return str(kind.singular)
-    return f"{kind.singular} {row.name if kind.model is Attachment and row else kind.caption(key)}"
+    if row is None:
+        return f"{kind.singular} {kind.caption(key)}"
+    if kind.model is Attachment:
+        return f"{kind.singular} {row.name}"
+    named = (_key_part(getattr(row, name), kind.specs[name]) for name in kind.keys if getattr(row, name) is not None)
+    return f"{kind.singular} {' · '.join(named)}"
+
+
+def _key_part(value: Any, spec: Spec) -> str:
+    if isinstance(spec.value, Choice):
+        return str(spec.value.options.get(value, value))
+    return when(value) if isinstance(value, datetime) else str(value)
 
 
 def without_options(said: object) -> str:

@@ -85,6 +85,7 @@ YARD = [
     Place(_("Instruments"), "instruments"),
     Place(_("Lot inspection"), "inspections.index", _BUILDER),
     Place(_("Controlled documents"), "readiness.documents", _BUILDER),
+    Place(_("Rules in force"), "rules.index"),
     Place(_("Calculators"), "calculators.index", REVIEWERS),
     Place(_("Import spreadsheets"), "importing.upload"),
     Place(_("Accounts"), "accounts.index"),

@@ -8,6 +8,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from werkzeug.serving import make_server
 
+from qms.yard.accounts import new_setup_code
+from seeds.yards import PRODUCT
 from tests.browser.tour import AFTER_A_STEP, NOT_PAGES, PAGES
 from tests.deciding import decide
 from tests.visitors import make_app
@@ -39,6 +41,8 @@ class Inspector:
     def look(self, path=None):
         if path and ((answer := self.page.goto(path)).status != 200 or answer.request.redirected_from):
             self.note(f"{path} is not shown")
+        if path and path.startswith("/api/"):
+            self.page.wait_for_selector(".opblock-tag")
         if self.page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"):
             self.note("scrolls sideways")
         self.page.evaluate("document.querySelectorAll('details.fold').forEach((fold) => (fold.open = true))")
@@ -97,6 +101,8 @@ def test_the_pages_that_follow_a_step(bench, open_page):
 
 
 def test_the_page_that_makes_the_first_account(empty, browser):
+    with empty.yard.write(PRODUCT) as book:
+        new_setup_code(book)
     server = make_server("127.0.0.1", 0, create_app(empty.yard), threaded=True)
     threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
     with browser.new_context(viewport=PHONE) as context:

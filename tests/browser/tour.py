@@ -92,6 +92,7 @@ PAGES = {
     "auditor": [
         "/readiness",
         "/documents",
+        "/rules",
         "/ledger?kind=holds",
         "/audit-pack",
         "/spot-checks",

@@ -1,6 +1,7 @@
 """Each role and each yard is offered what it needs."""
 
 import re
+from html import unescape
 
 import pytest
 
@@ -99,3 +100,10 @@ def test_the_ledger_names_a_file_and_not_its_hash(bench, visit):
 def test_the_yards_settings_open_as_one_page(bench, visit):
     assert "<h1>Yard settings</h1>" in (page := visit(bench, "admin").text("/records/settings"))
     assert "Complete or correct" in page
+
+
+def test_a_certificate_that_is_ending_leads_to_its_renewal(demo, visit):
+    qa, path = visit(demo, "qa"), "/records/certificates/TA-T360"
+    form = qa.text(unescape(re.search(r'href="([^"]+)"[^>]*>Enter its renewal', qa.text(path))[1]))
+    assert 'value="T360" checked' in form
+    assert "Enter its renewal" not in visit(demo, "auditor").text(path)
