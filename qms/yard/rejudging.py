@@ -1,20 +1,24 @@
 """Works out again all that is derived, since an upgrade may change rules that no record's change sets off."""
 
+import sqlalchemy as sa
+from sqlmodel import col
+
 from qms.ordering import natural
-from qms.records.derived import Finding, HullState, Link
-from qms.records.kinds import table_of
+from qms.records.derived import Finding, HullState, Link, Tally
+from qms.records.kinds import make, table_of
 from qms.yard import holds, judging, register, status
 from qms.yard.book import Book
 from qms.yard.reader import chunks
 from qms.yard.settling import settle
 from qms.yard.standing import standings
-from qms.yard.storing import store
+from qms.yard.storing import differences, store
 
 
 def rejudge(book: Book) -> None:
     names = [judge.name for judge in judging.judges()]
     for table in (table_of(Finding), table_of(Link)):
         book.connection.execute(table.delete().where(table.c.judge.not_in(names)))
+    _recount(book)
     hulls = sorted(book.scalars(register.ALL_HULLS), key=natural)
     for chunk in chunks(hulls):
         store(book, HullState, register.corrections(book, chunk))
@@ -24,3 +28,10 @@ def rejudge(book: Book) -> None:
         holds.place(book, found)
         status.update(book, found, chunk)
     settle(book)
+
+
+def _recount(book: Book) -> None:
+    counted = book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status)))
+    stored = book.every(Tally)
+    numbers = dict.fromkeys(stored, 0) | dict(counted)
+    store(book, Tally, differences(stored, {name: make(Tally, key=name, number=n) for name, n in numbers.items()}))

@@ -5,6 +5,7 @@ The yard is the demo's, so its keys and passwords guard nothing.
 """
 
 import json
+import sqlite3
 import sys
 import tarfile
 import tempfile
@@ -30,6 +31,8 @@ def freeze(target, yard, folder):
             (files / "seal.txt").write_bytes(seal_yard(book).file)
             statuses = {state.key: state.status for state in book.find(HullState)}
         (files / "statuses.json").write_text(json.dumps(statuses, sort_keys=True), encoding="utf-8")
+        with closing(sqlite3.connect(folder / "hullbook.sqlite")) as database:
+            database.execute("VACUUM")
         with tarfile.open(target, "x:xz") as archive:
             for file in [*sorted(files.iterdir()), folder / "hullbook.sqlite"]:
                 archive.add(file, file.name)
