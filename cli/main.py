@@ -1,5 +1,6 @@
 """The entry point. A command's module imports the product only once it runs, so that help comes at once."""
 
+import gc
 import importlib
 import io
 import pkgutil
@@ -29,8 +30,11 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
-        except (HullbookError, OSError) as error:
+        except HullbookError as error:
             raise click.ClickException(str(error)) from error
+        except OSError as error:
+            said = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            raise click.ClickException(said) from error
         except Exception as error:
             # A database error carries the statement and its values; the driver's own words are enough.
             cause = getattr(error, "orig", None) or error
@@ -48,4 +52,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Rows hold no cycles, yet the collector would walk all of them again and again: a third of a large import.
+    gc.set_threshold(100_000, 20, 20)
     hullbook()

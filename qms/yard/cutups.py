@@ -31,7 +31,7 @@ _BETWEEN = (
     .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
     .order_by(_AT)
 )
-_LATER = sa.select(sa.func.count()).where(_OF_SERIES, sa.bindparam("start") < _AT)
+_LATER = sa.select(sa.func.count()).where(_OF_SERIES, sa.bindparam("start", type_=_AT.type) < _AT)
 
 
 class Cut(NamedTuple):
