@@ -107,3 +107,10 @@ def test_a_certificate_that_is_ending_leads_to_its_renewal(demo, visit):
     form = qa.text(unescape(re.search(r'href="([^"]+)"[^>]*>Enter its renewal', qa.text(path))[1]))
     assert 'value="T360" checked' in form
     assert "Enter its renewal" not in visit(demo, "auditor").text(path)
+
+
+def test_a_new_welded_hull_is_proposed_its_type_and_day(empty, visit):
+    builder = visit(welding.set_up(empty), "builder")
+    form = builder.text(unescape(re.search(r'href="([^"]+)"[^>]*>Start a new hull', builder.text("/new/weld"))[1]))
+    assert 'value="2026-12-15"' in form
+    assert " selected>" in form

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from sqlmodel import col
 
 from qms.records.derived import HullState, Status
-from qms.records.designs import WELDED
+from qms.records.designs import WELDED, HullType
 from qms.records.kinds import kind_of
 from qms.records.materials import ROD, SHEET, Lot, Material
 from qms.records.procedures import Procedure
@@ -23,7 +23,7 @@ from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.evidence import findings_on
 from qms.yard.holds import active_holds
-from qms.yard.proposals import lot_warnings
+from qms.yard.proposals import lot_warnings, next_number
 from qms.yard.welders import Roster, job_of
 from qms.yard.welding import next_weld_number, ranges_of, welds_of
 from web.access import allow
@@ -46,7 +46,9 @@ def new() -> ResponseReturnValue:
     original = reading().get(Weld, request.args.get("replaces"))
     hull = reading().get(HullState, original.hull if original else request.args.get("hull"))
     if hull is None:
-        return Form().page("welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"))
+        return Form().page(
+            "welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"), new_hull=_new_hull()
+        )
     form = Form(_proposed(hull.key, original))
 
     def save(book: Book) -> str:
@@ -81,6 +83,13 @@ def _in_work() -> list[HullState]:
     unfinished = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
     newest = [col(HullState.built_at).desc()]
     return reading().find(HullState, unfinished, col(HullState.process) == WELDED, order_by=newest, limit=_MOST_HULLS)
+
+
+def _new_hull() -> dict[str, Any]:
+    book = reading()
+    welded = [key for key, design in book.every(HullType).items() if design.process == WELDED]
+    known = {"type": welded[0], "hull": next_number(book, welded[0])} if len(welded) == 1 else {}
+    return known | {"built_on": book.calendar.today.isoformat()}
 
 
 def _proposed(hull: str, original: Weld | None) -> dict[str, Any]:

@@ -69,3 +69,6 @@ document.addEventListener("keydown", (event) => event.key === "Escape" && closeM
 
 // On paper nothing can be unfolded.
 addEventListener("beforeprint", () => document.querySelectorAll(".work details.fold").forEach((fold) => (fold.open = true)));
+
+// A chart that is wider than the screen starts at its latest values.
+document.querySelectorAll(".scroll.figure").forEach((figure) => (figure.scrollLeft = figure.scrollWidth));
