@@ -5,20 +5,15 @@ import re
 import tomllib
 from copy import deepcopy
 from decimal import Decimal
-from importlib import resources
 from typing import Any
 
 from qms.records.settings import AdoptedRulebook
 from qms.rules.rulebook import parse
 from qms.yard.book import Book
+from seeds.standards import standard_rulebooks
 
 _REASON = "An upgrade of Hullbook added rules or limits that this rulebook lacked"
 Table = dict[str, Any]
-
-
-def standard_rulebooks() -> list[str]:
-    files = sorted((resources.files("seeds") / "rulebooks").iterdir(), key=lambda file: file.name)
-    return [file.read_text(encoding="utf-8") for file in files if file.name.endswith(".toml")]
 
 
 def take_in(book: Book) -> None:

@@ -1,4 +1,4 @@
-"""The rulebooks that come with Hullbook, for work that needs no yard."""
+"""The rulebooks that come with Hullbook."""
 
 from datetime import date
 from functools import partial
@@ -8,6 +8,11 @@ from qms.rules.calculating import Rules
 from qms.rules.rulebook import RulesInForce, parse
 
 
+def standard_rulebooks() -> list[str]:
+    files = sorted((resources.files("seeds") / "rulebooks").iterdir(), key=lambda file: file.name)
+    return [file.read_text(encoding="utf-8") for file in files if file.name.endswith(".toml")]
+
+
 def standard_rules() -> Rules:
-    files = [file for file in (resources.files("seeds") / "rulebooks").iterdir() if file.name.endswith(".toml")]
-    return partial(RulesInForce((None, parse(file.read_text(encoding="utf-8"))) for file in files), day=date.min)
+    """For work that needs no yard."""
+    return partial(RulesInForce((None, parse(source)) for source in standard_rulebooks()), day=date.min)

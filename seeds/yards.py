@@ -15,7 +15,7 @@ from qms.yard.book import AUTOMATIC, Book
 from qms.yard.secrets import make_secrets
 from qms.yard.yard import Clock, Yard, system_clock
 from seeds import editions, places
-from seeds.new_rules import standard_rulebooks
+from seeds.standards import standard_rulebooks
 
 PRODUCT = Actor(AUTOMATIC, NOBODY)
 

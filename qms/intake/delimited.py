@@ -15,6 +15,7 @@ _STATED = re.compile(r'"?sep=([^\r\n"])"?[\t;, ]*(?=[\r\n]|$)', re.IGNORECASE)
 _UNSPLIT = re.compile(r"[\t;,|]")
 _NUMBER = re.compile(r"\s*[-+]?[0-9. ]*,[0-9.]+[^\t;,|]{0,8}")
 _SPACE_AFTER_QUOTE = r'(?<=[^"])" +(?={}|\r|\n|$)'
+_QUOTED_CELL = r'(?<![^{0}\r\n]) *"(?:[^"]|"")*+(?:" *(?![^{0}\r\n])|\Z)'
 _SAMPLE = 20_000
 
 csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_CHARACTERS))
@@ -75,9 +76,11 @@ def _rows(text: str, delimiter: str, quoted: bool = True) -> list[Row]:
 
 def _sniffed(text: str) -> str:
     """The delimiter that leaves the fewest cells with another delimiter in them. A decimal comma is none."""
-    lines = re.split(r"\r\n?|\n", text[:_SAMPLE])
 
     def tidiness(delimiter: str) -> float:
+        # What stands within a cell's quotation marks says nothing about the delimiter.
+        sample = re.sub(_QUOTED_CELL.format(re.escape(delimiter)), "text", text[:_SAMPLE])
+        lines = re.split(r"\r\n?|\n", sample)
         rows = list(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 300))
         cells = [cell for row in rows for cell in row]
         if all(len(row) < 2 for row in rows):

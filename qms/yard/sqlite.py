@@ -38,6 +38,7 @@ def connect(url: sa.URL) -> sa.Engine:
         connection.isolation_level = None
         connection.execute("PRAGMA journal_mode=WAL")
         connection.execute("PRAGMA synchronous=FULL")
+        connection.execute("PRAGMA cache_size=-32000")
 
     # An open connection would go on confirming records into a file that was deleted or replaced.
     @sa.event.listens_for(engine, "checkout")
