@@ -10,10 +10,12 @@ from hypothesis import HealthCheck, settings
 from qms.yard import accounts
 from seeds.demo.build import build_demo
 from seeds.yards import create_yard, open_yard
+from tests import caches
 from tests.cast import NOW, Bench, Clock
 from tests.databases import ALL_ON_POSTGRESQL, CLUSTER, NO_CLUSTER, URLS, Cluster
 from tests.visitors import Visitor, make_app
 
+caches.install()
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -32,6 +34,13 @@ def _no_yard_from_outside(monkeypatch):
 def empty_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("empty")
     create_yard(folder, "Test yard", "Europe/Helsinki", clock=Clock()).close()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def set_up_folder(empty_folder, tmp_path_factory):
+    folder = shutil.copytree(empty_folder, tmp_path_factory.mktemp("set-up") / "data")
+    Bench(open_yard(folder, clock=Clock()), folder).set_up().yard.close()
     return folder
 
 
@@ -103,9 +112,9 @@ def empty(new_bench):
 
 
 @pytest.fixture
-def bench(empty):
+def bench(new_bench, set_up_folder):
     """A yard with the type R360, the mould M1, the recipe R360-A, the material PE and the good lot P1."""
-    return empty.set_up()
+    return new_bench(set_up_folder)
 
 
 @pytest.fixture

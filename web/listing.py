@@ -20,6 +20,7 @@ from web.controls import Control, control
 from web.forms import Form
 
 PAGE_SIZE = 50
+_PAGES_COUNTED, _LAST_PAGE = 40, 1_000_000
 
 
 @dataclass
@@ -32,6 +33,8 @@ class Listing:
     filters: list[Control]
     dated: bool
     form: Form
+    more: bool
+    """There are more rows than `total`: counting stops, so that a list is as quick in a large yard."""
 
     @property
     def pages(self) -> int:
@@ -61,8 +64,12 @@ def listing(
         for spec in columns
         if spec.refers != "attachments" and (made := control(spec, form)).widget == "choice" and not made.several
     ]
-    found = Listing(columns, [], book.count(model, *conditions), 1, sort, filters, bool(when), form)
-    found.page = min(max(request.args.get("page", 1, int), 1), found.pages)
+    page = min(max(request.args.get("page", 1, int), 1), _LAST_PAGE)
+    most = (page - 1 + _PAGES_COUNTED) * PAGE_SIZE
+    counted = sa.select(sa.literal(1)).select_from(table).where(*conditions).limit(most + 1).subquery()
+    total = book.scalar(sa.select(sa.func.count()).select_from(counted))
+    found = Listing(columns, [], min(total, most), 1, sort, filters, bool(when), form, more=total > most)
+    found.page = min(page, found.pages)
     ordered = [each.desc() if sort.startswith("-") else each for each in order]
     if table.c[name].nullable:
         # Blanks count as least, as they do on SQLite. PostgreSQL would put them above the newest.

@@ -3,6 +3,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from html import escape
+
+from markupsafe import Markup
+
+from qms.paths import record_path
+from qms.yard.process import Series
 
 
 @dataclass(frozen=True)
@@ -31,3 +37,22 @@ class Scale:
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
         return [round(step * n, 9) for n in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)]
+
+
+def chart_point(x: float, y: float, tone: str, url: str, label: str) -> Markup:
+    """A circle conforms, a diamond signals and a square fails. A page has hundreds, too many for a macro."""
+    shape = f'<circle cx="{x}" cy="{y}" r="3"/>'
+    if tone:
+        turned = f' transform="rotate(45 {x} {y})"' if tone == "signal" else ""
+        shape = f'<rect class="{tone}" x="{x - 4.5:.1f}" y="{y - 4.5:.1f}" width="9" height="9"{turned}/>'
+    label, stop = escape(label), 0 if tone else -1
+    return Markup(f'<a href="{escape(url)}" tabindex="{stop}" aria-label="{label}"><title>{label}</title>{shape}</a>')
+
+
+def series_points(series: Series, x: Scale, y: Scale) -> Markup:
+    signalled, band, points = {signal.at for signal in series.signals}, series.band, []
+    for at, (hull, value) in enumerate(zip(series.hulls, series.values, strict=True)):
+        tone = "fail" if not band.limits.hold(value) else "signal" if at in signalled else ""
+        label = f"{hull.key}: {value:f} {band.unit}"
+        points.append(chart_point(x(at), y(float(value)), tone, record_path("hulls", hull.key), label))
+    return Markup("".join(points))

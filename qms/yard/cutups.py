@@ -26,7 +26,7 @@ _LATEST_CUTS = (
     .limit(sa.bindparam("most"))
 )
 # The time is only compared with its neighbour's, so it is not converted.
-_BETWEEN = (
+_BETWEEN: Any = (
     sa.select(_KEY, sa.type_coerce(_AT, sa.types.NullType()))
     .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
     .order_by(_AT)

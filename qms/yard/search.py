@@ -1,16 +1,18 @@
 """One search box over hulls and every kind that names fields to search."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
-from sqlmodel import col
 
 from qms.records.derived import HullState
-from qms.records.kinds import Kind, kinds
+from qms.records.kinds import Kind, kinds, table_of
 from qms.records.roles import Actor
 from qms.yard.reader import Reader
 
 MOST = 25
+LATEST = 5000
+"""A part of a code is looked for among this many of a kind's latest records, unless the user asks for all."""
 
 
 class Hits(NamedTuple):
@@ -19,19 +21,52 @@ class Hits(NamedTuple):
     """At most one more than `MOST`, which tells that there are more."""
 
 
+class Results(NamedTuple):
+    hits: list[Hits]
+    partial: bool
+    """There are older records in which only a whole code was looked for."""
+
+
+class _Searched(NamedTuple):
+    kind: Kind
+    model: Any
+    fields: tuple[str, ...]
+    when: str
+
+
 def containing(column: Any, text: str) -> Any:
     return column.icontains(text, autoescape=True)
 
 
-def search(book: Reader, actor: Actor, text: str) -> list[Hits]:
-    found = [Hits(kinds()["hulls"], _rows(book, HullState, [col(HullState.key)], text))]
-    for kind in kinds().values():
-        if kind.searched and actor.may(kind.readers):
-            found.append(Hits(kind, _rows(book, kind.model, [kind.table.c[name] for name in kind.searched], text)))
+def _searched(actor: Actor) -> list[_Searched]:
+    others = (
+        _Searched(k, k.model, k.searched, k.when) for k in kinds().values() if k.searched and actor.may(k.readers)
+    )
+    return [_Searched(kinds()["hulls"], HullState, ("key",), "built_at"), *others]
+
+
+def exactly(book: Reader, actor: Actor, text: str) -> list[Hits]:
+    """The records with this very key."""
+    found = (Hits(each.kind, list(book.by_key(each.model, [text, text.upper()]).values())) for each in _searched(actor))
     return [hits for hits in found if hits.rows]
 
 
-def _rows(book: Reader, model: Any, columns: list[Any], text: str) -> list[Any]:
-    exact = book.by_key(model, [text, text.upper()])
-    alike = book.find(model, sa.or_(*(containing(column, text) for column in columns)), limit=MOST + 1)
-    return [*exact.values(), *(row for row in alike if row.key not in exact)]
+def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
+    found, partial = [], False
+    for kind, model, fields, when in _searched(actor):
+        columns = table_of(model).c
+        whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
+        rows = {row.key: row for name in whole for row in book.among(model, name, [text, text.upper()])}
+        where = [sa.or_(*(containing(columns[name], text) for name in fields))]
+        if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
+            where.append(columns[when] >= start)
+            partial = True
+        rows |= {row.key: row for row in book.find(model, *where, limit=MOST + 1)}
+        found.append(Hits(kind, list(rows.values())))
+    return Results([hits for hits in found if hits.rows], partial)
+
+
+@cache
+def _start_of_latest(model: Any, when: str, latest: int) -> Any:
+    column = table_of(model).c[when]
+    return sa.select(column).where(column.is_not(None)).order_by(column.desc()).offset(latest).limit(1)

@@ -44,11 +44,10 @@ def open_page(browser):
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", note)
-        page.goto("/sign-in")
-        page.get_by_label("User name").fill(role)
-        page.get_by_label("Password").fill(PASSWORD)
-        page.get_by_role("button", name="Sign in").click()
-        page.wait_for_url(lambda url: "/sign-in" not in url)
+        token = page.request.get("/session").json()["csrf_token"]
+        sent = {"username": role, "password": PASSWORD, "csrf_token": token}
+        assert page.request.post("/sign-in", form=sent, max_redirects=0).status == 303
+        page.goto("/")
         return page
 
     yield make

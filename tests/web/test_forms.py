@@ -118,3 +118,22 @@ def test_lists_filter_sort_and_page(bench, visit):
 def test_a_lot_used_beyond_its_quantity_warns(bench, visit):
     bench.mould("H1", powder_kg="5001")
     assert "1 kg more than was delivered" in visit(bench, "qa").text("/records/lots/P1")
+
+
+def test_search_says_when_it_left_older_records_out_and_can_take_them_in(bench, visit, monkeypatch):
+    monkeypatch.setattr("qms.yard.search.LATEST", 1)
+    for day, hull in enumerate(["OLD-77", "MID-78", "NEW-79"], start=1):
+        bench.mould(hull, moulded_at=f"2026-03-0{day} 08:00")
+    qa = visit(bench, "qa")
+    recent = qa.text("/search?q=-7")
+    assert ("NEW-79" in recent, "OLD-77" in recent, "Search them all" in recent) == (True, False, True)
+    assert "OLD-77" in qa.text("/search?q=-7&all=1")
+    assert qa.get("/search?q=old-77").location == "/hulls/OLD-77"
+
+
+def test_a_long_list_stops_counting_but_can_be_paged_to_its_end(bench, visit, monkeypatch):
+    monkeypatch.setattr("web.listing._PAGES_COUNTED", 2)
+    bench.enter("lots", *(LOT | {"lot": f"L{n:03}"} for n in range(110)))
+    qa = visit(bench, "qa")
+    assert "More than 100, page 1" in qa.text("/records/lots")
+    assert "111 in all, page 2 of 3" in qa.text("/records/lots?page=2")

@@ -23,11 +23,13 @@ from web.context import reading
 from web.controls import Control
 from web.forms import Form
 from web.listing import asked, period
-from web.plotting import Scale
+from web.plotting import Scale, chart_point, series_points
 from web.slots import panel, tool
 
 pages = Blueprint("charts", __name__)
 pages.add_app_template_global(Scale)
+pages.add_app_template_global(chart_point)
+pages.add_app_template_global(series_points)
 tool(
     QUALITY,
     _("Control charts"),

@@ -42,7 +42,9 @@ _PORES = {"pores:structural": True, "pores:elsewhere": False}
 @allow(EVERYONE)
 def index() -> str:
     book = reading()
-    return render_template("cutups/index.html", moulds=[(count, cuts_of(book, count.mould)) for count in counts(book)])
+    return render_template(
+        "cutups/index.html", moulds=[(count, cuts_of(book, count.mould, latest=5)) for count in counts(book)]
+    )
 
 
 @pages.route("/new/cutup", methods=["GET", "POST"])

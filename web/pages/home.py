@@ -12,7 +12,7 @@ from qms.text import Text
 from qms.yard.agenda import Urgency, agenda, grouped
 from qms.yard.cutups import counts
 from qms.yard.proposals import unfinished
-from qms.yard.search import MOST, search
+from qms.yard.search import MOST, exactly, search
 from web import navigation
 from web.access import allow, public
 from web.context import actor, reading
@@ -65,17 +65,17 @@ def find() -> ResponseReturnValue:
     text = " ".join(request.args.get("q", "").replace("\0", "").split())
     if (scanned := record_in(text)) and scanned[0] in kinds():
         return redirect(url_to(*scanned))
-    found = search(reading(), actor(), text) if text else []
-    exact = [(hits.kind, row) for hits in found for row in hits.rows if row.key.casefold() == text.casefold()]
+    exact = [(hits.kind, row) for hits in exactly(reading(), actor(), text) for row in hits.rows]
     if len(exact) == 1:
         return redirect(url_to(exact[0][0].name, exact[0][1].key))
+    found, partial = search(reading(), actor(), text, everywhere="all" in request.args) if text else ([], False)
     places = [
         place
         for section in SECTIONS
         for place in _places_of(section)
         if text and text.casefold() in str(place.title).casefold()
     ]
-    return render_template("search.html", text=text, found=found, places=places, most=MOST)
+    return render_template("search.html", text=text, found=found, partial=partial, places=places, most=MOST)
 
 
 @pages.get("/healthz")
