@@ -30,22 +30,18 @@ def _share_url_builders():
     Rule._compile_builder = shared
 
 
-def _share_statements():
-    connect, dialects, statements = sqlite.connect, [], {}
+_connect, _dialects, _statements = sqlite.connect, {}, {}
 
-    def shared(*arguments, **options):
-        engine = connect(*arguments, **options)
-        dialects.append(engine.dialect)
-        del dialects[1:]
-        engine.dialect = dialects[0]
-        engine.update_execution_options(compiled_cache=statements)
-        return engine
 
-    sqlite.connect = shared
+def connect_sharing_statements(url):
+    """Compiled statements belong to a dialect. So does the handling of errors, so tests of faults go without this."""
+    engine = _connect(url)
+    engine.dialect = _dialects.setdefault("sqlite", engine.dialect)
+    engine.update_execution_options(compiled_cache=_statements)
+    return engine
 
 
 def install():
     gc.set_threshold(50_000, 20, 20)
     Flask.jinja_options = {"bytecode_cache": _Templates()}
     _share_url_builders()
-    _share_statements()

@@ -30,6 +30,12 @@ def _no_yard_from_outside(monkeypatch):
     monkeypatch.delenv("HULLBOOK_PUBLIC_URL", raising=False)
 
 
+@pytest.fixture(autouse=True)
+def _share_statements(request, monkeypatch):
+    if request.path.parent.name != "faults":
+        monkeypatch.setattr("qms.yard.sqlite.connect", caches.connect_sharing_statements)
+
+
 @pytest.fixture(scope="session")
 def empty_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("empty")
