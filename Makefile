@@ -55,6 +55,7 @@ scratch: $(READY)
 
 $(READY): pyproject.toml uv.lock .tools/bin/uv
 	.tools/bin/uv sync --frozen --python .tools/bin/python
+	$(BIN)/python -m compileall -q cli web seeds migrations qms sampling
 	touch $@
 
 .tools/bin/uv:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cli.options import data_option, json_option, the_yard
+from cli.options import data_folder, data_option, database_url, json_option, the_yard
 from cli.output import print_json
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def command(pack: Path | None, seal_file: Path | None, as_json: bool) -> None:
 
 
 def _check_yard(seal: "Seal | None") -> Outcome:
+    from cli.second_core import derived_meanwhile
     from qms.ledger.append import head
     from qms.ledger.pack_check import MOST_FAULTS
     from qms.ledger.signing import fingerprint
@@ -48,8 +49,9 @@ def _check_yard(seal: "Seal | None") -> Outcome:
     from qms.yard.verifying import faults
 
     with the_yard().read() as book:
-        found = list(islice(chain(faults_against(book, seal) if seal else (), faults(book)), MOST_FAULTS))
         entries, last = head(book.connection)
+        with derived_meanwhile(data_folder(), database_url(), entries) as second:
+            found = list(islice(chain(faults_against(book, seal) if seal else (), faults(book, second)), MOST_FAULTS))
         key = fingerprint(signer_of(book).public_key)
     result = {"entries": entries, "head": last, "fingerprint": key, "faults": found}
     return result, [f"The ledger's {entries} entries are unbroken, and every table agrees with them."]

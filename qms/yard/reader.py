@@ -22,6 +22,7 @@ from qms.yard.changes import Change
 T = TypeVar("T")
 # Well under any database's limit on the parameters of one statement.
 CHUNK = 2000
+_MANY = 500
 
 
 def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
@@ -48,10 +49,14 @@ class Reader:
         """The rows whose `column` holds any of `values`, however many those are."""
         wanted = dict.fromkeys(values)
         wanted.pop(None, None)
-        if not wanted:
+        if not wanted or (len(wanted) > _MANY and self._is_empty(model)):
             return []
         table = direct(model, self.connection.dialect)
         return [row for chunk in chunks(wanted) for row in table.select(self.connection, column, chunk, equal)]
+
+    def _is_empty(self, model: type[SQLModel]) -> bool:
+        """Most yards use few of the kinds, and this is far quicker than sending thousands of keys."""
+        return self.scalar(sa.select(sa.literal(1)).select_from(table_of(model)).limit(1)) is None
 
     def by_key(self, model: type[M], keys: Iterable[str | None]) -> dict[str, M]:
         """In the order of `keys`, leaving out those that are not on record."""

@@ -1,7 +1,7 @@
 """Checks the chain, that the tables agree with it, and that all that is derived follows from the tables."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import sqlalchemy as sa
@@ -23,19 +23,27 @@ from qms.yard.standing import standings
 _UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupError)
 
 
-def faults(book: Reader) -> Iterator[str]:
-    """Names each place that is wrong. Later stages rest on earlier ones, so they run only when those are sound."""
-    for stage in (ledger_and_tables, _derived_tables):
-        sound = True
-        try:
-            for fault in stage(book):
-                sound = False
-                yield fault
-        except _UNREADABLE as error:
-            sound = False
-            yield f"the check of the {stage.__name__.strip('_').replace('_', ' ')} met an unreadable value: {error!r}"
-        if not sound:
-            return
+Stage = Callable[[Reader], Iterable[str]]
+
+
+def faults(book: Reader, second: Stage | None = None) -> Iterator[str]:
+    """Names each place that is wrong. What is derived rests on the tables, so it counts only when those are sound.
+
+    `second` stands in for `derived_tables`, where another process has been doing that meanwhile.
+    """
+    sound = True
+    for fault in guarded(ledger_and_tables, book):
+        sound = False
+        yield fault
+    if sound:
+        yield from guarded(second or derived_tables, book)
+
+
+def guarded(stage: Stage, book: Reader) -> Iterator[str]:
+    try:
+        yield from stage(book)
+    except _UNREADABLE as error:
+        yield f"the check met a value that cannot be read: {error!r}"
 
 
 def ledger_and_tables(book: Reader) -> Iterator[str]:
@@ -87,7 +95,7 @@ def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:
     return chunks(key for (key,) in book.streamed(statement))
 
 
-def _derived_tables(book: Reader) -> Iterator[str]:
+def derived_tables(book: Reader) -> Iterator[str]:
     """Hulls are taken a chunk at a time through all that concerns them, so that each is read once."""
     judges = judging.judges()
     for table in (table_of(Finding), table_of(Link)):

@@ -103,3 +103,12 @@ def test_a_mistake_gets_a_message_and_its_exit_status(bench, arguments, status, 
 def test_a_folder_without_a_yard_is_left_alone(tmp_path):
     result = run(tmp_path, "--data", tmp_path / "none", "findings")
     assert (result.exit_code, "hullbook init" in result.stderr, list(tmp_path.iterdir())) == (1, True, [])
+
+
+def test_a_large_yard_is_verified_in_two_processes_with_the_same_result(bench, monkeypatch):
+    monkeypatch.setattr("cli.second_core.WORTH_IT", 0)
+    bench.mould("H1", temp_bow_c="270")
+    with bench.yard.engine.begin() as connection:
+        connection.exec_driver_sql("DELETE FROM finding")
+    result = run(bench.folder, "verify")
+    assert (result.exit_code, "table finding, row H1" in result.stderr) == (1, True)

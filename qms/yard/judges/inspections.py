@@ -89,6 +89,8 @@ def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     lots, examinations = standings_by_hull(book, keys), book.grouped(Examination, "hull", keys)
     for hull, state in book.by_key(HullState, keys).items():
         standing = lots.get(hull)
+        if not (standing or hull in examinations or _needs_verifying(book, state)):
+            continue
         latest = standing.latest(hull) if standing else ticks(examinations.get(hull, ()))
         awaited = standing.awaited(hull) if standing and not state.cut_up else []
         check = rules.hull(book.rules("inspection.hull", state.built_on), latest, awaited)
