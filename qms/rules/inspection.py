@@ -47,7 +47,7 @@ def is_class_plan(rule: Rule, level: str, aql: str) -> bool:
 
 
 def names(items: Collection[str]) -> Text:
-    return joined((f"“{item}”" for item in items), ", ")
+    return joined(_("“{item}”", item=Text(item)) for item in items)
 
 
 def lot(rule: Rule, tallies: Sequence[Tally]) -> Check:
@@ -56,7 +56,7 @@ def lot(rule: Rule, tallies: Sequence[Tally]) -> Check:
         return absent(rule, _("The sample is not yet fully inspected"))
     parts = []
     for tally in tallies:
-        said = {"item": tally.item, "count": tally.nonconforming, "inspected": tally.inspected}
+        said = {"item": Text(tally.item), "count": tally.nonconforming, "inspected": tally.inspected}
         if tally.accepted:
             words = _("Accepted on “{item}”: {count} of {inspected} nonconforming", **said)
             parts.append(Part(PASS, words))
@@ -69,7 +69,7 @@ def lot(rule: Rule, tallies: Sequence[Tally]) -> Check:
 def hull(rule: Rule, latest: Mapping[str, Tick], awaited: Sequence[str]) -> Check | None:
     """`latest` is each item's last result, and `awaited` what a refused lot still asks of the hull."""
     parts = [
-        Part(FAIL, _("Found nonconforming on “{item}” in {number}", item=item, number=tick.examination))
+        Part(FAIL, _("Found nonconforming on “{item}” in {number}", item=Text(item), number=tick.examination))
         for item, tick in sorted(latest.items())
         if not tick.conforms
     ]

@@ -12,6 +12,7 @@ from qms.records.releases import Recall
 from qms.text import _
 from qms.yard.agenda import Part, Task, Urgency
 from qms.yard.reader import Reader
+from qms.yard.retelling import titles
 
 _SOON, _MOST, _NAMED = timedelta(days=7), 10, 3
 
@@ -43,6 +44,7 @@ def _widest(book: Reader) -> Iterator[Part]:
         col(Hold.nonconformity) == col(Nonconformity.key), col(Hold.lifted_at).is_(None)
     )
     order = [holding.scalar_subquery().desc(), col(Nonconformity.opened_at), col(Nonconformity.key)]
-    for row in book.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=order, limit=_NAMED):
-        said = _("{number}: {title}", number=row.key, title=shorten(row.title, 110, placeholder="…"))
-        yield Part(said, record_path("nonconformities", row.key))
+    rows = book.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=order, limit=_NAMED)
+    for number, title in titles(book, rows).items():
+        said = _("{number}: {title}", number=number, title=shorten(str(title), 110, placeholder="…"))
+        yield Part(said, record_path("nonconformities", number))
