@@ -23,6 +23,8 @@ NO = frozenset({"no", "n", "false", "nok", "not ok", "0", "tidak"})
 CLOCK_SKEW = timedelta(minutes=10)
 YEARS = range(1950, 2200)
 
+_NO_DATE = _("“{text}” is not a date: write it as 2026-03-04")
+_NO_TIME = _("“{text}” is not a time: write it as 2026-03-04 14:05")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,12}([.,][0-9]{0,15})?|[.,][0-9]{1,15})")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -203,7 +205,7 @@ class Day(Value):
     future: bool = False
 
     def read(self, raw: Any, calendar: Calendar) -> date | None:
-        moment = _parse_time(raw, _("“{text}” is not a date: write it as 2026-03-04", text=str(raw)[:40]))
+        moment = _parse_time(raw, _NO_DATE)
         if moment is None:
             return None
         day = calendar.day(moment) if moment.tzinfo else moment.date()
@@ -222,7 +224,7 @@ class Moment(Value):
     sql = UTCDateTime
 
     def read(self, raw: Any, calendar: Calendar) -> datetime | None:
-        typed = _parse_time(raw, _("“{text}” is not a time: write it as 2026-03-04 14:05", text=str(raw)[:40]))
+        typed = _parse_time(raw, _NO_TIME)
         if typed is None:
             return None
         moment = typed.replace(microsecond=0, tzinfo=typed.tzinfo or calendar.zone).astimezone(UTC)
@@ -241,13 +243,13 @@ class Moment(Value):
 
 
 def _parse_time(raw: Any, complaint: Text) -> datetime | None:
-    text = str(raw).strip()
     try:
-        moment = datetime.fromisoformat(text)
+        moment = raw if type(raw) is datetime else datetime.fromisoformat(str(raw).strip())
     except ValueError:
+        text = str(raw).strip()
         if text.lower() in NO_VALUE:
             return None
-        raise Invalid(complaint) from None
+        raise Invalid(Text(complaint.template, text=text[:40])) from None
     if moment.year not in YEARS:
         raise Invalid(_("The year {year} cannot be true", year=moment.year))
     return moment

@@ -46,7 +46,7 @@ def versions(changes: Iterable[Change], *fields: str) -> list[Any]:
     """The old and new rows of each change; with `fields`, of those that touched one of them."""
     return [
         row
-        for old, new, *_rest in changes
+        for old, new, _place, _entered in changes
         if not fields or old is None or new is None or any(getattr(old, f) != getattr(new, f) for f in fields)
         for row in (old, new)
         if row is not None

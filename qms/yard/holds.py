@@ -58,7 +58,7 @@ def _unheld(
     old = {f.cause for each in found.values() if each.history for f in each.findings if f.verdict == FAIL}
     reported = {row.cause for row in book.among(Nonconformity, "cause", old)}
     unheld: dict[tuple[str, str], list[Finding]] = {}
-    for hull in sorted(found, key=natural):
+    for hull in sorted((hull for hull, each in found.items() if each.findings), key=natural):
         standing = found[hull]
         held_for = {by[hold.nonconformity].cause for hold in standing.holds}
         for finding in standing.findings:
@@ -80,7 +80,7 @@ def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
     raised = book.grouped(Nonconformity, "cause", (cause for each in causes.values() for cause in each))
     decided = book.among(Disposition, "nonconformity", (row.key for rows in raised.values() for row in rows))
     settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
-    for hull, standing in found.items():
+    for hull, standing in found.items() if raised else ():
         known = settled | {hold.nonconformity for hold in standing.every_hold}
         for row in (row for cause in causes[hull] for row in raised.get(cause, ()) if row.key not in known):
             lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)

@@ -26,9 +26,9 @@ def update(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) 
 
 def _moved(found: Mapping[str, Standing]) -> list[Change]:
     return [
-        Change(each.state, each.state._replace(status=each.status.value))  # type: ignore[attr-defined]
+        Change(each.state, each.state._replace(status=status.value))  # type: ignore[attr-defined]
         for each in found.values()
-        if each.status != each.state.status
+        if (status := each.status) != each.state.status
     ]
 
 

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
+from operator import is_not
 from typing import Any
 
 from sqlmodel import SQLModel
@@ -22,8 +24,7 @@ def store(book: Reader, model: type[SQLModel], changes: Sequence[Change]) -> Non
     updates: dict[tuple[str, ...], list[Any]] = {}
     for old, new, _place, _entered in changes:
         if old is not None and new is not None:
-            names = tuple(name for name, was, now in zip(table.fields, old, new, strict=True) if was is not now)
-            updates.setdefault(names, []).append(new)
+            updates.setdefault(tuple(compress(table.fields, map(is_not, old, new))), []).append(new)
     table.delete(connection, [change.old for change in changes if change.new is None])
     table.insert(connection, [change.new for change in changes if change.old is None])
     for names, rows in updates.items():

@@ -143,9 +143,11 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         root = parser.parse_args().keep or Path(scratch)
         print(f"hullbook --help: {statistics.median(command(root, '--help')[0] for _run in range(9)):.2f} s")
-        _folder, seconds, megabytes = build(root, 20_000)
+        seconds, megabytes = sorted(build(root / f"run-{run}", 20_000)[1:] for run in range(3))[1]
         print(f"Import 20,000 hulls: {seconds:.1f} s, {20_000 / seconds:.0f} hulls/s, {megabytes:.0f} MB")
-        print(f"Bare sqlite3 with a hash chain: {bare_sqlite(root, root / 'files-20000/mouldings.csv'):.0f} rows/s")
+        print(
+            f"Bare sqlite3 with a hash chain: {bare_sqlite(root, root / 'run-0/files-20000/mouldings.csv'):.0f} rows/s"
+        )
         small, large = build(root, 10_000)[0], build(root, 100_000)[0]
         for hulls, folder in (("10,000", small), ("100,000", large)):
             print("verify at {}: {:.1f} s, {:.0f} MB".format(hulls, *command(folder, "verify")))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 from qms.errors import Problem
@@ -25,8 +26,9 @@ from qms.yard.changes import Draft
 
 def draft(table: Table, grid: Grid, kind: Kind, layout: Layout, options: Options, settings: Settings) -> None:
     rows = layout.rows
+    by_position = list(zip_longest(*(row.cells for row in rows), fillvalue=""))
     fields = [
-        (heading, reading, spec, [row.at(heading.position) for row in rows])
+        (heading, reading, spec, list(by_position[heading.position]))
         for heading in table.headings
         if heading.examples and (reading := heading.reading) and (spec := kind.spec_for(reading.column))
         if not spec.managed

@@ -102,6 +102,10 @@ def _runs_around(book: Reader, moved: Iterable[HullState]) -> Iterator[str]:
         yield from hulls_between(book, series, start, min((at for at in passed if at > last), default=None))
 
 
+def _measured_again(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    return _runs_around(book, book.by_key(HullState, own("hull")(book, changes)).values())
+
+
 def _recalibrated(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     gauged = (point.hull for point in uses_touched(book, kind_of(CutupPoint), changes))
     return _runs_around(book, book.among(HullState, "key", gauged))
@@ -114,7 +118,7 @@ FREQUENCY = Judge(
     sa.select(col(HullState.key)).where(col(HullState.process) != LAMINATED),
     {
         HullState: lambda book, changes: _runs_around(book, versions(changes)),
-        CutupPoint: lambda book, changes: _runs_around(book, book.among(HullState, "key", own("hull")(book, changes))),
+        CutupPoint: _measured_again,
         Calibration: _recalibrated,
         HullType: through(HullState, "type", *_THICKNESSES),
         Mould: through(HullState, "series", "hulls_since_cutup"),
