@@ -1,7 +1,8 @@
 """Checks the chain, that the tables agree with it, and that all that is derived follows from the tables."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress, cycle
 from typing import Any
 
 import sqlalchemy as sa
@@ -96,29 +97,40 @@ def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:
 
 
 def derived_tables(book: Reader) -> Iterator[str]:
-    """Hulls are taken a chunk at a time through all that concerns them, so that each is read once."""
-    judges = judging.judges()
-    for table in (table_of(Finding), table_of(Link)):
-        strays = sa.select(table.c.subject).where(table.c.judge.not_in([judge.name for judge in judges]))
-        yield from (f"table {table.name}, row {subject}: no rule made it" for (subject,) in book.streamed(strays))
-    of_hulls = [judge for judge in judges if judge.subject_kind == "hulls"]
+    yield from derived_of_hulls(book)
+    yield from derived_of_others(book)
+
+
+def derived_of_hulls(book: Reader, turns: Sequence[bool] = (True,)) -> Iterator[str]:
+    """Hulls are taken a chunk at a time through all that concerns them, so that each is read once.
+
+    `turns` says which chunks to take, round and round, so that two processes can share them.
+    """
+    of_hulls = [judge for judge in judging.judges() if judge.subject_kind == "hulls"]
     names = [judge.name for judge in of_hulls]
     results = (
         sa.select(col(Finding.subject)).where(col(Finding.judge).in_(names)),
         sa.select(col(Link.unit)).where(col(Link.judge).in_(names)),
         sa.select(col(Recall.key)),
     )
-    for hulls in _keys(book, sa.union(*register.ALL_HULLS.selects, *results)):
+    for hulls in compress(_keys(book, sa.union(*register.ALL_HULLS.selects, *results).order_by("key")), cycle(turns)):
         for change in (misplaced := register.corrections(book, hulls)):
             yield f"table hull_state, row {change.row.key}: it does not follow from the hull's records"
         if not misplaced:
             yield from (fault for judge in of_hulls for fault in _judgements(book, judge, hulls))
             yield from _statuses(book, hulls)
+
+
+def derived_of_others(book: Reader) -> Iterator[str]:
+    judges = judging.judges()
+    for table in (table_of(Finding), table_of(Link)):
+        strays = sa.select(table.c.subject).where(table.c.judge.not_in([judge.name for judge in judges]))
+        yield from (f"table {table.name}, row {subject}: no rule made it" for (subject,) in book.streamed(strays))
     counted = dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))
     for name, number in status.tally(book).items():
         if number != counted.get(name, 0):
             yield f"table tally, row {name}: it is not the number of such hulls"
-    for judge in (judge for judge in judges if judge not in of_hulls):
+    for judge in (judge for judge in judges if judge.subject_kind != "hulls"):
         for keys in _keys(book, judging.all_units(judge)):
             yield from _judgements(book, judge, keys)
 

@@ -105,10 +105,13 @@ def test_a_folder_without_a_yard_is_left_alone(tmp_path):
     assert (result.exit_code, "hullbook init" in result.stderr, list(tmp_path.iterdir())) == (1, True, [])
 
 
-def test_a_large_yard_is_verified_in_two_processes_with_the_same_result(bench, monkeypatch):
+def test_two_processes_between_them_verify_every_hull(bench, monkeypatch):
     monkeypatch.setattr("cli.second_core.WORTH_IT", 0)
     bench.mould("H1", temp_bow_c="270")
     with bench.yard.engine.begin() as connection:
         connection.exec_driver_sql("DELETE FROM finding")
+        connection.exec_driver_sql(
+            "INSERT INTO finding VALUES ('P1', 'lots', 'x', 'lot', 'fail', '', '[]', '', '', '')"
+        )
     result = run(bench.folder, "verify")
-    assert (result.exit_code, "table finding, row H1" in result.stderr) == (1, True)
+    assert (result.exit_code, result.stderr.count("table finding, row H1"), "row P1 x" in result.stderr) == (1, 1, True)
