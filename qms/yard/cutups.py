@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
+from sqlmodel.sql.sqltypes import UTCDateTime
 
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState
@@ -31,7 +32,7 @@ _BETWEEN: Any = (
     .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
     .order_by(_AT)
 )
-_LATER = sa.select(sa.func.count()).where(_OF_SERIES, sa.bindparam("start", type_=_AT.type) < _AT)
+_LATER = sa.select(sa.func.count()).where(_OF_SERIES, sa.bindparam("start", type_=UTCDateTime) < _AT)
 
 
 class Cut(NamedTuple):

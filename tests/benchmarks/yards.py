@@ -2,14 +2,14 @@
 
 import csv
 import random
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from tests.cast import LOT, MATERIAL, RECIPE, TARGETS, TYPE
 
 MOULDS = [f"M{n}" for n in range(10)]
 BIG_LOT, BIG_LOT_HULLS, LOT_HULLS = "P-BIG", 2000, 200
-_LAST_HULL, _APART = datetime.fromisoformat("2026-09-01 08:00"), timedelta(minutes=50)
+_LAST_HULL, _APART = datetime.now(UTC).replace(tzinfo=None, second=0, microsecond=0), timedelta(minutes=50)
 
 
 def _write(folder, kind, rows):
@@ -49,6 +49,6 @@ def write_yard(folder: Path, hulls: int) -> None:
     _write(folder, "types", [TYPE])
     _write(folder, "moulds", ({"mould": mould, "type": TYPE["type"]} for mould in MOULDS))
     _write(folder, "recipes", [RECIPE | {"valid_from": "2000-01-01", "temp_stern_c": 248}])
-    _write(folder, "materials", [MATERIAL | {"approved_from": "2000-01-01"}])
+    _write(folder, "materials", [MATERIAL | {"approved_from": "2000-01-01", "approved_until": "2099-12-31"}])
     for name, rows in (("lots", lots.values()), ("mouldings", mouldings), ("cutups", cutups)):
         _write(folder, name, rows)

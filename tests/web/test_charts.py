@@ -23,6 +23,8 @@ def test_a_drift_is_flagged_while_the_hulls_still_conform(bench, visit):
     assert "Drifting" in page
     assert 'href="/hulls/H26"' in page
     assert "M1: Bow is drifting up" in visit(bench, "qa").text("/")
+    bench.enter("mouldings", hull="H26", temp_bow_c="251.2", reason="Misread")
+    assert "drifting" not in visit(bench, "qa").text("/")
 
 
 def test_too_little_data_says_so_and_a_new_recipe_starts_afresh(bench, visit):
