@@ -54,4 +54,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Rows hold no cycles, yet the collector would walk all of them again and again: a third of a large import.
     gc.set_threshold(100_000, 20, 20)
-    hullbook()
+    try:
+        hullbook()
+    finally:
+        # Spares the interpreter one last walk on its way out.
+        gc.freeze()

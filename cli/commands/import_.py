@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,9 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
     from qms.intake.sheets.sources import files_in, sources_of
     from qms.records.kinds import kind_named
 
+    # An import keeps all that it makes until it ends, so there is nothing to collect.
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
     yard, options = the_yard(), Options(**{name: value for name, value in stated.items() if value})
     if options.kind:
         kind_named(options.kind)

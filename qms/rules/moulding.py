@@ -125,5 +125,6 @@ _SURFACE = _("The surface is sound"), _("The surface is not sound"), _("The surf
 _JOINTS = _("The joints are tight"), _("The joints are not tight"), _("The tightness check is not recorded")
 
 
+@lru_cache(maxsize=64)
 def visual(rule: Rule, surface_ok: bool | None, joints_tight: bool | None) -> Check:
     return Check(rule, [stated(surface_ok, *_SURFACE), stated(joints_tight, *_JOINTS)])

@@ -13,7 +13,7 @@ from qms.errors import HullbookError
 from qms.text import Text, _
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     id: str
     title: Text

@@ -76,13 +76,14 @@ def _is_own(finding: Finding) -> bool:
 
 def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
     """What a person raised on a lot holds its later hulls too, until a disposition frees the whole of it."""
-    causes = {hull: [raised_on(subject) for subject in each.subjects] for hull, each in found.items()}
-    raised = book.grouped(Nonconformity, "cause", (cause for each in causes.values() for cause in each))
+    subjects = {subject for each in found.values() for subject in each.subjects}
+    raised = book.grouped(Nonconformity, "cause", map(raised_on, subjects))
     decided = book.among(Disposition, "nonconformity", (row.key for rows in raised.values() for row in rows))
     settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
     for hull, standing in found.items() if raised else ():
         known = settled | {hold.nonconformity for hold in standing.every_hold}
-        for row in (row for cause in causes[hull] for row in raised.get(cause, ()) if row.key not in known):
+        causes = map(raised_on, standing.subjects)
+        for row in (row for cause in causes for row in raised.get(cause, ()) if row.key not in known):
             lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)
             if lacking or row.source != LOST_EVIDENCE:
                 yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)

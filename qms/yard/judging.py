@@ -1,6 +1,6 @@
 """Runs the judges over just what a write may have changed, and stores their findings and links."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -105,8 +105,13 @@ def all_units(judge: Judge) -> Any:
     return sa.union(judge.units, *results)
 
 
-def corrections(book: Reader, judge: Judge, keys: Collection[str]) -> tuple[list[Change], list[Change]]:
-    """What must change in the findings, and in the links, for them to agree with the records of these keys."""
+def corrections(
+    book: Reader, judge: Judge, keys: Collection[str], fresh: Container[str] = ()
+) -> tuple[list[Change], list[Change]]:
+    """What must change in the findings, and in the links, for them to agree with the records of these keys.
+
+    Those in `fresh` are known to have no results yet.
+    """
     findings, links, link = {}, dict[tuple[str, ...], Any](), row_type(Link)
     for key, checks, rests in judge.run(book, keys):
         for check in checks:
@@ -117,6 +122,7 @@ def corrections(book: Reader, judge: Judge, keys: Collection[str]) -> tuple[list
             if identity in links and links[identity].kg is not None:
                 kg = links[identity].kg + (kg or 0)
             links[identity] = link(*identity, kg)
+    keys = [key for key in keys if key not in fresh]
     stored_findings = {(f.subject, f.rule): f for f in book.among(Finding, "subject", keys, judge=judge.name)}
     stored_links = {
         (row.unit, row.judge, row.hull, row.subject_kind, row.subject): row

@@ -64,6 +64,8 @@ def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Ch
 
 def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change]]:
     all_findings, all_links = [], []
+    states = changes.get(HullState, [])
+    new_hulls = {c.new.key for c in states if c.old is None} - {c.old.key for c in states if c.new is None}
     for judge in judging.judges():
         if everything:
             keys = set(book.scalars(judging.all_units(judge)))
@@ -71,8 +73,10 @@ def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change]
             keys = {
                 key for model, watch in judge.watches.items() if model in changes for key in watch(book, changes[model])
             }
-        for chunk in chunks(sorted(keys - {None})):
-            findings, links = judging.corrections(book, judge, chunk)
+        for chunk in chunks(sorted(filter(None, keys))):
+            findings, links = judging.corrections(
+                book, judge, chunk, new_hulls if judge.subject_kind == "hulls" else ()
+            )
             store(book, Finding, findings)
             store(book, Link, links)
             all_findings += findings

@@ -32,7 +32,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
 
 def _moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     """A corrected hull may be the source of a type's test, or the end of a run."""
-    laminated = [change for change in changes if any(row.process == LAMINATED for row in versions([change]))]
+    laminated = [c for c in changes if c.row.process == LAMINATED or (c.old and c.old.process == LAMINATED)]
     yield from (change.row.key for change in laminated)
     if types := {row.type for row in versions((c for c in laminated if c.old), "type", "built_on")}:
         yield from book.scalars(LAMINATED_HULLS.where(col(HullState.type).in_(types)))

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -16,7 +18,7 @@ from qms.records.recipes import Recipe
 from qms.rules import lots as lot_rules
 from qms.rules import moulding as rules
 from qms.rules.checks import FAIL, Check, Part, absent
-from qms.rules.rulebook import RulesInForce
+from qms.rules.rulebook import Rule
 from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.judging import Judge, Judged, linked, own
@@ -27,45 +29,75 @@ from qms.yard.trace import rests_on_lot
 _BY_RECIPE = ("moulding.powder", "moulding.temperature", "moulding.time", "moulding.cooling")
 
 
+class _Plan(NamedTuple):
+    """What a recipe allows under one edition of the rules."""
+
+    bands: Bands
+    powder: Rule
+    temperature: Rule
+    time: Rule
+    cooling: Rule
+    rotation: Rule
+
+
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     states = [state for state in book.by_key(HullState, keys).values() if state.process == ROTOMOULDED]
     mouldings = book.by_key(Moulding, (state.key for state in states))
     taken = {key: charges(record) for key, record in mouldings.items()}
     lots = book.by_key(Lot, (charge.lot for each in taken.values() for charge in each))
-    rule, known_bands = book.rules, dict[tuple[str, int], Bands]()
+    rule, plans = book.rules, dict[tuple[str, int], _Plan]()
+
+    @cache
+    def plan(hull_type: str, day: date) -> _Plan | None:
+        if (recipe := recipe_on(book, hull_type, day)) is None:
+            return None
+        if (edition := (recipe.key, rule.edition(day))) not in plans:
+            in_force = (rule(name, day) for name in (*_BY_RECIPE, "moulding.rotation"))
+            plans[edition] = _Plan(bands_of(book, recipe, day), *in_force)
+        return plans[edition]
+
+    @cache
+    def of_lots(names: tuple[str | None, ...], day: date) -> tuple[Check, Check]:
+        used = [lots.get(name or "") for name in names]
+        sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot in used]
+        uses = lot_rules.uses(rule("lot.use", day), [_use(book, lot, day) for lot in used])
+        return rules.regenerated(rule("moulding.regenerated", day), sources), uses
+
     for state in states:
         record, day = mouldings.get(state.key) or make(Moulding), state.built_on
-        used = [(lots.get(lot or ""), kg) for lot, kg in taken.get(state.key) or charges(record)]
-        if recipe := recipe_on(book, state.type, day):
-            edition = recipe.key, rule.edition(day)
-            bands = known_bands.get(edition) or known_bands.setdefault(edition, bands_of(book, recipe, day))
-            checks = _by_recipe(rule, day, bands, record, [kg for _lot, kg in used])
+        names, weights = zip(*(taken.get(state.key) or charges(record)), strict=True)
+        if planned := plan(state.type, day):
+            checks = _by_recipe(planned, record, weights)
         else:
             said = _("No recipe for {type} was valid on {day}", type=state.type, day=day)
             checks = [absent(rule(name, day), said) for name in _BY_RECIPE]
-        sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot, _kg in used]
+        regenerated, uses = of_lots(names, day)
         checks += [
-            rules.regenerated(rule("moulding.regenerated", day), sources),
+            regenerated,
             rules.visual(rule("moulding.visual", day), record.surface_ok, record.joints_tight),
-            lot_rules.uses(rule("lot.use", day), [_use(book, lot, day) for lot, _kg in used]),
+            uses,
         ]
-        yield Judged(state.key, checks, [link for lot, kg in used if lot for link in rests_on_lot(state.key, lot, kg)])
+        links = [
+            link
+            for lot, kg in zip(names, weights, strict=True)
+            if lot
+            for link in rests_on_lot(state.key, lots[lot], kg)
+        ]
+        yield Judged(state.key, checks, links)
 
 
-def _by_recipe(
-    rule: RulesInForce, day: date, bands: Bands, record: Moulding, weights: list[Decimal | None]
-) -> list[Check]:
-    values = as_dict(record)
+def _by_recipe(plan: _Plan, record: Moulding, weights: Sequence[Decimal | None]) -> list[Check]:
+    bands, values = plan.bands, as_dict(record)
     for point, value in (record.temperatures or {}).items():
         values[f"temp_{point}_c"] = value
     checks = [
-        rules.powder(rule("moulding.powder", day), bands.powder, weights),
-        rules.in_bands(rule("moulding.temperature", day), bands.temperatures, values),
-        rules.in_bands(rule("moulding.time", day), bands.times, values),
-        rules.in_bands(rule("moulding.cooling", day), [bands.cooling], values),
+        rules.powder(plan.powder, bands.powder, weights),
+        rules.in_bands(plan.temperature, bands.temperatures, values),
+        rules.in_bands(plan.time, bands.times, values),
+        rules.in_bands(plan.cooling, [bands.cooling], values),
     ]
     if bands.rotation:
-        checks.append(rules.in_bands(rule("moulding.rotation", day), bands.rotation, values))
+        checks.append(rules.in_bands(plan.rotation, bands.rotation, values))
     return checks
 
 
