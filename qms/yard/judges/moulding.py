@@ -80,7 +80,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         links = [
             link
             for lot, kg in zip(names, weights, strict=True)
-            if lot
+            if lot in lots
             for link in rests_on_lot(state.key, lots[lot], kg)
         ]
         yield Judged(state.key, checks, links)
