@@ -1,8 +1,5 @@
 """Works out again all that is derived, since an upgrade may change rules that no record's change sets off."""
 
-import sqlalchemy as sa
-from sqlmodel import col
-
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState, Link, Tally
 from qms.records.kinds import make, table_of
@@ -31,7 +28,6 @@ def rejudge(book: Book) -> None:
 
 
 def _recount(book: Book) -> None:
-    counted = book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status)))
     stored = book.every(Tally)
-    numbers = dict.fromkeys(stored, 0) | dict(counted)
+    numbers = dict.fromkeys(stored, 0) | status.counted(book)
     store(book, Tally, differences(stored, {name: make(Tally, key=name, number=n) for name, n in numbers.items()}))

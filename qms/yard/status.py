@@ -44,3 +44,8 @@ def across_start_date(book: Reader, settings: Sequence[Change]) -> list[str]:
 def tally(book: Reader) -> dict[Status, int]:
     found = book.every(Tally)
     return {status: found[status].number if status in found else 0 for status in Status}
+
+
+def counted(book: Reader) -> dict[str, int]:
+    """What the tally should say, from the register itself."""
+    return dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))

@@ -12,7 +12,7 @@ from qms.ledger import chain
 from qms.ledger.append import LEDGER
 from qms.ledger.entries import Action, Entry, canonical
 from qms.records.attachments import Attachment, Blob
-from qms.records.derived import Finding, HullState, Link
+from qms.records.derived import Finding, Link
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.releases import Recall
 from qms.yard import judging, register, status
@@ -126,7 +126,7 @@ def derived_of_others(book: Reader) -> Iterator[str]:
     for table in (table_of(Finding), table_of(Link)):
         strays = sa.select(table.c.subject).where(table.c.judge.not_in([judge.name for judge in judges]))
         yield from (f"table {table.name}, row {subject}: no rule made it" for (subject,) in book.streamed(strays))
-    counted = dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))
+    counted = status.counted(book)
     for name, number in status.tally(book).items():
         if number != counted.get(name, 0):
             yield f"table tally, row {name}: it is not the number of such hulls"
