@@ -436,12 +436,14 @@ def upgrade() -> None:
         sa.Column("customer", sa.String(), nullable=False),
         sa.Column("cin", sa.String(), nullable=True),
         sa.Column("checks", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("shared_checks", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_release")),
     )
     with op.batch_alter_table("hull_release", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_hull_release_cin"), ["cin"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_release_hull"), ["hull"], unique=False)
         batch_op.create_index(batch_op.f("ix_hull_release_released_at"), ["released_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_hull_release_shared_checks"), ["shared_checks"], unique=False)
 
     op.create_table(
         "hull_state",
@@ -1115,6 +1117,21 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("settings", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_settings_yard"), ["yard"], unique=False)
+
+    op.create_table(
+        "signed_checks",
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("entry", sa.Integer(), nullable=False),
+        sa.Column("number", sa.String(), nullable=False),
+        sa.Column("signed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("checks", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_signed_checks")),
+    )
+    with op.batch_alter_table("signed_checks", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_signed_checks_number"), ["number"], unique=False)
+        batch_op.create_index(batch_op.f("ix_signed_checks_sha256"), ["sha256"], unique=False)
+        batch_op.create_index("ix_signed_checks_signed_at", ["signed_at"], unique=False)
 
     op.create_table(
         "spot_check",

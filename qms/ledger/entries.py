@@ -7,12 +7,14 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
+import orjson
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
 from qms.text import plain
 
 GENESIS = "0" * 64
+_SORTED = orjson.OPT_SORT_KEYS | orjson.OPT_PASSTHROUGH_DATETIME
 
 
 class Action(StrEnum):
@@ -59,14 +61,13 @@ def _plain_json(value: object) -> str:
     raise TypeError(f"{type(value).__name__} has no canonical form")
 
 
-canonical = json.JSONEncoder(
-    ensure_ascii=False,
-    sort_keys=True,
-    separators=(",", ":"),
-    default=_plain_json,
-    allow_nan=False,
-    check_circular=False,
-).encode
+def canonical(value: object) -> str:
+    """JSON with sorted keys, no spaces, and no escapes but those that JSON needs."""
+    try:
+        return orjson.dumps(value, _plain_json, _SORTED).decode()
+    except orjson.JSONEncodeError:
+        # The same text, more slowly, for what orjson refuses: half a character, say, or a whole number over 64 bits.
+        return json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain_json)
 
 
 def sha256(text: str) -> str:

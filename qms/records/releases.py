@@ -14,6 +14,33 @@ from qms.text import _
 MEANING = _("I have reviewed this hull's records. It meets the requirements, or has a disposition, and may leave.")
 
 
+Line = dict[str, str]
+"""A check as it stood, in English: rule, title, verdict and message, which ends with the clause. One that did not pass
+also has disposition, action and nonconformity, and concession where there is one."""
+
+
+@kind(
+    "signed-checks",
+    _("Signed checks"),
+    _("Signed checks"),
+    listed=("number", "signed_at"),
+    writers=NOBODY,
+    when="signed_at",
+    voidable=False,
+    numbered="SC",
+)
+class SignedChecks(Record, table=True):
+    """The checks of all that a released hull rests on. The hulls of a lot have the same, so they share one record."""
+
+    __tablename__ = "signed_checks"
+
+    number: str = f.key(_("Number"))
+    signed_at: datetime = f.moment(_("First signed"), required=True)
+    checks: list[Line] = f.data(_("Checks as they stood"), required=True, managed=True)
+    """Each also has subject_kind and subject."""
+    sha256: str = f.code(_("SHA-256"), required=True, managed=True, index=True)
+
+
 @kind(
     "releases",
     _("Release"),
@@ -34,9 +61,9 @@ class Release(Record, table=True):
     meaning: str = f.prose(_("Meaning of the signature"), required=True)
     customer: str = f.code(_("Customer"), required=True)
     cin: str | None = f.code(_("Craft identification number"), index=True)
-    checks: list[dict[str, str]] = f.data(_("Checks as they stood"), required=True, managed=True)
-    """Each has subject_kind, subject, rule, title, clause, verdict and message, in English. One that did not pass
-    also has disposition, action and nonconformity, and concession where there is one."""
+    checks: list[Line] = f.data(_("Checks as they stood"), required=True, managed=True)
+    """The hull's own."""
+    shared_checks: str | None = f.ref(_("Checks of what it rests on"), "signed-checks", managed=True)
 
 
 @kind(

@@ -5,19 +5,14 @@ from datetime import date
 
 from qms.errors import Problem, Refused
 from qms.records.derived import STATUS_NAMES, Status
-from qms.records.dispositions import Disposition
 from qms.records.releases import MEANING, Departure, Release
 from qms.records.roles import QA
 from qms.rules import craft_numbers
-from qms.rules.checks import PASS
 from qms.text import _
 from qms.yard.book import Book
-from qms.yard.coverage import Mark, mark
-from qms.yard.evidence import Subject, checks_on
+from qms.yard.freezing import freeze
 from qms.yard.settling import settle
 from qms.yard.standing import Standing, standings
-
-Frozen = dict[str, str]
 
 
 def release(
@@ -37,10 +32,10 @@ def release(
         raise Refused(problems)
     if not customer.strip():
         raise Refused(_("The customer is needed"), "customer")
-    frozen = _freeze(book, found)
+    frozen = freeze(book, found)
     signed = {"released_at": book.now, "signed_by": book.actor.name, "meaning": MEANING.english, "customer": customer}
     numbers = {hull: craft_numbers.tidy(number) for hull, number in (cins or {}).items()}
-    book.put_many(Release, ({"hull": h, "cin": numbers.get(h), "checks": frozen[h], **signed} for h in hulls))
+    book.put_many(Release, ({"hull": h, "cin": numbers.get(h), **frozen[h], **signed} for h in hulls))
     if left_on:
         book.put_many(Departure, ({"hull": hull, "left_on": left_on} for hull in hulls if not found[hull].departure))
 
@@ -55,36 +50,6 @@ def _not_ready(hulls: list[str], found: Mapping[str, Standing]) -> Iterator[Prob
             yield Problem(
                 _("{hull} cannot be released. Its status is: {status}", hull=hull, status=STATUS_NAMES[status]), "hulls"
             )
-
-
-def _freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, list[Frozen]]:
-    """Every check, worked out afresh: the signature does not rest on the stored findings alone."""
-    lines: dict[Subject, list[tuple[Frozen, Mark | None]]] = {}
-    for kind, subject, check in checks_on(book, {subject for each in found.values() for subject in each.subjects}):
-        line = {
-            "subject_kind": kind,
-            "subject": subject,
-            "rule": check.rule.id,
-            "title": check.rule.title.english,
-            "clause": check.rule.clause,
-            "verdict": check.verdict.value,
-            "message": check.message.english,
-        }
-        finding = None if check.verdict is PASS else Mark(kind, subject, check.rule.id, check.fingerprint)
-        lines.setdefault((kind, subject), []).append((line, finding))
-    frozen = {}
-    for hull, standing in found.items():
-        covered = {mark(finding): disposition for finding, disposition in standing.disposed}
-        own = [pair for subject in standing.subjects for pair in lines.get(subject, ())]
-        if not own or any(finding and finding not in covered for _line, finding in own):
-            raise Refused(_("The checks of {hull} do not bear out its status. Run hullbook verify", hull=hull))
-        frozen[hull] = [line | _beside(covered[finding]) if finding else line for line, finding in own]
-    return frozen
-
-
-def _beside(disposition: Disposition) -> Frozen:
-    said = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
-    return said | ({"concession": disposition.concession} if disposition.concession else {})
 
 
 def amend(book: Book, hull: str, customer: str, cin: str, reason: str) -> None:

@@ -1,14 +1,21 @@
-"""Writes a made-up yard of any size as CSV files: ten moulds, a cut-up every 190 hulls, one hull in 200 too hot."""
+"""A made-up yard of any size: ten moulds, a cut-up every 190 hulls, one hull in 200 too hot."""
 
 import csv
 import random
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from tests.cast import LOT, MATERIAL, RECIPE, TARGETS, TYPE
+from sqlmodel import col
+
+from qms.records.derived import HullState, Status
+from qms.yard.reader import chunks
+from qms.yard.releasing import release
+from qms.yard.yard import Yard
+from tests.cast import LOT, MATERIAL, QA, RECIPE, TARGETS, TYPE
 
 MOULDS = [f"M{n}" for n in range(10)]
 BIG_LOT, BIG_LOT_HULLS, LOT_HULLS = "P-BIG", 2000, 200
+IN_STOCK = 200
 _LAST_HULL, _APART = datetime.now(UTC).replace(tzinfo=None, second=0, microsecond=0), timedelta(minutes=50)
 
 
@@ -52,3 +59,12 @@ def write_yard(folder: Path, hulls: int) -> None:
     _write(folder, "materials", [MATERIAL | {"approved_from": "2000-01-01", "approved_until": "2099-12-31"}])
     for name, rows in (("lots", lots.values()), ("mouldings", mouldings), ("cutups", cutups)):
         _write(folder, name, rows)
+
+
+def deliver(yard: Yard) -> None:
+    """Releases the good hulls and sends them off, but for the latest few."""
+    with yard.read() as book:
+        ready = book.find(HullState, col(HullState.status) == Status.READY, order_by=[col(HullState.built_at)])
+    for number, states in enumerate(chunks(ready[:-IN_STOCK], 500)):
+        with yard.write(QA) as book:
+            release(book, [state.key for state in states], f"Customer {number}", left_on=states[-1].built_on)

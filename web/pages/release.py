@@ -7,13 +7,14 @@ from sqlmodel import col
 from qms.errors import Problem
 from qms.records.derived import HullState, Status
 from qms.records.kinds import kind_of
-from qms.records.releases import MEANING, Release
+from qms.records.releases import MEANING, Departure, Release
 from qms.records.roles import QA
 from qms.records.sections import QUALITY
 from qms.text import _
 from qms.yard import releasing
 from qms.yard.accounts import authenticate
 from qms.yard.book import Book
+from qms.yard.freezing import signed_checks
 from qms.yard.standing import standings
 from web.access import allow
 from web.context import reading
@@ -84,4 +85,5 @@ def take_back(key: str) -> ResponseReturnValue:
 
 @panel("releases", 10)
 def frozen_checks(row: Release) -> str:
-    return render_template("panels/release.html", row=row, left=standings(reading(), [row.hull])[row.hull].departure)
+    left = reading().get(Departure, row.hull)
+    return render_template("panels/release.html", row=row, checks=signed_checks(reading(), row), left=left)

@@ -11,6 +11,7 @@ from qms.rules.certification import CERTIFICATE_KINDS
 from qms.rules.checks import MISSING, amount
 from qms.rules.rulebook import parse
 from qms.text import _, in_english, joined
+from qms.yard.freezing import signed_checks
 from qms.yard.reader import Reader
 
 _FOR_THE_SOCIETY = _("For the society to fill in")
@@ -88,7 +89,9 @@ def _standards(found: Particulars) -> list[str]:
 def _concessions(found: Particulars) -> object:
     """Those that name the hull, and those under which it was released."""
     numbers = {row.disposition for row in found.records["hull-dispositions"]}
-    numbers |= {check.get("disposition") for check in (found.release.checks if found.release else ())}
+    numbers |= {
+        check.get("disposition") for check in (signed_checks(found.book, found.release) if found.release else ())
+    }
     numbers |= {hold.lifted_by for hold in found.records["holds"]}
     rows = found.book.among(Disposition, "key", numbers)
     granted = [

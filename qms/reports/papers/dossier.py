@@ -16,6 +16,7 @@ from qms.reports.pdf.render import document
 from qms.reports.wording import check_table, event_table, evidence, record_facts, record_table, subject_name, when
 from qms.rules.checks import Check
 from qms.text import _, in_english, joined, some
+from qms.yard.freezing import signed_checks
 from qms.yard.history import Event, events
 from qms.yard.hull_records import history_of, records_of
 from qms.yard.reader import Reader
@@ -67,7 +68,7 @@ def _checks(found: Particulars) -> Iterator[Block]:
         yield blocks.heading(some(names, 4), 2)
         yield check_table(checks)
     if found.release:
-        frozen = found.release.checks
+        frozen = signed_checks(found.book, found.release)
         yield blocks.heading(_("As they stood at release"), 2)
         now = {
             (each.subject_kind, each.subject, each.check.rule.id): each.check.message.english for each in found.checks

@@ -6,9 +6,11 @@ import pytest
 from qms.errors import Forbidden, Refused
 from qms.records.derived import Finding
 from qms.records.kinds import kind_named, table_of
-from qms.records.releases import Release
+from qms.records.releases import Release, SignedChecks
 from qms.reports.recalls import recall_rows
 from qms.yard import releasing
+from qms.yard.evidence import checks_of
+from qms.yard.freezing import signed_checks
 from tests.cast import ADMIN, BUILDER, NOW, QA, cutup
 from tests.deciding import act, concede, correct, decide, erase, recalled, release, spoil_lot
 
@@ -19,6 +21,11 @@ def released(bench):
     bench.mould("H2")
     release(bench, "H1", cins={"H1": "fi abc 12345 c6 26"})
     return bench
+
+
+def signed(bench, hull):
+    with bench.yard.read() as book:
+        return signed_checks(book, book.need(Release, hull))
 
 
 def test_a_release_records_who_signed_when_and_to_what(released):
@@ -32,13 +39,36 @@ def test_a_release_freezes_the_checks_with_their_dispositions(bench):
     concede(bench, "H1")
     release(bench, "H1")
     spoil_lot(bench)
-    checks = {check["rule"]: check for check in bench.get("releases", "H1").checks}
+    checks = {check["rule"]: check for check in signed(bench, "H1")}
     assert (checks["lot.density"]["verdict"], "0.938" in checks["lot.density"]["message"]) == ("pass", True)
     assert (checks["moulding.temperature"]["verdict"], checks["moulding.temperature"]["concession"]) == (
         "fail",
         "CON-1",
     )
     assert bench.faults() == []
+
+
+def test_a_release_keeps_every_check_with_its_subject(released):
+    with released.yard.read() as book:
+        wanted = [(kind, key, check.rule.id, check.message.english) for kind, key, check in checks_of(book, "H1")]
+    assert [(c["subject_kind"], c["subject"], c["rule"], c["message"]) for c in signed(released, "H1")] == wanted
+
+
+def test_hulls_share_their_lots_checks_only_while_those_read_the_same(released):
+    released.mould("H3")
+    release(released, "H2")
+    released.enter("lots", lot="P1", density_g_cm3="0.939", reason="Retest")
+    release(released, "H3")
+    assert [released.get("releases", h).shared_checks for h in ("H1", "H2", "H3")] == ["SC-0001", "SC-0001", "SC-0002"]
+    densities = [c["message"][:13] for h in ("H1", "H3") for c in signed(released, h) if c["rule"] == "lot.density"]
+    assert densities == ["Density 0.938", "Density 0.939"]
+
+
+def test_no_signature_comes_to_rest_on_shared_checks_that_were_edited(released):
+    act(released, lambda book: book.connection.execute(table_of(SignedChecks).update().values(checks=[])))
+    release(released, "H2")
+    assert "lot.density" in {check["rule"] for check in signed(released, "H2")}
+    assert "table signed_checks, row SC-0001: checks differs" in released.faults()[0]
 
 
 @pytest.mark.parametrize(("flaw", "status"), [({"temp_bow_c": "257"}, "Held"), ({"cooling_min": None}, "Incomplete")])
@@ -82,7 +112,7 @@ def test_a_release_that_races_a_failure_is_refused_or_recalled(released):
             job.result()
     row = released.get("releases", "H2")
     assert (released.status("H2"), "H2" in recalled(released)) == ("held", row is not None)
-    assert row is None or {check["verdict"] for check in row.checks} == {"pass"}
+    assert row is None or {check["verdict"] for check in signed(released, "H2")} == {"pass"}
 
 
 def test_the_gate_does_not_trust_stored_findings(bench):
