@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from werkzeug.datastructures import MultiDict
 
 from qms.intake.sheets.headings import stem_of
-from qms.intake.sheets.options import Options
+from qms.intake.sheets.options import PASS_OVER, Options
 from qms.intake.sheets.tables import Heading, Table
 from qms.records.column_matches import LEFT_OUT
 from qms.records.kinds import Kind, kinds
@@ -46,18 +46,16 @@ def chosen(heading: Heading) -> str:
     return heading.reading.column if heading.reading else LEFT_OUT if heading.matched else ""
 
 
-def options_from(form: "MultiDict[str, str]", before: Options, tables: list[Table]) -> Options:
-    """Only what the user has changed is kept, so that what Hullbook found by itself is not remembered as a match."""
+def options_from(form: "MultiDict[str, str]", before: Options) -> Options:
+    """A choice that was left as shown comes blank, so what Hullbook found by itself is not remembered as a match."""
     named, matches = dict(before.kinds), dict(before.matches)
-    for number, table in enumerate(tables):
-        kind = form.get(f"kind-{number}", "")
-        if kind and kind != (table.kind.name if table.kind else named.get(table.name)):
-            named[table.name] = kind
-        elif table.kind:
-            for heading in table.headings:
-                field = form.get(f"column-{number}-{heading.position}", "")
-                if field and field != chosen(heading):
-                    matches[table.kind.name, heading.text] = field
+    for name, choice in form.items(multi=True):
+        control, _colon, about = name.partition(":")
+        if control == "kind" and (choice == PASS_OVER or choice in kinds()):
+            named[about] = choice
+        elif control == "column" and choice:
+            kind, _colon, heading = about.partition(":")
+            matches[kind, heading] = choice
     stated = {name: form[name] for name, (_label, among) in CONVENTIONS.items() if form.get(name) in among}
     return Options(before.kind, form.get("reason", "").strip(), kinds=named, matches=matches, **stated)
 

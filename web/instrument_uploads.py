@@ -3,32 +3,28 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import flash, get_template_attribute, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Problem, Refused
-from qms.intake.instruments.reading import about
 from qms.intake.instruments.recording import Answers
-from qms.intake.limits import check_size
 from qms.ledger.entries import canonical, sha256
 from qms.records import traces
 from qms.records.fields import codes
-from qms.records.kinds import table_of
 from qms.records.values import Invalid, Value
-from qms.records.waiting_files import WaitingFile
 from qms.text import Text, _
 from qms.yard.attachments import attach
 from qms.yard.book import Book
-from qms.yard.changes import Draft, Saved
+from qms.yard.changes import Draft, Saved, VerdictChange
+from web import uploads
 from web.context import reading, writing
 from web.controls import Control
 from web.forms import Form
 from web.slots import may_open
 
-MOST_FILES, _KEPT_FOR = 50, timedelta(days=1)
+MOST_FILES = 50
 _QUESTIONS = {
     "date_order": (_("Order of dates"), traces.DATE_ORDERS),
     "decimal_mark": (_("Decimal mark"), traces.DECIMAL_MARKS),
@@ -38,15 +34,26 @@ _QUESTIONS = {
 }
 
 
+class File(NamedTuple):
+    name: str
+    content: bytes
+    sha256: str
+
+
+Foresight = Callable[[list[Draft]], tuple[Saved, list[VerdictChange]]]
+
+
 @dataclass
 class Upload:
     """One request to an upload page. `shown` gathers what the template draws, as far as the reading got."""
 
     form: Form
-    files: list[WaitingFile] = field(default_factory=list)
+    files: list[File] = field(default_factory=list)
     shown: dict[str, Any] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
     digest: str = ""
+    foresee: Foresight | None = None
+    """For drafts so many that a dry run would hold the write lock too long."""
 
     @property
     def answers(self) -> Answers:
@@ -82,7 +89,8 @@ class Upload:
                     if done := self._save(drafts, target):
                         return done
                 else:
-                    self._try(drafts)
+                    self.shown["saved"], changes = (self.foresee or self._dry_run)(drafts)
+                    self.shown["changes"] = sorted(changes, key=lambda change: change.after != "fail")
         except Refused as refusal:
             form.problems += refusal.problems
         form.problems = _few([_placed(problem) for problem in form.problems])
@@ -93,10 +101,10 @@ class Upload:
             attach(book, file.name, file.content)
         return book.enter(drafts)
 
-    def _try(self, drafts: list[Draft]) -> None:
+    def _dry_run(self, drafts: list[Draft]) -> tuple[Saved, list[VerdictChange]]:
         with writing(dry_run=True) as book:
-            self.shown["saved"] = self._enter(book, drafts)
-        self.shown["changes"] = sorted(book.verdict_changes, key=lambda change: change.after != "fail")
+            saved = self._enter(book, drafts)
+        return saved, book.verdict_changes
 
     def _save(self, drafts: list[Draft], target: Callable[[], str]) -> ResponseReturnValue | None:
         def save(book: Book) -> str:
@@ -119,31 +127,22 @@ def _few(problems: list[Problem], most: int = 10) -> list[Problem]:
     return distinct[:most] + (more if len(distinct) > most else [])
 
 
-def _files(form: Form) -> list[WaitingFile]:
-    """A browser cannot send a file twice, so it waits in the database between the two steps."""
-    sent = [each for each in request.files.getlist("file") if each.filename]
-    if len(sent) > MOST_FILES:
-        raise Refused(_("Choose at most {most} files at a time", most=MOST_FILES), "file")
-    if not sent:
-        digests = form.values.getlist("waiting")[:MOST_FILES]
-        found = {file.sha256: file for file in reading().among(WaitingFile, "sha256", digests)}
-        if not digests or len(found) < len(digests):
-            raise Refused(_("Choose the instrument's file"), "file")
-        return [found[digest] for digest in digests]
-    # What was answered for one file says nothing of the next.
-    for name in _QUESTIONS:
-        form.values.poplist(name)
-    table, rows = table_of(WaitingFile), {}
-    for each in sent:
-        name, content = "".join(filter(str.isprintable, each.filename or ""))[-150:], each.read()
-        with about(name):
-            check_size(len(content))
-        digest = hashlib.sha256(content).hexdigest()
-        rows[digest] = {"sha256": digest, "name": name, "content": content}
-    with writing() as book:
-        book.connection.execute(table.delete().where(table.c.sha256.in_(rows) | (table.c.at < book.now - _KEPT_FOR)))
-        book.connection.execute(table.insert(), [row | {"at": book.now} for row in rows.values()])
-    return [WaitingFile(**row) for row in rows.values()]
+def _files(form: Form) -> list[File]:
+    """A browser cannot send a file twice, so it waits between the two steps."""
+    if sources := uploads.sent(request.files.getlist("file")):
+        if len(sources) > MOST_FILES:
+            raise Refused(_("Choose at most {most} files at a time", most=MOST_FILES), "file")
+        # What was answered for one file says nothing of the next.
+        for name in _QUESTIONS:
+            form.values.poplist(name)
+        form.values["waiting"] = uploads.keep(sources, "file")
+    elif waiting := uploads.find(form["waiting"]):
+        sources = uploads.files_of(reading(), waiting.token)
+    if not sources:
+        raise Refused(_("Choose the instrument's file"), "file")
+    # A file that was chosen twice is one specimen, not two.
+    by_digest = {hashlib.sha256(source.content).hexdigest(): source for source in sources}
+    return [File(*source, digest) for digest, source in by_digest.items()]
 
 
 def upload_button(endpoint: str, label: Text, **known: Any) -> str | None:

@@ -1,91 +1,76 @@
-"""Files that were uploaded for an import. They wait in memory, and a thread of their own works on them."""
+"""Keeps uploaded files between their preview and its confirmation, where every server of the yard finds them."""
 
-import logging
 import secrets
-import threading
-import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from datetime import timedelta
 
-from flask import current_app
+import sqlalchemy as sa
+from sqlmodel import col
+from werkzeug.datastructures import FileStorage
 
-from qms.errors import NotFound
-from qms.intake.sheets.attempts import Attempt, attempt
-from qms.intake.sheets.options import Options, Source
-from qms.records.roles import Actor
-from qms.text import Text, _
-from qms.yard.yard import Yard
+from qms.errors import Problem, Refused
+from qms.intake import limits
+from qms.intake.sheets.options import Source
+from qms.records.kinds import table_of
+from qms.records.waiting_files import WaitingFile, WaitingUpload
+from qms.yard.book import Book
+from qms.yard.reader import Reader
+from web.context import actor, reading, writing
 
-KEPT_S, MOST_EACH = 2 * 3600, 3
-PATIENCE_S = 2.0
-"""How long a request waits for the work before it shows the progress instead."""
+KEPT_FOR, MOST_EACH = timedelta(days=1), 10
 
 
-@dataclass
-class Upload:
-    actor: Actor
-    sources: list[Source]
-    token: str = field(default_factory=lambda: secrets.token_hex(16))
-    options: Options = field(default_factory=Options)
-    outcome: Attempt | None = None
-    """`None` while the work goes on."""
-    step: Text | None = None
-    started: float = field(default_factory=time.monotonic)
-    _busy: threading.Lock = field(default_factory=threading.Lock)
+def sent(files: Iterable[FileStorage]) -> list[Source]:
+    """The files of a form, each under a name of its own."""
+    sources: dict[str, Source] = {}
+    for file in files:
+        if file.filename:
+            name = "".join(filter(str.isprintable, file.filename))[-150:] or "file"
+            name = f"{len(sources) + 1}/{name}" if name in sources else name
+            sources[name] = Source(name, file.read(limits.MOST_BYTES + 1))
+    return list(sources.values())
 
-    @property
-    def seconds(self) -> int:
-        return round(time.monotonic() - self.started)
 
-    def start(self, yard: Yard, options: Options, seen: str = "") -> None:
-        """Previews, or with `seen` imports. A second click while it works, or after it is done, does nothing."""
-        if not self._busy.acquire(blocking=False):
-            return
-        self.options, self.outcome, self.step, self.started = options, None, None, time.monotonic()
-        work = threading.Thread(target=self._work, args=(yard, seen), daemon=True)
-        work.start()
-        work.join(PATIENCE_S)
-
-    def _work(self, yard: Yard, seen: str) -> None:
+def keep(sources: list[Source], field: str, choices: str = "") -> str:
+    """Gives the upload's token. A file that is too large is refused under the form's `field`."""
+    for source in sources:
         try:
-            outcome = attempt(yard, self.actor, self.sources, self.options, seen, self._note)
-        except Exception:
-            logging.getLogger(__name__).exception("An import failed")
-            outcome = Attempt.failed(_("Something went wrong in Hullbook. The server's log has the details."))
-        if outcome.stored:
-            self.sources = []
-        else:
-            self._busy.release()
-        self.outcome = outcome
-
-    def _note(self, step: Text) -> None:
-        self.step = step
-
-
-def keep(actor: Actor, sources: list[Source]) -> Upload:
-    upload, uploads = Upload(actor, sources), _uploads()
-    older = [each for each in list(uploads.values()) if each.actor.name == actor.name][: -(MOST_EACH - 1)]
-    _forget(lambda each: each.token in {old.token for old in older})
-    uploads[upload.token] = upload
-    return upload
+            limits.check_size(len(source.content))
+        except Refused as refusal:
+            raise Refused([Problem(refusal.problems[0].message, field, source.name)]) from None
+    token = secrets.token_hex(16)
+    with writing() as book:
+        _drop_old(book)
+        upload = {"token": token, "owner": book.actor.name, "at": book.now, "choices": choices, "turn": 0}
+        book.connection.execute(table_of(WaitingUpload).insert(), upload)
+        rows = [{"upload": token, "position": position, **source._asdict()} for position, source in enumerate(sources)]
+        book.connection.execute(table_of(WaitingFile).insert(), rows)
+    return token
 
 
-def find(actor: Actor, token: str) -> Upload:
-    _forget(lambda each: each.seconds > KEPT_S)
-    upload = _uploads().get(token)
-    if upload is None or upload.actor != actor:
-        raise NotFound(
-            _("These files are no longer waiting here. Upload them again: rows on record are not added twice")
-        )
-    return upload
+def find(token: str) -> WaitingUpload | None:
+    """Only for whoever sent it."""
+    book = reading()
+    found = book.among(WaitingUpload, "token", [token], owner=actor().name)
+    return found[0] if found and found[0].at >= book.now - KEPT_FOR else None
 
 
-def _forget(stale: Callable[[Upload], bool]) -> None:
-    for upload in list(_uploads().values()):
-        if upload.outcome and stale(upload):
-            _uploads().pop(upload.token, None)
+def files_of(book: Reader, token: str) -> list[Source]:
+    rows = book.find(WaitingFile, col(WaitingFile.upload) == token, order_by=[col(WaitingFile.position)])
+    return [Source(row.name, row.content) for row in rows]
 
 
-def _uploads() -> dict[str, Upload]:
-    uploads: dict[str, Upload] = current_app.extensions.setdefault("uploads", {})
-    return uploads
+def update(book: Book, token: str, **values: object) -> None:
+    book.connection.execute(table_of(WaitingUpload).update().where(col(WaitingUpload.token) == token).values(values))
+
+
+def drop_files(book: Book, tokens: list[str]) -> None:
+    book.connection.execute(table_of(WaitingFile).delete().where(col(WaitingFile.upload).in_(tokens)))
+
+
+def _drop_old(book: Book) -> None:
+    token, at = col(WaitingUpload.token), col(WaitingUpload.at)
+    own = sa.select(token).where(col(WaitingUpload.owner) == book.actor.name).order_by(at.desc())
+    old = book.scalars(own.offset(MOST_EACH - 1)) + book.scalars(sa.select(token).where(at < book.now - KEPT_FOR))
+    drop_files(book, old)
+    book.connection.execute(table_of(WaitingUpload).delete().where(token.in_(old)))

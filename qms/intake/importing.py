@@ -51,6 +51,10 @@ class Intake:
             notices.append(Notice("", said, serious=True))
         return notices
 
+    @property
+    def warnings(self) -> list[Text]:
+        return [notice.said for notice in self.notices if notice.serious]
+
 
 def read_sources(
     book: Reader, actor: Actor, sources: Iterable[Source], options: Options, progress: Progress = lambda said: None

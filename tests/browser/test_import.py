@@ -2,7 +2,7 @@ import threading
 
 from playwright.sync_api import expect
 
-from web import uploads
+from web import import_jobs
 
 SHEET = """Moulding log;;;;;
 Hull no;Mould;Date;Lot;Pulver (kg);Surface sound
@@ -22,6 +22,9 @@ def test_a_qa_manager_matches_a_column_once_and_sees_the_verdicts_first(bench, o
     page = open_page(bench, "qa")
     send(page, SHEET)
     expect(page.get_by_text("can be 3 Apr 2026 or 4 Mar 2026")).to_be_visible()
+    page.set_viewport_size({"width": 360, "height": 740})
+    box = page.get_by_label("Pulver (kg)").bounding_box()
+    assert box["x"] + box["width"] <= 360
     page.get_by_label("Dates").select_option("day-first")
     page.get_by_label("Pulver (kg)").select_option(label="Powder (kg)")
     page.get_by_role("button", name="Check again").click()
@@ -36,9 +39,9 @@ def test_a_qa_manager_matches_a_column_once_and_sees_the_verdicts_first(bench, o
 
 
 def test_a_long_import_shows_its_progress_and_then_its_preview(bench, open_page, monkeypatch):
-    go_on, attempt = threading.Event(), uploads.attempt
-    monkeypatch.setattr(uploads, "PATIENCE_S", 0)
-    monkeypatch.setattr(uploads, "attempt", lambda *arguments: go_on.wait(30) and attempt(*arguments))
+    go_on, read = threading.Event(), import_jobs.read_sources
+    monkeypatch.setattr(import_jobs, "PATIENCE_S", 0)
+    monkeypatch.setattr(import_jobs, "read_sources", lambda *arguments: go_on.wait(30) and read(*arguments))
     page = open_page(bench, "qa")
     send(page, SHEET)
     expect(page.get_by_role("progressbar")).to_be_visible()

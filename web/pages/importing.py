@@ -2,18 +2,21 @@
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from sqlmodel import col
 
-from qms.errors import Problem
+from qms.errors import NotFound, Refused
 from qms.intake import limits
-from qms.intake.sheets.options import Options, Source
+from qms.intake.sheets.effects import Effects
+from qms.intake.sheets.options import Options
 from qms.intake.sheets.sources import SUFFIXES
 from qms.records.kinds import Kind, kinds
 from qms.records.roles import STAFF
 from qms.records.sections import YARD
+from qms.records.waiting_files import WaitingUpload
 from qms.text import _
-from web import import_forms, uploads
+from web import import_forms, import_jobs, uploads
 from web.access import allow
-from web.context import actor, yard
+from web.context import actor, writing, yard
 from web.forms import Form
 from web.slots import panel, tool
 
@@ -37,35 +40,46 @@ def upload() -> ResponseReturnValue:
     form, writable = Form(request.args), import_forms.writable_kinds()
     kind = kinds().get(form["kind"]) if kinds().get(form["kind"]) in writable else None
     if form.sent:
-        if sources := _sources():
-            kept = uploads.keep(actor(), sources)
-            kept.start(yard(), Options(kind.name if kind else ""))
-            return redirect(url_for(".preview", token=kept.token), 303)
-        form.problems.append(Problem(_("Choose a file"), "files"))
+        try:
+            if not (sources := uploads.sent(request.files.getlist("files"))):
+                raise Refused(_("Choose a file"), "files")
+            token = uploads.keep(sources, "files", Options(kind.name if kind else "").dump())
+            return redirect(url_for(".preview", token=token), 303)
+        except Refused as refusal:
+            form.problems += refusal.problems
     return form.page("importing/upload.html", writable=writable, kind=kind, limits=limits, suffixes=SUFFIXES)
 
 
 @pages.route("/import/<token>", methods=["GET", "POST"])
 @allow(STAFF)
 def preview(token: str) -> ResponseReturnValue:
-    kept = uploads.find(actor(), token)
-    outcome = kept.outcome
+    upload = _waiting(token)
     if request.method == "POST":
-        if outcome:
-            options = import_forms.options_from(request.form, kept.options, outcome.intake.tables)
-            kept.start(yard(), options, request.form.get("seen", ""))
+        # A second click, while it works or after it is done, does nothing.
+        if not upload.done and not import_jobs.is_running(upload):
+            choices = import_forms.options_from(request.form, Options.load(upload.choices)).dump()
+            seen = request.form.get("seen")
+            with writing() as book:
+                uploads.update(book, token, choices=choices, seen=seen, turn=col(WaitingUpload.turn) + 1)
+            import_jobs.job_for(_waiting(token), storing=bool(seen))
         return redirect(url_for(".preview", token=token), 303)
-    if outcome is None:
-        return render_template("importing/working.html", upload=kept)
-    template = "importing/done.html" if outcome.stored else "importing/preview.html"
-    form = Form({"reason": kept.options.reason})
-    return form.page(template, outcome=outcome, options=kept.options, choices=import_forms)
+    if not upload.done:
+        job = import_jobs.job_for(upload)
+        working = job.is_alive()
+        # The request's own snapshot is from before the wait.
+        with yard().read() as book:
+            upload = next(iter(book.among(WaitingUpload, "token", [token])), upload)
+    if upload.done:
+        return render_template("importing/done.html", effects=Effects.load(upload.done))
+    if working:
+        return render_template("importing/working.html", job=job)
+    return Form({"reason": job.options.reason}).page("importing/preview.html", job=job, choices=import_forms)
 
 
-def _sources() -> list[Source]:
-    sources: dict[str, Source] = {}
-    for file in request.files.getlist("files"):
-        if name := (file.filename or "")[-150:]:
-            name = f"{len(sources) + 1}/{name}" if name in sources else name
-            sources[name] = Source(name, file.read(limits.MOST_BYTES + 1))
-    return list(sources.values())
+def _waiting(token: str) -> WaitingUpload:
+    upload = uploads.find(token)
+    if upload is None or not upload.choices:
+        raise NotFound(
+            _("These files are no longer waiting here. Upload them again: rows on record are not added twice")
+        )
+    return upload

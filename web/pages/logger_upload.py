@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from datetime import date, timedelta, timezone
+from functools import partial
 
 from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlmodel import col, select
 
 from qms.errors import Refused
+from qms.intake.foreseeing import foresee
 from qms.intake.instruments.channels import in_celsius, may_be_temperature
 from qms.intake.instruments.climate import Reading, readings
 from qms.intake.instruments.reading import read_recording
@@ -20,7 +22,7 @@ from qms.records.values import Day
 from qms.text import _
 from qms.yard.changes import Draft
 from web.access import allow
-from web.context import reading
+from web.context import reading, yard
 from web.controls import Control, control
 from web.curves import Line, Plot
 from web.forms import Form
@@ -83,6 +85,7 @@ def _plan(upload: Upload) -> list[Draft]:
         raise Refused(_("Say in which workshop the logger stood"), "workshop")
     form.values["workshop"] = workshop
     upload.understood(workshop, found)
+    upload.foresee = partial(foresee, yard(), KIND, workshop=workshop)
     return _drafts(upload, workshop, found)
 
 

@@ -1,5 +1,6 @@
 """What the user has said about the files."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -26,3 +27,11 @@ class Options:
     """A kind's name or `PASS_OVER`, by the name of a file or sheet."""
     matches: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """A field or `LEFT_OUT`, by a kind's name (`""` for any) and a heading."""
+
+    def dump(self) -> str:
+        return json.dumps(vars(self) | {"matches": [[*key, name] for key, name in self.matches.items()]})
+
+    @classmethod
+    def load(cls, dumped: str) -> "Options":
+        stated = json.loads(dumped)
+        return cls(**stated | {"matches": {(kind, heading): name for kind, heading, name in stated["matches"]}})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from qms.errors import Problem
 from qms.intake.sheets.headings import Reading
 from qms.records.kinds import Kind
-from qms.text import Text
+from qms.text import Text, _
 from qms.yard.changes import Draft
 
 
@@ -16,8 +16,12 @@ class Notice(NamedTuple):
     serious: bool = False
     """Something that may be evidence was not taken."""
 
+    @property
+    def said(self) -> Text:
+        return _("{place}: {message}", place=self.place, message=self.message) if self.place else self.message
+
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place else str(self.message)
+        return str(self.said)
 
 
 @dataclass

@@ -10,7 +10,8 @@ from qms.records.laminating import ClimateReading
 from qms.records.traces import Trace
 from qms.records.weld_tests import WeldSpecimen
 from seeds.demo.ovens import trace_file
-from tests.cast import MOULDING
+from tests.cast import MOULDING, QA
+from tests.databases import on_both
 from tests.visitors import hidden
 
 LOG = "Time,Temp (°F),RH (%)\n2026-03-04 08:00,68,50\n2026-03-04 09:00,77,100.4\n"
@@ -46,15 +47,21 @@ def test_a_loggers_file_is_previewed_then_stored_with_its_original(bench, visit)
     assert bench.faults() == []
 
 
+@on_both
 def test_a_cold_reading_in_the_file_is_foretold_and_holds_the_hull_laid_up_then(bench, visit):
     bench.enter("types", type="G480", process="laminated")
     bench.enter("hulls", hull="G1", type="G480", built_on="2026-03-04")
     bench.enter("layups", hull="G1", workshop="Hall", started_at="2026-03-04 08:00", finished_at="2026-03-04 09:00")
     builder = visit(bench, "builder")
-    preview = send(builder, "/read/climate", LOG.replace("68", "60").replace("100.4", "50"), workshop="Hall")
+    bench.enter("climate", workshop="Hall", read_at="2026-03-04 08:00", humidity_pct="50")
+    first = send(builder, "/read/climate", LOG.replace("68", "60").replace("100.4", "50"), workshop="Hall")
+    with bench.yard.write(QA):
+        # The preview needs no write lock.
+        preview = again(builder, first, "look")
+    assert [row.temperature_c for row in bench.all(ClimateReading)] == [None]
     assert ("15.5556" in preview.text.partition("Verdicts that will change")[2], bench.held()) == (True, set())
     again(builder, preview)
-    assert bench.held() == {"G1"}
+    assert (bench.held(), len(bench.all(ClimateReading)), bench.faults()) == ({"G1"}, 2, [])
 
 
 def test_a_later_read_out_adds_only_its_new_readings(bench, visit):

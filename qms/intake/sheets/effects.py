@@ -1,0 +1,63 @@
+"""What an import does to the yard, as it is shown before and after."""
+
+import hashlib
+import json
+from collections import Counter
+from typing import NamedTuple
+
+from sqlmodel import col
+
+from qms.intake.importing import Intake, Progress
+from qms.intake.sheets.entering import enter
+from qms.intake.sheets.options import Options
+from qms.records.derived import HullState, Status
+from qms.text import Text, _
+from qms.yard.book import Book
+from qms.yard.changes import VerdictChange
+from qms.yard.settling import settle
+
+SAMPLE_ROWS, _MOST_VERDICTS = 5, 200
+
+
+class Effects(NamedTuple):
+    added: int
+    updated: int
+    unchanged: int
+    newly_held: int
+    kinds: list[str]
+    verdict_counts: dict[str, int]
+    digest: str
+    """Stands for all that the preview shows, so that an import is stored only if it still does that."""
+    verdicts: list[VerdictChange]
+    """The first of them, failures first."""
+    warnings: list[Text]
+
+    def dump(self) -> str:
+        return json.dumps(self, default=Text.dump)
+
+    @classmethod
+    def load(cls, dumped: str) -> "Effects":
+        *plain, verdicts, warnings = json.loads(dumped)
+        changes = [VerdictChange._make([*change, Text.load(message)]) for *change, message in verdicts]
+        return cls._make([*plain, changes, list(map(Text.load, warnings))])
+
+
+def carry_out(book: Book, intake: Intake, options: Options, progress: Progress) -> Effects:
+    """Enters and judges it. Whether that is committed is for the caller to say."""
+    is_held = col(HullState.status) == Status.HELD.value
+    held = book.count(HullState, is_held)
+    counts = enter(book, intake)[:3]
+    progress(_("Judging"))
+    settle(book)
+    verdicts = sorted(book.verdict_changes, key=lambda change: change.after)
+    samples = [draft.cells for table in intake.taken for draft in table.drafts[:SAMPLE_ROWS]]
+    shown = (options, counts, samples, sorted(change[:5] for change in verdicts))
+    return Effects(
+        *counts,
+        newly_held=book.count(HullState, is_held) - held,
+        kinds=list(dict.fromkeys(table.kind.name for table in intake.taken if table.kind)),
+        verdict_counts=Counter(change.after for change in verdicts),
+        digest=hashlib.sha256(repr(shown).encode()).hexdigest(),
+        verdicts=verdicts[:_MOST_VERDICTS],
+        warnings=intake.warnings,
+    )
