@@ -1317,11 +1317,22 @@ def upgrade() -> None:
     )
     op.create_table(
         "waiting_file",
-        sa.Column("sha256", sa.String(), nullable=False),
-        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("upload", sa.String(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("content", sa.LargeBinary(), nullable=False),
-        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_waiting_file")),
+        sa.PrimaryKeyConstraint("upload", "position", name=op.f("pk_waiting_file")),
+    )
+    op.create_table(
+        "waiting_upload",
+        sa.Column("token", sa.String(), nullable=False),
+        sa.Column("owner", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("choices", sa.String(), nullable=False),
+        sa.Column("turn", sa.Integer(), nullable=False),
+        sa.Column("seen", sa.String(), nullable=True),
+        sa.Column("done", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("token", name=op.f("pk_waiting_upload")),
     )
     op.create_table(
         "weld",
