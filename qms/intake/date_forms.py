@@ -10,6 +10,8 @@ from typing import NamedTuple
 from qms.intake.cells import Cell, text_of
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-first", "month-first", "year-first"
+RECENT = range(15, 40)
+"""The two-digit years in which a column may be suspected of putting the year first."""
 
 # English, Indonesian, German, Dutch, French, Spanish, Portuguese and the Scandinavian languages, without accents.
 _MONTH_NAMES = (

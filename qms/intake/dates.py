@@ -5,13 +5,10 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from qms.intake.cells import Ambiguous, Cell, Column, read_each, text_of
-from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Written, parse
+from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, RECENT, YEAR_FIRST, Written, parse
 from qms.records.values import NO_VALUE, Invalid
 from qms.text import _
 
-__all__ = ["DAY_FIRST", "MONTH_FIRST", "YEAR_FIRST", "read_dates"]
-# The two-digit years in which a column may be suspected of putting the year first.
-_RECENT = range(15, 40)
 _MONTHS = 12
 
 
@@ -64,7 +61,7 @@ def _orders(written: list[Written], stated: str) -> list[str]:
 
 def _years_may_lead(written: list[Written]) -> bool:
     firsts, lasts = ({each.numbers[position] for each in written} for position in (0, 2))
-    return all(first in _RECENT for first in firsts) and (len(lasts) > len(firsts) or min(lasts) < _RECENT.start)
+    return all(first in RECENT for first in firsts) and (len(lasts) > len(firsts) or min(lasts) < RECENT.start)
 
 
 def _perhaps_swapped(written: dict[Cell, Written], as_text: Iterable[Written]) -> set[Cell]:

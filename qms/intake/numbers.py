@@ -10,6 +10,7 @@ from qms.records.values import NO_VALUE, Invalid
 from qms.text import _, trimmed
 
 POINT, COMMA = ".", ","
+MARKS = {"point": POINT, "comma": COMMA}
 Convert = Callable[[Decimal, str], Decimal]
 """Takes a number and the unit written after it, which may be none. Raises `Invalid` for a unit that does not fit."""
 

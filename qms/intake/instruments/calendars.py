@@ -7,12 +7,11 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
 from qms.intake.cells import Cell
-from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Written, parse
+from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, RECENT, YEAR_FIRST, Written, parse
 from qms.intake.instruments.recording import Question
 from qms.text import _
 
 _PATTERNS = {DAY_FIRST: r"\bdd?[-./]mm?\b", MONTH_FIRST: r"\bmm?[-./]dd?[-./]y", YEAR_FIRST: r"yy[-./]mm?[-./]d"}
-_RECENT = range(15, 40)
 # With day and month swapped, the step at midnight is a month.
 _JUMP = 20
 
@@ -39,11 +38,11 @@ def _order(written: dict[Cell, Written], stated: str) -> str:
     days = [
         each for each in {each.numbers: each for each in written.values()}.values() if {*orders} <= {*each.readings}
     ]
-    if len(orders) > 1 and YEAR_FIRST in orders and not all(each.numbers[0] in _RECENT for each in days):
+    if len(orders) > 1 and YEAR_FIRST in orders and not all(each.numbers[0] in RECENT for each in days):
         orders.remove(YEAR_FIRST)
     steps = {order: _longest_step([each.readings[order] for each in days]) for order in orders}
     orders = [order for order in orders if steps[order] <= min(steps.values()) * _JUMP]
-    if len(orders) > 1 and YEAR_FIRST in orders and all(each.numbers[2] >= _RECENT.start for each in days):
+    if len(orders) > 1 and YEAR_FIRST in orders and all(each.numbers[2] >= RECENT.start for each in days):
         orders.remove(YEAR_FIRST)
     if DAY_FIRST in orders and all(each.dotted and each.numbers[2] > 99 for each in days):
         return DAY_FIRST

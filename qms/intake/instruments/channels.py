@@ -9,7 +9,7 @@ from qms.intake.instruments import words
 from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.recording import Answers, Channel, Question
 from qms.intake.instruments.shapes import NUMBER, shape
-from qms.intake.instruments.units import PERCENT, Unit, as_force, degrees_in, unit_of
+from qms.intake.instruments.units import PERCENT, Unit, as_force, degrees_in, unit_after, unit_of
 from qms.intake.instruments.words import DEW_POINT, FORCE, HUMIDITY, OTHER, SETTING, STRAIN, TEMPERATURE, TIME
 from qms.records.values import Invalid
 from qms.text import Text, _
@@ -29,7 +29,8 @@ class ChannelReader:
     def read(self, name: str, stated: Unit | None, cells: Sequence[Cell]) -> Channel | None:
         """`None` for a column without one reading."""
         named = words.quantity_named(name)
-        unit = self._unit(name, named, stated or _written_unit(cells))
+        first = next((cell for cell in cells if shape(cell) == NUMBER), "")
+        unit = self._unit(name, named, stated or unit_after(first))
         quantity = _quantity(named, unit)
 
         def convert(value: Decimal, written: str) -> Decimal:
@@ -70,11 +71,6 @@ class ChannelReader:
                 self.notes.append(said)
                 return hints.pop()
         return unit_of(self.answers.force_unit) if named == FORCE else None
-
-
-def _written_unit(cells: Sequence[Cell]) -> Unit | None:
-    first = next((text_of(cell) for cell in cells if shape(cell) == NUMBER), "")
-    return unit_of(first.lstrip("+-−–0123456789.,' \u00a0"))
 
 
 def _quantity(named: str | None, unit: Unit | None) -> str:

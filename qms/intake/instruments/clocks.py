@@ -1,6 +1,7 @@
 """Finds a table's time: a date with its time, a date beside a time, or the time since the start."""
 
 import re
+from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta, timezone
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,11 +14,12 @@ from qms.intake.instruments.recording import Answers, Question
 from qms.intake.instruments.shapes import CLOCK, CLOCK_FORM, DATE, NUMBER
 from qms.intake.instruments.tables import Column, Table, text_above
 from qms.intake.instruments.units import unit_of
-from qms.intake.instruments.words import TIME, quantity_named
+from qms.intake.instruments.words import TIME, TIME_OF_DAY, quantity_named
 from qms.records.values import YEARS
 from qms.text import _
 
 _ZONE = re.compile(r"\b(?:GMT|UTC)(?: ?([-+−]) ?(\d{1,2})(?::?([0-5]\d))?)?(?![\w:+-])")
+_NO_COLONS = re.compile(r"(\d\d?)\.(\d\d)(?:\.(\d\d))?|(\d\d)(\d\d)(\d\d)?")
 _DAY = timedelta(days=1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -30,6 +32,8 @@ class Clock(NamedTuple):
 
 def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
     dated, clocks = ([column for column in table.columns if column.shape == each] for each in (DATE, CLOCK))
+    if not clocks and (clock := _without_colons(table, dated)):
+        dated, clocks = [column for column in dated if column.position != clock.position], [clock]
     if dated:
         return _dated(table, dated[0], clocks, figures, answers)
     if clocks:
@@ -37,6 +41,18 @@ def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
     named = [c for c in table.columns if c.shape == NUMBER and quantity_named(c.name) == TIME]
     timed = [c for c in table.columns[:1] if c.shape == NUMBER and c.heading.unit and c.heading.unit.quantity == TIME]
     return _counted(table, (named or timed)[0], figures, answers) if named or timed else Clock([])
+
+
+def _without_colons(table: Table, dated: list[Column]) -> Column | None:
+    """Beside a date, a column of times as 08.15 or 0815, given as 08:15. Indonesia and Finland write them so."""
+    for column in table.columns:
+        if TIME_OF_DAY.search(column.words) and not column.heading.unit and any(each is not column for each in dated):
+            forms = [_NO_COLONS.fullmatch(cell) if isinstance(cell, str) else None for cell in column.cells]
+            parts = [[part for part in form.groups() if part] if form else [] for form in forms]
+            # With one 8.75 among them, they are decimal hours.
+            if parts.count([]) * 2 < len(parts) and all(int(p[0]) <= 24 and max(p[1:]) < "60" for p in parts if p):
+                return replace(column, cells=[":".join(each) for each in parts])
+    return None
 
 
 def _dated(table: Table, column: Column, clocks: list[Column], figures: Figures, answers: Answers) -> Clock:

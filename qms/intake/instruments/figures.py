@@ -12,7 +12,7 @@ from qms.intake.instruments.recording import Question
 from qms.intake.instruments.shapes import NUMBER, shape
 from qms.intake.instruments.tables import Column
 from qms.intake.instruments.units import unit_of
-from qms.intake.numbers import COMMA, POINT, Convert, decimal_mark, read_numbers
+from qms.intake.numbers import COMMA, MARKS, POINT, Convert, decimal_mark, read_numbers
 from qms.records.values import Invalid
 from qms.text import _
 
@@ -22,7 +22,7 @@ _LARGEST = 30
 
 class Figures:
     def __init__(self, grid: Grid, answer: str) -> None:
-        self._grid, self._answer = grid, {"point": POINT, "comma": COMMA}.get(answer, "")
+        self._grid, self._answer = grid, MARKS.get(answer, "")
 
     @cached_property
     def _mark(self) -> str:

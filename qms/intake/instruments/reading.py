@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import time
 from typing import Any
 
 from qms.errors import Refused
@@ -58,7 +59,8 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     notes: list[Text] = []
     clock = find_clock(table, figures, answers)
     stamps: list[Any] | None = clock.times or clock.elapsed
-    series, merged = series_of([column for column in table.columns if column not in clock.used], stamps)
+    used = {column.position for column in clock.used}
+    series, merged = series_of([column for column in table.columns if column.position not in used], stamps)
     reader = ChannelReader(figures, answers, text_above(table), notes)
     channels = [channel for each in series if (channel := reader.read(*each))]
     rows = range(len(table.rows)) if merged is None else merged
@@ -70,6 +72,8 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     if not channels or not (clock.used or any(channel.quantity != OTHER or channel.unit for channel in channels)):
         raise Refused(NOTHING_USABLE)
     chosen = [stamps[rows[place]] for place in kept] if stamps else None
+    if clock.times and chosen and len(set(chosen)) < len(chosen) and all(at.time() == time.min for at in chosen):
+        notes.append(_("No time of day was understood beside its dates, so every reading counts as at midnight"))
     return Recording(channels, chosen if clock.times else None, chosen if clock.elapsed else None, notes)
 
 

@@ -9,7 +9,7 @@ from qms.intake.cells import Cell, Row, text_of
 from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.shapes import BLANK, NUMBER, TEXT, shape
 from qms.intake.instruments.tables import is_summary
-from qms.intake.instruments.units import PERCENT, Unit, as_force, unit_in, unit_of
+from qms.intake.instruments.units import PERCENT, Unit, as_force, unit_after, unit_in, unit_of
 from qms.intake.instruments.words import AREA, FORCE, LENGTH, STRESS, folded
 from qms.records.values import Invalid
 from qms.text import _
@@ -86,10 +86,6 @@ def _numbers(cells: Sequence[Cell], unit: Unit, figures: Figures) -> list[Decima
     return figures.read(cells, convert).values
 
 
-def _written_unit(cell: Cell) -> Unit | None:
-    return unit_of(text_of(cell).lstrip("+-0123456789., "))
-
-
 def _of_lines(rows: Sequence[Row], figures: Figures) -> Stated:
     facts: dict[str, list[Fact]] = {}
     labels = []
@@ -103,7 +99,7 @@ def _of_lines(rows: Sequence[Row], figures: Figures) -> Stated:
         if _LABEL.fullmatch(words := folded(name)) and re.search(r"\b(id|label|name|number|no|nr)\b|^\w+$", words):
             labels.append((not _BEST_LABEL.search(words), text_of(rest[0])))
         value = next((cell for cell in rest if shape(cell) == NUMBER), None)
-        units = [*(unit_of(text_of(cell)) for cell in rest), value and _written_unit(value), unit_in(name)]
+        units = [*(unit_of(text_of(cell)) for cell in rest), value and unit_after(value), unit_in(name)]
         unit = next((each for each in units if isinstance(each, Unit)), None)
         if value is not None and unit and (role := role_of(name, unit)):
             facts.setdefault(role, []).extend(Fact(name, n) for n in _numbers([value], unit, figures) if n is not None)
@@ -124,7 +120,7 @@ def _table_at(rows: Sequence[Row], start: int, figures: Figures) -> tuple[list[S
             units, first = [own or named for own, named in zip(under, units, strict=True)], index + 1
             break
     if first < len(rows):
-        units = [unit or _written_unit(rows[first].at(position)) for position, unit in enumerate(units)]
+        units = [unit or unit_after(rows[first].at(position)) for position, unit in enumerate(units)]
     roles = {p: (role, unit) for p, unit in enumerate(units) if unit and (role := role_of(names[p], unit))}
     body = _body(rows, first, list(roles)) if roles else []
     kept = [row for row in body if not is_summary(row)]
@@ -149,7 +145,7 @@ def _may_name_result(name: str) -> bool:
 
 
 def _body(rows: Sequence[Row], first: int, positions: list[int]) -> list[Row]:
-    """A row without a number is a specimen without a result, as long as it stands among the others."""
+    """A row without a number is a specimen without a result, if it stands among the others or is named like them."""
     end = first
     for index in range(first, len(rows)):
         row, texts = rows[index], [text_of(cell)[:200] for cell in rows[index].cells]
@@ -160,4 +156,12 @@ def _body(rows: Sequence[Row], first: int, positions: list[int]) -> list[Row]:
             end = index + 1
         elif has_unit or any(map(_may_name_result, texts[1:])) or row.number > rows[index - 1].number + 1:
             break
+        elif end == index > first and _named_alike(texts[0], text_of(rows[index - 1].at(0))):
+            end = index + 1
     return list(rows[first:end])
+
+
+def _named_alike(name: str, other: str) -> bool:
+    """As 3 is like 2, and S-C like S-B."""
+    stems = {re.sub(r"(\d+|\b\w)$", "", each) for each in (name, other)}
+    return len(stems) == 1

@@ -5,6 +5,7 @@ import unicodedata
 from decimal import Context, Decimal
 from typing import NamedTuple
 
+from qms.intake.cells import Cell, text_of
 from qms.intake.instruments.words import AREA, FORCE, HUMIDITY, LENGTH, OTHER, STRAIN, STRESS, TEMPERATURE, TIME
 from qms.text import trimmed
 
@@ -85,6 +86,11 @@ def unit_of(text: str) -> Unit | None:
     if degrees := _DEGREES.fullmatch(bare):
         bare = "".join(degrees.groups(""))
     return _UNITS.get(bare.replace(" ", ""))
+
+
+def unit_after(cell: Cell) -> Unit | None:
+    """The unit that is written after a number."""
+    return unit_of(text_of(cell).lstrip("+-−–0123456789.,' \u00a0"))
 
 
 def degrees_in(text: str) -> set[Unit]:

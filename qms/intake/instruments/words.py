@@ -26,6 +26,9 @@ SUMMARY = re.compile(
     r"|total|sum|count|mittel\w*|moyenne|ecart|media|rata|平均値?|標準偏差|最大値?|最小値?)( \D*| .*\b(sd|n \d+))?"
     r"|s ?d|c ?v|c ?o ?v"
 )
+TIME_OF_DAY = re.compile(
+    r"^(local )?(time|clock|(uhr)?zeit|heure|hora|tijd|tid|(kellon)?aika|klo|waktu|jam|pukul|時刻)\b"
+)
 COUNTER = re.compile(r"serial|^(s )?n[or]?$|^(index|number|record|sample|scan|row|id|seq)( n[or]| number)?$|^番号$")
 UNIT = re.compile(r"(\w+ )?(units?|einheit|unite|unidad|satuan|単位)")
 TAG = re.compile(r"(var|variable|tag|channel|sensor|probe|signal|point|parameter|logger|kanal)( ?(name|id))?|name")

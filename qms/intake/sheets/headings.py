@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from qms.intake.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
+from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from qms.intake.sheets.units import fits, folded, is_same, is_unit
 from qms.records.fields import Spec
 from qms.records.kinds import Kind

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qms.intake.cells import Ambiguous
-from qms.intake.dates import DAY_FIRST, MONTH_FIRST, read_dates
+from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST
+from qms.intake.dates import read_dates
 from qms.intake.numbers import read_numbers
 
 

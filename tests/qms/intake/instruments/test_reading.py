@@ -67,6 +67,15 @@ LAYOUTS = {
         "2,2026/03/24,07:30:00,40,%RH,25,DEGREE C\n",
         [DAMP, WARM],
     ),
+    "a time with a point": (
+        "Tanggal;Jam;Suhu (°C);Kelembapan (%)\n24/03/2026;07.00;20;55,5\n24/03/2026;07.30;25;40\n",
+        [WARM, DAMP],
+    ),
+    "a time that looks like a date": (
+        "Aika;Pvm;Temp (°C)\n7.00.00;24.3.2026;20\n7.30.00;24.3.2026;25\n",
+        [WARM],
+    ),
+    "a time of four digits": ("Date,Time,Temp (°C)\n2026-03-24,0700,20\n2026-03-24,0730,25\n", [WARM]),
     "Unix time": ("timestamp,temp_c,humidity\n1774335600,20,55.5\n1774337400,25,40\n", [WARM, DAMP]),
     "an alarm in another unit above": (
         "Upper alarm,86,°F\nTime,Temp (°C),Humidity\n2026-03-24T07:00+02:00,20,55.5\n2026-03-24T07:30+02:00,25,40\n",
@@ -169,6 +178,11 @@ def test_elapsed_time_of_two_parts_is_asked_about_and_a_time_of_day_passes_midni
     assert asks(dated("00:00", "00:30")) == "time_unit"
     assert [read(dated("00:00", "00:30"), time_unit=unit).minutes()[1] for unit in ("s", "min")] == [0.5, 30]
     assert read(dated("23:50", "00:10")).minutes() == [0, 20]
+
+
+def test_decimal_hours_are_not_taken_for_a_time_of_day_and_that_is_said():
+    recording = read("Date,Time,Temp (°C)\n2026-03-24,7.50,20\n2026-03-24,7.75,25\n")
+    assert (recording.end.hour, "at midnight" in recording.notes[0].english) == (0, True)
 
 
 def test_what_is_left_out_is_said():

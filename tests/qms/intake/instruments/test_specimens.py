@@ -69,11 +69,13 @@ def test_a_specimens_name_is_not_taken_for_a_statistic():
 
 
 def test_a_specimen_without_a_result_is_shown_as_such():
-    assert strengths("Specimen,UTS (psi)\n1,14503.8\n2,broke in grip\n3,\n4,0\n") == {
+    assert strengths("Specimen,UTS (psi)\n1,14503.8\n2,broke in grip\n3,\n4,0\n5,40*\n6\nOperator,OP-1\n") == {
         "1": Decimal("100.000180"),
         "2": None,
         "3": None,
         "4": 0,
+        "5": None,
+        "6": None,
     }
 
 
