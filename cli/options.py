@@ -27,6 +27,20 @@ data_option = click.option(
     help=f"The yard's folder.  [default: $HULLBOOK_DATA, else ./{DEFAULT_FOLDER}]",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+date_order_option = click.option(
+    "--dates",
+    "--date-order",
+    "date_order",
+    type=click.Choice(["day-first", "month-first", "year-first"]),
+    help="How to read 03/04/2026, where the file does not tell.",
+)
+decimal_mark_option = click.option(
+    "--decimal",
+    "--decimal-mark",
+    "decimal_mark",
+    type=click.Choice(["point", "comma"]),
+    help="The decimal mark, where 1,150 does not tell.",
+)
 port_option = click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
 
 

@@ -17,8 +17,8 @@ from qms.yard.changes import Draft
 from web.context import actor, reading
 
 CONVENTIONS: dict[str, tuple[Text, dict[str, Text]]] = {
-    "dates": (_("Dates"), DATE_ORDERS | {"year-first": _("Year first: 26/03/04 is 4 March")}),
-    "decimal": (_("Decimal mark"), DECIMAL_MARKS),
+    "date_order": (_("Dates"), DATE_ORDERS | {"year-first": _("Year first: 26/03/04 is 4 March")}),
+    "decimal_mark": (_("Decimal mark"), DECIMAL_MARKS),
     "durations": (_("Durations"), {"mm:ss": _("Minutes and seconds"), "h:mm": _("Hours and minutes")}),
     "encoding": (
         _("Encoding"),

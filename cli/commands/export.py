@@ -15,6 +15,7 @@ def command(kind: str | None, out: Path | None, template: bool) -> None:
     """Print every record of a kind as CSV. Without KIND, write the whole yard to a workbook."""
     from qms.records.kinds import kind_named
     from qms.reports.exports import table_rows, write_csv
+    from qms.reports.saving import saved_whole
     from qms.reports.workbook import write_workbook
     from qms.reports.yard_workbook import template_sheets, yard_sheets
 
@@ -31,9 +32,11 @@ def command(kind: str | None, out: Path | None, template: bool) -> None:
             sheets = template_sheets(book, chosen) if template else iter([(chosen.name, table_rows(book, chosen))])
         if out is None:
             write_csv(next(sheets)[1], sys.stdout)
-        elif suffix == ".csv":
-            with out.open("w", encoding="utf-8-sig", newline="") as text:
-                write_csv(next(sheets)[1], text)
-        else:
-            with out.open("wb") as file:
-                write_workbook(file, sheets)
+            return
+        with saved_whole(out) as draft:
+            if suffix == ".csv":
+                with draft.open("w", encoding="utf-8-sig", newline="") as text:
+                    write_csv(next(sheets)[1], text)
+            else:
+                with draft.open("wb") as file:
+                    write_workbook(file, sheets)

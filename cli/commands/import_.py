@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from cli.options import data_option, json_option, operator, the_yard
+from cli.options import data_option, date_order_option, decimal_mark_option, json_option, operator, the_yard
 from cli.output import print_json
 from cli.progress import Progress
 
@@ -21,8 +21,8 @@ def _matches(_ctx: click.Context, _option: click.Parameter, given: tuple[str, ..
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--kind", help="The kind of record, where a file's name and columns do not tell.")
 @click.option("--reason", help="Take values that differ from those on record as corrections.")
-@click.option("--dates", type=click.Choice(["day-first", "month-first", "year-first"]), help="How to read 03/04/2026.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, where 1,150 does not tell.")
+@date_order_option
+@decimal_mark_option
 @click.option("--durations", type=click.Choice(["mm:ss", "h:mm"]), help="How to read 0:45.")
 @click.option("--encoding", help="The code page of a file that is neither Unicode nor Western, such as cp1250.")
 @click.option(
@@ -63,7 +63,7 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
         # After the progress and with the serious ones last, where the eye falls.
         for notice in sorted(notices, key=lambda notice: notice.serious):
             click.secho(f"WARNING: {notice}" if notice.serious else str(notice), err=True, bold=notice.serious or None)
-    warnings = [str(notice) for notice in notices if notice.serious]
+    warnings = [str(warning) for warning in intake.warnings]
     counts = {"added": saved.added, "updated": saved.updated, "unchanged": saved.unchanged}
     if as_json:
         ignored = [

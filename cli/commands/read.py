@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from cli.options import json_option
+from cli.options import data_option, date_order_option, decimal_mark_option, json_option
 from cli.output import print_json, print_table
 
 _UNIT_OPTIONS = {"temperature": "--temperature-unit", "dew_point": "--temperature-unit", "force": "--force-unit"}
@@ -10,11 +10,12 @@ _UNIT_OPTIONS = {"temperature": "--temperature-unit", "dew_point": "--temperatur
 
 @click.command("read")
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--date-order", type=click.Choice(["day-first", "month-first", "year-first"]), help="For 03/04/2026.")
-@click.option("--decimal-mark", type=click.Choice(["point", "comma"]), help="For 1,150.")
+@date_order_option
+@decimal_mark_option
 @click.option("--temperature-unit", type=click.Choice(["C", "F", "kelvin"]), help="Where the file gives none.")
 @click.option("--force-unit", type=click.Choice(["N", "kN", "lbf", "kgf"]), help="Where the file gives none.")
 @click.option("--time-unit", type=click.Choice(["s", "min", "h"]), help="Of elapsed time, or of the 30 in 12:30.")
+@data_option
 @json_option
 def command(file: Path, as_json: bool, **given: str | None) -> None:
     """Show what a logger's or testing machine's file holds. Nothing is stored."""

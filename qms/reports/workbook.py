@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import IO, Any
 
 from qms.intake.limits import CUT_SHORT, MOST_ROWS
@@ -11,15 +10,14 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_NAME, _LONGEST_CELL = 31, 32_767
 
 
-def write_workbook(target: Path | str | IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:
+def write_workbook(target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:
     """Each sheet's first row is its header. Rows are taken one at a time, so memory does not grow with them.
 
     Rows past what an import takes of one sheet go on in another.
     """
     import xlsxwriter
 
-    file = str(target) if isinstance(target, Path) else target
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+    with xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True}) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
         text = workbook.add_format({"num_format": "@"})
         for name, rows in sheets:

@@ -36,6 +36,20 @@ def test_an_ignored_measurement_is_a_warning_until_it_is_matched(run, folder):
     assert (json.loads(result.stdout), result.stderr) == ({"added": 0, "updated": 1, "unchanged": 0}, "")
 
 
+@pytest.mark.parametrize(("dates", "decimal"), [("--dates", "--decimal"), ("--date-order", "--decimal-mark")])
+def test_either_spelling_of_an_option_settles_a_column(bench, run, tmp_path, dates, decimal):
+    (tmp_path / "lots.csv").write_text('lot,material,received_on,quantity_kg\nL1,PE,03/04/2026,"1,150"\n')
+    run("import", tmp_path / "lots.csv", dates, "month-first", decimal, "point")
+    assert (bench.get("lots", "L1").received_on.month, bench.get("lots", "L1").quantity_kg) == (3, 1150)
+
+
+def test_an_export_that_fails_leaves_the_earlier_file(run, tmp_path, monkeypatch):
+    (tmp_path / "lots.csv").write_text("Earlier")
+    monkeypatch.setattr("qms.reports.exports.columns_of", lambda *_arguments: 1 / 0)
+    assert run("export", "lots", "--out", tmp_path / "lots.csv").exit_code == 1
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["Earlier"]
+
+
 def test_refused_input_ends_with_1_and_a_wrong_call_with_2(run, folder):
     assert run("import", folder / "absent.csv").exit_code == run("import", folder, "--kind", "boats").exit_code == 1
     assert run("import", folder, "--match", "Pulver").exit_code == run("export").exit_code == 2

@@ -48,7 +48,7 @@ def test_an_open_question_names_the_option_that_settles_it(tmp_path):
     refused = read(path)
     assert (refused.exit_code, refused.stdout) == (1, "")
     assert "3 Apr 2026 or 4 Mar 2026. Say which with --date-order" in refused.stderr
-    assert "--temperature-unit" in read(path, "--date-order", "day-first").stderr
+    assert "--temperature-unit" in read(path, "--dates", "day-first").stderr
     found = json.loads(read(path, "--date-order", "day-first", "--temperature-unit", "F").stdout)
     assert (found["start"], found["channels"][0]["max"]) == ("2026-04-03T07:00:00", "20")
 

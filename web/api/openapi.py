@@ -14,7 +14,7 @@ _ABOUT = """Records enter with the same validation, roles and ledger as in the f
 Send a token from the page **API tokens** as `Authorization: Bearer hb_…`. Numbers may be sent as numbers or as text,
 and come back as decimal text. A time without an offset is in the yard's time zone. A record that fails a check is
 stored, and the answer lists its findings; only what cannot be true is refused."""
-_KEY = in_path("key", "Write `/` as `~2F`, `\\` as `~5C` and `~` as `~7E`.")
+_KEY = in_path("key", "Write `/` as `~2F`, `\\` as `~5C`, `~` as `~7E` and a leading `.` as `~2E`.")
 _STATUS, _ANY, _FILES = "Status", "Any kind of record", "Upload and download"
 
 

@@ -16,6 +16,7 @@ ERRORS = {
     "413": "The body is too large.",
     "415": "The body is of the wrong type.",
     "422": "Refused, with each problem. Nothing was stored.",
+    "503": "The yard is busy, or its disk or database is away. Send it again.",
 }
 _ABOUT = {
     "limit": f"Items a page, from 1 to {MOST_LIMIT}; {USUAL_LIMIT} unless given.",
@@ -52,7 +53,7 @@ def in_query(known: Mapping[str, values.Value]) -> list[Schema]:
 
 
 def operation(name: str, tag: str, summary: str, answers: Schema, parameters: Iterable[Schema] = ()) -> Schema:
-    codes = ERRORS if "201" in answers else ("401", "403", "404", "422")
+    codes = ERRORS if "201" in answers else ("401", "403", "404", "422", "503")
     errors = {code: {"$ref": f"#/components/responses/{code}"} for code in codes}
     named = {"operationId": name.replace("-", "_"), "tags": [tag], "summary": summary}
     return named | {"parameters": list(parameters), "responses": answers | errors}

@@ -20,7 +20,6 @@ CODES = {
     403: "forbidden",
     404: "not_found",
     405: "wrong_method",
-    409: "conflict",
     413: "too_large",
     415: "not_json",
     422: "refused",

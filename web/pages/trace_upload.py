@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
-from sqlmodel import col
+from sqlmodel import col, select
 
 from qms.errors import Refused
 from qms.intake.instruments.cycles import INSIDE, OVEN, Curve, curves_of, propose
@@ -99,9 +99,9 @@ def _channels(upload: Upload, hull: HullState, names: Collection[str]) -> dict[s
 
 
 def _earlier(hull: HullState, names: Collection[str]) -> dict[str, str]:
-    recent = reading().find(Trace, order_by=[col(Trace.key).desc()], limit=_RECENT_TRACES)
-    states = reading().by_key(HullState, (trace.hull for trace in recent))
-    chosen = (trace.channels for trace in recent if trace.channels and states[trace.hull].series == hull.series)
+    of_mould = col(Trace.hull).in_(select(HullState.key).where(col(HullState.series) == hull.series))
+    recent = reading().find(Trace, of_mould, order_by=[col(Trace.entry).desc()], limit=_RECENT_TRACES)
+    chosen = (trace.channels for trace in recent if trace.channels)
     return next((channels for channels in chosen if set(channels.values()) <= set(names)), {})
 
 

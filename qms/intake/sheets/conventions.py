@@ -7,15 +7,15 @@ from decimal import Decimal
 from functools import cached_property
 
 from qms.intake.cells import Ambiguous, Cell, Column, text_of
-from qms.intake.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, read_dates
+from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
+from qms.intake.dates import read_dates
 from qms.intake.grids import Grid
-from qms.intake.numbers import COMMA, POINT, Convert, decimal_mark, read_numbers
+from qms.intake.numbers import COMMA, MARKS, POINT, Convert, decimal_mark, read_numbers
 from qms.intake.sheets.options import Options
 from qms.intake.sheets.tables import Heading
 from qms.records.settings import Settings
 from qms.text import _
 
-_MARKS = {"point": POINT, "comma": COMMA}
 _MARK_REMARKS = {POINT: _("read with a decimal point"), COMMA: _("read with a decimal comma")}
 _ORDER_REMARKS = {DAY_FIRST: _("read day first"), MONTH_FIRST: _("read month first"), YEAR_FIRST: _("read year first")}
 
@@ -33,7 +33,7 @@ class Conventions:
             return read_numbers(cells, convert=convert)
         except Ambiguous as doubt:
             only_points = not any(COMMA in text_of(cell) for cell in cells)
-            mark = _MARKS.get(self.options.decimal) or self._mark(only_points)
+            mark = MARKS.get(self.options.decimal_mark) or self._mark(only_points)
             if not mark:
                 said = _("{doubt}. Choose the decimal mark (--decimal point or --decimal comma)", doubt=doubt.message)
                 raise Ambiguous(said, doubt.position) from None
@@ -43,7 +43,7 @@ class Conventions:
 
     def dates(self, heading: Heading, cells: Sequence[Cell], in_heading: str) -> Column[date]:
         try:
-            return read_dates(cells, in_heading or self.options.dates)
+            return read_dates(cells, in_heading or self.options.date_order)
         except Ambiguous as doubt:
             order, first = self.settings.date_order or "", doubt
         try:
@@ -62,7 +62,7 @@ class Conventions:
 
     def _mark(self, only_points: bool) -> str:
         """1.150 is an ordinary decimal, unless something speaks for commas. 1,150 needs the yard's word."""
-        stated, delimiter = _MARKS.get(self.settings.decimal_mark or "", ""), self.grid.delimiter
+        stated, delimiter = MARKS.get(self.settings.decimal_mark or "", ""), self.grid.delimiter
         if only_points and self._shown != COMMA:
             if self._shown == POINT or (delimiter != ";" and (self.exported or not stated)):
                 return POINT

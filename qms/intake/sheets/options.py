@@ -15,12 +15,12 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Options:
-    """`dates`, `decimal` and `durations` settle only the columns that do not tell by themselves."""
+    """`date_order`, `decimal_mark` and `durations` settle only the columns that do not tell by themselves."""
 
     kind: str = ""
     reason: str = ""
-    dates: str = ""
-    decimal: str = ""
+    date_order: str = ""
+    decimal_mark: str = ""
     durations: str = ""
     encoding: str = ""
     kinds: Mapping[str, str] = field(default_factory=dict)

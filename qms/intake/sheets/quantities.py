@@ -33,15 +33,17 @@ def read_quantities(
         return trimmed(round(value, _MOST_DECIMALS)) if tiny else value
 
     column = conventions.numbers(heading, cells, convert)
-    if column.faults and is_time(spec.unit):
-        _read_clocks(heading, reading, spec, cells, conventions, column)
-    elif not stated and len(units) == 1 and not is_same(other := min(units), spec.unit):
+    others = sorted(unit for unit in units if not is_same(unit, spec.unit))
+    if others and not reading.unit:
         said = _(
-            "Others in this column are in {other}, but this has no unit. Write it, here or in the heading", other=other
+            "Others in this column are in {other}, but this has no unit. Write it, here or in the heading",
+            other=others[0],
         )
         bare = (n for n, cell in enumerate(cells) if column.values[n] is not None and not unit_in(cell))
-        column.faults.update({} if reading.unit else dict.fromkeys(bare, said))
-    if any(not is_same(unit, spec.unit) for unit in units):
+        column.faults.update(dict.fromkeys(bare, said))
+    if column.faults and is_time(spec.unit):
+        _read_clocks(heading, reading, spec, cells, conventions, column)
+    if others:
         heading.remarks.append(_("converted to {unit}", unit=spec.unit))
     return column
 

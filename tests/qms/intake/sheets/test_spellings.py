@@ -82,7 +82,7 @@ def test_an_ambiguous_number_takes_the_option_then_the_yards_convention(bench):
     bench.enter("settings", yard="yard", decimal_mark="point")
     load(bench, files)
     assert bench.get("lots", "L0").quantity_kg == 1150
-    load(bench, files, decimal="comma", reason="It was a sample")
+    load(bench, files, decimal_mark="comma", reason="It was a sample")
     assert bench.get("lots", "L0").quantity_kg == Decimal("1.15")
 
 
@@ -101,7 +101,7 @@ def test_an_ambiguous_date_takes_the_heading_the_option_or_the_yards_convention(
     assert "--dates" in line
     bench.enter("settings", yard="yard", date_order="day-first")
     load(bench, {"lots.csv": text})
-    load(bench, {"lots.csv": text.replace("L", "M")}, dates="month-first")
+    load(bench, {"lots.csv": text.replace("L", "M")}, date_order="month-first")
     load(bench, {"lots.csv": text.replace("L", "N").replace("_on", " on (mm/dd/yyyy)")})
     assert [bench.get("lots", lot).received_on.month for lot in ("L1", "M1", "N1")] == [4, 3, 3]
 
@@ -138,6 +138,7 @@ def test_a_specimens_unit_is_that_of_its_property(bench):
             lots("quantity_kg", "500 lb", "400")["lots.csv"],
             "row 3, column quantity_kg: Others in this column are in lb",
         ),
+        (lots("quantity_kg", "500 lb", "200 kg", "400")["lots.csv"], "row 4, column quantity_kg: Others in this"),
         (lots("sample_kept", "✓", "x")["lots.csv"], "can mean yes or no"),
         (lots("supplier_lot", "1.23E+11")["lots.csv"], "has rounded this code"),
         (xlsx(lots=[["lot", "material"], [(date(2026, 10, 12), "d-mmm"), "PE"]]), "turned this into a date"),
