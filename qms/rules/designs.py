@@ -1,6 +1,6 @@
 """What a hull type must show, by the standards and figures that it states."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from qms.errors import Refused
@@ -8,7 +8,7 @@ from qms.rules.calculating import Calculator, Rules
 from qms.rules.calculators.grp_thickness import grp_thickness
 from qms.rules.calculators.open_craft import FIN, IRS, VARIANTS
 from qms.rules.calculators.pe_thickness import pe_thickness
-from qms.rules.checks import FAIL, PASS, Check, Part, absent
+from qms.rules.checks import FAIL, PASS, Cause, Check, Part, absent
 from qms.rules.facts import Facts, unworkable
 from qms.rules.rulebook import Rule
 from qms.text import _, some
@@ -68,6 +68,22 @@ def thickness(rules: Rules, design: Facts) -> Check | None:
     needed, further = (("keel_mm",), ("deck_mm", "chine_mm")) if grp else ((), ("inner_mm",))
     zones = ["bottom_mm", "side_mm", *needed, *(zone for zone in further if design[zone] is not None)]
     return Check(rule, parts + [design.at_least(zone, share * working[zone]) for zone in zones])
+
+
+def polymer(rules: Rules, design: Facts, used: Mapping[str, str | None]) -> Check | None:
+    """`used` has the polymer of each of a hull's materials. A blank or untabled one is a finding on the lot."""
+    k, parts, cause = rules("design.pe-thickness").limits["k"], [], None
+    for material, name in sorted(used.items()):
+        if name in k and design["material"] in k:
+            said = {"material": material, "polymer": name, "type": design["type"], "designed": design["material"]}
+            if k[name] <= k[design["material"]]:
+                parts.append(Part(PASS, _("{material} is {polymer}, and {type} is designed in {designed}", **said)))
+            else:
+                weak = _("{material} is {polymer}, weaker than the {designed} that {type} is designed in", **said)
+                parts.append(Part(FAIL, weak))
+                title = _("{type} built of {material}", type=design["type"], material=material)
+                cause = cause or Cause(f"polymer:{design['type']}:{material}", title)
+    return Check(rules("design.polymer"), parts, cause) if parts else None
 
 
 def scope(rules: Rules, design: Facts) -> Iterator[Check]:

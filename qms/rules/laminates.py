@@ -1,6 +1,7 @@
 """Tests of the cured laminate (FIN 3.4)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,11 +16,11 @@ class Property(NamedTuple):
     unit: str
 
 
-GLASS_CONTENT = "glass_content_pct"
+FLEXURAL_STRENGTH, GLASS_CONTENT = "flexural_strength_mpa", "glass_content_pct"
 PROPERTIES = {
     "tensile_strength_mpa": Property("laminate.tensile-strength", _("Tensile strength"), "MPa"),
     "tensile_modulus_mpa": Property("laminate.tensile-modulus", _("Tensile modulus"), "MPa"),
-    "flexural_strength_mpa": Property("laminate.flexural-strength", _("Flexural strength"), "MPa"),
+    FLEXURAL_STRENGTH: Property("laminate.flexural-strength", _("Flexural strength"), "MPa"),
     "flexural_modulus_mpa": Property("laminate.flexural-modulus", _("Flexural modulus"), "MPa"),
     GLASS_CONTENT: Property("laminate.glass-content", _("Glass content"), "%"),
 }
@@ -57,6 +58,13 @@ def tested(rule: Rule, name: str, tests: Sequence[Series]) -> Check:
         ]
     cause = next((test.cause for test, _parts_of, verdict in judged if verdict is FAIL), None)
     return Check(rule, [part for _test, parts, _verdict in judged for part in parts], cause)
+
+
+def as_designed(rule: Rule, flexural: Rule, claimed_mpa: Decimal, tests: Sequence[Series]) -> Check | None:
+    """A type may be thinner for a stronger laminate (f1), so its hulls' tests must show that strength."""
+    if not tests or claimed_mpa <= flexural["min_mpa"]:
+        return None
+    return tested(replace(rule, limits={**flexural.limits, "min_mpa": claimed_mpa}), FLEXURAL_STRENGTH, tests)
 
 
 def _parts(rule: Rule, name: str, test: Series) -> list[Part]:

@@ -100,7 +100,7 @@ def _tested(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     yield from _hulls_of(book, (name for name in types_tested(book, for_type) if opts_in(book.every(HullType)[name])))
 
 
-def _redesigned(book: Reader, changes: Sequence[Change]) -> list[str]:
+def redesigned(book: Reader, changes: Sequence[Change]) -> list[str]:
     def judged(design: HullType) -> dict[str, object]:
         return {name: value for name, value in as_dict(design).items() if name not in _NOT_JUDGED}
 
@@ -114,7 +114,7 @@ HANDOVER = Judge(
     sa.select(col(HullState.key)),
     {
         HullState: _hulls_moved,
-        HullType: _redesigned,
+        HullType: redesigned,
         StabilityTest: _tested,
         SwampTest: _tested,
         LightweightSurvey: _surveyed,

@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterator, Sequence
 from sqlmodel import col
 
 from qms.records.derived import HullState
-from qms.records.designs import LAMINATED
+from qms.records.designs import LAMINATED, HullType
 from qms.records.laminate_tests import A_RUN, Specimen
-from qms.rules.laminates import PROPERTIES, tested
+from qms.rules.checks import Check
+from qms.rules.laminates import FLEXURAL_STRENGTH, PROPERTIES, as_designed, tested
 from qms.yard.changes import Change, versions
+from qms.yard.facts import rules_on
 from qms.yard.judges.layup import LAMINATED_HULLS
-from qms.yard.judging import Judge, Judged
+from qms.yard.judging import Judge, Judged, through
 from qms.yard.laminate_tests import named_by, scopes_of, tests_for
 from qms.yard.reader import Reader
 
@@ -19,14 +21,12 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     states = [state for state in book.by_key(HullState, keys).values() if state.process == LAMINATED]
     tests = tests_for(book, states)
     for state in states:
-        checks = [
-            tested(
-                book.rules(each.rule, state.built_on),
-                name,
-                [test.series(state.key) for test in tests[state.key] if test.property == name],
-            )
-            for name, each in PROPERTIES.items()
-        ]
+        rule, own = rules_on(book, state.built_on), tests[state.key]
+        series = {name: [test.series(state.key) for test in own if test.property == name] for name in PROPERTIES}
+        checks: list[Check | None] = [tested(rule(each.rule), name, series[name]) for name, each in PROPERTIES.items()]
+        if claimed := book.every(HullType)[state.type].flexural_mpa:
+            flexural = rule(PROPERTIES[FLEXURAL_STRENGTH].rule)
+            checks.append(as_designed(rule("design.laminate"), flexural, claimed, series[FLEXURAL_STRENGTH]))
         yield Judged(state.key, checks)
 
 
@@ -56,4 +56,11 @@ def _reached(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
         yield from book.scalars(hulls)
 
 
-LAMINATES = Judge("laminate", "hulls", _run, LAMINATED_HULLS, {HullState: _moved, Specimen: _reached}, order=15)
+LAMINATES = Judge(
+    "laminate",
+    "hulls",
+    _run,
+    LAMINATED_HULLS,
+    {HullState: _moved, Specimen: _reached, HullType: through(HullState, "type", "flexural_mpa")},
+    order=15,
+)

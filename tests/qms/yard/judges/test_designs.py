@@ -3,6 +3,7 @@ import pytest
 from qms.records.derived import Link
 from qms.rules.workboats import speed_table
 from qms.yard.facts import design_of, rules_on
+from tests.cast import LOT, MATERIAL
 from tests.designs import FERRY, SKIFF, build
 
 # The formula gives 10.138 and 6.942 mm.
@@ -77,6 +78,21 @@ def test_a_thin_type_holds_the_hulls_that_it_has_and_those_to_come(bench):
     assert bench.held() == {"M1-1", "M1-2"}
     assert len(bench.nonconformities()) == 1
     assert bench.faults() == []
+
+
+def test_a_hull_fails_on_a_polymer_that_is_weaker_than_its_types(bench):
+    def weak():
+        assert bench.faults() == []
+        return [hull for hull in ("D-1", "D-2") if bench.findings(hull).get("design.polymer") == "fail"]
+
+    build(bench, PE, 2).enter("materials", MATERIAL | {"material": "X", "polymer": "HDPE"})
+    bench.enter("lots", LOT | {"lot": "X1", "material": "X", "density_g_cm3": "0.95"})
+    bench.enter("mouldings", hull="D-2", lot="X1", reason="Wrong lot")
+    assert (weak(), bench.status("D-2")) == ([], "ready")
+    bench.enter("types", type="D", material="HDPE", reason="As designed")
+    assert (weak(), bench.held()) == (["D-1"], {"D-1"})
+    bench.enter("materials", material="X", polymer="MDPE", reason="Data sheet")
+    assert weak() == ["D-1", "D-2"]
 
 
 def test_stating_a_standard_later_makes_hulls_incomplete(bench):

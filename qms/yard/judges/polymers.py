@@ -1,0 +1,62 @@
+"""Judges whether a hull is made of the polymer that its type was proved in."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.records.derived import HullState, Link
+from qms.records.designs import LAMINATED, HullType
+from qms.records.hulls import Moulding
+from qms.records.materials import Lot, Material
+from qms.records.welds import Weld
+from qms.rules import designs
+from qms.yard.changes import Change, versions
+from qms.yard.facts import design_of, rules_on
+from qms.yard.judges.handover import opts_in, redesigned
+from qms.yard.judging import Judge, Judged, Watch, own
+from qms.yard.reader import Reader
+
+
+def _proved(book: Reader) -> list[str]:
+    return [key for key, design in book.every(HullType).items() if design.process != LAMINATED and opts_in(design)]
+
+
+def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    proved = {name: design_of(book, name) for name in _proved(book)}
+    states = {hull: s for hull, s in book.by_key(HullState, keys if proved else ()).items() if s.type in proved}
+    for hull, links in book.grouped(Link, "hull", states, subject_kind="materials").items():
+        design = proved[states[hull].type]
+        used = {link.subject: book.every(Material)[link.subject].polymer for link in links}
+        yield Judged(hull, [designs.polymer(rules_on(book, design["designed_on"]), design, used)])
+
+
+def _if_any_is_proved(watch: Watch) -> Watch:
+    return lambda book, changes: watch(book, changes) if _proved(book) else ()
+
+
+def _made_from(subject_kind: str, field: str) -> Watch:
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        corrected = versions((change for change in changes if change.old), field)
+        return [
+            link.hull for link in book.among(Link, "subject", (r.key for r in corrected), subject_kind=subject_kind)
+        ]
+
+    return watch
+
+
+POLYMER = Judge(
+    "polymer",
+    "hulls",
+    _run,
+    sa.select(col(HullState.key)).where(col(HullState.process) != LAMINATED),
+    {
+        HullState: _if_any_is_proved(own("key", "type")),
+        Moulding: _if_any_is_proved(own("hull", "lot", "more_lots")),
+        Weld: _if_any_is_proved(own("hull")),
+        Lot: _made_from("lots", "material"),
+        Material: _made_from("materials", "polymer"),
+        HullType: redesigned,
+    },
+    order=60,
+)
