@@ -12,6 +12,8 @@ from qms.text import _
 
 PARENT = "parent"
 PIECES = {"welded": _("Welded"), PARENT: _("Parent sheet")}
+SCOPE = ("procedure", "tested_on", "welded_on", "welder", "hull")
+"""What the specimens of one test share. It decides which welds the test stands for."""
 
 
 @kind(

@@ -1,12 +1,11 @@
-"""A cut-up answers for a whole run, so a builder's correction must not pass it or move it."""
+"""A cut-up answers for a whole run, so a builder's correction must not pass it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
 from qms.records.cutups import CutupPoint
-from qms.records.derived import Finding, HullState
-from qms.records.hulls import Hull, Moulding
+from qms.records.derived import Finding
 from qms.records.roles import QA
 from qms.rules.checks import FAIL
 from qms.text import _
@@ -14,11 +13,10 @@ from qms.yard.book import Book
 from qms.yard.changes import Change
 from qms.yard.guarding import guard, standing
 
-_PLACE = ("type", "mould", "moulded_at", "built_on")
 _MEASURED = ("measured_on", "thickness_mm", "pore_pct", "structural", "instruments")
 
 
-def _altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> list[Change]:
+def altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> list[Change]:
     """The changes by someone other than a QA manager that alter a value on record in one of these fields."""
     if book.actor.may(QA):
         return []
@@ -35,7 +33,7 @@ def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> It
     # A blank counts as structural, so filling it can loosen the limit on pores.
     as_judged = [c._replace(old=c.old._replace(structural=c.old.structural is not False)) for c in changes if c.old]
     loosened = [change for change in as_judged if change.new and change.new.structural is False]
-    altered = _altering(book, changes, _MEASURED) + _altering(book, loosened, ["structural"])
+    altered = altering(book, changes, _MEASURED) + altering(book, loosened, ["structural"])
     hulls = (change.new.hull for change in altered)
     for hull in book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value):
         yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
@@ -57,12 +55,3 @@ def only_qa_adds_to_a_whole_zone_of_a_failed_cutup(book: Book, changes: Sequence
     needed = book.rules("cutup.thickness", book.calendar.today)["points"]
     for hull in sorted({hull for hull, zone in added if before[hull, zone] >= needed}):
         yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
-
-
-@guard(Hull, Moulding)
-def only_qa_moves_a_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    moved = {change.new.key: change for change in _altering(book, changes, _PLACE)}
-    for hull, state in book.by_key(HullState, moved).items():
-        if state.cut_up:
-            said = _("{hull} was cut up, so only a QA manager corrects its mould or when it was built", hull=hull)
-            yield moved[hull].problem(said)

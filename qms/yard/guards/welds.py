@@ -6,7 +6,7 @@ from qms.errors import Problem
 from qms.records.derived import HullState
 from qms.records.designs import LAMINATED
 from qms.records.kinds import kind_of
-from qms.records.weld_tests import WeldSpecimen
+from qms.records.weld_tests import SCOPE, WeldSpecimen
 from qms.records.welds import Weld
 from qms.text import _
 from qms.yard.book import Book
@@ -40,13 +40,16 @@ def a_repair_follows_its_weld(book: Book, changes: Sequence[Change]) -> Iterator
                 yield change.problem(_("{new} cannot replace {old}, which is on another hull", **said), "hull")
             elif repair.welded_at <= original.welded_at:
                 yield change.problem(_("{new} replaces {old}, so it must be welded later", **said), "welded_at")
+            elif repair.structural is False and original.structural is not False:
+                # It would escape the tests that the procedure asks of structural welds.
+                yield change.problem(_("{new} replaces {old}, so it is a structural weld too", **said), "structural")
 
 
 @guard(WeldSpecimen)
 def specimens_agree_on_their_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
     tests = book.grouped(WeldSpecimen, "test", (row.test for _change, row in standing(changes)))
     for change, row in standing(changes):
-        for name in ("procedure", "tested_on", "welded_on", "welder", "hull"):
+        for name in SCOPE:
             if getattr(row, name) and {getattr(other, name) for other in tests[row.test]} - {None, getattr(row, name)}:
                 label = kind_of(WeldSpecimen).specs[name].label
                 said = _("The specimens of test {test} differ in: {label}", test=row.test, label=label)

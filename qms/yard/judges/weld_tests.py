@@ -69,12 +69,12 @@ def _samples(book: Reader, procedures: Collection[str | None]) -> dict[str | Non
 def _standing_for(samples: Sequence[Sample], welder: str | None, day: date) -> Iterator[str]:
     """The last passed test and all since, and the failed ones up to the next pass.
 
-    Tests have no time of day, so a pass does not answer a failure of the same day.
+    Tests have no time of day, so a pass answers neither for a failure nor for a weld of its own day.
     """
     own_tests = [sample for sample in samples if sample.welder is None or welder in (None, sample.welder)]
     passes = [sample.day for sample in own_tests if sample.verdict is PASS and sample.welder in (None, welder)]
     before = max((each for each in passes if each < day), default=date.min)
-    after = min((each for each in passes if each >= day), default=date.max)
+    after = min((each for each in passes if each > day), default=date.max)
     for sample in own_tests:
         if before <= sample.day <= (after if sample.verdict is FAIL else day):
             yield sample.test

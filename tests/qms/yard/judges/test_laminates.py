@@ -139,6 +139,20 @@ def test_a_tested_hull_cannot_be_turned_into_another_process(bench):
         laminate(bench).enter("hulls", hull="L1", type="R360", reason="Wrong type")
 
 
+def test_a_builder_cannot_carry_a_types_test_over_to_another_type(empty):
+    laminate(empty, hulls=FLEET, laminate_tests=specimens(stands_for="type"))
+    with pytest.raises(Refused, match="Other hulls rest on a test that names L1"):
+        empty.enter("hulls", hull="L1", type="G2", reason="Wrong type", by=BUILDER)
+    assert empty.enter("hulls", hull="L2", type="G2", reason="Wrong type", by=BUILDER).updated == 1
+
+
+def test_a_laminate_must_be_as_strong_as_its_type_claims_for_f1(empty):
+    laminate(empty).enter("types", type="G1", flexural_mpa="150")
+    assert empty.status("L1") == "ready"
+    empty.enter("types", type="G1", flexural_mpa="150.1", reason="As calculated")
+    assert (empty.findings("L1"), empty.faults()) == ({"design.laminate": "fail"}, [])
+
+
 def rows_of(path):
     return list(csv.DictReader((SHARED / "sample-yard" / path).read_text(encoding="utf-8").splitlines()))
 

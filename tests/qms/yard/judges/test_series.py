@@ -4,6 +4,8 @@ import pytest
 
 from qms.errors import Refused
 from qms.yard.series import exemptions_left
+from tests.cast import BUILDER
+from tests.deciding import decide, inspect
 from tests.designs import FERRY, SEA_TRIAL, SKIFF, STABILITY, SURVEY, SWAMP, add, build, key_of
 
 
@@ -147,3 +149,33 @@ def test_neither_an_unfinished_retest_nor_a_correction_frees_later_craft(bench, 
     bench.enter("swamp-tests", SWAMP | {"hull": "D-2"} | undoing, reason="Looked again")
     add(bench, 3)
     assert (statuses(bench, 3), bench.faults()) == ("hhh", [])
+
+
+@pytest.mark.parametrize(
+    ("kind", "good", "bad"),
+    [
+        ("stability-tests", STABILITY, {"flooded_upright": "no"}),
+        ("swamp-tests", SWAMP, {"aft_port_deg": 60}),
+        ("sea-trials", SEA_TRIAL, {"stops": "no"}),
+        ("tank-tests", {"tank": "bow", "tested_on": "2026-06-01", "tight": "yes"}, {"tight": "no"}),
+    ],
+)
+def test_a_repair_frees_a_craft_only_after_its_test_is_repeated(bench, kind, good, bad):
+    build(bench, SKIFF | {"standards": None, "beam_m": "2.2"}).enter(kind, good | bad | {"hull": "D-1"})
+    decide(bench, "repair", "D-1")
+    with pytest.raises(Refused, match="Repeat the test first"):
+        inspect(bench, "D-1", "yes")
+    bench.enter(kind, good | {"hull": "D-1", "attempt": 2})
+    inspect(bench, "D-1", "yes")
+    assert (bench.status("D-1"), bench.faults()) == ("ready", [])
+
+
+def test_the_run_of_a_failed_craft_waits_for_a_test_and_no_builder_moves_the_failure(bench):
+    series(bench, 2).enter("stability-tests", STABILITY | {"hull": "D-1", "loaded_heel_deg": 11}, reason="Misread")
+    decide(bench, "repair", "D-2")
+    with pytest.raises(Refused, match="Repeat the test first"):
+        inspect(bench, "D-2", "yes")
+    with pytest.raises(Refused, match="only a QA manager changes what it stands for"):
+        bench.enter("stability-tests", STABILITY | {"hull": "D-1", "standard": "fin"}, reason="Oops", by=BUILDER)
+    with pytest.raises(Refused, match="Other hulls rest on a test"):
+        bench.enter("mouldings", hull="D-1", moulded_at="2026-03-20 08:00", reason="Wrong day", by=BUILDER)

@@ -3,6 +3,7 @@
 import pytest
 
 from qms.errors import Refused
+from tests.cast import BUILDER
 from tests.welding import weld
 
 
@@ -72,3 +73,21 @@ def test_the_specimens_of_a_test_must_agree(shop):
     pull(shop, "T1", "20")
     with pytest.raises(Refused, match="differ in: Tested on"):
         shop.enter("weld-tests", test="T1", specimen="9", procedure="E1", tested_on="2026-05-02")
+
+
+def test_a_weld_may_be_later_than_the_passed_test_of_its_own_day(shop):
+    weld(shop, "J1", welded_at="2026-04-12 23:59")
+    weld(shop, "J2", hull="H2", welded_at="2026-04-13 00:00")
+    pull(shop, "good", "20", tested_on="2026-04-13")
+    pull(shop, "bad", "10")
+    assert shop.held() == {"H2"}
+
+
+def test_a_builder_adds_to_a_failed_test_but_does_not_narrow_it(shop):
+    pull(shop, "bad", "10")
+    row = {"test": "bad", "specimen": "0", "procedure": "E1", "tested_on": "2026-05-01", "strength_mpa": "10"}
+    for cells in ({"hull": "H2"}, {"specimen": "1", "welder": "W-02"}, {"tested_on": "2026-01-01"}):
+        with pytest.raises(Refused, match="only a QA manager changes what it stands for"):
+            shop.enter("weld-tests", row | cells, reason="Mistyped", by=BUILDER)
+    assert shop.enter("weld-tests", row | {"specimen": "1"}, by=BUILDER).added == 1
+    assert shop.enter("weld-tests", row | {"hull": "H2"}).updated == 1

@@ -176,6 +176,7 @@ def test_a_replaced_weld_keeps_its_failure_and_its_hold_but_not_its_gaps(shop):
         ({"weld": "J1", "welded_at": LATER}, "must be welded later"),
         ({"weld": "J1", "replaces": "J2"}, "must be welded later"),
         ({"weld": "J2", "replaces": "J2"}, "must be welded later"),
+        ({"weld": "J2", "structural": "no"}, "a structural weld too"),
         (WELD | {"weld": "J3;4"}, "semicolon"),
     ],
 )
