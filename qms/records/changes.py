@@ -1,13 +1,22 @@
 """Changes to a type or its process, conversions of one hull, and their checklists."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.sections import DESIGNS
 from qms.rules.changes import ALTERATIONS
 from qms.text import _
+
+
+def _work_is_dated(row: "DesignChange") -> Iterator[Problem]:
+    """A change touches no hull until its work has begun."""
+    completed = row.completion_on and row.completion_on <= row.raised_on
+    if row.work_from is None and (completed or row.work_until or row.inclined_on):
+        yield Problem(_("The other dates show that the work has begun. Say on which day"), "work_from")
 
 
 @kind(
@@ -21,7 +30,7 @@ from qms.text import _
     when="raised_on",
     numbered="CH",
     sets_limits=True,
-    validate=all_of(in_order("work_from", "work_until"), in_order("work_from", "completion_on")),
+    validate=all_of(in_order("work_from", "work_until"), in_order("work_from", "completion_on"), _work_is_dated),
 )
 class DesignChange(Record, table=True):
     __tablename__ = "design_change"

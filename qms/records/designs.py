@@ -61,8 +61,8 @@ class HullType(Record, table=True):
     length_acceptance: str | None = f.code(
         _("Acceptance of a greater length"), evidence=True, help=_("The society's reference, if outside its rules.")
     )
-    bottom_mm: Decimal | None = f.number(_("Bottom"), "mm", group=_("Approved thickness"))
-    side_mm: Decimal | None = f.number(_("Side"), "mm")
+    bottom_mm: Decimal | None = f.number(_("Bottom"), "mm", low="0.1", group=_("Approved thickness"))
+    side_mm: Decimal | None = f.number(_("Side"), "mm", low="0.1")
     deck_mm: Decimal | None = f.number(_("Deck"), "mm")
     inner_mm: Decimal | None = f.number(_("Inner hull"), "mm")
     keel_mm: Decimal | None = f.number(_("Keel"), "mm", help=_("GRP only."))

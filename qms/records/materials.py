@@ -140,7 +140,7 @@ class Lot(Record, table=True):
     use_by: date | None = f.day(_("Last day of shelf life"), future=True, aliases=("expires_on", "shelf_life"))
     certificate: str | None = f.code(_("Certificate number"), evidence=True, group=_("Supplier's certificate"))
     certificate_file: str | None = f.file(_("Certificate file"))
-    density_g_cm3: Decimal | None = f.number(_("Density"), "g/cm³")
+    density_g_cm3: Decimal | None = f.number(_("Density"), "g/cm³", low="0.001")
     melt_index_g10min: Decimal | None = f.number(_("Melt index"), "g/10 min", aliases=("mfi",))
     pigment_pct: Decimal | None = f.percent(_("Pigment"))
     oxygen_index_pct: Decimal | None = f.percent(_("Oxygen index"), aliases=("oxygen_index",))

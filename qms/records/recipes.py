@@ -23,7 +23,7 @@ class Recipe(Record, table=True):
     recipe: str = f.key(_("Recipe"), help=_("Give each version its own code, such as R360-B."))
     type: str = f.ref(_("Hull type"), "types", required=True)
     valid_from: date = f.day(_("Valid from"), future=True, required=True)
-    powder_kg: Decimal | None = f.number(_("Powder"), "kg", group=_("Charge"))
+    powder_kg: Decimal | None = f.number(_("Powder"), "kg", low="0.1", group=_("Charge"))
     powder_max_kg: Decimal | None = f.number(_("Most powder"), "kg", help=_("Blank for no upper limit."))
     temperatures: dict[str, Decimal] | None = f.family(
         "temp_{}_c", f.celsius(_("Temperature"), group=_("Measuring points"))

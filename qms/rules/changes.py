@@ -33,7 +33,7 @@ ALTERATIONS = {
     "persons": _("Number of persons"),
     "notation": _("Flag or class notation"),
 }
-_DUE = {
+STAGES = {
     "work": _("before the work"),
     "preliminary": _("ahead of completion"),
     "inclining": _("ahead of the inclining test"),
@@ -153,7 +153,7 @@ def checklist(rules: Rules, change: Facts, found: Inclining, closed: Mapping[str
         "departure": None,
     }
     return [
-        Item(code, Text(item["title"]), item.get("clause", rule.clause), _DUE[due], days[due], closed.get(code))
+        Item(code, Text(item["title"]), item.get("clause", rule.clause), STAGES[due], days[due], closed.get(code))
         for code, item in rule.limits["items"].items()
         if not causes.isdisjoint(item["when"]) and (due := item["due"])
     ]

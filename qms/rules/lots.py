@@ -114,9 +114,13 @@ def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
     return Part(PASS, _("Lot {lot} was in stock and in date", lot=lot))
 
 
+def use_cause(lot: object) -> str:
+    return f"use:{lot}"
+
+
 def uses(rule: Rule, parts: Sequence[Part]) -> Check:
     """All the hulls that took one lot wrongly share a nonconformity."""
     for part in parts:
         if part.verdict is FAIL and (lot := part.label.values.get("lot")):
-            return Check(rule, parts, Cause(f"use:{lot}", _("Use of lot {lot}", lot=lot)))
+            return Check(rule, parts, Cause(use_cause(lot), _("Use of lot {lot}", lot=lot)))
     return Check(rule, parts)

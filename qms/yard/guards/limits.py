@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
 from qms.errors import HullbookError, Problem
 from qms.records.recipes import Recipe
 from qms.records.settings import AdoptedRulebook
+from qms.rules.changes import STAGES
 from qms.rules.rulebook import parse
-from qms.text import _, verbatim
+from qms.text import Text, _, verbatim
 from qms.yard.book import Book
 from qms.yard.changes import Change
 from qms.yard.guarding import guard, standing
+
+_DIVISORS = ("points", "specimens", "divisor", "at_deg", "wave_step_m")
 
 
 @guard(Recipe)
@@ -37,7 +39,7 @@ def rulebooks_are_whole(book: Book, changes: Sequence[Change]) -> Iterator[Probl
                 yield change.problem(verbatim(error), "source")
 
 
-def _faults(book: Book, adopted: AdoptedRulebook) -> Iterator[Any]:
+def _faults(book: Book, adopted: AdoptedRulebook) -> Iterator[Text]:
     others = [row for row in book.every(AdoptedRulebook).values() if row.key != adopted.key]
     standard = {name: rule for row in others if not row.adopted_on for name, rule in parse(row.source).rules.items()}
     same_day = {name for row in others if row.adopted_on == adopted.adopted_on for name in parse(row.source).rules}
@@ -48,9 +50,16 @@ def _faults(book: Book, adopted: AdoptedRulebook) -> Iterator[Any]:
             yield _("Another rulebook sets {rule} from the same day", rule=name)
         elif _shape(rule.limits) != _shape(standard[name].limits):
             yield _("{rule} must state the same limits, of the same types, as the rule that it replaces", rule=name)
+        elif zero := [limit for limit in _DIVISORS if limit in rule.limits and rule[limit] <= 0]:
+            yield _("{label} must be above 0", label=f"{name}: {zero[0]}")
 
 
-def _shape(value: object) -> object:
+def _shape(value: object, name: str = "") -> object:
+    """A list of words may have any length. A list of numbers is a table's row or axis, which the others must fit."""
     if isinstance(value, Mapping):
-        return {name: _shape(each) for name, each in value.items() if name != "clause"}
-    return "number" if type(value) is int or (isinstance(value, Decimal) and value.is_finite()) else type(value)
+        return {name: _shape(each, name) for name, each in value.items() if name != "clause"}
+    if isinstance(value, list):
+        return list if all(type(each) is str for each in value) else [_shape(each) for each in value]
+    if type(value) is int or (isinstance(value, Decimal) and value.is_finite()):
+        return "number"
+    return str(value) in STAGES if name == "due" else type(value)

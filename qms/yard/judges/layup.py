@@ -46,7 +46,7 @@ def _checks(book: Reader, state: HullState, layup: Layup, lots: Mapping[str, Lot
     elongations = ({row.key: row.elongation_pct for row in rows} for rows in (gelcoats, resins))
     return [
         rules.method(rule("layup.method"), layup.method, METHODS.get(layup.method or ""), layup.method_approval),
-        Check(rule("layup.lots"), [_use(book, layup, each, lots.get(each.lot or "")) for each in used]),
+        lot_rules.uses(rule("layup.lots"), [_use(book, layup, each, lots.get(each.lot or "")) for each in used]),
         rules.gelcoat(rule("layup.gelcoat"), layup.gelcoat_min_mm, layup.gelcoat_max_mm),
         rules.gelcoat_wait(rule("layup.gelcoat-wait"), layup.gelcoat_at, layup.started_at),
         rules.gelcoat_toughness(rule("layup.gelcoat-toughness"), *elongations),

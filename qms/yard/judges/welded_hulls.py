@@ -13,7 +13,6 @@ from qms.records.welds import Weld, WeldSignoff
 from qms.rules import lots as lot_rules
 from qms.rules import welds as rules
 from qms.rules.checks import FAIL, MISSING, Check, Part
-from qms.rules.lots import uses
 from qms.text import _
 from qms.yard.judging import Judge, Judged, linked, own, through
 from qms.yard.reader import Reader
@@ -35,7 +34,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         welds = sorted(by_hull.get(hull, []), key=lambda weld: (weld.welded_at, weld.key))
         checks = _signed(book, state, welds, signed.get(hull, [])) if state.process == WELDED else []
         if parts := {part.label.english: part for part in _uses(book, state, welds, lots)}:
-            checks.append(uses(book.rules("lot.use", state.built_on), list(parts.values())))
+            checks.append(lot_rules.uses(book.rules("lot.use", state.built_on), list(parts.values())))
         used = {lot for weld in welds for _kind, lot in _lots_named(weld)}
         yield Judged(hull, checks, [link for lot in used for link in rests_on_lot(hull, lots[lot])])
 

@@ -102,5 +102,8 @@ def test_what_cannot_be_true_of_a_change_is_refused(bench):
         bench.enter("change-items", item | {"waived": "n/a"})
     with pytest.raises(Refused, match="is not one of"):
         bench.enter("change-items", item | {"item": "sails", "reference": "S-1"})
+    for done in ({"inclined_on": "2026-03-01"}, {"work_until": "2026-03-01"}, {"completion_on": "2026-01-05"}):
+        with pytest.raises(Refused, match="the work has begun"):
+            bench.enter("changes", CHANGE | done)
     with pytest.raises(Forbidden):
         bench.enter("changes", {"change": "C1"} | APPROVED, by=BUILDER)

@@ -67,6 +67,12 @@ def test_a_lot_must_be_in_date_until_laminating_ends(empty):
     assert (empty.findings("L1")["layup.lots"], empty.faults()) == ("fail", [])
 
 
+def test_the_hulls_that_took_an_expired_lot_share_one_nonconformity(empty):
+    laminate(empty, hulls=[hull("L1"), hull("L2")], layups=[LAYUP, LAYUP | {"hull": "L2"}])
+    empty.enter("lots", lot="UP1", use_by="2026-03-03", reason="Label")
+    assert (empty.held(), len(empty.nonconformities())) == ({"L1", "L2"}, 1)
+
+
 def test_the_gelcoat_must_stretch_a_point_more_than_the_resin(empty):
     laminate(empty, hulls=[hull("L1"), hull("L2")], layups=[LAYUP, LAYUP | {"hull": "L2"}])
     empty.enter("materials", material="UP", elongation_pct="2.5", reason="New data sheet")
