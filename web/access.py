@@ -16,6 +16,7 @@ from qms.yard.accounts import actor_for, is_active, password_stamp
 from qms.yard.tokens import token_actor, token_for
 from web.api.wire import is_api
 from web.context import reading
+from web.links import this_page
 
 View = TypeVar("View", bound=Callable[..., Any])
 VISITOR = Actor("visitor", NOBODY)
@@ -82,7 +83,8 @@ def _check() -> ResponseReturnValue | None:
     if is_api():
         g.actor = _bearer()
     elif g.actor is VISITOR:
-        return redirect(url_for("signin.sign_in", next=request.full_path.rstrip("?")))
+        # htmx would put the sign-in page in place of part of a half-typed form. After 204 it changes nothing.
+        return ("", 204) if "HX-Request" in request.headers else redirect(url_for("signin.sign_in", next=this_page()))
     g.actor.require(roles)
     return None
 

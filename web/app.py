@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from flask import Blueprint, Flask, Response
+from flask import Blueprint, Flask, Response, request
 from flask_wtf import CSRFProtect
 
 from qms.discovery import modules
@@ -22,8 +22,6 @@ _HEADERS = {
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
-    # A verdict from a cache may no longer be true.
-    "Cache-Control": "no-store",
 }
 
 
@@ -71,4 +69,7 @@ def _api() -> Blueprint:
 def _with_headers(response: Response) -> Response:
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
+    if not (response.cache_control.public and access.roles_for(request.endpoint or "") is None):
+        # A verdict from a cache may no longer be true, and a proxy must keep no record for the next visitor.
+        response.headers["Cache-Control"] = "no-store"
     return response

@@ -122,6 +122,7 @@ def install(app: Flask) -> None:
         panels=slots.panels,
         roles=roles,
         subject_label=subject_label,
+        this_page=links.this_page,
         url_to=links.url_to,
         url_to_add=url_to_add,
         url_to_log=navigation.url_to_log,

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 from typing import Any
 
-from flask import redirect, render_template, request
+from flask import g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
@@ -15,14 +15,15 @@ from qms.errors import Forbidden, Problem, Refused
 from qms.paths import record_in
 from qms.records.kinds import Kind, table_of
 from qms.records.receipts import Receipt
-from qms.records.roles import Actor
+from qms.records.roles import STAFF, Actor
 from qms.text import _, verbatim
+from qms.yard.accounts import authenticate
 from qms.yard.attachments import attach
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
 from qms.yard.settling import settle
 from web import outbox
-from web.context import writing
+from web.context import actor, reading, writing
 
 
 class _Unconfirmed(Exception):
@@ -38,6 +39,13 @@ class Form:
         self.problems: list[Problem] = []
         self.effects: list[VerdictChange] = []
         self.nonce = self["nonce"] or secrets.token_hex(16)
+
+    @classmethod
+    def of_query(cls) -> "Form":
+        """What the address asks for, also while another form on the page is being sent."""
+        form = cls()
+        form.values = request.args.copy()
+        return form
 
     def __getitem__(self, name: str) -> str:
         value = self.values.get(name)
@@ -121,6 +129,7 @@ class Form:
         """Stores files ahead of the record, since a browser cannot send them again after a refusal."""
         for name, upload in request.files.items(multi=True):
             if upload.filename and name.startswith("upload:"):
+                actor().require(STAFF)
                 column = name.removeprefix("upload:")
                 try:
                     with writing() as book:
@@ -136,7 +145,16 @@ def _digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()
 
 
-def confirm_password(form: Form, name: str = "password") -> None:
+def confirm_password(form: Form) -> None:
     """Adds a problem when a new password was not typed the same twice."""
-    if form.sent and form[name] != form["password_again"]:
+    if form.sent and form["password"] != form["password_again"]:
         form.problems.append(Problem(_("The two passwords differ"), "password_again"))
+
+
+def require_own_password(form: Form, name: str = "password") -> None:
+    """Adds a problem unless the field holds the password of whoever is signed in."""
+    try:
+        if form.sent and authenticate(reading(), g.account.key, form[name]) is None:
+            form.problems.append(Problem(_("That is not your password"), name))
+    except Refused as too_many_tries:
+        form.problems.append(Problem(too_many_tries.problems[0].message, name))

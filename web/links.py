@@ -1,6 +1,6 @@
 """Where each record and each subject of a finding is shown."""
 
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from flask import request, url_for
 from werkzeug.routing import BaseConverter
@@ -33,6 +33,14 @@ def here(**changes: object) -> str:
     """This page, with some of its query's values changed. `None` drops one."""
     query = {name: value for name, value in (request.args.to_dict() | changes).items() if value not in (None, "")}
     return f"?{urlencode(query)}"
+
+
+def this_page() -> str | None:
+    """The address that leads back here. A route that only takes a form has none."""
+    if request.url_rule is None or "GET" not in (request.url_rule.methods or ()):
+        return None
+    # The path arrives decoded, and a code may hold ?, # or %.
+    return f"{quote(request.path)}?{urlencode(list(request.args.items(multi=True)))}".removesuffix("?")
 
 
 def local_path(target: str | None, otherwise: str) -> str:

@@ -49,7 +49,7 @@ def listing(
     model: type[SQLModel], columns: Sequence[Spec], *where: Any, sort: str, when: str = "", others: Sequence[Spec] = ()
 ) -> Listing:
     """`sort` is the default order, with a leading minus for descending. The query may also filter on `others`."""
-    book, table, form = reading(), table_of(model), Form(request.args)
+    book, table, form = reading(), table_of(model), Form.of_query()
     conditions = [*where, *_equal(table, [*columns, *others]), *(_period(table.c[when]) if when else ())]
     if text := form["q"].strip():
         worded = [table.c[spec.name] for spec in columns if spec.value.widget in ("text", "prose")]

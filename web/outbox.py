@@ -34,7 +34,7 @@ def author(sent_ticket: str) -> Actor:
         username, stamp, path, issued = _signer().loads(sent_ticket)
     except BadData:
         username = None
-    if username == g.account.key:
+    if "account" in g and username == g.account.key:
         return actor()
     account = book.get(Account, username)
     if account and is_active(book, account) and stamp == password_stamp(book, account.key):

@@ -9,7 +9,7 @@ from qms.errors import NotFound, Refused
 from qms.records.accounts import Account
 from qms.records.roles import OFFICE, Role
 from qms.text import _
-from qms.yard.accounts import add_account, is_active, set_password
+from qms.yard.accounts import add_account, is_active, password_stamp, set_password
 from qms.yard.book import Book
 from qms.yard.reader import Reader
 from qms.yard.secrets import secret, set_secret
@@ -30,12 +30,14 @@ def invite(book: Book, cells: Mapping[str, Any], token: str) -> Account:
     account = add_account(book, asked | {"roles": [Role.AUDITOR]}, secrets.token_hex())
     if account.expires_on is None or not is_active(book, account):
         raise Refused(_("Give a last day, today or later"), "expires_on")
-    set_secret(book, _name_of(token), account.key)
+    set_secret(book, _name_of(token), f"{password_stamp(book, account.key)}:{account.key}")
     return account
 
 
 def invited(book: Reader, token: str) -> Account:
-    account = book.get(Account, secret(book, _name_of(token)))
+    """The link ends as soon as the account gets a password, by the link or otherwise."""
+    stamp, _colon, username = (secret(book, _name_of(token)) or "").partition(":")
+    account = book.get(Account, username) if stamp == password_stamp(book, username) else None
     if account is None or not is_active(book, account) or account.roles != [Role.AUDITOR]:
         raise NotFound(_("This invitation was used, has ended or was withdrawn. Ask the yard for another"))
     return account

@@ -3,6 +3,7 @@
 import threading
 from collections import OrderedDict
 from datetime import datetime, timedelta
+from math import ceil
 from weakref import WeakKeyDictionary
 
 import sqlalchemy as sa
@@ -26,7 +27,7 @@ def count_try(book: Reader, username: str) -> None:
         if count >= FREE_TRIES:
             left = last + min(_FIRST_WAIT * 2 ** min(count - FREE_TRIES, 10), _LONGEST_WAIT) - book.now
             if left > timedelta():
-                said = _("Too many wrong passwords. Try again in {seconds} seconds", seconds=int(left.total_seconds()))
+                said = _("Too many wrong passwords. Try again in {seconds} seconds", seconds=ceil(left.total_seconds()))
                 raise Refused(said, "password")
         tries[username] = count + 1, book.now
         tries.move_to_end(username)

@@ -1,13 +1,8 @@
 from playwright.sync_api import expect
 
 from qms.records.laminate_tests import Specimen
+from tests.browser.test_logging import PASTE
 from tests.laminated import LOTS, laminate
-
-PASTE = """(input, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-}"""
 
 
 def test_a_laminator_starts_a_hull_and_is_warned_while_typing(empty, open_page):

@@ -12,6 +12,11 @@ NAMES = [
     "moulding_min",
     "cooling_min",
 ]
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text", text);
+  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
 
 
 def type_hull(page, **changes):
@@ -55,17 +60,10 @@ def test_a_cutup_is_pasted_from_a_spreadsheet(bench, open_page):
     page = open_page(bench, "builder")
     page.goto("/new/cutup?mould=M1")
     page.get_by_role("link", name="H1").click()
-    page.locator("[name='bottom:1']").evaluate(
-        """(cell, text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text", text);
-            cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-        }""",
-        "7,5\t6,5\r\n" * 22,
-    )
+    page.locator("[name='bottom:1']").evaluate(PASTE, "\t6,5\r\n" + "7,5\t6,5\r\n" * 21)
     page.get_by_role("button", name="Save cut-up").click()
     expect(page.locator(".checks")).to_contain_text("Side mean 6.5 mm meets the limit")
-    assert bench.get("cutups", "H1|side|22").thickness_mm == 6.5
+    assert (bench.get("cutups", "H1|bottom|1"), bench.get("cutups", "H1|side|22").thickness_mm) == (None, 6.5)
 
 
 def test_an_empty_yard_leads_through_its_steps_in_order(empty, open_page):

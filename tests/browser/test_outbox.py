@@ -37,10 +37,13 @@ def authors(bench):
 
 
 def test_hulls_logged_without_a_network_arrive_later_with_their_time_of_work(bench, page):
+    bench.enter("lots", LOT | {"lot": "P2"})
     page.context.set_offline(True)
-    save(page)
+    page.get_by_role("button", name="Add a charge").click()
+    save(page, powder_kg="60", lot_2="P2", powder_2_kg="40")
     expect(page.locator("#outbox")).to_contain_text("Not saved yet")
     expect(page.locator("[name=hull]")).to_have_value("M1-0002")
+    expect(page.locator("[name=lot]")).to_have_value("P2")
     expect(page.locator("[name=powder_kg]")).to_have_value("")
     save(page, temp_bow_c="270")
     expect(page.locator("#outbox li")).to_have_count(2)
@@ -69,6 +72,29 @@ def test_an_entry_outlives_its_sign_in_and_keeps_its_author(bench, page):
     sign_in(page, "qa")
     expect(page.locator("#outbox")).to_contain_text("is saved now")
     assert authors(bench) == {"M1-0001": "Builder (builder), sent by QA manager (qa)"}
+
+
+def test_limits_asked_for_after_the_sign_in_has_ended_leave_the_form_as_it_is(page):
+    type_hull(page)
+    page.context.clear_cookies()
+    page.evaluate("addEventListener('htmx:afterRequest', () => (document.title = 'Answered'))")
+    page.get_by_label("Moulded at").fill("2026-12-14T08:00")
+    expect(page).to_have_title("Answered")
+    expect(page.locator("[name=temp_bow_c]")).to_have_value("251")
+
+
+def test_an_entry_that_the_server_fails_on_does_not_block_the_next(bench, page):
+    page.context.set_offline(True)
+    save(page)
+    save(page)
+    expect(page.locator("#outbox li")).to_have_count(2)
+    page.route(
+        "**/log?mould=M1",
+        lambda route: route.fulfill(status=500) if "M1-0001" in route.request.post_data else route.continue_(),
+    )
+    page.context.set_offline(False)
+    expect(page.locator("#outbox")).to_contain_text("M1-0002 is saved now")
+    expect(page.get_by_role("button", name="Open it")).to_be_visible()
 
 
 def test_a_clash_of_numbers_waits_for_a_person(bench, page):

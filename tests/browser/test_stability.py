@@ -30,6 +30,9 @@ def test_a_stability_test_is_filled_in_at_the_quay_and_printed(bench, open_page)
     page.get_by_role("button", name="Report to print").click()
     page.wait_for_url("**/report")
     assert bench.status("D-1") == "ready"
+    page.evaluate("() => { window.printed = 0; window.print = () => printed++ }")
+    page.get_by_role("button", name="Print").click()
+    assert page.evaluate("printed") == 1
     printed = " ".join(" ".join(each.extract_text() for each in PdfReader(io.BytesIO(page.pdf())).pages).split())
     for words in ("Stability test report: D-1", "Mean freeboard 440 mm", "0.996 m", "Date and signature"):
         assert words in printed

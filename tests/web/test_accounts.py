@@ -1,8 +1,11 @@
+import io
 from datetime import timedelta
+from urllib.parse import urlencode
 
 import pytest
 
 from qms.ledger.entries import Entry
+from qms.paths import record_path
 from qms.yard.accounts import new_setup_code
 from seeds.demo.story import PASSWORD
 from seeds.yards import PRODUCT
@@ -41,10 +44,36 @@ def test_a_wrong_password_does_not_sign_in(bench, visit):
 @pytest.mark.parametrize(
     "target", ["//elsewhere.invalid", "https://elsewhere.invalid", "/\\elsewhere.invalid", "/\t/x"]
 )
-def test_sign_in_never_leads_off_the_site(bench, visit, target):
-    visitor = visit(bench)
-    sent = {"username": "qa", "password": PASSWORD, "csrf_token": hidden(visitor.text("/sign-in"), "csrf_token")}
-    assert visitor.client.post("/sign-in", query_string={"next": target}, data=sent).location == "/"
+def test_no_form_leads_off_the_site(bench, visit, target):
+    onward, qa = urlencode({"next": target}), visit(bench, "qa")
+    assert visit(bench).post(f"/sign-in?{onward}", username="qa", password=PASSWORD).location == "/"
+    assert qa.post("/language", language="en", next=target).location == "/"
+    assert qa.post(f"/new/records/lots?{onward}", LOT | {"lot": "P2"}).location == "/records/lots/P2"
+    assert qa.post(f"/new/climate-reading?{onward}", workshop="Shop", humidity_pct="60").location == "/records/climate"
+
+
+@pytest.mark.parametrize("code", ["P1#2", "P1?", "P%31"])
+def test_a_label_scanned_before_signing_in_leads_to_its_own_record(bench, visit, code):
+    bench.enter("lots", LOT | {"lot": code})
+    visitor, path = visit(bench), record_path("lots", code)
+    assert visitor.post(visitor.get(path).location, username="qa", password=PASSWORD).location == path
+
+
+def test_signing_in_does_not_lead_back_to_a_button(bench, visit):
+    assert visit(bench).post("/sign-out").location == "/sign-in"
+
+
+def test_only_staff_can_store_a_file_through_a_form(bench, visit):
+    auditor, before = visit(bench, "auditor"), bench.all(Entry)
+    sent = NEW | {"old_password": PASSWORD, "upload:photos": (io.BytesIO(b"text"), "note.txt")}
+    assert (auditor.post("/password", sent).status_code, bench.all(Entry)) == (422, before)
+
+
+def test_too_many_wrong_passwords_at_a_signature_keep_what_was_typed(bench, visit):
+    bench.mould("H1")
+    qa = visit(bench, "qa")
+    pages = [qa.post("/release", hulls="H1", customer="Harbour office", password="wrong").text for _try in range(6)]
+    assert ("Try again in 30 seconds" in pages[-1], 'value="Harbour office"' in pages[-1]) == (True, True)
 
 
 def test_a_disabled_account_stops_working_at_once(bench, visit):
@@ -82,9 +111,9 @@ def test_a_pin_works_only_on_a_known_device_and_until_it_is_guessed_at(bench, vi
     tablet.post("/pin", old_password=PASSWORD, new_password_pin="4821")
     tablet.post("/sign-out")
     assert (by_pin(visit(bench), "4821"), by_pin(tablet, "4821")) == (422, 303)
-    assert [by_pin(tablet, pin) for pin in ["0000"] * 4 + ["4821"] + ["0000"] * 5 + ["4821"]] == [422] * 4 + [303] + [
-        422
-    ] * 6
+    for wrong_tries, answer in ((4, 303), (5, 422)):
+        assert {by_pin(tablet, "0000") for _try in range(wrong_tries)} == {422}
+        assert by_pin(tablet, "4821") == answer
 
 
 def test_a_ticket_names_an_author_for_its_own_form_only_and_lends_no_rights(bench, visit):

@@ -1,10 +1,12 @@
 import hashlib
+import io
 import re
 from datetime import timedelta
 
 import pytest
 
 from qms.errors import Forbidden
+from qms.ledger.entries import Entry
 from qms.yard import spot_checks
 from tests.cast import AUDITOR, MOULDING, NOW, QA
 
@@ -33,6 +35,18 @@ def test_an_invitation_works_once_and_ends_after_its_last_day(bench, visit, link
 def test_a_withdrawn_invitation_stops_at_once(bench, visit, link):
     visit(bench, "qa").post("/invitations/surveyor/withdraw")
     assert visit(bench).get(link).status_code == 404
+
+
+def test_an_unused_invitation_ends_when_the_account_gets_a_password(bench, visit, link):
+    assert visit(bench, "admin").post("/accounts/surveyor", INVITE | PASSWORD, roles="auditor").status_code == 303
+    assert visit(bench).get(link).status_code == 404
+
+
+def test_a_visitor_has_no_ticket_and_stores_no_file(bench, visit, link):
+    before = bench.all(Entry)
+    for extra in ({"ticket": "old"}, {"upload:photos": (io.BytesIO(b"text"), "note.txt")}):
+        assert visit(bench).post(link, PASSWORD | extra).status_code == 422
+    assert bench.all(Entry) == before
 
 
 def test_an_invitation_cannot_take_over_or_close_another_account(bench, visit):

@@ -16,6 +16,18 @@ def shape(app, url):
     return endpoint, values.get("kind_name"), values.get("name")
 
 
+def unsafe(response):
+    """What a shared cache may keep, a lax policy, inline script or style, and forms without their token."""
+    policy, kept = response.headers["Content-Security-Policy"], response.cache_control
+    faults = [] if kept.no_store or kept.private else [str(kept)]
+    faults += [] if "default-src 'self';" in policy and "unsafe" not in policy else [policy]
+    if response.mimetype == "text/html":
+        faults += re.findall(r"<style|<script(?![^>]* src=)|<\w[^<>]* (?:style|on[a-z]+)=", response.text)
+        forms = re.findall(r'<form[^>]* method="post".*?</form>', response.text, re.DOTALL)
+        faults += [form for form in forms if 'name="csrf_token"' not in form]
+    return faults
+
+
 @pytest.mark.parametrize("role", [role.value for role in Role])
 def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
     visitor = visit(demo, role)
@@ -24,6 +36,7 @@ def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
         url, source = waiting.pop(0)
         response = visitor.get(url, follow_redirects=True)
         assert response.status_code == 200, f"{url}, linked from {source}"
+        assert unsafe(response) == [], url
         if response.mimetype != "text/html":
             continue
         for href in re.findall(r'<a [^>]*?href="([^"#]+)', response.text):

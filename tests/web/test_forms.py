@@ -81,6 +81,8 @@ def test_an_upload_survives_a_refusal_and_is_served_as_a_download(bench, visit):
     qa.post("/new/records/lots", lot, certificate_file=digest)
     served = qa.get(f"/files/{bench.get('lots', 'P2').certificate_file}")
     assert (served.data, served.mimetype) == (b"<script>alert(1)</script>", "application/octet-stream")
+    assert served.headers["Content-Disposition"].startswith("attachment")
+    assert served.headers["X-Content-Type-Options"] == "nosniff"
 
 
 def test_a_bad_point_of_a_cutup_is_marked_in_its_cell(bench, visit):

@@ -65,3 +65,10 @@ def test_the_recall_list_keeps_a_customers_name_as_text(bench, visit):
     release(bench, "H1", customer="=1+1")
     spoil_lot(bench)
     assert ",'=1+1," in visit(bench, "auditor").text("/recalls.csv")
+
+
+def test_a_refused_release_shows_the_same_list_again(bench, visit):
+    bench.mould("H1")
+    bench.mould("K1")
+    page = visit(bench, "qa").post("/release?q=H1", hulls="H1", customer="C", password="wrong").text
+    assert ("Release H1" in page, "Release K1" in page) == (True, False)

@@ -3,7 +3,6 @@
 from flask import Blueprint, flash, g, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from qms.errors import Refused
 from qms.records.accounts import Account
 from qms.records.kinds import kind_of
 from qms.records.roles import ADMIN, EVERYONE, Role
@@ -16,7 +15,7 @@ from web import devices
 from web.access import allow, sign_in
 from web.context import reading
 from web.controls import sections
-from web.forms import Form, confirm_password
+from web.forms import Form, confirm_password, require_own_password
 from web.slots import tool
 
 pages = Blueprint("accounts", __name__)
@@ -68,9 +67,9 @@ def edit(key: str) -> ResponseReturnValue:
 def password() -> ResponseReturnValue:
     form = Form()
     confirm_password(form)
+    require_own_password(form, "old_password")
 
     def save(book: Book) -> str:
-        _require_present_password(book, form)
         accounts.set_password(book, g.account.key, form["password"])
         return url_for("home.today")
 
@@ -84,9 +83,9 @@ def password() -> ResponseReturnValue:
 @allow(frozenset({Role.BUILDER}))
 def pin() -> ResponseReturnValue:
     form = Form()
+    require_own_password(form, "old_password")
 
     def save(book: Book) -> str:
-        _require_present_password(book, form)
         pins.set_pin(book, g.account, form["new_password_pin"])
         return url_for("home.today")
 
@@ -94,8 +93,3 @@ def pin() -> ResponseReturnValue:
         devices.remember(g.account)
         flash(str(_("Your PIN is set.")))
     return done or form.page("accounts/pin.html")
-
-
-def _require_present_password(book: Book, form: Form) -> None:
-    if accounts.authenticate(book, g.account.key, form["old_password"]) is None:
-        raise Refused(_("That is not your present password"), "old_password")

@@ -21,6 +21,4 @@ def download(digest: str) -> Response:
     name, content = reading().need(Attachment, digest).name, content_of(reading(), digest)
     picture = next((media for start, media in _PICTURES.items() if content.startswith(start)), None)
     media = picture or "application/octet-stream"
-    response = send_file(io.BytesIO(content), media, as_attachment=not picture, download_name=name)
-    response.headers["Cache-Control"] = "private, max-age=3600"
-    return response
+    return send_file(io.BytesIO(content), media, as_attachment=not picture, download_name=name)

@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 
 import sqlalchemy as sa
-from flask import Blueprint, get_template_attribute, render_template, request, url_for
+from flask import Blueprint, get_template_attribute, render_template, url_for
 from flask.typing import ResponseReturnValue
 from sqlmodel import col
 
@@ -56,8 +56,7 @@ def index() -> str:
 @allow(QA)
 def new() -> ResponseReturnValue:
     """The query chooses the lot and shows its plan. The sample is drawn only by the post that stores it."""
-    book, query, form = reading(), Form(), Form()
-    query.values = request.args.copy()
+    book, query, form = reading(), Form.of_query(), Form()
     scheme, hulls, size = None, list[str](), 0
     start, end, units = (_asked(query, *pair) for pair in (("from", Day(True)), ("to", Day(True)), ("units", Whole())))
     if code := query["delivery"].strip():

@@ -67,9 +67,7 @@ def _labels_page(form: Form) -> ResponseReturnValue:
 
 
 def _pdf(content: bytes, name: str) -> Response:
-    response = send_file(io.BytesIO(content), "application/pdf", download_name=f"{portable(name)}.pdf")
-    response.headers["Cache-Control"] = "no-store"
-    return response
+    return send_file(io.BytesIO(content), "application/pdf", download_name=f"{portable(name)}.pdf")
 
 
 @panel("hulls.actions", 70)

@@ -1,10 +1,9 @@
 """Signing releases, and a release's own page."""
 
-from flask import Blueprint, flash, g, render_template, request, url_for
+from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlmodel import col
 
-from qms.errors import Problem
 from qms.records.derived import HullState, Status
 from qms.records.kinds import kind_of
 from qms.records.releases import MEANING, Departure, Release
@@ -12,14 +11,13 @@ from qms.records.roles import QA
 from qms.records.sections import QUALITY
 from qms.text import _
 from qms.yard import releasing
-from qms.yard.accounts import authenticate
 from qms.yard.book import Book
 from qms.yard.freezing import signed_checks
 from qms.yard.standing import standings
 from web.access import allow
 from web.context import reading
 from web.controls import control
-from web.forms import Form
+from web.forms import Form, require_own_password
 from web.links import url_to
 from web.listing import listing
 from web.pages.hulls import COLUMNS
@@ -34,8 +32,7 @@ tool(QUALITY, _("Release hulls"), "release.sign", _("Sign for one ready hull, or
 def sign() -> ResponseReturnValue:
     form = Form({"hulls": request.args.get("key")})
     hulls = form.values.getlist("hulls")
-    if form.sent and authenticate(reading(), g.account.key, form["password"]) is None:
-        form.problems.append(Problem(_("That is not your password"), "password"))
+    require_own_password(form)
 
     def save(book: Book) -> str:
         cins = {hull: form[f"cin:{hull}"] for hull in hulls}

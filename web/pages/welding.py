@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from flask import Blueprint, flash, g, render_template, url_for
+from flask import Blueprint, flash, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from qms.errors import Problem
 from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.designs import WELDED
@@ -18,7 +17,6 @@ from qms.records.welders import Qualification
 from qms.records.welds import Weld
 from qms.rules.checks import PASS, Verdict, worst
 from qms.text import _
-from qms.yard.accounts import authenticate
 from qms.yard.book import Book
 from qms.yard.evidence import checks_on, findings_on, hulls_on
 from qms.yard.history import history
@@ -26,7 +24,7 @@ from qms.yard.welders import Roster, certificate_of
 from qms.yard.welding import replaced, sign_welds, welds_of
 from web.access import allow
 from web.context import reading
-from web.forms import Form
+from web.forms import Form, require_own_password
 from web.links import subject_page
 from web.slots import panel, tool
 
@@ -57,8 +55,7 @@ def sign(key: str) -> ResponseReturnValue:
         sign_welds(book, key, form.values.getlist("seen"), form["surface_ok"])
         return url_for("hulls.show", key=key)
 
-    if form.sent and not authenticate(reading(), g.account.key, form["password"]):
-        form.problems.append(Problem(_("The password is wrong"), "password"))
+    require_own_password(form)
     if done := form.submit(save):
         flash(str(_("The welds are signed for.")))
     return done or form.page("welding/sign.html", **_weld_list(hull))

@@ -1,4 +1,4 @@
-// The cut-up grid: pasting from a spreadsheet, more points, and a running mean. It builds on limits.js.
+// The grids of cut-up points and of specimens: pasting from a spreadsheet, more points, and a running mean. It builds on limits.js.
 
 const zones = [...document.querySelectorAll("[data-zone]")];
 const cellsOf = (zone) => [...zone.querySelectorAll(".points input")];
@@ -39,8 +39,10 @@ for (const zone of zones) {
     judgeAll();
   });
   zone.addEventListener("paste", (event) => {
-    const rows = event.clipboardData.getData("text").trim().split(/\r\n|\r|\n/);
-    const table = rows.map((row) => row.split(row.includes("\t") ? "\t" : /\s*;\s*|,?\s+/).map((cell) => cell.trim()));
+    // A blank first cell keeps its place, or every value after it would move.
+    const rows = event.clipboardData.getData("text").trimEnd().split(/\r\n|\r|\n/);
+    const cells = (row) => (row.includes("\t") ? row.split("\t") : row.trim().split(/\s*;\s*|,?\s+/));
+    const table = rows.map((row) => cells(row).map((cell) => cell.trim()));
     const start = cellsOf(zone).indexOf(event.target);
     if (start < 0 || table.flat().length < 2) return;
     event.preventDefault();

@@ -54,7 +54,8 @@
         drop(entry);
         return response.headers.get("Location");
       }
-      if (!response.redirected && [200, 404, 422].includes(response.status)) keep(Object.assign(entry, { state: "refused" }));
+      // Sending these again would not help, and would keep later entries waiting.
+      if (!response.redirected && [200, 404, 422, 500].includes(response.status)) keep(Object.assign(entry, { state: "refused" }));
     } catch {
       // No connection. The next round tries again.
     }
@@ -104,6 +105,7 @@
     const number = form.elements[form.dataset.outbox];
     const carried = (form.dataset.carry ?? "").split(" ");
     for (const input of form.querySelectorAll("input:not([type=hidden]), [data-once], textarea, select")) {
+      if (input.dataset.carryTo && input.value) form.elements[input.dataset.carryTo].value = input.value;
       if (input === number || carried.includes(input.name)) continue;
       if (input.type === "radio") input.checked = input.value === "";
       else if (input.type === "checkbox") input.checked = false;
