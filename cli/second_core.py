@@ -4,43 +4,34 @@ import gc
 import multiprocessing
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing, contextmanager
-from functools import partial
-from itertools import islice
+from contextlib import closing
 from pathlib import Path
 
 from qms.ledger.append import head
-from qms.ledger.pack_check import MOST_FAULTS
 from qms.yard.reader import Reader
-from qms.yard.verifying import Stage, derived_of_hulls, derived_of_others, guarded
+from qms.yard.verifying import Share, faults
 from seeds.yards import open_yard
 
 WORTH_IT = 30_000
 """The entries from which a second process saves more time than it takes to start."""
-_FIRST = (False, False, True)
-"""The first process has the ledger to check too, so it takes one chunk of hulls in three."""
+_OWN, _OTHER = Share(0, 2), Share(1, 2)
 
 
-def _second_share(folder: Path, url: str | None, collector: tuple[int, int, int]) -> tuple[int, list[str]]:
+def shared_faults(book: Reader, folder: Path, url: str | None) -> Iterator[str]:
+    """`folder` and `url` name the yard that `book` reads. One process names the faults, so that causes come first."""
+    end = head(book.connection)
+    if end[0] < WORTH_IT or not _both_sound(book, folder, url, end):
+        yield from faults(book)
+
+
+def _both_sound(book: Reader, folder: Path, url: str | None, end: tuple[int, str]) -> bool:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pending = pool.submit(_other_sound, folder, url, end, gc.get_threshold())
+        return not any(faults(book, _OWN)) and (pending.result() or not any(faults(book, _OTHER)))
+
+
+def _other_sound(folder: Path, url: str | None, end: tuple[int, str], collector: tuple[int, ...]) -> bool:
+    """It vouches for nothing if the yard was written to meanwhile, since the two shares would not make a whole."""
     gc.set_threshold(*collector)
     with closing(open_yard(folder, url=url)) as yard, yard.read() as book:
-        found = guarded(partial(derived_of_hulls, turns=[not turn for turn in _FIRST]), book)
-        return head(book.connection)[0], list(islice(found, MOST_FAULTS))
-
-
-@contextmanager
-def derived_meanwhile(folder: Path, url: str | None, entries: int) -> Iterator[Stage | None]:
-    if entries < WORTH_IT:
-        yield None
-        return
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        pending = pool.submit(_second_share, folder, url, gc.get_threshold())
-
-        def stage(book: Reader) -> Iterator[str]:
-            yield from derived_of_hulls(book, _FIRST)
-            yield from derived_of_others(book)
-            seen, found = pending.result()
-            # After a write in between, the two processes' chunks no longer line up.
-            yield from found if seen == entries else derived_of_hulls(book, [not turn for turn in _FIRST])
-
-        yield stage
+        return head(book.connection) == end and not any(faults(book, _OTHER))

@@ -41,17 +41,16 @@ def command(pack: Path | None, seal_file: Path | None, as_json: bool) -> None:
 
 
 def _check_yard(seal: "Seal | None") -> Outcome:
-    from cli.second_core import derived_meanwhile
+    from cli.second_core import shared_faults
     from qms.ledger.append import head
     from qms.ledger.pack_check import MOST_FAULTS
     from qms.ledger.signing import fingerprint
     from qms.yard.sealing import faults_against, signer_of
-    from qms.yard.verifying import faults
 
     with the_yard().read() as book:
         entries, last = head(book.connection)
-        with derived_meanwhile(data_folder(), database_url(), entries) as second:
-            found = list(islice(chain(faults_against(book, seal) if seal else (), faults(book, second)), MOST_FAULTS))
+        against_seal = faults_against(book, seal) if seal else ()
+        found = list(islice(chain(against_seal, shared_faults(book, data_folder(), database_url())), MOST_FAULTS))
         key = fingerprint(signer_of(book).public_key)
     result = {"entries": entries, "head": last, "fingerprint": key, "faults": found}
     return result, [f"The ledger's {entries} entries are unbroken, and every table agrees with them."]

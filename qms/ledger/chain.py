@@ -5,15 +5,21 @@ from collections.abc import Iterable, Iterator
 from qms.ledger.entries import GENESIS, Entry, chained, header_of, sha256
 
 
-def faults(entries: Iterable[Entry]) -> Iterator[str]:
-    """Names each place where the chain is broken. An entry whose `content` is `None` is checked by its hashes alone."""
-    number, previous = 0, GENESIS
+def faults(entries: Iterable[Entry], before: Entry | None = None) -> Iterator[str]:
+    """Names each place where the chain is broken, from its start or from the entry `before`.
+
+    An entry whose `content` is `None` is checked by its hashes alone.
+    """
+    number, previous = (before.number, before.hash) if before else (0, GENESIS)
     for entry in entries:
-        place = f"ledger entry {entry.number} ({entry.kind} {entry.key})"
         if entry.number != number + 1:
-            yield f"{place} follows entry {number}: entries are missing or out of order"
+            yield f"{_place(entry)} follows entry {number}: entries are missing or out of order"
         elif sha256(chained(header_of(entry), entry.content_hash, previous)) != entry.hash:
-            yield f"{place} does not match its hash: it or the entry before it was changed"
+            yield f"{_place(entry)} does not match its hash: it or the entry before it was changed"
         if entry.content is not None and sha256(entry.content) != entry.content_hash:
-            yield f"{place} has a content that was changed"
+            yield f"{_place(entry)} has a content that was changed"
         number, previous = entry.number, entry.hash
+
+
+def _place(entry: Entry) -> str:
+    return f"ledger entry {entry.number} ({entry.kind} {entry.key})"

@@ -48,7 +48,8 @@ class Entry(SQLModel, table=True):
 
 def stamp(moment: datetime) -> str:
     """A time as the ledger writes it, which sorts as text."""
-    return f"{moment.astimezone(UTC).isoformat()[:19]}Z"
+    utc = moment.astimezone(UTC)
+    return f"{utc.date().isoformat()}T{utc.time().isoformat('seconds')}Z"
 
 
 def _plain_json(value: object) -> str:

@@ -40,6 +40,7 @@ class HullState(SQLModel, table=True):
         sa.Index("ix_hull_state_cut_up", "series", "cut_up", "built_at"),
         sa.Index("ix_hull_state_type", "type", "built_at"),
         sa.Index("ix_hull_state_status", "status", "built_at"),
+        {"sqlite_with_rowid": False},
     )
 
     key: str = Field(primary_key=True)
@@ -83,7 +84,8 @@ class Finding(SQLModel, table=True):
 class Link(SQLModel, table=True):
     """A hull rests on a subject, such as a lot: the subject's failures hold it, and its gaps count as the hull's."""
 
-    __table_args__ = (sa.Index("ix_link_subject", "subject", "subject_kind"),)
+    # Stored by its key, so that each index holds all that a trace needs.
+    __table_args__ = (sa.Index("ix_link_subject", "subject", "subject_kind"), {"sqlite_with_rowid": False})
 
     unit: str = Field(primary_key=True)
     """The key for which `judge` was run when it made the link."""

@@ -7,7 +7,8 @@ column at a time, by the column's own type or, for the commonest, by a shortcut 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
@@ -15,22 +16,26 @@ from sqlmodel import SQLModel
 from sqlmodel.sql.sqltypes import UTCDateTime
 
 from qms.records.columns import Exact
-from qms.records.kinds import row_type, table_of
+from qms.records.kinds import row_maker, table_of
 from qms.text import plain
 
 Processor = Callable[[Any], Any] | None
 
 
-def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -> Iterable[tuple[Any, ...]]:
+def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -> Iterable[Sequence[Any]]:
+    if not (rows and any(processors)):
+        return rows
     columns = (
         column if process is None else [None if value is None else process(value) for value in column]
         for process, column in zip(processors, zip(*rows, strict=True), strict=True)
     )
-    return zip(*columns, strict=True) if rows else ()
+    return zip(*columns, strict=True)
 
 
 def _stored_time(moment: datetime) -> str:
-    return moment.astimezone(UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
+    # Its parts are written three times as fast as a time that has a zone.
+    utc = moment.astimezone(UTC)
+    return f"{utc.date().isoformat()} {utc.time().isoformat('microseconds')}"
 
 
 def _utc(stored: str) -> datetime:
@@ -52,22 +57,26 @@ class Direct:
                 self._binds[name], results[name] = _stored_time, _utc
             elif isinstance(each, sa.Date) and dialect.name == "sqlite":
                 self._binds[name], results[name] = date.isoformat, date.fromisoformat
-        self._results = list(results.values())
-        self._columns = ", ".join(self._names.values())
-        self._row = partial(tuple.__new__, row_type(model))
+        self._results, self._row = results, row_maker(model)
         self.fields, self.identity = list(types), table.primary_key.columns.keys()
 
     def select(self, connection: sa.Connection, column: str, values: Sequence[Any], equal: dict[str, Any]) -> list[Any]:
+        return list(map(self._row, self.pick(connection, self.fields, column, values, equal)))
+
+    def pick(
+        self, connection: sa.Connection, names: Sequence[str], column: str, values: Sequence[Any], equal: dict[str, Any]
+    ) -> Iterable[Sequence[Any]]:
         among = f"{self._names[column]} IN ({', '.join([self._mark] * len(values))})"
         where = " AND ".join([among, *self._equal(equal)])
         bind = self._binds[column]
         fixed = [process(value) if (process := self._binds[name]) else value for name, value in equal.items()]
-        sql = f"SELECT {self._columns} FROM {self._table} WHERE {where}"
+        sql = f"SELECT {self._listed(names)} FROM {self._table} WHERE {where}"
         rows = connection.exec_driver_sql(sql, (*(map(bind, values) if bind else values), *fixed)).all()
-        return list(map(self._row, _processed(rows, self._results)))
+        return _processed(rows, [self._results[name] for name in names])
 
     def insert(self, connection: sa.Connection, rows: Sequence[Sequence[Any]]) -> None:
-        sql = f"INSERT INTO {self._table} ({self._columns}) VALUES ({', '.join([self._mark] * len(self.fields))})"
+        marks = ", ".join([self._mark] * len(self.fields))
+        sql = f"INSERT INTO {self._table} ({self._listed(self.fields)}) VALUES ({marks})"
         self._many(connection, sql, self.fields, rows)
 
     def update(self, connection: sa.Connection, names: Sequence[str], rows: Sequence[Any]) -> None:
@@ -75,11 +84,16 @@ class Direct:
             f"UPDATE {self._table} SET {', '.join(self._equal(names))} WHERE {' AND '.join(self._equal(self.identity))}"
         )
         sent = [*names, *self.identity]
-        self._many(connection, sql, sent, [[getattr(row, name) for name in sent] for row in rows])
+        self._many(connection, sql, sent, list(map(attrgetter(*sent), rows)))
 
     def delete(self, connection: sa.Connection, rows: Sequence[Any]) -> None:
         sql = f"DELETE FROM {self._table} WHERE {' AND '.join(self._equal(self.identity))}"
-        self._many(connection, sql, self.identity, [[getattr(row, name) for name in self.identity] for row in rows])
+        self._many(
+            connection, sql, self.identity, [tuple(getattr(row, name) for name in self.identity) for row in rows]
+        )
+
+    def _listed(self, names: Iterable[str]) -> str:
+        return ", ".join(self._names[name] for name in names)
 
     def _equal(self, names: Iterable[str]) -> list[str]:
         return [f"{self._names[name]} = {self._mark}" for name in names]

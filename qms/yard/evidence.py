@@ -11,6 +11,7 @@ from qms.yard.reader import Reader
 
 Subject = tuple[str, str]
 """A kind's name and a key."""
+_LINKED = ("hull", "subject_kind", "subject")
 
 
 class SubjectCheck(NamedTuple):
@@ -22,17 +23,17 @@ class SubjectCheck(NamedTuple):
 def subjects_of(book: Reader, hulls: Collection[str]) -> dict[str, list[Subject]]:
     """Each hull itself, then all that it rests on."""
     subjects = {hull: {("hulls", hull): None} for hull in hulls}
-    for link in book.among(Link, "hull", hulls):
-        subjects[link.hull][link.subject_kind, link.subject] = None
+    for hull, kind, key in book.picked(Link, _LINKED, "hull", hulls):
+        subjects[hull][kind, key] = None
     return {hull: list(found) for hull, found in subjects.items()}
 
 
 def hulls_on(book: Reader, subjects: Collection[Subject]) -> dict[Subject, set[str]]:
     """The hulls that rest on each subject."""
     hulls = {(kind, key): {key} if kind == "hulls" else set() for kind, key in subjects}
-    for link in book.among(Link, "subject", (key for _kind, key in subjects)):
-        if (link.subject_kind, link.subject) in hulls:
-            hulls[link.subject_kind, link.subject].add(link.hull)
+    for hull, kind, key in book.picked(Link, _LINKED, "subject", (key for _kind, key in subjects)):
+        if (kind, key) in hulls:
+            hulls[kind, key].add(hull)
     return hulls
 
 

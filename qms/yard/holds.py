@@ -1,6 +1,7 @@
 """A failure that no disposition covers holds every hull that rests on its subject. Nothing here lifts a hold."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from qms.ordering import natural
@@ -13,11 +14,11 @@ from qms.rules.moulding import regenerated_cause
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.coverage import Coverage, mark
+from qms.yard.coverage import Coverage, Mark, mark
 from qms.yard.evidence import Subject, hulls_on
 from qms.yard.opening import belongs, findings_under, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
-from qms.yard.standing import Standing, standings
+from qms.yard.standing import Standing, in_history
 
 # A builder may correct these, and hulls that are built later rest on them.
 _SHARED = ("lots", "weld-tests", "stability-tests", "swamp-tests")
@@ -36,18 +37,23 @@ def holding(book: Book, hull: str, number: str, **cells: Any) -> Draft:
 
 def place(book: Book, found: Mapping[str, Standing]) -> None:
     """Gives these hulls each hold that they lack."""
-    by = book.by_key(Nonconformity, (hold.nonconformity for each in found.values() for hold in each.holds))
+    held = [each for each in found.values() if each.holds]
+    by = book.by_key(Nonconformity, (hold.nonconformity for each in held for hold in each.holds))
     # A nonconformity closes over the holds of scrapped and voided hulls. Should one come back, so does the question.
-    awake = {hold.nonconformity for each in found.values() if not each.scrapped for hold in each.holds}
+    awake = {hold.nonconformity for each in held if not each.scrapped for hold in each.holds}
     if closed := sorted(number for number in awake if by[number].closed_at):
         book.put_drafts([reopening(number, "It holds a hull again") for number in closed], automatic=True)
     unheld = _unheld(book, found, by)
     numbers = open_for(book, {mark(f): f for findings in unheld.values() for f in findings}.values())
-    drafts = [
-        holding(book, hull, numbers[cause], why=in_words(own), subject_kind=own[0].subject_kind, subject=own[0].subject)
-        for (hull, cause), own in unheld.items()
-    ]
-    if drafts := [*drafts, *_raised(book, found), *_corrected(book, found)]:
+    # Thousands of hulls may be held for the same failures, which are put into words once.
+    said: dict[tuple[Mark, ...], dict[str, str]] = {}
+    drafts = []
+    for (hull, cause), own in unheld.items():
+        if (marks := tuple(map(mark, own))) not in said:
+            said[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
+        drafts.append(holding(book, hull, numbers[cause], **said[marks]))
+    subjects = set(chain.from_iterable(each.subjects for each in found.values()))
+    if drafts := [*drafts, *_raised(book, found, subjects), *_corrected(book, found, subjects)]:
         book.put_drafts(drafts, automatic=True)
 
 
@@ -74,9 +80,8 @@ def _is_own(finding: Finding) -> bool:
     return finding.cause == f"hulls:{finding.subject}" or finding.rule == "cutup.frequency"
 
 
-def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+def _raised(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
     """What a person raised on a lot holds its later hulls too, until a disposition frees the whole of it."""
-    subjects = {subject for each in found.values() for subject in each.subjects}
     raised = book.grouped(Nonconformity, "cause", map(raised_on, subjects))
     decided = book.among(Disposition, "nonconformity", (row.key for rows in raised.values() for row in rows))
     settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
@@ -89,9 +94,9 @@ def _raised(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
                 yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
 
 
-def _corrected(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
     """A lot or test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
-    shared = {subject for each in found.values() for subject in each.subjects if subject[0] in _SHARED}
+    shared = [subject for subject in subjects if subject[0] in _SHARED]
     about: dict[str | None, Subject] = {f"{kind}:{key}": (kind, key) for kind, key in shared}
     about |= {regenerated_cause(key): (kind, key) for kind, key in shared if kind == "lots"}
     raised = book.grouped(Nonconformity, "cause", about)
@@ -120,7 +125,7 @@ def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) ->
     """
     failures = list(failures)
     touched = hulls_on(book, {(failure.subject_kind, failure.subject) for failure in failures})
-    history = {hull for hull, each in standings(book, set().union(*touched.values())).items() if each.history}
+    history = in_history(book, set().union(*touched.values()))
     being_dealt_with = book.among(Nonconformity, "cause", (failure.cause for failure in failures))
     still_open = {row.cause for row in being_dealt_with if row.closed_at is None}
     coverage = Coverage(book, (), failures)

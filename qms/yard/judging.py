@@ -11,7 +11,7 @@ from sqlmodel import SQLModel, col
 
 from qms.discovery import modules
 from qms.records.derived import Finding, HullState, Link
-from qms.records.kinds import kinds, row_type
+from qms.records.kinds import kinds, row_maker, row_type
 from qms.rules.checks import PASS, Check
 from qms.text import Text
 from qms.yard.changes import Change, versions
@@ -81,7 +81,7 @@ def through(model: type[SQLModel], column: str, *only: str, take: str = "key") -
         if model is HullState and column == "type":
             # The hulls of a new type are new themselves, and the judge hears of them anyway.
             changes = [change for change in changes if change.old is not None]
-        return [getattr(row, take) for row in book.among(model, column, (r.key for r in versions(changes, *only)))]
+        return [key for (key,) in book.picked(model, [take], column, (r.key for r in versions(changes, *only)))]
 
     return watch
 
@@ -106,28 +106,28 @@ def all_units(judge: Judge) -> Any:
 
 
 def corrections(
-    book: Reader, judge: Judge, keys: Collection[str], fresh: Container[str] = ()
+    book: Reader, of: Sequence[Judge], keys: Collection[str], fresh: Container[str] = ()
 ) -> tuple[list[Change], list[Change]]:
-    """What must change in the findings, and in the links, for them to agree with the records of these keys.
+    """What must change in these judges' findings, and in their links, to agree with the records of these keys.
 
     Those in `fresh` are known to have no results yet.
     """
-    findings, links, link = {}, dict[tuple[str, ...], Any](), row_type(Link)
-    for key, checks, rests in judge.run(book, keys):
-        for check in checks:
-            if check is not None and check.verdict is not PASS:
-                findings[key, check.rule.id] = _finding(judge, key, check)
-        for hull, subject_kind, subject, kg in rests:
-            identity = (key, judge.name, hull, subject_kind, subject)
-            if identity in links and links[identity].kg is not None:
-                kg = links[identity].kg + (kg or 0)
-            links[identity] = link(*identity, kg)
-    keys = [key for key in keys if key not in fresh]
-    stored_findings = {(f.subject, f.rule): f for f in book.among(Finding, "subject", keys, judge=judge.name)}
-    stored_links = {
-        (row.unit, row.judge, row.hull, row.subject_kind, row.subject): row
-        for row in book.among(Link, "unit", keys, judge=judge.name)
-    }
+    findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
+    for judge in of:
+        for key, checks, rests in judge.run(book, keys):
+            for check in checks:
+                if check is not None and check.verdict is not PASS:
+                    findings[key, judge.name, check.rule.id] = _finding(judge, key, check)
+            for hull, subject_kind, subject, kg in rests:
+                identity = (key, judge.name, hull, subject_kind, subject)
+                if identity in links and links[identity].kg is not None:
+                    kg = links[identity].kg + (kg or 0)
+                links[identity] = link((*identity, kg))
+    keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
+    only = {"judge": of[0].name} if len(of) == 1 else {}
+    found, linked = book.among(Finding, "subject", keys, **only), book.among(Link, "unit", keys, **only)
+    stored_findings = {(row.subject, row.judge, row.rule): row for row in found if row.judge in names}
+    stored_links = {(r.unit, r.judge, r.hull, r.subject_kind, r.subject): r for r in linked if r.judge in names}
     return differences(stored_findings, findings), differences(stored_links, links)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
@@ -12,7 +12,7 @@ from sqlmodel import SQLModel
 
 from qms.errors import NotFound
 from qms.records.direct import direct
-from qms.records.kinds import M, row_type, table_of
+from qms.records.kinds import M, row_maker, table_of
 from qms.records.settings import THE_YARD, AdoptedRulebook, Settings
 from qms.records.values import Calendar
 from qms.rules.rulebook import RulesInForce, parse
@@ -47,12 +47,18 @@ class Reader:
 
     def among(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
         """The rows whose `column` holds any of `values`, however many those are."""
+        table, asked = direct(model, self.connection.dialect), self._to_ask(model, values)
+        return list(chain.from_iterable(table.select(self.connection, column, chunk, equal) for chunk in asked))
+
+    def picked(self, model: type[SQLModel], names: Sequence[str], column: str, values: Iterable[Any]) -> list[Any]:
+        """Like `among`, but of each row just the values of `names`."""
+        table, asked = direct(model, self.connection.dialect), self._to_ask(model, values)
+        return list(chain.from_iterable(table.pick(self.connection, names, column, chunk, {}) for chunk in asked))
+
+    def _to_ask(self, model: type[SQLModel], values: Iterable[Any]) -> Iterable[list[Any]]:
         wanted = dict.fromkeys(values)
         wanted.pop(None, None)
-        if not wanted or (len(wanted) > _MANY and self._is_empty(model)):
-            return []
-        table = direct(model, self.connection.dialect)
-        return [row for chunk in chunks(wanted) for row in table.select(self.connection, column, chunk, equal)]
+        return () if len(wanted) > _MANY and self._is_empty(model) else chunks(wanted)
 
     def _is_empty(self, model: type[SQLModel]) -> bool:
         """Most yards use few of the kinds, and this is far quicker than sending thousands of keys."""
@@ -65,8 +71,9 @@ class Reader:
             if len(known) > self.rows_kept:
                 known = self._known[model] = {key: known[key] for key in wanted if key in known}
             found: list[Any] = self.among(model, "key", unknown)
-            known |= dict.fromkeys(unknown) | {row.key: row for row in found}
-        return {row.key: row for key in wanted if (row := known[key]) is not None}
+            known |= dict.fromkeys(unknown)
+            known |= {row.key: row for row in found}
+        return {key: row for key in wanted if key is not None and (row := known[key]) is not None}
 
     def grouped(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> dict[Any, list[M]]:
         groups: dict[Any, list[M]] = {}
@@ -94,11 +101,11 @@ class Reader:
         self, model: type[M], *where: Any, order_by: Sequence[Any] = (), limit: int | None = None, offset: int = 0
     ) -> list[M]:
         statement = table_of(model).select().where(*where).order_by(*order_by).limit(limit).offset(offset or None)
-        return list(map(row_type(model)._make, self.connection.execute(statement).all()))
+        return list(map(row_maker(model), self.connection.execute(statement).all()))
 
     def stream(self, model: type[M], *where: Any, order_by: Sequence[Any] = ()) -> Iterator[M]:
         """Like `find`, in constant memory."""
-        return map(row_type(model)._make, self.streamed(table_of(model).select().where(*where).order_by(*order_by)))
+        return map(row_maker(model), self.streamed(table_of(model).select().where(*where).order_by(*order_by)))
 
     def streamed(self, statement: Any) -> Iterator[Any]:
         for part in self.connection.execute(statement.execution_options(yield_per=CHUNK)).partitions():

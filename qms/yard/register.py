@@ -15,6 +15,7 @@ from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
 from qms.yard.storing import differences
 
+_UNJUDGED = Status.INCOMPLETE.value
 ALL_HULLS = sa.union(*(sa.select(col(model.key)) for model in (Hull, Moulding, HullState)))
 
 
@@ -34,7 +35,7 @@ def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> se
 def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
     """What must change for the register to agree with the records of these hulls. Status is settled later."""
     stored, mouldings, begun = (book.by_key(HullState, hulls), book.by_key(Moulding, hulls), book.by_key(Hull, hulls))
-    cut = book.grouped(CutupPoint, "hull", hulls)
+    cut = {hull for (hull,) in book.picked(CutupPoint, ["hull"], "hull", hulls)}
     moulds, types, calendar, state = book.every(Mould), book.every(HullType), book.calendar, row_type(HullState)
     wanted = {}
     for number in hulls:
@@ -45,15 +46,8 @@ def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
             design, mould, at = hull.type, hull.mould, calendar.start_of(hull.built_on)
         else:
             continue
+        status = stored[number].status if number in stored else _UNJUDGED
         wanted[number] = state(
-            key=number,
-            type=design,
-            process=types[design].process,
-            mould=mould,
-            series=mould or design,
-            built_at=at,
-            built_on=calendar.day(at),
-            cut_up=number in cut,
-            status=stored[number].status if number in stored else Status.INCOMPLETE.value,
+            number, design, types[design].process, mould, mould or design, at, calendar.day(at), number in cut, status
         )
     return differences(stored, wanted)

@@ -75,7 +75,7 @@ def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change]
             }
         for chunk in chunks(sorted(filter(None, keys))):
             findings, links = judging.corrections(
-                book, judge, chunk, new_hulls if judge.subject_kind == "hulls" else ()
+                book, [judge], chunk, new_hulls if judge.subject_kind == "hulls" else ()
             )
             store(book, Finding, findings)
             store(book, Link, links)

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+import orjson
 import sqlalchemy as sa
 
 from qms.yard.outages import BUSY, DAMAGED, FULL, LOST, Unavailable
@@ -23,7 +24,8 @@ _TROUBLES = {
 
 def connect(url: sa.URL) -> sa.Engine:
     path = Path(url.database or "")
-    engine = sa.create_engine(url, connect_args={"timeout": _WAIT_MS / 1000}, pool_size=8, max_overflow=-1)
+    waiting = {"timeout": _WAIT_MS / 1000}
+    engine = sa.create_engine(url, connect_args=waiting, pool_size=8, max_overflow=-1, json_deserializer=orjson.loads)
 
     @sa.event.listens_for(engine, "do_connect")
     def find(_dialect: object, record: Any, *_arguments: object) -> None:

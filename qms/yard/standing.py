@@ -1,6 +1,7 @@
 """All that decides whether a hull may leave, read for many hulls at once."""
 
 from collections.abc import Collection
+from datetime import datetime
 from typing import NamedTuple
 
 from qms.records.derived import Finding, HullState, Status
@@ -12,6 +13,16 @@ from qms.yard.evidence import Subject, findings_on, subjects_of
 from qms.yard.reader import Reader
 
 
+class Signature(NamedTuple):
+    """A release without its checks, which are long and bear on no status."""
+
+    hull: str
+    released_at: datetime
+    signed_by: str
+    customer: str
+    cin: str | None
+
+
 class Standing(NamedTuple):
     state: HullState
     subjects: list[Subject]
@@ -20,7 +31,7 @@ class Standing(NamedTuple):
     disposed: list[tuple[Finding, Disposition]]
     decisions: list[Decision]
     every_hold: list[Hold]
-    release: Release | None
+    release: Signature | None
     departure: Departure | None
     scrapped: bool
     history: bool
@@ -28,7 +39,7 @@ class Standing(NamedTuple):
 
     @property
     def holds(self) -> list[Hold]:
-        return [hold for hold in self.every_hold if hold.lifted_at is None]
+        return [hold for hold in self.every_hold if hold.lifted_at is None] if self.every_hold else []
 
     @property
     def status(self) -> Status:
@@ -68,26 +79,31 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
     found = findings_on(book, (subject for each in subjects.values() for subject in each))
     coverage = Coverage(book, states, (finding for each in found.values() for finding in each))
     holds = book.grouped(Hold, "hull", states)
-    releases, departures = book.by_key(Release, states), book.by_key(Departure, states)
+    releases = {row[0]: Signature._make(row) for row in book.picked(Release, Signature._fields, "key", states)}
+    departures = book.by_key(Departure, states)
     result = {}
     for hull, state in states.items():
         release, departure = releases.get(hull), departures.get(hull)
         history = not release and departure is not None and _before_start(book, departure)
-        bearing = [finding for subject in subjects[hull] for finding in found.get(subject, ())]
-        pairs = [(finding, coverage.covering(hull, mark(finding), history=history)) for finding in bearing]
+        uncovered, disposed = [], []
+        for subject in subjects[hull]:
+            for finding in found.get(subject, ()):
+                if disposition := coverage.covering(hull, mark(finding), history=history):
+                    disposed.append((finding, disposition))
+                else:
+                    uncovered.append(finding)
+        decisions, own_holds = coverage.decisions(hull), holds.get(hull, [])
+        scrapped = state.cut_up or (bool(decisions) and coverage.scrapped(hull))
         result[hull] = Standing(
-            state,
-            subjects[hull],
-            findings=[finding for finding, disposition in pairs if disposition is None],
-            disposed=[(finding, disposition) for finding, disposition in pairs if disposition is not None],
-            decisions=coverage.decisions(hull),
-            every_hold=holds.get(hull, []),
-            release=release,
-            departure=departure,
-            scrapped=state.cut_up or coverage.scrapped(hull),
-            history=history,
+            state, subjects[hull], uncovered, disposed, decisions, own_holds, release, departure, scrapped, history
         )
     return result
+
+
+def in_history(book: Reader, hulls: Collection[str]) -> set[str]:
+    """Those whose standing would say `history`."""
+    early = {hull for hull, departure in book.by_key(Departure, hulls).items() if _before_start(book, departure)}
+    return early - {hull for (hull,) in book.picked(Release, ["key"], "key", early)}
 
 
 def _before_start(book: Reader, departure: Departure) -> bool:
@@ -96,4 +112,4 @@ def _before_start(book: Reader, departure: Departure) -> bool:
 
 
 def hulls_that_left(book: Reader, hulls: Collection[str]) -> set[str]:
-    return book.by_key(Release, hulls).keys() | book.by_key(Departure, hulls).keys()
+    return {hull for model in (Release, Departure) for (hull,) in book.picked(model, ["key"], "key", hulls)}

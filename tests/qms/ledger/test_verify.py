@@ -4,6 +4,7 @@ from contextlib import closing
 import pytest
 
 from qms.yard.attachments import attach
+from qms.yard.verifying import Share, faults
 from tests.cast import QA
 from tests.databases import sqlite_only
 
@@ -15,6 +16,8 @@ def edit(bench):
     bench.mould("good")
     bench.mould("bad", temp_bow_c="270")
     bench.enter("mouldings", hull="good", powder_kg="101", reason="Misread")
+    bench.enter("moulds", mould="M2", type="R360")
+    bench.void("moulds", "M2")
     with bench.yard.write(QA) as book:
         attach(book, "coa.pdf", b"evidence")
 
@@ -28,9 +31,21 @@ def edit(bench):
     return run
 
 
-def test_an_edit_that_changes_nothing_is_no_fault(bench, edit):
+@pytest.fixture
+def in_two_shares(bench, monkeypatch):
+    """The faults of both shares, in stretches so short that every row is near the edge of one."""
+
+    def run():
+        monkeypatch.setattr("qms.yard.reader.CHUNK", 1)
+        with bench.yard.read() as book:
+            return [fault for number in (0, 1) for fault in faults(book, Share(number, 2))]
+
+    return run
+
+
+def test_an_edit_that_changes_nothing_is_no_fault(bench, edit, in_two_shares):
     edit("UPDATE ledger SET who = who")
-    assert bench.faults() == []
+    assert bench.faults() == in_two_shares() == []
 
 
 @pytest.mark.parametrize(
@@ -61,7 +76,19 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ),
         ("DELETE FROM moulding WHERE hull = 'bad'", "table moulding, row bad"),
         ("INSERT INTO mould (key, entry, mould, type) VALUES ('M9', 1, 'M9', 'R360')", "table mould, row M9"),
+        (
+            "INSERT INTO mould (key, entry, mould, type) SELECT key, number, key, 'R360' FROM ledger "
+            "WHERE action = 'void'",
+            "table mould, row M2",
+        ),
+        ("UPDATE ledger SET number = 4611686018427387904 WHERE kind = 'attachments'", "entries are missing"),
+        ("UPDATE ledger SET kind = 'x' WHERE action = 'void'", "an unknown kind, x"),
         ("INSERT INTO recall VALUES ('good')", "table recall, row good"),
+        ("INSERT INTO recall VALUES ('ghost')", "table recall, row ghost"),
+        ("UPDATE finding SET subject = 'ghost'", "table finding, row ghost"),
+        ("INSERT INTO link VALUES ('ghost', 'moulding', 'good', 'lots', 'P9', NULL)", "table link, row good to P9"),
+        ("INSERT INTO link VALUES ('ghost', 'lot', 'good', 'lots', 'P9', NULL)", "table link, row good to P9"),
+        ("UPDATE hull_state SET key = 'ghost' WHERE key = 'good'", "table hull_state, row ghost"),
         ("UPDATE tally SET number = 0", "table tally, row held"),
         ("DELETE FROM hold", "table hold, row bad"),
         ("DELETE FROM finding", "table finding, row bad"),
@@ -72,6 +99,7 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("UPDATE attachment_blob SET content = x'00'", "coa.pdf"),
     ],
 )
-def test_an_edit_made_straight_in_the_database_is_named(bench, edit, sql, place):
+def test_an_edit_made_straight_in_the_database_is_named(bench, edit, in_two_shares, sql, place):
     edit(sql)
     assert place in "\n".join(bench.faults())
+    assert place in "\n".join(in_two_shares())
