@@ -457,6 +457,7 @@ def upgrade() -> None:
         sa.Column("cut_up", sa.Boolean(), nullable=False),
         sa.Column("status", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_hull_state")),
+        sqlite_with_rowid=False,
     )
     with op.batch_alter_table("hull_state", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_hull_state_built_at"), ["built_at"], unique=False)
@@ -734,6 +735,7 @@ def upgrade() -> None:
         sa.Column("subject", sa.String(), nullable=False),
         sa.Column("kg", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("unit", "judge", "hull", "subject_kind", "subject", name=op.f("pk_link")),
+        sqlite_with_rowid=False,
     )
     with op.batch_alter_table("link", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_link_hull"), ["hull"], unique=False)
