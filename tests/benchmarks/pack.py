@@ -1,17 +1,12 @@
-"""Measures the audit pack of a year: python -m tests.benchmarks.pack [HULLS]
+"""Measures the audit pack of a year. Run it with `make bench`.
 
-It needs Linux. KEEP=FILE keeps the pack.
 One hull in 50 fails, one in 50 lacks a value and one in 25 is corrected. All that are ready are released.
 Each lot has a 200 kB certificate.
 """
 
-import os
+import argparse
 import random
-import subprocess
-import sys
 import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
 from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -22,6 +17,7 @@ from qms.yard.attachments import attach
 from qms.yard.changes import Draft
 from qms.yard.releasing import release
 from seeds.yards import create_yard
+from tests.benchmarks.running import apart, command
 from tests.cast import LOT, MOULDING, QA, TARGETS, Bench, Clock, cutup
 
 MOULDS, PER_LOT = 5, 50
@@ -62,22 +58,19 @@ def fill(folder: Path, hulls: int) -> None:
     bench.yard.close()
 
 
-def measure(*arguments: object) -> None:
-    started = time.perf_counter()
-    command = [sys.executable, "-c", "from cli.main import main; main()", *map(str, arguments)]
-    _pid, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-    if status:
-        sys.exit(f"{arguments[0]} failed")
-    seconds, cpu = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
-    print(f"{arguments[0]}: {seconds:.1f} s, {cpu:.1f} s of CPU, at most {usage.ru_maxrss / 1024:.0f} MB")
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("hulls", type=int, nargs="?", default=5000)
+    parser.add_argument("--keep", type=Path, help="The file in which to leave the pack")
+    asked = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        data, pack = Path(scratch, "yard"), asked.keep or Path(scratch, "pack.zip")
+        apart(fill, data, asked.hulls)
+        period = ("--from", "2026-01-01", "--to", "2026-12-31")
+        print("audit-pack: {:.1f} s, {:.0f} MB".format(*command(data, "audit-pack", *period, "--out", pack)))
+        print("verify PACK: {:.1f} s, {:.0f} MB".format(*command(data, "verify", pack)))
+        print(f"The pack is {pack.stat().st_size / 1e6:.1f} MB")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        data, pack = Path(scratch, "yard"), Path(os.environ.get("KEEP") or Path(scratch, "pack.zip"))
-        # In a process of its own, since a child's peak memory starts from its parent's.
-        with ProcessPoolExecutor(1) as pool:
-            pool.submit(fill, data, int(sys.argv[1]) if sys.argv[1:] else 5000).result()
-        measure("audit-pack", "--data", data, "--from", "2026-01-01", "--to", "2026-12-31", "--out", pack)
-        measure("verify", pack)
-        print(f"The pack is {pack.stat().st_size / 1e6:.1f} MB")
+    main()

@@ -2,6 +2,7 @@
 
 import csv
 import random
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -10,11 +11,11 @@ from sqlmodel import col
 from qms.records.derived import HullState, Status
 from qms.yard.reader import chunks
 from qms.yard.releasing import release
-from qms.yard.yard import Yard
+from seeds.yards import open_yard
 from tests.cast import LOT, MATERIAL, QA, RECIPE, TARGETS, TYPE
 
 MOULDS = [f"M{n}" for n in range(10)]
-BIG_LOT, BIG_LOT_HULLS, LOT_HULLS = "P-BIG", 2000, 200
+BIG_LOTS, BIG_LOT_HULLS, LOT_HULLS = ["BIG-1", "BIG-2", "BIG-3"], 2000, 200
 IN_STOCK = 200
 _LAST_HULL, _APART = datetime.now(UTC).replace(tzinfo=None, second=0, microsecond=0), timedelta(minutes=50)
 
@@ -33,7 +34,8 @@ def write_yard(folder: Path, hulls: int) -> None:
     mouldings, cutups, lots = [], [], {}
     for index in range(hulls):
         mould, number, at = MOULDS[index % 10], index // 10 + 1, start + index * _APART
-        hull, lot = f"{mould}-{number:05}", BIG_LOT if index < BIG_LOT_HULLS else f"P-{index // LOT_HULLS:04}"
+        hull, big = f"{mould}-{number:05}", index // BIG_LOT_HULLS
+        lot = BIG_LOTS[big] if big < len(BIG_LOTS) else f"P-{index // LOT_HULLS:04}"
         lots.setdefault(lot, LOT | {"lot": lot, "received_on": at.date(), "quantity_kg": 250_000})
         values = {name: round(float(target) + dice.uniform(-0.6, 0.6), 1) for name, target in TARGETS.items()}
         values["temp_stern_c"] = 270 if dice.random() < 0.005 else round(248 + dice.uniform(-3, 3), 1)
@@ -61,10 +63,11 @@ def write_yard(folder: Path, hulls: int) -> None:
         _write(folder, name, rows)
 
 
-def deliver(yard: Yard) -> None:
+def deliver(folder: Path) -> None:
     """Releases the good hulls and sends them off, but for the latest few."""
-    with yard.read() as book:
-        ready = book.find(HullState, col(HullState.status) == Status.READY, order_by=[col(HullState.built_at)])
-    for number, states in enumerate(chunks(ready[:-IN_STOCK], 500)):
-        with yard.write(QA) as book:
-            release(book, [state.key for state in states], f"Customer {number}", left_on=states[-1].built_on)
+    with closing(open_yard(folder)) as yard:
+        with yard.read() as book:
+            ready = book.find(HullState, col(HullState.status) == Status.READY, order_by=[col(HullState.built_at)])
+        for number, states in enumerate(chunks(ready[:-IN_STOCK], 500)):
+            with yard.write(QA) as book:
+                release(book, [state.key for state in states], f"Customer {number}", left_on=states[-1].built_on)
