@@ -44,8 +44,12 @@ def test_a_server_whose_writes_the_system_refuses_recovers_without_a_restart(ben
     assert response.status == 503
     assert "The disk is full" in response.text
     assert bench.get("mouldings", "H2") is None
+    # So large a body waits in a temporary file, before the application sees it.
+    response = server.ask("POST", "/api/v1/files?name=photo.jpg", "x" * 2_000_000)
+    assert (response.status, "The disk is full" in response.text) == (503, True)
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, limits)
     assert server.log("H2").status == 201
+    assert server.ask("POST", "/api/v1/files?name=photo.jpg", "x" * 2_000_000).status == 201
     assert bench.faults() == []
 
 
