@@ -1,8 +1,10 @@
+import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
 
+from qms.reports.pack.jobs import Jobs
 from tests.databases import sqlite_only
 
 YEAR = {"from": "2026-01-01", "to": "2026-12-31"}
@@ -32,6 +34,17 @@ def test_one_pack_is_made_at_a_time_and_its_failure_is_shown(bench, visit):
     assert bench.app.extensions["packs"].latest[0].ended.wait(90)
     assert "Nothing was signed, because the record P1 of lots" in visitor.text(page)
     assert visitor.get(f"{page}/file").status_code == 404
+
+
+def test_a_pack_that_the_system_has_cleaned_away_is_made_again(bench, visit, monkeypatch):
+    monkeypatch.setattr(Jobs, "_follow", lambda _jobs, job: job.file.write_bytes(b"zip"))
+    visitor = visit(bench, "qa")
+    for _again in range(2):
+        page, job = visitor.post("/audit-pack", YEAR).location, bench.app.extensions["packs"].latest[0]
+        assert job.ended.wait(90)
+        assert "The pack is ready" in visitor.text(page)
+        shutil.rmtree(job.file.parent)
+        assert "no longer kept" in visitor.get(page).text
 
 
 @pytest.mark.parametrize("query", ["what=boats&codes=P1", "what=lots&codes=P1&skip=21", "what=lots&codes=P1%0AP9"])

@@ -24,11 +24,18 @@ class Job:
     first: date
     last: date
     started_at: datetime
-    file: Path
+    folder: tempfile.TemporaryDirectory[str] = field(
+        default_factory=lambda: tempfile.TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True)
+    )
+    """Its own, since a system may clear an old one away while the server runs."""
     step: Text = field(default_factory=lambda: _("Starting"))
     percent: int = 0
     failure: Text | None = None
     ended: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def file(self) -> Path:
+        return Path(self.folder.name, "pack.zip")
 
     @property
     def running(self) -> bool:
@@ -40,12 +47,11 @@ class Jobs:
 
     def __init__(self, yard: Yard) -> None:
         self._yard, self._lock = yard, threading.Lock()
-        self._folder: tempfile.TemporaryDirectory[str] | None = None
         self.latest: list[Job] = []
 
     def need(self, key: str) -> Job:
         for job in self.latest:
-            if job.key == key:
+            if job.key == key and (job.running or job.failure or job.file.exists()):
                 return job
         raise NotFound(_("This audit pack is no longer kept. Make a new one"))
 
@@ -56,9 +62,7 @@ class Jobs:
                 if (job.first, job.last) == (first, last):
                     return job
                 raise Refused(_("Another pack is being made. Try again when it is ready"))
-            self._folder = self._folder or tempfile.TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True)
-            key = secrets.token_hex(8)
-            job = Job(key, first, last, self._yard.clock(), Path(self._folder.name, f"{key}.zip"))
+            job = Job(secrets.token_hex(8), first, last, self._yard.clock())
             self.latest, dropped = [job, *self.latest[: KEPT - 1]], self.latest[KEPT - 1 :]
             threading.Thread(target=self._run, args=(job, dropped), daemon=True).start()
             return job
@@ -67,7 +71,7 @@ class Jobs:
         try:
             self._follow(job)
             for old in dropped:
-                old.file.unlink(missing_ok=True)
+                old.folder.cleanup()
         finally:
             if not job.file.exists():
                 job.failure = job.failure or _("The pack could not be made. The server's log has the details")
