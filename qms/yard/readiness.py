@@ -10,18 +10,25 @@ from sqlmodel import col
 
 from qms.ordering import natural
 from qms.paths import record_path
-from qms.records.derived import Finding, HullState, Link, Status
+from qms.records.derived import Finding, HullState, Status
 from qms.records.designs import HullType
+from qms.records.kinds import kinds
 from qms.records.nonconformities import AUDIT, Nonconformity
+from qms.records.releases import Recall
 from qms.records.roles import OFFICE, REVIEWERS, Roles
 from qms.rules.certification import TOPICS
 from qms.rules.checks import MISSING
-from qms.text import Text, _
+from qms.text import Text, _, some
 from qms.yard.agenda import Urgency, agenda
 from qms.yard.certificates import coverage, documents_on
+from qms.yard.coverage import mark
 from qms.yard.judging import message_of
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, chunks
 from qms.yard.retelling import titles
+from qms.yard.standing import standings
+
+_MOST_ALIKE = 3
+"""Beyond so many subjects with the same gap, one line stands for them all."""
 
 
 class Weight(IntEnum):
@@ -57,14 +64,8 @@ def readiness(book: Reader, first: date, last: date) -> list[Line]:
     lines = [*_open(book, last), *_evidence(book, first, last), *_documents(book, last)]
     for task in agenda(book):
         if task.urgency is not Urgency.READY and not task.roles.isdisjoint(OFFICE):
-            lines.append(
-                Line(
-                    Weight.URGENT if task.urgency <= Urgency.OVERDUE else Weight.COMING,
-                    task.text,
-                    task.path,
-                    roles=task.roles,
-                )
-            )
+            weight = Weight.URGENT if task.urgency <= Urgency.OVERDUE else Weight.COMING
+            lines.append(Line(weight, task.text, task.path, roles=task.roles))
     return sorted(lines, key=lambda line: line.weight)
 
 
@@ -85,20 +86,29 @@ def _open(book: Reader, last: date) -> Iterator[Line]:
 
 
 def _evidence(book: Reader, first: date, last: date) -> Iterator[Line]:
-    """Gaps that no disposition has dealt with: those of hulls that they still stop, or that have left since."""
-    done_with = [Status.SCRAPPED.value, Status.HISTORY.value, Status.READY.value]
-    hulls = sa.select(col(HullState.key)).where(
-        col(HullState.built_on).between(first, last), col(HullState.status).not_in(done_with)
+    """Gaps that no disposition has dealt with, on hulls that they stop or recall."""
+    stopped = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
+    recalled = col(HullState.key).in_(sa.select(col(Recall.key)))
+    hulls = book.scalars(
+        sa.select(col(HullState.key)).where(col(HullState.built_on).between(first, last), stopped | recalled)
     )
-    rested_on = sa.exists().where(
-        col(Link.subject) == col(Finding.subject),
-        col(Link.subject_kind) == col(Finding.subject_kind),
-        col(Link.hull).in_(hulls),
-    )
-    own = (col(Finding.subject_kind) == "hulls") & col(Finding.subject).in_(hulls)
-    gaps = book.find(Finding, col(Finding.verdict) == MISSING.value, own | rested_on)
-    for gap in sorted(gaps, key=lambda each: (each.subject_kind == "hulls", natural(each.subject), each.rule)):
-        yield Line(Weight.EVIDENCE, message_of(gap), subject=(gap.subject_kind, gap.subject))
+    gaps = {
+        mark(finding): finding
+        for part in chunks(hulls)
+        for standing in standings(book, part).values()
+        for finding in standing.findings
+        if finding.verdict == MISSING and not standing.history
+    }
+    alike: dict[tuple[str, str], list[Finding]] = {}
+    for gap in sorted(gaps.values(), key=lambda each: (each.subject_kind == "hulls", natural(each.subject), each.rule)):
+        alike.setdefault((gap.subject_kind, message_of(gap).english), []).append(gap)
+    for (kind_name, _english), group in alike.items():
+        if len(group) > _MOST_ALIKE:
+            others = some((kinds()[kind_name].caption(gap.subject) for gap in group[1:]), 20)
+            said = _("{gap}. The same holds for {others}", gap=message_of(group[0]), others=others)
+            yield Line(Weight.EVIDENCE, said, subject=(kind_name, group[0].subject))
+        else:
+            yield from (Line(Weight.EVIDENCE, message_of(gap), subject=(kind_name, gap.subject)) for gap in group)
 
 
 def _documents(book: Reader, day: date) -> Iterator[Line]:

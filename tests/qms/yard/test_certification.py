@@ -5,8 +5,10 @@ import pytest
 from qms.errors import Refused
 from qms.yard.agenda import agenda
 from qms.yard.certificates import documents_on, next_audit
+from qms.yard.nonconformities import raise_lost_evidence
 from qms.yard.readiness import Weight, readiness
-from tests.cast import LOT
+from tests.cast import LOT, MOULDING
+from tests.deciding import act, concede, erase, release
 
 APPROVAL = {
     "certificate": "TA-1",
@@ -121,3 +123,25 @@ def test_readiness_lists_the_periods_gaps_after_what_is_worse(bench):
     assert [line.subject for line in lines if line.weight is Weight.EVIDENCE] == [("lots", "P2"), ("hulls", "gap")]
     assert [line.path for line in lines if line.weight is Weight.OPEN] == ["/records/nonconformities/NC-0001"]
     assert lines[0].weight is Weight.URGENT
+
+
+def gaps(bench):
+    lines = act(bench, readiness, date(2026, 1, 1), date(2026, 12, 31))
+    return {line.subject[1]: line.text.english for line in lines if line.weight is Weight.EVIDENCE}
+
+
+def test_readiness_lists_a_released_hulls_gap_unless_it_was_conceded(bench):
+    bench.mould("conceded", cooling_min="")
+    act(bench, raise_lost_evidence, ("hulls", "conceded"), ["moulding.cooling"], "The timer failed")
+    concede(bench, "conceded")
+    bench.mould("recalled")
+    release(bench, "conceded", "recalled")
+    erase(bench, "mouldings", "cooling_min", hull="recalled")
+    assert list(gaps(bench)) == ["recalled"]
+
+
+def test_readiness_says_once_what_more_than_three_hulls_lack(bench):
+    bench.enter("mouldings", *(MOULDING | {"hull": hull, "cooling_min": ""} for hull in "ABC"))
+    assert list(gaps(bench)) == ["A", "B", "C"]
+    bench.mould("D", cooling_min="")
+    assert gaps(bench) == {"A": "Cooling time is not recorded (BKI 4.B.2.7). The same holds for B, C, D"}
