@@ -28,7 +28,7 @@ def reasons(standing: Standing) -> list[Reason]:
         if finding.verdict == MISSING and not standing.history:
             said = {"kind": subject_label(finding.subject_kind), "key": finding.subject, "gap": message_of(finding)}
             if standing.release:
-                found.append(Reason(None, _("Evidence withdrawn since release. {kind} {key}: {gap}", **said)))
+                found.append(Reason(None, _("Evidence missing since release. {kind} {key}: {gap}", **said)))
             else:
                 found.append(Reason(None, _("Left without its evidence. {kind} {key}: {gap}", **said)))
     return found

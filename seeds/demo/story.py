@@ -15,7 +15,7 @@ from qms.yard.changes import Draft
 from qms.yard.settling import settle
 from qms.yard.yard import Yard
 
-TIMEZONE = "Asia/Jakarta"
+YARD, TIMEZONE = "Demo Boatyard", "Asia/Jakarta"
 PASSWORD = "hullbook demo"
 BEGINNING = 380
 """How many days ago the yard was set up."""

@@ -4,6 +4,7 @@ from qms.records.derived import HullState
 from qms.yard.cutups import counts
 from seeds.demo.build import build_demo
 from tests.cast import Bench
+from tests.deciding import recalled
 
 
 def test_the_demo_yard_verifies(demo):
@@ -17,6 +18,11 @@ def test_the_demo_tells_its_story(demo):
     )
     with demo.yard.read() as book:
         assert {count.mould: count.state for count in counts(book)}["M2"] == "soon"
+
+
+def test_the_ferry_under_conversion_is_still_in_the_yard(demo):
+    assert recalled(demo) < demo.held()
+    assert (demo.status("M5-0002"), demo.status("M5-0003")) == ("incomplete", "released")
 
 
 def test_most_demo_hulls_have_all_their_evidence(demo):

@@ -16,7 +16,7 @@ from qms.records.values import Flag
 from seeds.demo.grades import PE_LOT
 from seeds.demo.story import BEGINNING, Story
 
-_BUILT, _TRIED, _CONVERTED = 64, 57, 15
+_BUILT, _TRIED, _CONVERTED = 64, 57, 22
 _SURVEYOR = "Surveyor S-1"
 _LIGHTWEIGHTS = ("612", "616.5", "607", "621", "610.5")
 _MOULDED = {"temp_oven_c": 290, "sintering_min": 52, "after_sintering_min": 11, "moulding_min": 63, "cooling_min": 75}
@@ -98,7 +98,10 @@ def _sound(story: Story, model: type[Record], **cells: Any) -> None:
 
 
 def _conversion(story: Story) -> None:
-    """Two fittings on one ferry. Each is under 2 % alone, and together they call for an inclining test."""
+    """Two fittings on one ferry. Each is under 2 % alone, and together they call for an inclining test.
+
+    Both are on record before the ferry's sisters are signed for, so it stays in the yard.
+    """
     shared = {"type": "F650", "hull": "M5-0002", "lightship_kg": "616.5", "approved_on": story.day(36)}
     shared |= {"raised_on": story.day(50), "reported_on": story.day(50), "alters": "equipment"}
     winch = {"title": "Anchor winch fitted", "added_kg": 7, "removed_kg": 0, "work_from": story.day(30)}

@@ -10,7 +10,7 @@ from qms.records.materials import Lot, Material
 from qms.records.recipes import Recipe
 from qms.records.roles import Role
 from seeds.demo.grades import PE_LOT, pe_grade
-from seeds.demo.story import BEGINNING, Story, entry_day, near
+from seeds.demo.story import BEGINNING, YARD, Story, entry_day, near
 
 BAD_LOT, BAD_LOT_RESULT = "P-0012", 15
 """Its laboratory result, that many days ago, corrects the density on its certificate."""
@@ -74,7 +74,7 @@ def tell(story: Story) -> None:
 
 
 def _designs(story: Story) -> None:
-    shared = {"process": "rotomoulded", "material": "MDPE"}
+    shared = {"process": "rotomoulded", "material": "MDPE", "design_owner": YARD}
     tender = {"length_m": "3.6", "beam_m": "1.6", "speed_kn": 15, "persons": 4, "bottom_mm": "7.0", "side_mm": "6.0"}
     workboat = {"length_m": "4.5", "beam_m": "1.9", "speed_kn": 25, "persons": 6, "bottom_mm": "9.4", "side_mm": "8.2"}
     story.enter(BEGINNING, Role.QA, HullType, type="T360", name="Tender 3.6", **shared, **tender)
