@@ -6,26 +6,18 @@ import zipfile
 from datetime import date
 from functools import cached_property
 
-from click.testing import CliRunner
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
-from cli.main import hullbook
 from qms.ledger import pack_files
 from qms.ledger.entries import GENESIS, canonical, sha256
 from qms.ledger.seals import make_seal
 from qms.reports.pack.building import build_pack
 from qms.yard.sealing import signer_of
-from tests.databases import environment
 
 YEAR = date(2026, 1, 1), date(2026, 12, 31)
 MARCH = date(2026, 3, 1), date(2026, 3, 31)
 ODD_NAMES = ["Åsa Müller", "王伟", "Crew 🚤", "<script>alert(1)</script>", "=1+1", '#panic("x") *b* $']
-
-
-def run(*arguments):
-    folder = arguments[arguments.index("--data") + 1] if "--data" in arguments else None
-    return CliRunner().invoke(hullbook, [str(each) for each in arguments], env=folder and environment(folder))
 
 
 def pdf_text(content):

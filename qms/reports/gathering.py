@@ -9,11 +9,15 @@ from urllib.parse import unquote
 from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.designs import LAMINATED
+from qms.records.dispositions import Acceptance
 from qms.records.kinds import Kind, kind_of, kinds
 from qms.records.laminate_tests import Specimen
+from qms.records.nonconformities import Nonconformity
 from qms.records.welders import Qualification
+from qms.yard.deciding import CONCEDED_WHOLE
 from qms.yard.evidence import Subject, subjects_of
 from qms.yard.laminate_tests import tests_for
+from qms.yard.opening import raised_on
 from qms.yard.reader import Reader
 
 
@@ -71,6 +75,11 @@ class Gathered:
         self.add_named(kind, new.values())
         for detail, field in details_of(kind):
             self.add(detail, self.book.among(detail.model, field, new))
+        if kind.name in CONCEDED_WHOLE:
+            # A concession on the whole of one covers later hulls, which have no hold that would lead to it.
+            self.add(kind_of(Acceptance), self.book.among(Acceptance, "subject", new, subject_kind=kind.name))
+            raised = (raised_on((kind.name, key)) for key in new)
+            self.add(kind_of(Nonconformity), self.book.among(Nonconformity, "cause", raised))
 
     def add_named(self, kind: Kind, rows: Iterable[Any]) -> None:
         named: dict[str, set[str]] = defaultdict(set)

@@ -64,8 +64,14 @@ def record_facts(book: Reader, kind: Kind, row: Any) -> Block:
     return blocks.facts(
         (spec.label_of(column), _value(book, spec, value, spec.unit))
         for column, value in kind.flatten(row).items()
-        if (spec := kind.spec_for(column)) and not (spec.managed and spec.value.widget in ("data", "prose"))
+        if (spec := kind.spec_for(column)) and not _is_working(spec)
     )
+
+
+def _is_working(spec: Spec) -> bool:
+    if spec.name == "subject_kind" or spec.refers == "signed-checks":
+        return True
+    return spec.managed and spec.value.widget in ("data", "prose")
 
 
 def record_table(

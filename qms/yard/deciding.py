@@ -21,6 +21,7 @@ from qms.yard.merging import read_draft
 from qms.yard.reader import Reader
 
 _DELIVERED = ("lots", "materials")
+CONCEDED_WHOLE = (*_DELIVERED, "types")
 
 
 class Ruling(NamedTuple):
@@ -46,7 +47,7 @@ def scopes_for(row: Nonconformity, action: str) -> list[str]:
         return [d.WHOLE] if row.subject_kind in _DELIVERED else []
     if action in (d.ENTRY_ERROR, d.LATE_EVIDENCE):
         return [d.NAMED, d.WHOLE]
-    if action == d.USE_AS_IS and row.subject_kind in (*_DELIVERED, "types"):
+    if action == d.USE_AS_IS and row.subject_kind in CONCEDED_WHOLE:
         return [d.NAMED, d.WHOLE, *([d.MATERIAL] if (row.subject_kind, row.source) == ("lots", BY_RULE) else [])]
     return [d.NAMED] if action in d.ACTIONS else []
 

@@ -1,7 +1,7 @@
 """A draft product certificate (BKI 1.C.1.2), and the data for the builder's plate (BKI 4.A.2.1, IRS 5.9.1)."""
 
 from qms.records.designs import SCHEMES
-from qms.records.dispositions import Disposition
+from qms.records.dispositions import WHOLE, Disposition
 from qms.records.settings import AdoptedRulebook
 from qms.reports.papers.particulars import UNKNOWN, Particulars
 from qms.reports.pdf import blocks
@@ -12,6 +12,7 @@ from qms.rules.checks import MISSING, amount
 from qms.rules.rulebook import parse
 from qms.text import _, in_english, joined
 from qms.yard.freezing import signed_checks
+from qms.yard.opening import raised_on
 from qms.yard.reader import Reader
 
 _FOR_THE_SOCIETY = _("For the society to fill in")
@@ -43,7 +44,7 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
     warning = _("This is a draft for the society to issue. It is not a certificate, and it certifies nothing.")
     parts = [
         blocks.notice(MISSING, warning),
-        found.standing(),
+        found.notice(),
         blocks.lines(lines),
         blocks.signatures(_("Place and date of issue"), _("For the society"), _("For the builder")),
     ]
@@ -66,7 +67,7 @@ def plate_data(book: Reader, hull: str) -> bytes:
         "production number identifies the mould (BKI 4.B.4.4). An open craft also shows its persons, restrictions, "
         "certification number and builder (IRS 5.9.1)."
     )
-    parts = [found.standing(), blocks.lines(lines), blocks.paragraph(note)]
+    parts = [found.notice(), blocks.lines(lines), blocks.paragraph(note)]
     return document(book, _("Builder's plate data"), _("Hull {hull}", hull=hull), parts)
 
 
@@ -87,12 +88,16 @@ def _standards(found: Particulars) -> list[str]:
 
 
 def _concessions(found: Particulars) -> object:
-    """Those that name the hull, and those under which it was released."""
-    numbers = {row.disposition for row in found.records["hull-dispositions"]}
-    numbers |= {
-        check.get("disposition") for check in (signed_checks(found.book, found.release) if found.release else ())
-    }
-    numbers |= {hold.lifted_by for hold in found.records["holds"]}
+    """Those that name the hull, cover what it rests on, or stood when it was released."""
+    records, standing = found.records, found.standing
+    numbers: set[str | None] = {decision.disposition.key for decision in standing.decisions}
+    numbers |= {made.key for _finding, made in standing.disposed} | {hold.lifted_by for hold in standing.every_hold}
+    if found.release:
+        numbers |= {check.get("disposition") for check in signed_checks(found.book, found.release)}
+    # A fault that a person reported has no finding to be covered.
+    causes = set(map(raised_on, standing.subjects))
+    raised = {row.key for row in records["nonconformities"] if row.cause in causes}
+    numbers |= {row.key for row in records["dispositions"] if row.nonconformity in raised and row.scope == WHOLE}
     rows = found.book.among(Disposition, "key", numbers)
     granted = [
         f"{row.concession} ({row.key}, {row.nonconformity})" for row in rows if row.concession and not row.withdrawn_at

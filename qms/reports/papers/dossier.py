@@ -25,6 +25,7 @@ from qms.yard.trace import lots_of
 
 # A kind with more fields than its list shows is printed in full, record by record.
 _FITS_A_TABLE = 12
+_SAID_OTHERWISE = ("attachments", "acceptances", "signed-checks")
 
 
 @in_english
@@ -35,12 +36,12 @@ def dossier(book: Reader, hull: str) -> bytes:
         records.add_keys("recipes", [recipe.key])
     records.add(kind_of(Certificate), found.certificates)
     # A dossier goes to customers, so it has only what every role may read.
-    public = [kind for kind in kinds().values() if kind.readers == EVERYONE and kind.name != "attachments"]
+    public = [kind for kind in kinds().values() if kind.readers == EVERYONE and kind.name not in _SAID_OTHERWISE]
     own = {kind: rows for kind, rows in records_of(book, hull).items() if kind in public}
     lots = joined(
         lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(book, hull).items()
     )
-    parts = [found.standing(), blocks.facts([*found.identity(), (_("Lots"), str(lots))])]
+    parts = [found.notice(), blocks.facts([*found.identity(), (_("Lots"), str(lots))])]
     parts += [blocks.heading(_("Checks")), *_checks(found), blocks.heading(_("The hull's records"))]
     for kind, rows in own.items():
         parts += _records(book, kind, rows)

@@ -5,10 +5,10 @@ from typing import Any
 
 from qms.errors import NotFound
 from qms.records.certificates import Certificate
-from qms.records.derived import HullState, Status
+from qms.records.derived import Status
 from qms.records.designs import PROCESSES, HullType
+from qms.records.dispositions import ACTIONS
 from qms.records.materials import POLYETHYLENE
-from qms.records.releases import Release
 from qms.reports.gathering import Gathered
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
@@ -18,9 +18,9 @@ from qms.rules.checks import FAIL, MISSING, PASS
 from qms.text import Text, _, joined
 from qms.yard.certificates import certificates_of
 from qms.yard.evidence import checks_of
-from qms.yard.holds import active_holds
 from qms.yard.reader import Reader
 from qms.yard.restrictions import restrictions_of
+from qms.yard.standing import standings
 
 UNKNOWN = blocks.toned(MISSING, _("Not on record"))
 _STANDING = {
@@ -35,11 +35,11 @@ _STANDING = {
 
 class Particulars:
     def __init__(self, book: Reader, hull: str) -> None:
-        state = book.get(HullState, hull)
-        if state is None:
+        standing = standings(book, [hull]).get(hull)
+        if standing is None:
             raise NotFound(_("Hull “{number}” is not on record", number=hull))
-        self.book, self.state, self.design = book, state, book.need(HullType, state.type)
-        self.release = book.get(Release, hull)
+        self.book, self.standing, self.state, self.release = book, standing, standing.state, standing.release
+        self.design = book.need(HullType, self.state.type)
         self.checks = checks_of(book, hull)
         self.records = Gathered(book)
         self.records.add_hulls([hull])
@@ -56,17 +56,22 @@ class Particulars:
             and (each.kind != QUALITY_SYSTEM or each.kind in NEEDED.get(self.design.scheme or "", ()))
         ]
 
-    def standing(self) -> Block:
-        """The status, and every check that does not pass, whatever was decided about it."""
-        tone, title = _STANDING[Status(self.state.status)]
-        held = self.state.status == Status.HELD
-        holds = active_holds(self.book, [self.state.key]).get(self.state.key, [])
-        lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds if held]
-        lines += [
-            blocks.toned(check.verdict, f"{subject_name(kind_name, key)}: {check.message}")
-            for kind_name, key, check in self.checks
-            if check.verdict is not PASS
-        ]
+    def notice(self) -> Block:
+        """The status, and every check that does not pass, with what was decided about it."""
+        standing = self.standing
+        tone, title = _STANDING[standing.status]
+        if standing.recalled:
+            tone, title = FAIL, _("On the recall list. {status}", status=title)
+        holds = [] if standing.scrapped else standing.holds
+        lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds]
+        decided = {
+            (finding.subject_kind, finding.subject, finding.rule): f". {ACTIONS[made.action]} ({made.key})"
+            for finding, made in standing.disposed
+        }
+        for kind_name, key, check in self.checks:
+            if check.verdict is not PASS:
+                decision = decided.get((kind_name, key, check.rule.id), "")
+                lines.append(blocks.toned(check.verdict, f"{subject_name(kind_name, key)}: {check.message}{decision}"))
         return blocks.notice(MISSING if lines and tone != FAIL else tone, title, lines)
 
     def builder(self) -> list[tuple[Text, Any]]:

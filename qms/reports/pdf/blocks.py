@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from qms.records.derived import STATUS_NAMES, Status
+from qms.records.derived import Status
 from qms.rules.checks import FAIL, MISSING, PASS, Verdict
 from qms.text import _, plain
 
@@ -27,10 +27,6 @@ def toned(tone: str | None, value: object) -> str | Block:
 
 def verdict(value: str) -> str | Block:
     return toned(value, VERDICT_NAMES[Verdict(value)])
-
-
-def status(value: str) -> str | Block:
-    return toned(STATUS_TONES.get(Status(value)), STATUS_NAMES[Status(value)])
 
 
 def counted(tone: str | None, number: int) -> str | Block:

@@ -18,7 +18,8 @@ from qms.yard.attachments import attach
 from qms.yard.sealing import seal_yard
 from seeds.yards import open_yard
 from tests.cast import QA, Bench, Clock
-from tests.packs import Pack, run
+from tests.commands import run
+from tests.packs import Pack
 
 STRANGER = Signer("11" * 32)
 
@@ -156,16 +157,16 @@ def test_damage_anywhere_in_the_zip_is_reported_or_harmless(original, tmp_path):
 
 def test_the_command_needs_no_yard_and_prints_the_fingerprint(pack, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = run("verify", pack.path)
+    result = run(tmp_path / "no yard", "verify", pack.path)
     assert (result.exit_code, list(tmp_path.iterdir())) == (0, [])
     assert f"Key fingerprint: {pack.seal.fingerprint}" in result.stdout
 
 
 def test_the_command_checks_an_unpacked_folder_and_fails_on_a_forgery(pack, tmp_path):
     shutil.unpack_archive(pack.path, tmp_path)
-    assert run("verify", tmp_path, "--seal", tmp_path / SEAL).exit_code == 0
+    assert run(tmp_path / "no yard", "verify", tmp_path, "--seal", tmp_path / SEAL).exit_code == 0
     (tmp_path / REPORT).write_bytes(b"all is well")
-    result = run("verify", tmp_path)
+    result = run(tmp_path / "no yard", "verify", tmp_path)
     assert (result.exit_code, result.stdout) == (1, "")
     assert "file report.pdf was changed" in result.stderr
 
@@ -173,7 +174,7 @@ def test_the_command_checks_an_unpacked_folder_and_fails_on_a_forgery(pack, tmp_
 @pytest.mark.parametrize("content", [b"", b"PK\x03\x04 cut short"])
 def test_what_is_no_zip_is_refused(tmp_path, content):
     (tmp_path / "p.zip").write_bytes(content)
-    result = run("verify", tmp_path / "p.zip")
+    result = run(tmp_path / "no yard", "verify", tmp_path / "p.zip")
     assert result.exit_code == 1
     assert "is not an audit pack" in result.stderr
 
@@ -187,7 +188,7 @@ class TestTheManualsCheckWithoutHullbook:
 
         def check(signer=None):
             shutil.unpack_archive(pack.saved(tmp_path / "p.zip", signer), tmp_path / "pack")
-            (tmp_path / "kept.txt").write_bytes(pack.earlier.file)
+            (tmp_path / "kept.txt").write_bytes(pack.earlier.file.replace(b"\n", b"\r\n"))
             command = ["sh", "-c", script, "check-pack.sh", "pack", "kept.txt"]
             return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
 

@@ -10,8 +10,8 @@ from qms.ledger.seals import make_seal, parse_seal
 from qms.ledger.signing import Signer
 from qms.yard.secrets import SIGNING_KEY, set_secret
 from tests.cast import QA
+from tests.commands import run
 from tests.databases import sqlite_only
-from tests.packs import run
 
 SEAL = make_seal(Signer("22" * 32), "Åland 造船: yard", "2026-12-15T10:00:00Z", 12, "ab" * 32)
 
@@ -39,11 +39,11 @@ def kept(tmp_path):
 
 
 def seal(bench, kept):
-    return run("seal", "--data", bench.folder, "--out", kept, "--json")
+    return run(bench.folder, "seal", "--out", kept, "--json")
 
 
 def verify(bench, kept):
-    return run("verify", "--data", bench.folder, "--seal", kept)
+    return run(bench.folder, "verify", "--seal", kept)
 
 
 def test_a_yard_that_has_only_grown_matches_its_seal(bench, kept):
@@ -62,7 +62,7 @@ def test_a_history_rebuilt_with_the_same_key_does_not_match_the_seal(bench, new_
     seal(bench, kept)
     for hull in ("H1", "H2", "H3", "H4"):
         rebuilt.mould(hull)
-    assert run("verify", "--data", rebuilt.folder).exit_code == 0
+    assert run(rebuilt.folder, "verify").exit_code == 0
     result = verify(rebuilt, kept)
     assert result.exit_code == 1
     assert "they were rewritten" in result.stderr
@@ -85,8 +85,8 @@ def test_a_new_key_does_not_match_the_seal(bench, kept):
 
 
 def test_each_yard_gets_its_own_key(tmp_path, bench, kept):
-    assert run("init", "--data", tmp_path / "other").exit_code == 0
-    other = json.loads(run("seal", "--data", tmp_path / "other", "--out", kept, "--json").stdout)
+    assert run(tmp_path / "other", "init").exit_code == 0
+    other = json.loads(run(tmp_path / "other", "seal", "--out", kept, "--json").stdout)
     assert other["fingerprint"] != json.loads(seal(bench, kept).stdout)["fingerprint"]
 
 

@@ -17,9 +17,12 @@ from qms.reports.pack.building import build_pack
 from qms.reports.pack.period import Period
 from qms.reports.pack.results import Results
 from qms.yard.attachments import attach
+from qms.yard.restores import record_restore
 from tests.cast import LOT, QA, cutup
+from tests.commands import run
 from tests.databases import sqlite_only
-from tests.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, run, squeezed
+from tests.deciding import concede, erase, finish, release, spoil_lot
+from tests.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, squeezed
 from tests.visitors import make_app
 
 
@@ -87,6 +90,35 @@ def test_the_first_page_names_failures_and_gaps(bench):
     for words in ("3 Hulls built", "1 Checks failed", "Hulls held (1): H2", "Missing: Cooling time (1)"):
         assert squeezed(words) in first_page
     assert squeezed("285.1 °C is 0.1 °C above the limit of 285 °C") in report
+
+
+def test_the_report_names_recalls_of_any_period_unsigned_departures_restores_and_a_conceded_lot(bench):
+    spoil_lot(bench)
+    concede(bench, scope="subject")
+    bench.mould("Old", moulded_at="2026-02-01 08:00")
+    release(bench, "Old")
+    erase(bench, "mouldings", "cooling_min", hull="Old")
+    bench.mould("H1")
+    bench.enter("departures", hull="H1", left_on="2026-03-09")
+    with bench.yard.write(QA) as book:
+        record_restore(book, "yard.backup")
+    first_page, _contents, rest = Pack(bench, MARCH).report.partition("Contents")
+    assert squeezed("CON-1 Lot P1") in rest
+    for words in ("recall list, from any period (1): Old", "without a signed release (1): H1", "backup on 2026-12-15"):
+        assert squeezed(words) in first_page
+
+
+def test_a_concession_of_an_earlier_period_comes_with_the_lots_that_it_covers(bench):
+    bench.yard.clock.now = datetime(2026, 2, 2, tzinfo=UTC)
+    spoil_lot(bench)
+    concede(bench, scope="material")
+    finish(bench)
+    bench.yard.clock.now = datetime(2026, 3, 9, tzinfo=UTC)
+    bench.enter("lots", LOT | {"lot": "P2", "received_on": "2026-03-02", "density_g_cm3": "0.948"})
+    with bench.yard.read() as book:
+        records = Period(book, *MARCH).records
+    assert [row.concession for row in records["dispositions"]] == ["CON-1"]
+    assert [row.name for row in records["attachments"]] == ["concession.pdf"]
 
 
 def test_an_empty_yard_gives_a_pack_that_claims_nothing(empty):
@@ -167,7 +199,7 @@ def test_odd_names_stay_text_in_page_pdf_workbook_and_csv(bench, visit):
     assert sorted(pack.column("mouldings", "operator")) == sorted(ODD_NAMES)
     with zipfile.ZipFile(io.BytesIO(pack.files[WORKBOOK])) as workbook:
         assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
-    exported = csv.DictReader(io.StringIO(run("export", "--data", bench.folder, "mouldings").stdout))
+    exported = csv.DictReader(io.StringIO(run(bench.folder, "export", "mouldings").stdout))
     assert {row["operator"] for row in exported} == {name.replace("=", "'=") for name in ODD_NAMES}
     page = visitor.text("/hulls")
     assert "<script>alert" not in page
@@ -183,10 +215,10 @@ def test_odd_names_stay_text_in_page_pdf_workbook_and_csv(bench, visit):
 def test_the_command_shows_progress_apart_from_its_result(bench, tmp_path):
     bench.mould("H1")
     days = ["--from", "2026-03-04", "--to", "2026-03-04"]
-    result = run("audit-pack", "--data", bench.folder, *days, "--out", tmp_path / "p.zip", "--json")
+    result = run(bench.folder, "audit-pack", *days, "--out", tmp_path / "p.zip", "--json")
     assert json.loads(result.stdout)["hulls"] == 1
     assert "% Setting the report" in result.stderr
-    assert json.loads(run("verify", tmp_path / "p.zip", "--json").stdout)["ok"]
+    assert json.loads(run(tmp_path / "no yard", "verify", tmp_path / "p.zip", "--json").stdout)["ok"]
 
 
 @pytest.mark.parametrize(
@@ -194,7 +226,7 @@ def test_the_command_shows_progress_apart_from_its_result(bench, tmp_path):
     [("2026-03-03", 1, "before it begins"), ("9999-12-31", 1, "cannot be true"), ("04.03.2026", 2, "--to")],
 )
 def test_a_period_that_cannot_be_is_refused(bench, tmp_path, last, status, words):
-    result = run("audit-pack", "--data", bench.folder, "--from", "2026-03-04", "--to", last, "--out", tmp_path / "p")
+    result = run(bench.folder, "audit-pack", "--from", "2026-03-04", "--to", last, "--out", tmp_path / "p")
     assert (result.exit_code, list(tmp_path.iterdir())) == (status, [])
     assert words in result.stderr
 

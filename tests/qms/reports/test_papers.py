@@ -15,7 +15,9 @@ from qms.reports.pdf import blocks, glyphs
 from qms.reports.pdf.render import document
 from qms.rules.calculators.open_craft import IRS
 from qms.rules.grades import IN_THE_COLD, IN_THE_HEAT
+from qms.yard.nonconformities import raise_by_hand
 from tests.cast import LOT, MATERIAL, cutup
+from tests.deciding import act, concede, erase, finish, release, spoil_lot
 from tests.packs import pdf_text, squeezed
 
 PAPERS = [dossier, draft_certificate, plate_data]
@@ -41,6 +43,29 @@ def test_a_dossier_has_the_checks_the_records_behind_them_and_their_corrections(
 def test_every_paper_of_a_held_hull_says_so_and_why(bench, paper):
     bench.mould("H1", temp_oven_c="285.1")
     assert absent(bench, paper, "Held: this hull may not leave", "NC-0001", "285.1 °C is 0.1 °C above") == []
+
+
+def test_a_paper_tells_a_conceded_gap_from_one_that_recalls_the_hull(bench):
+    bench.mould("H1", temp_oven_c="285.1")
+    concede(bench, "H1")
+    release(bench, "H1")
+    said = ["(BKI 4.B.2.5). Use as is (DP-0001)", "On the recall list"]
+    assert absent(bench, plate_data, *said) == said[1:]
+    erase(bench, "lots", "certificate", lot="P1")
+    assert absent(bench, plate_data, *said) == []
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_a_later_hull_of_a_conceded_lot_has_the_concession_in_its_papers(bench, by_hand):
+    if by_hand:
+        act(bench, raise_by_hand, title="Damp bags", description="", subject=("lots", "P1"), against_class=True)
+    else:
+        spoil_lot(bench)
+    concede(bench, scope="subject")
+    finish(bench)
+    bench.mould("H1")
+    assert absent(bench, draft_certificate, "Concessions CON-1 (DP-0001, NC-0001)") == []
+    assert absent(bench, dossier, "CON-1", "concession.pdf") == []
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -29,7 +29,7 @@ _COUNT_STATES = {
 
 def production(source: Source) -> Iterator[Block]:
     hulls = source.period.hulls
-    source.shown |= {"hulls", "mouldings", "releases", "departures"}
+    source.shown |= {"hulls", "mouldings", "releases", "signed-checks", "departures"}
     if not hulls:
         return
     statuses = [s for s in Status if s is not Status.HISTORY or any(hull.status == s for hull in hulls)]

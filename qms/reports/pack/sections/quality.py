@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from qms.ordering import natural
-from qms.records.dispositions import ACTIONS, USE_AS_IS
+from qms.records.dispositions import ACTIONS, USE_AS_IS, WHOLE
 from qms.reports.pack.sections import Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.reports.wording import event_table, when
+from qms.reports.wording import event_table, subject_name, when
 from qms.rules.checks import FAIL
 from qms.text import _, some
 from qms.yard.book import AUTOMATIC
@@ -45,6 +45,7 @@ def nonconformities(source: Source) -> Iterator[Block]:
         named = defaultdict(list)
         for each in source.period.records["hull-dispositions"]:
             named[each.disposition].append(each.hull)
+        whole = {row.key: subject_name(row.subject_kind, row.subject) for row in rows if row.subject}
         yield blocks.heading(_("Concessions ({count})", count=len(concessions)), 2)
         yield blocks.table(
             [_("Number"), _("Reference"), _("Covers"), _("Grounds"), _("Decided"), _("Withdrawn")],
@@ -52,7 +53,7 @@ def nonconformities(source: Source) -> Iterator[Block]:
                 [
                     f"{row.key}\n{row.nonconformity}",
                     row.concession,
-                    row.material or some(named[row.key], 6),
+                    row.material or (whole.get(row.nonconformity) if row.scope == WHOLE else some(named[row.key], 6)),
                     row.grounds,
                     f"{when(book, row.decided_at)}\n{row.decided_by}",
                     when(book, row.withdrawn_at),

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from qms.ordering import natural
 from qms.records.derived import STATUS_NAMES, Status
 from qms.records.dispositions import USE_AS_IS
+from qms.records.releases import Recall
 from qms.reports.pack.sections import Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.reports.wording import subject_name
+from qms.reports.wording import subject_name, when
 from qms.rules.checks import FAIL, MISSING, PASS, Verdict
 from qms.text import _, some
 from qms.yard.book import AUTOMATIC
@@ -58,10 +60,16 @@ def _shown(status: Status, statuses: Counter[str]) -> bool:
 
 def _concerns(source: Source) -> Iterator[object]:
     period = source.period
-    held = [hull.key for hull in period.hulls if hull.status == Status.HELD]
-    if gone := [hull for hull in held if hull in period.records.rows["departures"]]:
-        yield _("Held, but already left the yard ({count}): {hulls}", count=len(gone), hulls=some(gone))
-    if held:
+    if recalled := sorted((row.key for row in source.book.find(Recall)), key=natural):
+        yield _("On the recall list, from any period ({count}): {hulls}", count=len(recalled), hulls=some(recalled))
+    left = period.records.rows["departures"].keys() - period.records.rows["releases"].keys()
+    if unsigned := [hull.key for hull in period.hulls if hull.key in left and hull.status != Status.HISTORY]:
+        yield _("Left without a signed release ({count}): {hulls}", count=len(unsigned), hulls=some(unsigned))
+    for restore in period.records["restores"]:
+        if restore.restored_at >= period.start:
+            times = {"time": when(source.book, restore.restored_at), "until": when(source.book, restore.last_entry_at)}
+            yield _("Restored from a backup on {time}. Its last entry was made on {until}", **times)
+    if held := [hull.key for hull in period.hulls if hull.status == Status.HELD]:
         yield _("Hulls held ({count}): {hulls}", count=len(held), hulls=some(held))
     if still_open := [row.key for row in period.records["nonconformities"] if row.closed_at is None]:
         yield _("Nonconformities open ({count}): {numbers}", count=len(still_open), numbers=some(still_open))
