@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from flask import Flask, g, url_for
+from flask import Flask, g, get_template_attribute, url_for
 from markupsafe import Markup, escape
 
 from qms.records import roles
@@ -15,7 +15,7 @@ from qms.records.fields import Spec
 from qms.records.kinds import Kind, kinds
 from qms.records.settings import Settings
 from qms.records.values import Choice, Many
-from qms.text import _, plain
+from qms.text import Text, _, plain
 from qms.yard.judging import message_of, subject_label
 from web import histories, links, navigation, offers, slots
 from web.context import actor, reading, yard
@@ -96,6 +96,11 @@ def url_to_add(kind_name: str, **known: Any) -> str:
     return url_for("editing.new", kind_name=kind_name, **known)
 
 
+def button(url: str, text: Text, *, quiet: bool = True) -> str:
+    """For a panel that is only a button."""
+    return str(get_template_attribute("macros/parts.html", "button")(url, text, quiet))
+
+
 def may(who: roles.Roles) -> bool:
     return "actor" in g and actor().may(who)
 
@@ -108,6 +113,7 @@ def install(app: Flask) -> None:
         when=when, shown=shown, message=message_of, changes=histories.changes, without_options=without_options
     )
     app.jinja_env.globals.update(
+        LEDGER_ACTIONS=histories.ACTIONS,
         STATUS_NAMES=STATUS_NAMES,
         addable=offers.addable,
         facts=facts,

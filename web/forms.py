@@ -3,7 +3,9 @@
 import hashlib
 import json
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -143,6 +145,16 @@ class Form:
 
 def _digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()
+
+
+@contextmanager
+def beside_cells(*columns: str) -> Iterator[None]:
+    """In a grid each cell is a draft. Problems with these columns go to its cell, and any other is said once."""
+    try:
+        yield
+    except Refused as error:
+        placed = [replace(p, column=p.place if p.column in columns else p.column, place="") for p in error.problems]
+        raise Refused({str(problem): problem for problem in placed}.values()) from None
 
 
 def confirm_password(form: Form) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from qms.ledger.entries import Action
 from qms.records.attachments import Attachment
 from qms.records.fields import Spec
 from qms.records.values import Choice, Many
@@ -9,6 +10,12 @@ from qms.text import _
 from qms.yard.history import Difference, Event
 from web.context import reading
 
+ACTIONS = {
+    Action.ADD: _("Added"),
+    Action.FILL: _("Blanks filled"),
+    Action.CORRECT: _("Corrected"),
+    Action.VOID: _("Voided"),
+}
 _INTERNAL = ("subject_kind", "cause")
 
 

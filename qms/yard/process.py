@@ -42,14 +42,10 @@ class Series:
     def signals(self) -> list[spc.Signal]:
         return list(spc.signals(self.floats, self.chart)) if self.chart else []
 
-    @property
+    @cached_property
     def drift(self) -> spc.Signal | None:
         """A pattern that the latest hull completes."""
         return next(spc.signals(self.floats, self.chart, len(self.values) - 1), None) if self.chart else None
-
-    @property
-    def drifting(self) -> bool:
-        return self.drift is not None
 
     @property
     def capability(self) -> spc.Capability | None:

@@ -2,7 +2,8 @@ from datetime import date
 
 from qms.yard.trace import destinations
 from qms.yard.trends import first_pass_yield, pareto
-from tests.cast import LOT, MOULDING, RECIPE
+from seeds.standards import standard_rulebooks
+from tests.cast import LOT, MOULDING, RECIPE, cutup
 from tests.commands import answer
 
 YEAR = date(2026, 1, 1), date(2026, 12, 31)
@@ -20,7 +21,7 @@ def test_a_drift_is_flagged_while_the_hulls_still_conform(bench, visit):
     build(bench, ["251.0", "251.4"] * 12 + ["252.5", "253.5", "254.5"])
     assert bench.held() == set()
     page = visit(bench, "qa").text("/charts?mould=M1")
-    assert "Drifting" in page
+    assert page.index("Drifting") < page.index('id="powder_kg"')
     assert 'href="/hulls/H26"' in page
     assert "M1: Bow is drifting up" in visit(bench, "qa").text("/")
     bench.enter("mouldings", hull="H26", temp_bow_c="251.2", reason="Misread")
@@ -60,6 +61,17 @@ def test_a_trace_draws_small_customers_together(bench):
     with bench.yard.read() as book:
         groups = [(len(each.customers), len(each.hulls)) for each in destinations(book, hulls, most=3)]
     assert groups == [(1, 3), (1, 1), (9, 9), (0, 1)]
+
+
+def test_a_cutup_is_shown_against_the_limit_of_its_own_day(bench, visit):
+    bench.mould("H1")
+    bench.enter("cutups", *cutup("H1"))
+    (source,) = (each for each in standard_rulebooks() if "point_min_pct = 85" in each)
+    stricter = source.replace("point_min_pct = 85", "point_min_pct = 100")
+    bench.enter("rulebooks", rulebook="own", adopted_on="2026-12-15", source=stricter)
+    bench.enter("cutups", **cutup("H1")[0] | {"thickness_mm": "6.0"}, reason="Misread")
+    page = visit(bench, "qa").text("/cutups/H1")
+    assert ("Least point 5.95" in page, "Too thin" in page) == (True, False)
 
 
 def test_the_digest_has_the_days_work_with_whole_links(bench):

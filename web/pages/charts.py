@@ -1,22 +1,16 @@
-"""Control charts, yield and Pareto charts, and the pictures of a cut-up and of a trace."""
+"""Control charts, and the charts of yield and causes."""
 
 from flask import Blueprint, render_template, request
 
-from qms.ordering import natural
-from qms.records.cutups import CutupPoint
-from qms.records.derived import HullState
-from qms.records.designs import ROTOMOULDED, HullType, Mould, approved_thickness
-from qms.records.materials import Lot
+from qms.records.designs import ROTOMOULDED, HullType, Mould
 from qms.records.recipes import Recipe
 from qms.records.roles import REVIEWERS
 from qms.records.sections import QUALITY
 from qms.records.values import Day
-from qms.rules.cutups import thinnest_allowed, zone_label
 from qms.rules.spc import ENOUGH
 from qms.text import _
 from qms.yard.process import WINDOW, recipes_of, series_of
 from qms.yard.recipes import recipe_on
-from qms.yard.trace import customers_of, destinations, lots_of, stocks
 from qms.yard.trends import first_pass_yield, pareto
 from web.access import allow
 from web.context import reading
@@ -24,7 +18,7 @@ from web.controls import Control
 from web.forms import Form
 from web.listing import asked, period
 from web.plotting import Scale, chart_point, series_points
-from web.slots import panel, tool
+from web.slots import tool
 
 pages = Blueprint("charts", __name__)
 pages.add_app_template_global(Scale)
@@ -77,33 +71,4 @@ def trends() -> str:
     form = Form({"from": first, "to": last})
     return render_template(
         "charts/trends.html", form=form, months=first_pass_yield(book, first, last), pareto=pareto(book, first, last)
-    )
-
-
-@panel("cutup")
-def points_against_the_limit(hull: HullState) -> str:
-    book = reading()
-    points = sorted(book.among(CutupPoint, "hull", [hull.key]), key=lambda point: natural(point.key))
-    rule, zones = book.rules("cutup.thickness", max(point.measured_on for point in points)), []
-    for zone, mean in approved_thickness(book.need(HullType, hull.type)).items():
-        if own := [point for point in points if point.zone == zone and point.thickness_mm is not None]:
-            zones.append((zone_label(zone), own, mean, thinnest_allowed(rule, mean)))
-    return render_template("charts/cutup.html", zones=zones)
-
-
-@panel("hulls", 80)
-def from_supplier_to_customer(hull: HullState) -> str | None:
-    book = reading()
-    lots = sorted(book.by_key(Lot, lots_of(book, hull.key)).values(), key=lambda lot: natural(lot.key))
-    customer = customers_of(book, [hull.key]).get(hull.key)
-    return render_template("charts/hull_trace.html", hull=hull, lots=lots, customer=customer) if lots else None
-
-
-@panel("lots", 15)
-def from_lot_to_customers(lot: Lot) -> str | None:
-    hulls = stocks(reading(), [lot])[lot.key].hulls
-    return (
-        render_template("charts/lot_trace.html", lot=lot, destinations=destinations(reading(), hulls))
-        if hulls
-        else None
     )

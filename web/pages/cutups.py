@@ -1,7 +1,7 @@
 """A cut-up, entered and shown as a grid of points."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 from flask import Blueprint, render_template, request, url_for
@@ -26,7 +26,7 @@ from qms.yard.proposals import cutup_candidates
 from web.access import allow
 from web.context import reading
 from web.controls import control
-from web.forms import Form
+from web.forms import Form, beside_cells
 from web.links import subject_page
 from web.slots import entry_form, panel, tool
 
@@ -58,21 +58,14 @@ def new() -> ResponseReturnValue:
         )
     state = book.need(HullState, number)
     stored = {f"{point.zone}:{point.point}": point for point in book.among(CutupPoint, "hull", [number])}
-    rule, limits = book.rules("cutup.thickness", book.calendar.today), _limits(state)
+    rule, limits = book.rules("cutup.thickness", book.calendar.today), _limits(state, book.calendar.today)
     form = Form({"measured_on": book.calendar.today})
 
     def save(book: Book) -> str:
         if not (drafts := list(_drafts(form, number))):
             raise Refused(_("Type or paste at least one point"))
-        try:
+        with beside_cells("thickness_mm", "pore_pct"):
             book.enter(drafts)
-        except Refused as error:
-            # Each value's problem belongs beside its cell, which the draft's place names.
-            placed = [
-                replace(p, column=p.place if p.column.endswith(("_mm", "_pct")) else p.column, place="")
-                for p in error.problems
-            ]
-            raise Refused({str(problem): problem for problem in placed}.values()) from None
         return url_for(".show", key=number)
 
     typed = [int(n) for name in (*form.values, *stored) if (n := name.partition(":")[2]).isdecimal() and len(n) < 4]
@@ -87,14 +80,10 @@ def new() -> ResponseReturnValue:
     )
 
 
-def _limits(state: HullState) -> dict[str, tuple[Decimal, Decimal]]:
+def _limits(state: HullState, day: date) -> dict[str, tuple[Decimal, Decimal]]:
     """By zone: the least mean, and the least single point."""
-    book = reading()
-    rule, approved = (
-        book.rules("cutup.thickness", book.calendar.today),
-        approved_thickness(book.need(HullType, state.type)),
-    )
-    return {zone: (mm, thinnest_allowed(rule, mm)) for zone, mm in approved.items()}
+    rule, design = reading().rules("cutup.thickness", day), reading().need(HullType, state.type)
+    return {zone: (mm, thinnest_allowed(rule, mm)) for zone, mm in approved_thickness(design).items()}
 
 
 def _drafts(form: Form, hull: str) -> Iterator[Draft]:
@@ -110,18 +99,17 @@ def _drafts(form: Form, hull: str) -> Iterator[Draft]:
 @allow(EVERYONE)
 def show(key: str) -> str:
     book = reading()
-    state, points = (
-        book.need(HullState, key),
-        sorted(book.among(CutupPoint, "hull", [key]), key=lambda p: natural(p.key)),
-    )
-    zones: dict[str, list[CutupPoint]] = {}
+    state = book.need(HullState, key)
+    points = sorted(book.among(CutupPoint, "hull", [key]), key=lambda point: natural(point.key))
+    measured_on = max((point.measured_on for point in points), default=None)
+    limits, zones = _limits(state, measured_on or book.calendar.today), dict[str, list[CutupPoint]]()
     for point in points:
         zones.setdefault(point.zone, []).append(point)
     return render_template(
         "cutups/show.html",
         hull=state,
-        zones=[(zone_label(zone), each, _limits(state).get(zone)) for zone, each in zones.items()],
-        measured_on=max((point.measured_on for point in points), default=None),
+        zones=[(zone_label(zone), each, limits.get(zone)) for zone, each in zones.items()],
+        measured_on=measured_on,
         checks=checks_on(book, [("cutups", key)]),
         events=history(book, KIND.name, (point.key for point in points)),
     )

@@ -17,7 +17,7 @@ from qms.yard.inspection.schemes import VERIFIED_BY_PRODUCT
 from qms.yard.inspection.standing import members_of, standing_of, standings_by_hull
 from web.access import allow
 from web.context import reading
-from web.display import may
+from web.display import button, may
 from web.forms import Form
 from web.slots import panel
 
@@ -118,7 +118,7 @@ def void(key: str) -> ResponseReturnValue:
 
 @panel("examinations.actions")
 def void_button(examination: Examination) -> str | None:
-    return render_template("inspections/void_button.html", examination=examination) if may(QA) else None
+    return button(url_for("examinations.void", key=examination.key), _("Void")) if may(QA) else None
 
 
 @panel("hulls", 40, shows=("examinations", "inspection-members"))

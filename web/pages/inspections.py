@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 
 import sqlalchemy as sa
-from flask import Blueprint, get_template_attribute, render_template, url_for
+from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 from sqlmodel import col
 
@@ -18,7 +18,7 @@ from qms.records.nonconformities import Nonconformity
 from qms.records.roles import EVERYONE, QA
 from qms.records.sections import QUALITY
 from qms.records.values import Day, Invalid, Value, Whole
-from qms.text import Text, _
+from qms.text import _
 from qms.yard.book import Book
 from qms.yard.history import history
 from qms.yard.inspection import forming
@@ -28,7 +28,7 @@ from qms.yard.inspection.standing import SUBJECT, members_of, plans_in_words, st
 from web.access import allow
 from web.context import reading
 from web.controls import control
-from web.display import may
+from web.display import button, may
 from web.forms import Form
 from web.links import subject_page
 from web.listing import listing
@@ -133,20 +133,16 @@ def abandon(key: str) -> ResponseReturnValue:
 
 @panel(f"{SUBJECT}.actions")
 def own_page(lot: InspectionLot) -> str:
-    return _button(url_for("inspections.show", key=lot.key), _("Sample and verdict"))
+    return button(url_for("inspections.show", key=lot.key), _("Sample and verdict"))
 
 
 @panel("lots.actions", 70)
 def sample_delivery(delivery: Lot) -> str | None:
     if not may(QA) or reading().among(InspectionLot, "delivery", [delivery.key]):
         return None
-    return _button(url_for("inspections.new", delivery=delivery.key), _("Inspect a sample"))
+    return button(url_for("inspections.new", delivery=delivery.key), _("Inspect a sample"))
 
 
 @panel("types.actions", 70)
 def scheme_of_type(design: HullType) -> str:
-    return _button(url_for("inspection_schemes.show", field="type", code=design.key), _("Lot inspection"))
-
-
-def _button(url: str, text: Text) -> str:
-    return str(get_template_attribute("macros/parts.html", "button")(url, text))
+    return button(url_for("inspection_schemes.show", field="type", code=design.key), _("Lot inspection"))

@@ -18,6 +18,7 @@ from qms.yard.laminate_tests import Tested, gathered, key_of_test, result_of, sc
 from qms.yard.reader import Reader
 from web.access import allow
 from web.context import reading
+from web.display import button
 from web.forms import Form
 from web.slots import panel
 
@@ -77,4 +78,4 @@ def tests_that_stand_for(hull: HullState) -> str | None:
 
 @panel("laminate-tests.actions")
 def whole_test(row: Specimen) -> str:
-    return render_template("panels/specimen.html", key=key_of_test(row))
+    return button(url_for("laminate_tests.show", key=key_of_test(row)), _("Open the whole test"))

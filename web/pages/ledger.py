@@ -8,7 +8,7 @@ from sqlmodel import col
 
 from qms.errors import NotFound
 from qms.ledger.append import head
-from qms.ledger.entries import Action, Entry, stamp
+from qms.ledger.entries import Entry, stamp
 from qms.records.kinds import kinds
 from qms.records.roles import EVERYONE, REVIEWERS
 from qms.records.sections import CERTIFICATION
@@ -20,18 +20,13 @@ from web.access import allow
 from web.context import actor, reading
 from web.controls import Control
 from web.forms import Form
+from web.histories import ACTIONS
 from web.listing import PAGE_SIZE, asked
 from web.pages.records import readable
 from web.slots import tool
 
 pages = Blueprint("ledger", __name__)
 tool(CERTIFICATION, _("The ledger"), "ledger.index", _("Who wrote, corrected or voided what, when and why."))
-ACTIONS = {
-    Action.ADD: _("Added"),
-    Action.FILL: _("Blanks filled"),
-    Action.CORRECT: _("Corrected"),
-    Action.VOID: _("Voided"),
-}
 
 
 @pages.get("/ledger")

@@ -1,19 +1,29 @@
-"""What a lot's page adds: its hulls, and what is left of it."""
+"""The way from supplier to customer, on the pages of lots and of hulls."""
 
 from flask import render_template
 
+from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.materials import Lot
-from qms.yard.trace import stocks
+from qms.yard.trace import customers_of, destinations, lots_of, stocks
 from web.context import reading
 from web.slots import panel
 
 
-@panel("lots", 20, shows=("mouldings", "layups"))
+@panel("lots", 15, shows=("mouldings", "layups"))
 def hulls_and_stock(lot: Lot) -> str:
     stock = stocks(reading(), [lot])[lot.key]
-    states = reading().by_key(HullState, stock.hulls)
+    groups = destinations(reading(), stock.hulls)
+    status = {hull.key: hull.status for group in groups for hull in group.hulls}
     by_status: dict[str, list[str]] = {}
     for hull in stock.hulls:
-        by_status.setdefault(states[hull].status, []).append(hull)
-    return render_template("panels/lot.html", lot=lot, stock=stock, by_status=by_status)
+        by_status.setdefault(status[hull], []).append(hull)
+    return render_template("panels/lot.html", lot=lot, stock=stock, destinations=groups, by_status=by_status)
+
+
+@panel("hulls", 80)
+def from_supplier_to_customer(hull: HullState) -> str | None:
+    book = reading()
+    lots = sorted(book.by_key(Lot, lots_of(book, hull.key)).values(), key=lambda lot: natural(lot.key))
+    customer = customers_of(book, [hull.key]).get(hull.key)
+    return render_template("charts/hull_trace.html", hull=hull, lots=lots, customer=customer) if lots else None

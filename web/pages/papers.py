@@ -4,7 +4,7 @@ import io
 import re
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Response, render_template, request, send_file
+from flask import Blueprint, Response, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import NotFound, Refused
@@ -20,6 +20,7 @@ from qms.reports.saving import portable
 from qms.text import _
 from web.access import allow
 from web.context import reading
+from web.display import button
 from web.forms import Form
 from web.slots import panel, tool
 
@@ -77,9 +78,9 @@ def hull_papers(hull: HullState) -> str:
 
 @panel("lots.actions", 70)
 def lot_labels(lot: Lot) -> str:
-    return render_template("papers/label_button.html", what="lots", code=lot.key)
+    return button(url_for("papers.choose_labels", what="lots", codes=lot.key), _("Label"))
 
 
 @panel("moulds.actions", 70)
 def mould_label(mould: Mould) -> str:
-    return render_template("papers/label_button.html", what="moulds", code=mould.key)
+    return button(url_for("papers.choose_labels", what="moulds", codes=mould.key), _("Label"))

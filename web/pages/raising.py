@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.records.fields import Spec
@@ -15,8 +15,9 @@ from qms.text import _
 from qms.yard.book import Book
 from qms.yard.nonconformities import gaps_in, raise_by_hand, raise_lost_evidence
 from web.access import allow
-from web.context import actor, reading
+from web.context import reading
 from web.controls import control
+from web.display import button, may
 from web.forms import Form
 from web.links import url_to
 from web.slots import panel
@@ -72,6 +73,4 @@ def lost(kind: str, key: str) -> ResponseReturnValue:
 
 @panel("lots.actions")
 def on_lot(lot: Lot) -> str | None:
-    if not actor().may(STAFF):
-        return None
-    return render_template("panels/report_fault.html", url=url_for("raising.new", subject=lot.key))
+    return button(url_for("raising.new", subject=lot.key), _("Report a fault")) if may(STAFF) else None

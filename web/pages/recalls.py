@@ -1,17 +1,15 @@
 """The recall list."""
 
-import io
-
-from flask import Blueprint, Response, render_template, send_file
+from flask import Blueprint, Response, render_template
 
 from qms.records.roles import REVIEWERS
 from qms.records.sections import QUALITY
-from qms.reports.exports import write_csv
 from qms.reports.recalls import recall_rows
 from qms.text import _
 from qms.yard.recalls import reasons, recall_list
 from web.access import allow
 from web.context import reading
+from web.pages.records import csv_file
 from web.slots import tool
 
 pages = Blueprint("recalls", __name__)
@@ -27,7 +25,4 @@ def index() -> str:
 @pages.get("/recalls.csv")
 @allow(REVIEWERS)
 def export() -> Response:
-    text = io.StringIO()
-    write_csv(recall_rows(reading()), text)
-    content = io.BytesIO(text.getvalue().encode("utf-8-sig"))
-    return send_file(content, "text/csv", as_attachment=True, download_name="recall-list.csv", max_age=0)
+    return csv_file(recall_rows(reading()), "recall-list")

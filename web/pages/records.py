@@ -1,6 +1,8 @@
 """The list and the page of any kind of record, from its declaration."""
 
 import io
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from flask import Blueprint, Response, redirect, render_template, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -28,6 +30,14 @@ def readable(kind_name: str) -> Kind:
     return kind
 
 
+def csv_file(rows: Iterable[Sequence[Any]], name: str) -> Response:
+    text = io.StringIO()
+    write_csv(rows, text)
+    # The byte-order mark tells Excel that this is UTF-8.
+    content = io.BytesIO(text.getvalue().encode("utf-8-sig"))
+    return send_file(content, "text/csv", as_attachment=True, download_name=f"{name}.csv")
+
+
 @pages.get("/records/<kind_name>")
 @allow(EVERYONE)
 def index(kind_name: str) -> ResponseReturnValue:
@@ -46,11 +56,8 @@ def index(kind_name: str) -> ResponseReturnValue:
 @pages.get("/export/<kind_name>.csv")
 @allow(EVERYONE)
 def export(kind_name: str) -> Response:
-    kind, text = readable(kind_name), io.StringIO()
-    write_csv(table_rows(reading(), kind), text)
-    # The byte-order mark tells Excel that this is UTF-8.
-    content = io.BytesIO(text.getvalue().encode("utf-8-sig"))
-    return send_file(content, "text/csv", as_attachment=True, download_name=f"{kind.name}.csv", max_age=0)
+    kind = readable(kind_name)
+    return csv_file(table_rows(reading(), kind), kind.name)
 
 
 @pages.get("/records/<kind_name>/<code:key>")

@@ -2,19 +2,17 @@
 
 from typing import Any
 
-from flask import render_template
-
 from qms.records.kinds import kinds
 from qms.text import _
 from web.context import actor
-from web.display import url_to_add
+from web.display import button, url_to_add
 from web.slots import panel
 
 
 def _button(kind_name: str, **known: Any) -> str | None:
     if not actor().may(kinds()[kind_name].writers):
         return None
-    return render_template("panels/button.html", url=url_to_add(kind_name, **known), text=_("Enter its renewal"))
+    return button(url_to_add(kind_name, **known), _("Enter its renewal"))
 
 
 @panel("certificates.actions")

@@ -1,7 +1,6 @@
 """A laminate test, entered and corrected as a grid of specimens."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -22,7 +21,7 @@ from qms.yard.merging import read_draft
 from web.access import allow
 from web.context import reading
 from web.controls import control
-from web.forms import Form
+from web.forms import Form, beside_cells
 from web.pages.laminate_tests import KIND, specimens_of
 from web.pages.layups import laminated_hull
 from web.slots import entry_form, tool
@@ -63,13 +62,8 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
             raise Refused(_("Type or paste at least one specimen"))
         if not rows:
             _refuse_a_second(book, drafts)
-        try:
+        with beside_cells("value", "specimen", "hull"):
             saved = book.enter(drafts)
-        except Refused as error:
-            # A specimen's own problem belongs beside its cell, which the draft's place names.
-            own = ("value", "specimen", "hull")
-            placed = [replace(p, column=p.place if p.column in own else p.column, place="") for p in error.problems]
-            raise Refused({str(problem): problem for problem in placed}.values()) from None
         return url_for("laminate_tests.show", key=key_of_test(book.need(Specimen, saved.keys[0])))
 
     if done := form.submit(save):

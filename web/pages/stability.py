@@ -13,6 +13,7 @@ from qms.text import _
 from qms.yard.series import exemptions_left, newest
 from web.access import allow
 from web.context import reading
+from web.display import button
 from web.slots import panel
 
 pages = Blueprint("stability", __name__)
@@ -60,8 +61,7 @@ def conclusion(test: StabilityTest) -> str:
 
 @panel("stability-tests.actions", 10)
 def print_report(test: StabilityTest) -> str:
-    url = url_for("stability.test_report", key=test.key)
-    return render_template("panels/print_button.html", url=url, text=_("Report to print"))
+    return button(url_for("stability.test_report", key=test.key), _("Report to print"), quiet=False)
 
 
 @panel("hulls", 30)

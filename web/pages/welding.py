@@ -24,6 +24,7 @@ from qms.yard.welders import Roster, certificate_of
 from qms.yard.welding import replaced, sign_welds, welds_of
 from web.access import allow
 from web.context import reading
+from web.display import button, may
 from web.forms import Form, require_own_password
 from web.links import subject_page
 from web.slots import panel, tool
@@ -92,8 +93,8 @@ def hulls_welds(hull: HullState) -> str | None:
 
 
 @panel("welds.actions")
-def repair_button(weld: Weld) -> str:
-    return render_template("welding/weld_actions.html", weld=weld)
+def repair_button(weld: Weld) -> str | None:
+    return button(url_for("weld_log.new", replaces=weld.key), _("Log a repair")) if may(STAFF) else None
 
 
 @panel("welds", shows=("welds",))
