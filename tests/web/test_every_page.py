@@ -28,9 +28,7 @@ def unsafe(response):
     return faults
 
 
-@pytest.mark.parametrize("role", [role.value for role in Role])
-def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
-    visitor = visit(demo, role)
+def crawl(demo, visitor, of_each=1):
     waiting, seen, opened = [("/", "")], {"/"}, Counter()
     while waiting:
         url, source = waiting.pop(0)
@@ -41,8 +39,13 @@ def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
             continue
         for href in re.findall(r'<a [^>]*?href="([^"#]+)', response.text):
             target = urljoin(url, html.unescape(href))
-            if target not in seen and opened[shape(demo.app, target)] < (3 if role == "qa" else 1):
+            if target not in seen and opened[shape(demo.app, target)] < of_each:
                 seen.add(target)
                 opened[shape(demo.app, target)] += 1
                 waiting.append((target, url))
-    assert len(seen) > 20
+    return seen
+
+
+@pytest.mark.parametrize("role", [role.value for role in Role])
+def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
+    assert len(crawl(demo, visit(demo, role), 3 if role == "qa" else 1)) > 20

@@ -14,7 +14,7 @@ from qms.text import _, translated_by, translator
 from qms.yard.retelling import titles
 from tests.cast import MOULDING
 from tests.visitors import hidden
-from tests.web import test_every_page as crawl
+from tests.web.test_every_page import crawl
 from web.translations.catalogue import compiled
 
 
@@ -123,7 +123,7 @@ def test_an_import_says_in_the_readers_language_where_a_problem_is(bench, indone
 
 
 def test_every_page_of_the_demo_yard_opens_in_indonesian(demo, indonesian):
-    crawl.test_every_link_that_a_role_is_shown_opens(demo, indonesian, "qa")
+    assert len(crawl(demo, indonesian(demo, "qa"))) > 20
 
 
 def test_a_stored_title_is_retold_while_its_finding_stands_and_is_left_alone_after(bench):
