@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Protocol
 
 from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part
+from qms.rules.dates import years_after
 from qms.rules.rulebook import Rule
 from qms.text import _
 
@@ -31,10 +32,6 @@ class Paper(Protocol):
     issued_on: date
     valid_until: date | None
     withdrawn_on: date | None
-
-
-def years_after(day: date, years: int) -> date:
-    return day.replace(year=day.year + years, day=28 if (day.month, day.day) == (2, 29) else day.day)
 
 
 def last_day(rule: Rule, paper: Paper) -> date:

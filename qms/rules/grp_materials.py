@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, absent, measured, stated
+from qms.rules.dates import years_after
 from qms.rules.lots import Period
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, trimmed
@@ -51,7 +52,7 @@ def _term(years: int, start: date | None, end: date | None) -> Part:
     if start is None or end is None:
         return Part(MISSING, _("The dates of the approval are not recorded"))
     said = {"start": start, "end": end, "years": years}
-    if (end.year - years, end.month, end.day) <= (start.year, start.month, start.day):
+    if end <= years_after(start, years):
         return Part(PASS, _("The approval from {start} to {end} lasts at most {years} years", **said))
     return Part(FAIL, _("The approval from {start} to {end} lasts more than {years} years", **said))
 

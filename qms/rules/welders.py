@@ -1,6 +1,5 @@
 """Whether a welder was qualified for a weld, and had kept in practice."""
 
-from calendar import monthrange
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -8,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from qms.rules.checks import FAIL, MISSING, NO_LIMITS, PASS, Cause, Check, Limits, Part, Verdict
+from qms.rules.dates import months_after
 from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
@@ -109,11 +109,6 @@ def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job:
         said, why = reason.said, f"{nearest.number}:{reason.snag}"
     sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=said)
     return Check(rule, [Part(FAIL, sentence)], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
-
-
-def months_after(day: date, months: int) -> date:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def first_gap(rule: Rule, issued_on: date, active: Iterable[date]) -> Gap | None:

@@ -9,7 +9,8 @@ from qms.ordering import natural
 from qms.records.audits import ANNUAL, Audit
 from qms.records.certificates import Certificate, Document
 from qms.records.derived import HullState
-from qms.rules.certification import PRODUCT, QUALITY_SYSTEM, TOPICS, TYPE_APPROVAL, years_after
+from qms.rules.certification import PRODUCT, QUALITY_SYSTEM, TOPICS, TYPE_APPROVAL
+from qms.rules.dates import years_after
 from qms.yard.reader import Reader
 
 

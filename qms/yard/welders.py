@@ -14,6 +14,7 @@ from qms.records.welders import Confirmation, Qualification
 from qms.records.welds import Weld
 from qms.rules import welders as rules
 from qms.rules.checks import NO_LIMITS, PASS, Check, Limits
+from qms.rules.dates import months_after
 from qms.rules.welders import Certificate, Gap, Job
 from qms.yard.reader import Reader
 
@@ -81,7 +82,7 @@ class Roster:
         active = {each for each in self._active_days(welder, certificate) if each <= day}
         gap = rules.first_gap(rule, certificate.issued_on, {*active, day})
         since = gap.start if gap else max({*active, certificate.issued_on})
-        return Standing(certificate, "broken" if gap else "valid", rules.months_after(since, int(rule["months"])))
+        return Standing(certificate, "broken" if gap else "valid", months_after(since, int(rule["months"])))
 
     def _active_days(self, welder: str, certificate: Certificate) -> set[date]:
         if certificate.number not in self._active:

@@ -28,30 +28,29 @@ def altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> li
     ]
 
 
-@guard(CutupPoint)
-def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def _corrected(book: Book, changes: Sequence[Change]) -> set[str]:
     # A blank counts as structural, so filling it can loosen the limit on pores.
     as_judged = [c._replace(old=c.old._replace(structural=c.old.structural is not False)) for c in changes if c.old]
     loosened = [change for change in as_judged if change.new and change.new.structural is False]
-    altered = altering(book, changes, _MEASURED) + altering(book, loosened, ["structural"])
-    hulls = (change.new.hull for change in altered)
-    for hull in book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value):
-        yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
+    return {change.new.hull for change in altering(book, changes, _MEASURED) + altering(book, loosened, ["structural"])}
+
+
+def _padded(book: Book, changes: Sequence[Change]) -> set[str]:
+    """The hulls that got more points in a zone that had enough: those could lift a failing mean."""
+    added = Counter(
+        (row.hull, row.zone)
+        for change, row in standing(changes)
+        if row.thickness_mm is not None and (change.old is None or change.old.thickness_mm is None)
+    )
+    points = book.among(CutupPoint, "hull", (hull for hull, _zone in added))
+    before = Counter((point.hull, point.zone) for point in points if point.thickness_mm is not None) - added
+    needed = book.rules("cutup.thickness", book.calendar.today)["points"]
+    return {hull for hull, zone in added if before[hull, zone] >= needed}
 
 
 @guard(CutupPoint)
-def only_qa_adds_to_a_whole_zone_of_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    """More points could lift a failing mean."""
-    added = Counter(
-        (row.hull, row.zone)
-        for change, row in standing([] if book.actor.may(QA) else changes)
-        if row.thickness_mm is not None and (change.old is None or change.old.thickness_mm is None)
-    )
-    failed = book.grouped(
-        Finding, "subject", (hull for hull, _zone in added), subject_kind="cutups", verdict=FAIL.value
-    )
-    points = [point for point in book.among(CutupPoint, "hull", failed) if point.thickness_mm is not None]
-    before = Counter((point.hull, point.zone) for point in points) - added
-    needed = book.rules("cutup.thickness", book.calendar.today)["points"]
-    for hull in sorted({hull for hull, zone in added if before[hull, zone] >= needed}):
-        yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))
+def only_qa_corrects_a_failed_cutup(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    if not book.actor.may(QA):
+        hulls = _corrected(book, changes) | _padded(book, changes)
+        for hull in sorted(book.grouped(Finding, "subject", hulls, subject_kind="cutups", verdict=FAIL.value)):
+            yield Problem(_("The cut-up of {hull} failed, so only a QA manager corrects it", hull=hull))

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime
-from functools import partial
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -14,6 +13,7 @@ from qms.rules import climate as rules
 from qms.rules.checks import MISSING, PASS, Check, Part, absent
 from qms.text import _
 from qms.yard.changes import Change
+from qms.yard.facts import rules_on
 from qms.yard.judges.layup import laminated
 from qms.yard.judging import Judge, Judged, own
 from qms.yard.layups import MARGIN, ClimateLog, stay_of, steps_of
@@ -29,7 +29,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     stays = {hull: stay for hull, day in days.items() if (stay := stay_of(book, layups[hull], day))}
     readings = ClimateLog(book, stays.values())
     for hull, day in days.items():
-        layup, rule = layups[hull], partial(book.rules, day=day)
+        layup, rule = layups[hull], rules_on(book, day)
         if (stay := stays.get(hull)) is None:
             yield Judged(hull, [absent(rule(_LOG), _("The workshop, or the time of the lay-up, is not recorded"))])
             continue

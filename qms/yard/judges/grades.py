@@ -1,6 +1,6 @@
 """Judges each material on its approval data."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 
 import sqlalchemy as sa
@@ -8,8 +8,8 @@ from sqlmodel import col
 
 from qms.records.materials import GELCOAT, GLASS, POLYESTERS, POLYETHYLENE, RESIN, Material, MaterialRenewal
 from qms.rules import grades, grp_materials
+from qms.rules.calculating import Rules
 from qms.rules.checks import Check
-from qms.rules.rulebook import Rule
 from qms.yard.judging import Judge, Judged, own
 from qms.yard.materials import approvals, grade_rule
 from qms.yard.reader import Reader
@@ -25,7 +25,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             yield Judged(material.key, [term, *_for_laminating(rule, material)])
 
 
-def _polyethylene(rule: Callable[[str], Rule], row: Material) -> list[Check | None]:
+def _polyethylene(rule: Rules, row: Material) -> list[Check | None]:
     strengths = row.yield_20c_mpa, row.yield_65c_mpa, row.tensile_strength_mpa, row.tensile_modulus_mpa
     return [
         grades.process(rule("grade.process"), row.kind, row.approved_for),
@@ -40,7 +40,7 @@ def _polyethylene(rule: Callable[[str], Rule], row: Material) -> list[Check | No
     ]
 
 
-def _for_laminating(rule: Callable[[str], Rule], row: Material) -> Iterator[Check]:
+def _for_laminating(rule: Rules, row: Material) -> Iterator[Check]:
     if row.kind in GLASS:
         yield grp_materials.e_glass(rule("grade.e-glass"), row.e_glass)
     if row.kind in (RESIN, GELCOAT):

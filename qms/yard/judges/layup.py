@@ -1,7 +1,6 @@
 """Judges each laminated hull's lay-up record, and links the hull to its lots."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import partial
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -16,6 +15,7 @@ from qms.rules import lots as lot_rules
 from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, absent
 from qms.text import _
 from qms.yard.changes import Change, versions
+from qms.yard.facts import rules_on
 from qms.yard.judging import Judge, Judged, linked, own
 from qms.yard.layups import FITS, ROLE_NAMES
 from qms.yard.reader import Reader
@@ -40,7 +40,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
 
 
 def _checks(book: Reader, state: HullState, layup: Layup, lots: Mapping[str, Lot]) -> list[Check | None]:
-    rule, used = partial(book.rules, day=state.built_on), taken(layup)
+    rule, used = rules_on(book, state.built_on), taken(layup)
     materials = [book.every(Material)[key] for key in sorted({lots[each.lot].material for each in used if each.lot})]
     gelcoats, resins = ([row for row in materials if row.kind == kind] for kind in (m.GELCOAT, m.RESIN))
     elongations = ({row.key: row.elongation_pct for row in rows} for rows in (gelcoats, resins))

@@ -1,7 +1,6 @@
 """Judges deliveries: polyethylene by BKI, and what goes into a laminate by FIN."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -10,20 +9,19 @@ from qms.records import materials as m
 from qms.records.materials import Lot, Material, MaterialRenewal
 from qms.rules import grp_materials as grp
 from qms.rules import lots
+from qms.rules.calculating import Rules
 from qms.rules.checks import Check
-from qms.rules.rulebook import Rule
 from qms.text import _
 from qms.yard.changes import Change
+from qms.yard.facts import rules_on
 from qms.yard.judging import Judge, Judged, own, through
 from qms.yard.materials import approvals
 from qms.yard.reader import Reader
 
-Rules = Callable[[str], Rule]
-
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     for lot in book.by_key(Lot, keys).values():
-        material, rule = book.every(Material)[lot.material], partial(book.rules, day=lot.received_on)
+        material, rule = book.every(Material)[lot.material], rules_on(book, lot.received_on)
         plastic = material.kind in m.POLYETHYLENE
         checks = list((_polyethylene if plastic else _for_laminating)(rule, lot, material))
         if material.kind not in (m.CORE, m.HARDENER):

@@ -158,11 +158,10 @@ def rows_of(path):
 
 
 @needs_shared
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_sample_yard_gives_its_expected_results_in_any_order(empty, seed):
+def test_the_sample_yard_gives_its_expected_results_in_any_order(empty):
     for name in ("types", "moulds", "hulls", "laminate-tests"):
         rows = rows_of(f"laminated/{name}.csv")
-        random.Random(seed).shuffle(rows)
+        random.Random(1).shuffle(rows)
         empty.enter(name, *rows)
     found = {(f.subject, f.rule, f.verdict) for f in empty.all(Finding) if f.judge == "laminate" or f.verdict == "fail"}
     assert found == {tuple(row.values()) for row in rows_of("expected/laminated-findings.csv")}

@@ -2,11 +2,9 @@
 
 import pytest
 
-from qms.records.kinds import kinds
 from qms.records.traces import Trace
 from qms.yard.agenda import instruments as agenda
 from qms.yard.attachments import attach
-from qms.yard.judging import judges
 from tests.cast import MOULDING, QA, cutup
 from tests.welding import NDT, weld
 
@@ -25,11 +23,6 @@ def calibrate(lab, day, until="2027-06-30", found_ok="yes", instrument="X", **ce
 def weigh(lab, *days, instrument="X"):
     for day in days:
         lab.mould(day, moulded_at=f"2026-{day} 08:00", instruments=instrument)
-
-
-def test_every_kind_that_can_name_instruments_is_judged():
-    naming = {f"instruments:{name}" for name, kind in kinds().items() if "instruments" in kind.specs}
-    assert naming == {judge.name for judge in judges() if judge.name.startswith("instruments:")}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from qms.errors import Forbidden, Refused
-from qms.rules.welders import months_after
+from qms.rules.dates import months_after
 from qms.yard.agenda import welders as agenda
 from tests.cast import ADMIN
 from tests.welding import CERTIFICATE, NDT_CLAUSE, PROCEDURE, weld
