@@ -88,7 +88,12 @@ BUILT_TO_CHANGES = Judge(
     "changed-hull",
     "hulls",
     _run_hulls,
-    sa.select(col(HullState.key)),
+    sa.select(col(HullState.key)).where(
+        sa.or_(
+            col(HullState.type).in_(sa.select(col(DesignChange.type))),
+            col(HullState.key).in_(sa.select(col(DesignChange.hull))),
+        )
+    ),
     {
         DesignChange: lambda book, changes: _built_to(book, versions(changes)),
         HullState: _of_changed_types,

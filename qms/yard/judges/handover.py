@@ -9,7 +9,7 @@ from sqlmodel import col
 from qms.records.derived import HullState
 from qms.records.designs import HullType
 from qms.records.handover import MarkingCheck, SeaTrial, TankTest
-from qms.records.kinds import as_dict
+from qms.records.kinds import as_dict, table_of
 from qms.records.stability import LightweightSurvey, StabilityTest
 from qms.records.swamping import SwampTest
 from qms.rules import handover
@@ -31,6 +31,13 @@ _NOT_JUDGED = ("entry", "name", "notes", "scheme")
 def opts_in(design: HullType) -> bool:
     """Whether the type states anything that is judged. Hulls of any other cost nothing here."""
     return bool(design.foam) or any(getattr(design, name) is not None for name in _OPT_IN)
+
+
+_STATED = sa.or_(table_of(HullType).c.foam, *(table_of(HullType).c[name].is_not(None) for name in _OPT_IN))
+HULLS_OPTED_IN = sa.select(col(HullState.key)).where(
+    col(HullState.type).in_(sa.select(col(HullType.key)).where(_STATED))
+)
+_TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest)]
 
 
 def _by_type(states: Iterable[HullState]) -> dict[str, list[HullState]]:
@@ -111,7 +118,7 @@ HANDOVER = Judge(
     "handover",
     "hulls",
     _run,
-    sa.select(col(HullState.key)),
+    sa.select(sa.union(HULLS_OPTED_IN, *_TESTED).subquery()),
     {
         HullState: _hulls_moved,
         HullType: redesigned,

@@ -2,9 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-import sqlalchemy as sa
-from sqlmodel import col
-
 from qms.records.derived import HullState, Link
 from qms.records.designs import LAMINATED, HullType
 from qms.records.hulls import Moulding
@@ -13,7 +10,7 @@ from qms.records.welds import Weld
 from qms.rules import designs
 from qms.yard.changes import Change, versions
 from qms.yard.facts import design_of, rules_on
-from qms.yard.judges.handover import opts_in, redesigned
+from qms.yard.judges.handover import HULLS_OPTED_IN, opts_in, redesigned
 from qms.yard.judging import Judge, Judged, Watch, own
 from qms.yard.reader import Reader
 
@@ -49,7 +46,7 @@ POLYMER = Judge(
     "polymer",
     "hulls",
     _run,
-    sa.select(col(HullState.key)).where(col(HullState.process) != LAMINATED),
+    HULLS_OPTED_IN,
     {
         HullState: _if_any_is_proved(own("key", "type")),
         Moulding: _if_any_is_proved(own("hull", "lot", "more_lots")),
