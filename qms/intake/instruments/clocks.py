@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from qms.errors import Refused
 from qms.intake.cells import Cell, text_of
+from qms.intake.date_forms import parse
 from qms.intake.instruments.calendars import read_series
 from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.recording import Answers, Question
-from qms.intake.instruments.shapes import CLOCK, CLOCK_FORM, DATE, NUMBER
+from qms.intake.instruments.shapes import CLOCK, CLOCK_FORM, DATE, NUMBER, shape
 from qms.intake.instruments.tables import Column, Table, text_above
 from qms.intake.instruments.units import unit_of
 from qms.intake.instruments.words import TIME, TIME_OF_DAY, quantity_named
@@ -32,15 +33,22 @@ class Clock(NamedTuple):
 
 def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
     dated, clocks = ([column for column in table.columns if column.shape == each] for each in (DATE, CLOCK))
+    named = [c for c in table.columns if c.shape == NUMBER and quantity_named(c.name) == TIME]
+    timed = [c for c in table.columns[:1] if c.shape == NUMBER and c.heading.unit and c.heading.unit.quantity == TIME]
+    dated = dated or [column for column in named if _numbers_days(column)]
     if not clocks and (clock := _without_colons(table, dated)):
         dated, clocks = [column for column in dated if column.position != clock.position], [clock]
     if dated:
         return _dated(table, dated[0], clocks, figures, answers)
     if clocks:
         return Clock(clocks[:1], elapsed=_unwrapped(_spans(clocks[0].cells, _counts_minutes(clocks[0], answers))))
-    named = [c for c in table.columns if c.shape == NUMBER and quantity_named(c.name) == TIME]
-    timed = [c for c in table.columns[:1] if c.shape == NUMBER and c.heading.unit and c.heading.unit.quantity == TIME]
-    return _counted(table, (named or timed)[0], figures, answers) if named or timed else Clock([])
+    return _counted((named or timed)[0], figures, answers) if named or timed else Clock([])
+
+
+def _numbers_days(column: Column) -> bool:
+    """Whether it holds a spreadsheet's day numbers, of this century."""
+    days = (parse(cell) for cell in column.cells if shape(cell) == NUMBER)
+    return not column.heading.unit and all(day and not day.numbers and day.readings[""].year >= 2000 for day in days)
 
 
 def _without_colons(table: Table, dated: list[Column]) -> Column | None:
@@ -137,15 +145,13 @@ def _unwrapped(spans: list[timedelta | None]) -> list[timedelta | None]:
     return found
 
 
-def _counted(table: Table, column: Column, figures: Figures, answers: Answers) -> Clock:
-    """A column of numbers: Unix time, a spreadsheet's day numbers, or the time since the start."""
+def _counted(column: Column, figures: Figures, answers: Answers) -> Clock:
+    """A column of numbers: Unix time, or the time since the start."""
     values, unit = figures.plain(column), column.heading.unit
     known = [value for value in values if value is not None]
     for per_second in (1, 1000):
         if known and all(10**9 < value / per_second < 4 * 10**9 for value in known):
             return Clock([column], [_EPOCH + timedelta(seconds=float(v / per_second)) if v else None for v in values])
-    if unit is None and known and all(36_526 < value < 69_999 for value in known):
-        return _dated(table, column, [], figures, answers)
     unit = unit if unit and unit.quantity == TIME else unit_of(answers.time_unit)
     if unit is None:
         return Clock([column])

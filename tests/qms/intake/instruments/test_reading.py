@@ -76,6 +76,8 @@ LAYOUTS = {
         [WARM],
     ),
     "a time of four digits": ("Date,Time,Temp (°C)\n2026-03-24,0700,20\n2026-03-24,0730,25\n", [WARM]),
+    "a day's number beside a time": ("Date,Time,Temp (°C)\n46105,07:00,20\n46105,07:30,25\n", [WARM]),
+    "a day's number with its fraction": ("Time,Temp (°C)\n46105.2916667,20\n46105.3125,25\n", [WARM]),
     "Unix time": ("timestamp,temp_c,humidity\n1774335600,20,55.5\n1774337400,25,40\n", [WARM, DAMP]),
     "an alarm in another unit above": (
         "Upper alarm,86,°F\nTime,Temp (°C),Humidity\n2026-03-24T07:00+02:00,20,55.5\n2026-03-24T07:30+02:00,25,40\n",
