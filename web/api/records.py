@@ -12,6 +12,7 @@ from qms.text import _, joined
 from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.history import history
+from qms.yard.merging import read_draft
 from qms.yard.settling import settle
 from web.access import allow
 from web.api import bodies, wire
@@ -71,8 +72,9 @@ def correct(kind_name: str, key: str) -> Response:
     def enter(book: Book) -> dict[str, Any]:
         row = book.need(kind.model, key)
         identity = {name: getattr(row, name) for name in kind.keys}
+        read = read_draft(draft, book.calendar, entered=True)[0]
         for name, value in identity.items():
-            if name in draft.cells and str(draft.cells[name]) != str(value):
+            if name in draft.cells and read.get(name) != value:
                 raise Refused(_("What identifies a record cannot be changed. Void it and enter another"), name)
         return entering([draft._replace(cells={**draft.cells, **identity})])(book)
 

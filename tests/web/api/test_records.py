@@ -99,6 +99,15 @@ def test_a_blank_is_filled_freely_and_a_change_needs_a_reason(bench, program):
     assert [event["action"] for event in client.get(f"{url}/history").json["items"]] == ["add", "fill", "correct"]
 
 
+def test_a_record_can_be_sent_back_as_it_was_given(bench, program):
+    client, url = program(bench, "builder"), "/api/v1/records/climate"
+    reading = {"workshop": "Hall", "read_at": "2026-03-04 08:00", "temperature_c": 20}
+    (given,) = client.post(url, json=reading).json["records"]
+    assert client.patch(f"{url}/{given['key']}", json={"values": given["values"] | {"humidity_pct": 50}}).json[
+        "updated"
+    ]
+
+
 def test_roles_are_those_of_the_forms(bench, program):
     builder, auditor, qa = (program(bench, role) for role in ("builder", "auditor", "qa"))
     bench.mould("H1")
