@@ -56,7 +56,7 @@ def _verdicts(book: Reader, kind: Kind, changes: list[Change]) -> Iterator[Verdi
     for judge in judging.judges():
         if watch := judge.watches.get(kind.model):
             for keys in chunks(sorted(set(filter(None, watch(book, changes))))):
-                for change in judging.corrections(book, judge, keys)[0]:
+                for change in judging.corrections(book, [judge], keys)[0]:
                     before, after = (finding.verdict if finding else PASS.value for finding in change[:2])
                     if before != after:
                         row = change.row
