@@ -86,25 +86,37 @@ def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
 
 def reinspect(book: Book, number: str, hull: str, cells: Mapping[str, Any]) -> Reinspection:
     """Records the inspection after a rework or repair. A pass frees the hull."""
+    return reinspect_all(book, number, {hull: cells})[0]
+
+
+def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str, Any]]) -> list[Reinspection]:
+    """`inspections` are by hull. The case is read once, however many they are."""
     book.actor.require(QA)
     settle(book)
-    case = case_of(book, number)
-    decision = case.held[hull].mending(number) if hull in case.held else None
-    if decision is None:
-        raise Refused(_("{hull} does not await an inspection under {number}", hull=hull, number=number))
-    key = decision.disposition.key
-    done = book.put(Reinspection, **{**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": key})
-    if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
-        book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
-    elif done.passed and not decision.marks.issuperset(map(mark, case.against(hull))):
-        book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
-    if book.refusal:
-        raise book.refusal
-    if done.passed:
-        book.put(Disposed, hull=hull, disposition=key, passed_at=book.now)
-        _lift(book, key, [(hull, number)])
+    case, decisions, rows = case_of(book, number), {}, []
+    for hull, cells in inspections.items():
+        decision = case.held[hull].mending(number) if hull in case.held else None
+        if decision is None:
+            raise Refused(_("{hull} does not await an inspection under {number}", hull=hull, number=number))
+        decisions[hull] = decision
+        rows.append(
+            {**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": decision.disposition.key}
+        )
+    made = list(book.by_key(Reinspection, book.put_many(Reinspection, rows).keys).values())
+    for done in made:
+        hull, decision = done.hull, decisions[done.hull]
+        if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
+            book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
+        elif done.passed and not decision.marks.issuperset(map(mark, case.against(hull))):
+            book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
+        if book.refusal:
+            raise book.refusal
+    passed = [done for done in made if done.passed]
+    book.put_many(Disposed, ({"hull": p.hull, "disposition": p.disposition, "passed_at": book.now} for p in passed))
+    for key in dict.fromkeys(done.disposition for done in passed):
+        _lift(book, key, [(done.hull, number) for done in passed if done.disposition == key])
     settle(book)
-    return done
+    return made
 
 
 def withdraw(book: Book, key: str, reason: str) -> None:

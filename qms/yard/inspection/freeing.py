@@ -1,6 +1,7 @@
 """The short way to free hulls that passed re-examination. It records the same dispositions as the long way."""
 
 from collections.abc import Collection
+from typing import Any
 
 from qms.errors import Refused
 from qms.ordering import natural
@@ -12,7 +13,7 @@ from qms.text import _, some
 from qms.yard import standing as hull_standing
 from qms.yard.book import Book
 from qms.yard.deciding import Ruling
-from qms.yard.disposing import dispose, reinspect
+from qms.yard.disposing import dispose, reinspect_all
 from qms.yard.inspection.standing import Standing, standing_of
 from qms.yard.reader import Reader
 from qms.yard.settling import settle
@@ -52,7 +53,10 @@ def free(book: Book, number: str, hulls: Collection[str], grounds: str) -> None:
             by_nonconformity.setdefault(nonconformity, []).append(hull)
     for nonconformity, held in by_nonconformity.items():
         dispose(book, nonconformity, Ruling(REWORK, grounds, held))
-        for hull in held:
-            examinations = sorted({tick.examination for tick in standing.again[hull].values()}, key=natural)
-            found = f"Examined again after the refusal of {number}: {', '.join(examinations)}"
-            reinspect(book, nonconformity, hull, {"inspected_on": book.calendar.today, "passed": True, "found": found})
+        reinspect_all(book, nonconformity, {hull: _passed(book, standing, hull) for hull in held})
+
+
+def _passed(book: Book, standing: Standing, hull: str) -> dict[str, Any]:
+    examinations = sorted({tick.examination for tick in standing.again[hull].values()}, key=natural)
+    found = f"Examined again after the refusal of {standing.lot.key}: {', '.join(examinations)}"
+    return {"inspected_on": book.calendar.today, "passed": True, "found": found}

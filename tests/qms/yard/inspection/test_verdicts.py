@@ -1,4 +1,5 @@
 import pytest
+import sqlalchemy as sa
 
 from qms.errors import Forbidden, Refused
 from qms.records.inspections import Examination
@@ -124,6 +125,18 @@ def test_the_short_way_frees_only_hulls_that_conform_and_only_for_a_qa_manager(b
     examine(bench, "H-2")
     do(bench, free, lot.key, ["H-1", "H-2"], "Put right")
     assert (bench.held(), gaps(bench, "H-1"), gaps(bench, "H-2"), bench.faults()) == ({"H-3"}, {}, {}, [])
+
+
+def test_freeing_takes_no_query_for_each_hull(bench):
+    lot, hulls, asked = refused(bench, 8), [f"H-{n}" for n in range(1, 9)], []
+    for hull in hulls:
+        examine(bench, hull)
+    sa.event.listen(bench.yard.engine, "before_cursor_execute", lambda *details: asked.append(details[2]))
+    do(bench, free, lot.key, hulls[:2], "Put right")
+    few = len(asked)
+    do(bench, free, lot.key, hulls[2:7], "Put right")
+    assert len(asked) - few < few + 3
+    assert (bench.held(), bench.faults()) == ({"H-8"}, [])
 
 
 def test_the_society_may_spare_only_items_that_the_sample_accepted(bench):
