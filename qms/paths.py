@@ -5,10 +5,13 @@ from urllib.parse import quote, unquote
 
 _ESCAPES = {"~": "~7E", "/": "~2F", "\\": "~5C", ".": "~2E"}
 _PLAIN = {escape: char for char, escape in _ESCAPES.items()}
+_SAFE = re.compile("[A-Za-z0-9_-]*")
 
 
 def to_segment(code: str) -> str:
     """Servers and browsers undo %2F and resolve dots, so those get an escape of their own."""
+    if _SAFE.fullmatch(code):
+        return code
     return quote(re.sub(r"[~/\\]|^\.", lambda match: _ESCAPES[match[0]], code), safe="")
 
 

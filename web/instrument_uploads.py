@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from flask import flash, get_template_attribute, request, url_for
+from flask import flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Problem, Refused
@@ -21,6 +21,7 @@ from qms.yard.changes import Draft, Saved, VerdictChange
 from web import uploads
 from web.context import reading, writing
 from web.controls import Control
+from web.display import button
 from web.forms import Form
 from web.slots import may_open
 
@@ -146,5 +147,4 @@ def _files(form: Form) -> list[File]:
 
 
 def upload_button(endpoint: str, label: Text, **known: Any) -> str | None:
-    button = get_template_attribute("macros/parts.html", "button")
     return button(url_for(endpoint, **known), label) if may_open(endpoint) else None

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote, urlencode
 
-from flask import request, url_for
+from flask import g, request, url_for
 from werkzeug.routing import BaseConverter
 
 from qms.paths import from_segment, to_segment
@@ -24,9 +24,13 @@ def subject_page(kind_name: str, endpoint: str) -> None:
 
 
 def url_to(kind_name: str, key: str) -> str:
-    if kind_name in _SUBJECT_PAGES:
-        return url_for(_SUBJECT_PAGES[kind_name], key=key)
-    return url_for("records.show", kind_name=kind_name, key=key)
+    """A page may link thousands of hulls, so each kind's address is built once a request."""
+    known: dict[str, tuple[str, ...]] = g.setdefault("addresses", {})
+    if kind_name not in known:
+        own = _SUBJECT_PAGES.get(kind_name)
+        address = url_for(own, key="KEY") if own else url_for("records.show", kind_name=kind_name, key="KEY")
+        known[kind_name] = address.rpartition("KEY")[::2]
+    return to_segment(key).join(known[kind_name])
 
 
 def here(**changes: object) -> str:

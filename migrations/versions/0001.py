@@ -32,6 +32,7 @@ def upgrade() -> None:
         sa.Column("roles", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("expires_on", sa.Date(), nullable=True),
         sa.Column("disabled", sa.Boolean(), nullable=True),
+        sa.Column("password_changes", sa.Integer(), nullable=True),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_account")),
     )
     op.create_table(
@@ -297,6 +298,7 @@ def upgrade() -> None:
         sa.Column("grounds", sa.String(), nullable=False),
         sa.Column("concession", sa.String(), nullable=True),
         sa.Column("concession_file", sa.String(), nullable=True),
+        sa.Column("gaps_accepted", sa.Boolean(), nullable=True),
         sa.Column("material", sa.String(), nullable=True),
         sa.Column("rules", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("lowest", sa.String(), nullable=True),

@@ -11,7 +11,6 @@ import sqlalchemy as sa
 
 from qms.errors import Refused
 from qms.records.kinds import Kind
-from qms.rules.checks import PASS
 from qms.yard import judging
 from qms.yard.batch import Batch
 from qms.yard.changes import Change, Draft, Saved, VerdictChange
@@ -56,10 +55,4 @@ def _verdicts(book: Reader, kind: Kind, changes: list[Change]) -> Iterator[Verdi
     for judge in judging.judges():
         if watch := judge.watches.get(kind.model):
             for keys in chunks(sorted(set(filter(None, watch(book, changes))))):
-                for change in judging.corrections(book, [judge], keys)[0]:
-                    before, after = (finding.verdict if finding else PASS.value for finding in change[:2])
-                    if before != after:
-                        row = change.row
-                        yield VerdictChange(
-                            row.subject_kind, row.subject, row.rule, before, after, judging.message_of(row)
-                        )
+                yield from judging.verdict_changes(judging.corrections(book, [judge], keys)[0])

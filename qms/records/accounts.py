@@ -33,6 +33,8 @@ class Account(Record, table=True):
     roles: list[str] = f.many(f.choice(_("Roles"), ROLE_NAMES, required=True))
     expires_on: date | None = f.day(_("Last day of access"), future=True)
     disabled: bool | None = f.flag(_("Disabled"))
+    password_changes: int | None = f.whole(_("Changes of password"), managed=True)
+    """Counted so that the ledger shows who could have signed in this name, and from when."""
 
 
 class Secret(SQLModel, table=True):

@@ -23,6 +23,8 @@ ACTIONS = {
 }
 MENDING = (REWORK, REPAIR)
 """These free a hull only once it passes inspection."""
+EXCUSING = (USE_AS_IS, *MENDING)
+"""These can free a hull whose finding still stands."""
 CLERICAL = (ENTRY_ERROR, LATE_EVIDENCE, HISTORY)
 """These need no cause and no corrective action."""
 
@@ -52,6 +54,7 @@ class Disposition(Record, table=True):
     grounds: str = f.prose(_("Grounds"), required=True, help=_("Why this is right, or what is to be done."))
     concession: str | None = f.code(_("Concession's reference"), evidence=True)
     concession_file: str | None = f.file(_("Concession's file"))
+    gaps_accepted: bool | None = f.flag(_("Covers evidence that is missing"))
     material: str | None = f.code(_("Material"), index=True)
     rules: list[str] | None = f.many(f.code(_("Rules")))
     lowest: Decimal | None = f.number(_("Lowest value conceded"), low=None)

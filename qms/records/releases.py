@@ -27,7 +27,7 @@ also has disposition, action and nonconformity, and concession where there is on
     writers=NOBODY,
     when="signed_at",
     voidable=False,
-    numbered="SC",
+    numbered="SG",
 )
 class SignedChecks(Record, table=True):
     """The checks of all that a released hull rests on. The hulls of a lot have the same, so they share one record."""

@@ -1,7 +1,9 @@
 """Writes xlsx workbooks in which text stays text: `007` keeps its zeros, and `=A1` is no formula."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from qms.intake.limits import CUT_SHORT, MOST_ROWS
@@ -15,9 +17,7 @@ def write_workbook(target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Seque
 
     Rows past what an import takes of one sheet go on in another.
     """
-    import xlsxwriter
-
-    with xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True}) as workbook:
+    with _workbook(target) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
         text = workbook.add_format({"num_format": "@"})
         for name, rows in sheets:
@@ -29,6 +29,19 @@ def write_workbook(target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Seque
                 if number > MOST_ROWS:
                     sheet, number = _begin(workbook, name, header, bold, text), 1
                 _write(sheet, number, row, text)
+
+
+@contextmanager
+def _workbook(target: IO[bytes]) -> Iterator[Any]:
+    """On a full disk xlsxwriter would leave the records in its temporary files, and hide the cause."""
+    import xlsxwriter
+
+    with TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True) as scratch:
+        try:
+            with xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True, "tmpdir": scratch}) as made:
+                yield made
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
 
 
 def _begin(workbook: Any, name: str, header: Sequence[str], bold: Any, text: Any) -> Any:

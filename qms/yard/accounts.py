@@ -10,11 +10,11 @@ from typing import Any
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from qms.errors import Refused
+from qms.errors import NotFound, Refused
 from qms.records.accounts import Account
 from qms.records.kinds import kind_of
 from qms.records.roles import ADMIN, Actor, Role
-from qms.text import _
+from qms.text import _, joined
 from qms.yard import throttle
 from qms.yard.book import Book
 from qms.yard.changes import Draft
@@ -64,10 +64,24 @@ def authenticate(book: Reader, username: str, password: str) -> Account | None:
     return account
 
 
-def set_password(book: Book, username: str, password: str) -> None:
+def _set_password(book: Book, username: str, password: str) -> None:
     if len(password) < SHORTEST_PASSWORD:
         raise Refused(_("A password needs at least {count} characters", count=SHORTEST_PASSWORD), "password")
     set_secret(book, f"password:{book.need(Account, username).key}", hasher.hash(password))
+
+
+def change_password(book: Book, username: str, password: str) -> None:
+    """For callers that have checked the right to do so."""
+    _set_password(book, username, password)
+    changes = (book.need(Account, username).password_changes or 0) + 1
+    book.put(Account, "New password", username=username, password_changes=changes)
+
+
+def administrator(book: Reader, username: str) -> Account:
+    found = {key: row for key, row in book.every(Account).items() if Role.ADMIN in row.roles and is_active(book, row)}
+    if username.lower() not in found:
+        raise NotFound(_("“{name}” is no administrator. The yard has: {names}", name=username, names=joined(found)))
+    return found[username.lower()]
 
 
 def add_account(book: Book, cells: Mapping[str, Any], password: str) -> Account:
@@ -75,7 +89,7 @@ def add_account(book: Book, cells: Mapping[str, Any], password: str) -> Account:
     saved = book.put_drafts([Draft(kind_of(Account), cells, new=True)])
     if not saved.added:
         raise Refused(_("That user name is taken"), "username")
-    set_password(book, saved.keys[0], password)
+    _set_password(book, saved.keys[0], password)
     return book.need(Account, saved.keys[0])
 
 
@@ -83,7 +97,7 @@ def change_account(book: Book, draft: Draft, password: str = "") -> None:
     book.actor.require(ADMIN)
     (username,) = book.put_drafts([draft]).keys
     if password:
-        set_password(book, username, password)
+        change_password(book, username, password)
     lasting = [each for each in book.every(Account).values() if not each.disabled and each.expires_on is None]
     if not any(Role.ADMIN in each.roles for each in lasting):
         raise Refused(_("The yard must keep one administrator whose access does not end"))

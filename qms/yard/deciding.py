@@ -1,6 +1,6 @@
 """What may be decided about a nonconformity as it stands."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,12 +9,15 @@ from sqlmodel import col
 from qms.errors import Problem
 from qms.ledger.entries import Action, Entry
 from qms.records import dispositions as d
+from qms.records.derived import Finding
 from qms.records.kinds import kind_of
 from qms.records.nonconformities import BY_RULE, Nonconformity
-from qms.text import _, some
+from qms.rules.checks import FAIL, MISSING
+from qms.text import Text, _, some
 from qms.yard.cases import Case
 from qms.yard.changes import Draft
 from qms.yard.concessions import needs_concession
+from qms.yard.evidence import checks_on
 from qms.yard.history import row_of
 from qms.yard.judging import message_of
 from qms.yard.merging import read_draft
@@ -39,6 +42,8 @@ class Ruling(NamedTuple):
     highest: Decimal | str | None = None
     seen: str | None = None
     """The case's digest as it was shown."""
+    gaps_accepted: bool = False
+    """It also covers the blanks within the checks that fail."""
 
 
 def scopes_for(row: Nonconformity, action: str) -> list[str]:
@@ -73,12 +78,34 @@ def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
             yield Problem(_("{number} does not hold {hulls}", number=row.key, hulls=some(strangers)), "hulls")
         elif not ruling.hulls and (case.held or action in (*d.MENDING, d.HISTORY)):
             yield Problem(_("Choose the hulls that this decision covers"), "hulls")
+    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := _gaps_covered(book, case, ruling)):
+        said = _("Evidence is missing too. Enter it first, or accept that it cannot be had: {gaps}", gaps=some(gaps))
+        yield Problem(said, "gaps_accepted")
     if action == d.USE_AS_IS:
         yield from _unconceded(book, case, ruling)
     elif action == d.HISTORY:
         yield from _not_history(book, case, hulls_of(case, ruling))
     elif action in d.CLERICAL:
         yield from _still_wrong(case, ruling)
+
+
+def gaps_within(book: Reader, findings: Iterable[Finding]) -> list[Text]:
+    """The blanks in checks that fail. A failure outweighs them, so they have no finding of their own."""
+    failures = {(f.subject_kind, f.subject, f.rule) for f in findings if f.verdict == FAIL}
+    gaps = (
+        part.sentence
+        for kind, key, check in checks_on(book, {(kind, key) for kind, key, _rule in failures})
+        if (kind, key, check.rule.id) in failures
+        for part in check.parts
+        if part.verdict is MISSING
+    )
+    return list({gap.english: gap for gap in gaps}.values())
+
+
+def _gaps_covered(book: Reader, case: Case, ruling: Ruling) -> list[Text]:
+    if ruling.scope != d.NAMED:
+        return gaps_within(book, case.findings)
+    return gaps_within(book, (finding for hull in hulls_of(case, ruling) for finding in case.against(hull)))
 
 
 def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:

@@ -36,7 +36,7 @@ def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
     if ruling.action == d.USE_AS_IS and ruling.scope != d.NAMED:
         _accept_whole(book, case, made)
     else:
-        hulls, covering = hulls_of(case, ruling), ruling.action in (d.USE_AS_IS, d.HISTORY, *d.MENDING)
+        hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
         named = {"disposition": made.key, "nonconformity": number}
         covers = {hull: [mark(finding) for finding in case.against(hull)] if covering else None for hull in hulls}
         book.put_many(Disposed, ({"hull": hull, "covers": covers[hull] or None, **named} for hull in hulls))
@@ -49,6 +49,8 @@ def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
 
 def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
     cells: dict[str, Any] = {"action": ruling.action, "scope": ruling.scope, "grounds": ruling.grounds}
+    if ruling.action in d.EXCUSING and ruling.gaps_accepted:
+        cells["gaps_accepted"] = True
     if ruling.action == d.USE_AS_IS:
         cells |= {"concession": ruling.concession, "concession_file": ruling.concession_file}
     if ruling.scope == d.MATERIAL:

@@ -37,9 +37,10 @@ def freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, dict[str, Any
     return {hull: {"checks": own[hull], "shared_checks": numbers.get(hull)} for hull in found}
 
 
-def signed_checks(book: Reader, release: Release) -> list[Line]:
-    """Every check of a release, each with its subject. The hull's own come first."""
-    own = [line | {"subject_kind": "hulls", "subject": release.hull} for line in release.checks]
+def signed_checks(book: Reader, hull: str) -> list[Line]:
+    """Every check of a hull's release, each with its subject. The hull's own come first."""
+    release = book.need(Release, hull)
+    own = [line | {"subject_kind": "hulls", "subject": hull} for line in release.checks]
     return own + (book.need(SignedChecks, release.shared_checks).checks if release.shared_checks else [])
 
 

@@ -4,12 +4,15 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
+from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records.derived import Finding
 from qms.records.dispositions import CLERICAL, NAMED, RETURN, Acceptance, Disposition
 from qms.records.kinds import kind_of
+from qms.records.materials import Lot
 from qms.records.nonconformities import LOST_EVIDENCE, Hold, Nonconformity
 from qms.rules.checks import FAIL
+from qms.rules.lots import use_cause
 from qms.rules.moulding import regenerated_cause
 from qms.text import _
 from qms.yard.book import Book
@@ -98,11 +101,11 @@ def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[S
     """A lot or test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
     shared = [subject for subject in subjects if subject[0] in _SHARED]
     about: dict[str | None, Subject] = {f"{kind}:{key}": (kind, key) for kind, key in shared}
-    about |= {regenerated_cause(key): (kind, key) for kind, key in shared if kind == "lots"}
+    about |= {of(key): (kind, key) for kind, key in shared if kind == "lots" for of in (regenerated_cause, use_cause)}
     raised = book.grouped(Nonconformity, "cause", about)
     latest = [max(rows, key=lambda row: natural(row.key)) for rows in raised.values()]
     failing = findings_under(book, latest)
-    gone = [row for row in latest if not failing[row.key]]
+    gone = [row for row in latest if not failing[row.key] and _subject_changed(book, row, about[row.cause])]
     accepted = book.among(Acceptance, "subject", (row.subject for row in gone), subject_kind="lots")
     conceded = {("lots", row.subject) for row in accepted}
     decided = book.among(Disposition, "nonconformity", (row.key for row in gone))
@@ -116,6 +119,14 @@ def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[S
             known = any(hold.nonconformity in numbers for hold in standing.every_hold)
             if subject in standing.subjects and not (known or standing.history):
                 yield holding(book, hull, row.key, why=why, subject_kind=subject[0], subject=subject[1])
+
+
+def _subject_changed(book: Reader, row: Nonconformity, subject: Subject) -> bool:
+    """A use out of date is cleared by a correction of the hull too, and that says nothing of the lot's other hulls."""
+    if row.cause != use_cause(subject[1]):
+        return True
+    (opened,) = book.among(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
+    return book.need(Lot, subject[1]).entry > opened.number
 
 
 def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:

@@ -9,7 +9,7 @@ from qms.errors import NotFound, Refused
 from qms.records.accounts import Account
 from qms.records.roles import OFFICE, Role
 from qms.text import _
-from qms.yard.accounts import add_account, is_active, password_stamp, set_password
+from qms.yard.accounts import add_account, change_password, is_active, password_stamp
 from qms.yard.book import Book
 from qms.yard.reader import Reader
 from qms.yard.secrets import secret, set_secret
@@ -44,7 +44,7 @@ def invited(book: Reader, token: str) -> Account:
 
 
 def accept(book: Book, token: str, password: str) -> None:
-    set_password(book, invited(book, token).key, password)
+    change_password(book, invited(book, token).key, password)
     set_secret(book, _name_of(token), None)
 
 

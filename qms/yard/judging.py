@@ -14,7 +14,7 @@ from qms.records.derived import Finding, HullState, Link
 from qms.records.kinds import kinds, row_maker, row_type
 from qms.rules.checks import PASS, Check
 from qms.text import Text
-from qms.yard.changes import Change, versions
+from qms.yard.changes import Change, VerdictChange, versions
 from qms.yard.reader import Reader
 from qms.yard.storing import differences
 
@@ -151,3 +151,14 @@ def _finding(judge: Judge, key: str, check: Check) -> Finding:
 
 def message_of(finding: Finding) -> Text:
     return Text.load(finding.said)
+
+
+def verdict_changes(findings: Iterable[Change]) -> list[VerdictChange]:
+    """Those changes of findings that move a verdict. No finding is a pass."""
+    found = []
+    for change in findings:
+        before, after = (PASS.value if each is None else each.verdict for each in (change.old, change.new))
+        if before != after:
+            row = change.row
+            found.append(VerdictChange(row.subject_kind, row.subject, row.rule, before, after, message_of(row)))
+    return found

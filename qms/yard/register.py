@@ -23,6 +23,8 @@ def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> se
     """The hulls whose place in the register these changes may move."""
     if model in (Hull, Moulding, CutupPoint):
         return {change.row.hull for change in changes}
+    # Voiding a mould or a type moves no hull: while one names it, the void is refused.
+    changes = [change for change in changes if change.new is not None]
     if model is Mould:
         return {s.key for s in book.among(HullState, "series", (row.key for row in versions(changes, "type")))}
     if model is HullType:

@@ -11,7 +11,7 @@ from qms.records.kinds import kinds
 from qms.records.nonconformities import Nonconformity
 from qms.records.roles import QA
 from qms.records.settings import AdoptedRulebook, Settings
-from qms.rules.checks import FAIL, PASS
+from qms.rules.checks import FAIL
 from qms.text import _, some
 from qms.yard import concessions, holds, judging, status
 from qms.yard.book import Book, Changes
@@ -29,7 +29,7 @@ def settle(book: Book, *, everything: bool = False) -> None:
         everything = everything or AdoptedRulebook in changes or bool(versions(changes.get(Settings, ()), "timezone"))
         findings, links = _judge(book, changes, everything)
         everything = False
-        verdicts = [_verdict_change(change) for change in findings if _verdict(change.old) != _verdict(change.new)]
+        verdicts = judging.verdict_changes(findings)
         book.backdated += _backdated(changes, verdicts)
         _keep_limits_to_qa(book)
         book.verdict_changes += verdicts
@@ -90,16 +90,6 @@ def _hulls_in(changes: Changes) -> set[str]:
         if kind.hull_field and kind.model in changes:
             hulls |= {row.hull for row in versions(changes[kind.model]) if row.hull}
     return hulls
-
-
-def _verdict(finding: Finding | None) -> str:
-    return PASS.value if finding is None else finding.verdict
-
-
-def _verdict_change(change: Change) -> VerdictChange:
-    row = change.row
-    before, after = _verdict(change.old), _verdict(change.new)
-    return VerdictChange(row.subject_kind, row.subject, row.rule, before, after, judging.message_of(row))
 
 
 def _backdated(changes: Changes, verdicts: Iterable[VerdictChange]) -> list[VerdictChange]:

@@ -38,4 +38,4 @@ def upload() -> Response:
 def download(key: str) -> Response:
     query({})
     name, content = reading().need(Attachment, key).name, io.BytesIO(content_of(reading(), key))
-    return send_file(content, "application/octet-stream", as_attachment=True, download_name=name, max_age=0)
+    return send_file(content, "application/octet-stream", as_attachment=True, download_name=name)

@@ -70,7 +70,7 @@ def password() -> ResponseReturnValue:
     require_own_password(form, "old_password")
 
     def save(book: Book) -> str:
-        accounts.set_password(book, g.account.key, form["password"])
+        accounts.change_password(book, g.account.key, form["password"])
         return url_for("home.today")
 
     if done := form.submit(save):

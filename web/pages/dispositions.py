@@ -12,7 +12,7 @@ from qms.yard import closing, disposing
 from qms.yard.book import Book
 from qms.yard.cases import case_of
 from qms.yard.concessions import needs_concession
-from qms.yard.deciding import Ruling, scopes_for
+from qms.yard.deciding import Ruling, gaps_within, scopes_for
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -50,6 +50,7 @@ def decide(key: str) -> ResponseReturnValue:
             scope=d.NAMED if everyone else form["scope"] or d.NAMED,
             rules=form.values.getlist("rules"),
             seen=form["seen"],
+            gaps_accepted=form["gaps_accepted"] == "yes",
             **{name: form[name] for name in ("concession", "concession_file", "lowest", "highest")},
         )
         closing.decide(book, key, ruling)
@@ -67,6 +68,7 @@ def decide(key: str) -> ResponseReturnValue:
         action=action if action in offered else None,
         effects={each: EFFECTS[each] for each in offered if case.held or each not in d.MENDING},
         scopes=scopes_for(case.row, action),
+        gaps=gaps_within(reading(), case.findings) if action in d.EXCUSING else [],
         class_rule=needs_concession(reading(), case.row),
         controls={name: control(spec, form) for name, spec in kind_of(d.Disposition).specs.items() if not spec.key},
     )

@@ -17,6 +17,7 @@ from qms.text import _
 from web import import_forms, import_jobs, uploads
 from web.access import allow
 from web.context import actor, writing, yard
+from web.display import button
 from web.forms import Form
 from web.slots import panel, tool
 
@@ -31,7 +32,7 @@ tool(
 
 @panel("list.actions")
 def import_button(kind: Kind) -> str | None:
-    return render_template("importing/button.html", kind=kind) if actor().may(kind.writers) else None
+    return button(url_for("importing.upload", kind=kind.name), _("Import")) if actor().may(kind.writers) else None
 
 
 @pages.route("/import", methods=["GET", "POST"])

@@ -75,16 +75,11 @@ def download(key: str) -> Response:
     job = _jobs().need(key)
     if job.running or job.failure:
         raise NotFound(_("This audit pack is not ready"))
-    return _download(send_file(job.file, "application/zip", True, f"audit-pack-{job.first}-to-{job.last}.zip"))
+    return send_file(job.file, "application/zip", True, f"audit-pack-{job.first}-to-{job.last}.zip")
 
 
 @pages.get("/seal")
 @allow(REVIEWERS)
 def seal() -> Response:
     book = reading()
-    return _download(send_file(io.BytesIO(seal_yard(book).file), "text/plain", True, f"seal-{book.calendar.today}.txt"))
-
-
-def _download(response: Response) -> Response:
-    response.headers["Cache-Control"] = "no-store"
-    return response
+    return send_file(io.BytesIO(seal_yard(book).file), "text/plain", True, f"seal-{book.calendar.today}.txt")

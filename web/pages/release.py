@@ -83,4 +83,4 @@ def take_back(key: str) -> ResponseReturnValue:
 @panel("releases", 10)
 def frozen_checks(row: Release) -> str:
     left = reading().get(Departure, row.hull)
-    return render_template("panels/release.html", row=row, checks=signed_checks(reading(), row), left=left)
+    return render_template("panels/release.html", row=row, checks=signed_checks(reading(), row.hull), left=left)

@@ -36,4 +36,4 @@ def _download(name: str, sheets: Sheets) -> Response:
     file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it.
     write_workbook(file, sheets)
     file.seek(0)
-    return send_file(file, XLSX, as_attachment=True, download_name=name, max_age=0)
+    return send_file(file, XLSX, as_attachment=True, download_name=name)

@@ -93,7 +93,7 @@ def _concessions(found: Particulars) -> object:
     numbers: set[str | None] = {decision.disposition.key for decision in standing.decisions}
     numbers |= {made.key for _finding, made in standing.disposed} | {hold.lifted_by for hold in standing.every_hold}
     if found.release:
-        numbers |= {check.get("disposition") for check in signed_checks(found.book, found.release)}
+        numbers |= {check.get("disposition") for check in signed_checks(found.book, found.state.key)}
     # A fault that a person reported has no finding to be covered.
     causes = set(map(raised_on, standing.subjects))
     raised = {row.key for row in records["nonconformities"] if row.cause in causes}

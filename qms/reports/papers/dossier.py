@@ -69,7 +69,7 @@ def _checks(found: Particulars) -> Iterator[Block]:
         yield blocks.heading(some(names, 4), 2)
         yield check_table(checks)
     if found.release:
-        frozen = signed_checks(found.book, found.release)
+        frozen = signed_checks(found.book, found.state.key)
         yield blocks.heading(_("As they stood at release"), 2)
         now = {
             (each.subject_kind, each.subject, each.check.rule.id): each.check.message.english for each in found.checks

@@ -31,9 +31,11 @@ def _needs_a_repeat(book: Book, hull: str, finding: Finding) -> bool:
 
 @guard(Reinspection)
 def a_test_afloat_has_been_repeated(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    for change, row in standing(changes):
-        if row.passed and (disposed := book.get(Disposed, join_key(row.hull, row.disposition))):
+    passed = {join_key(row.hull, row.disposition): (change, row) for change, row in standing(changes) if row.passed}
+    decided, findings = book.by_key(Disposed, passed), findings_of(book, [row.hull for _change, row in passed.values()])
+    for key, (change, row) in passed.items():
+        if disposed := decided.get(key):
             covered = {Mark(*each) for each in disposed.covers or ()}
-            for finding in findings_of(book, [row.hull])[row.hull]:
+            for finding in findings[row.hull]:
                 if mark(finding) in covered and _needs_a_repeat(book, row.hull, finding):
                     yield change.problem(_("Repeat the test first: {finding}", finding=message_of(finding)))

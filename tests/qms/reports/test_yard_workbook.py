@@ -1,5 +1,8 @@
+import errno
 import io
 from decimal import Decimal
+
+import pytest
 
 from qms.intake.grids import read_grids
 from qms.records.derived import Finding
@@ -111,3 +114,14 @@ def test_every_template_is_understood_column_for_column(bench):
     assert "Temperature oven (°C)" in read_grids("t", files["yard.xlsx"])[0].rows[0].cells
     with bench.yard.read() as book:
         assert "temp_bow_c" in columns_to_enter(book, kinds()["mouldings"])
+
+
+def test_a_full_disk_is_named_and_leaves_no_records_behind(tmp_path, monkeypatch):
+    class Full(io.BytesIO):
+        def write(self, _content):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.raises(OSError, match="No space left"):
+        write_workbook(Full(), [("Lots", [["lot"], ["P1"]])])
+    assert list(tmp_path.iterdir()) == []

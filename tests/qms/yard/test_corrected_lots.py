@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cast import BUILDER, LOT, MATERIAL
-from tests.deciding import concede, decide, finish, open_numbers, spoil_lot
+from tests.deciding import concede, correct, decide, finish, open_numbers, spoil_lot
 
 
 def put_right(bench, **cells):
@@ -55,3 +55,22 @@ def test_a_regenerated_lot_is_one_cause_and_a_correction_frees_no_later_hull(ben
     put_right(bench, regenerated="no")
     bench.mould("H3")
     assert (bench.held(), open_numbers(bench), bench.faults()) == ({"H1", "H2", "H3"}, ["NC-0001"], [])
+
+
+@pytest.mark.parametrize(("wrong", "right"), [("use_by", "2027-01-01"), ("received_on", "2026-01-02")])
+def test_a_corrected_day_of_a_lot_frees_no_later_hull_until_a_qa_manager_accepts_it(bench, wrong, right):
+    put_right(bench, **{wrong: {"use_by": "2026-02-01", "received_on": "2026-04-01"}[wrong]})
+    bench.mould("H1")
+    put_right(bench, **{wrong: right})
+    bench.mould("H2")
+    assert (bench.findings("H1"), bench.held()) == ({}, {"H1", "H2"})
+    decide(bench, "entry-error", "H1", "H2")
+    bench.mould("H3")
+    assert (bench.held(), bench.faults()) == (set(), [])
+
+
+def test_a_hulls_own_mistyped_day_holds_no_other_hull_of_its_lot(bench):
+    bench.mould("H1", moulded_at="2025-03-04 08:00")
+    correct(bench, "H1", by=BUILDER, moulded_at="2026-03-04 08:00")
+    bench.mould("H2")
+    assert (bench.held(), bench.faults()) == ({"H1"}, [])

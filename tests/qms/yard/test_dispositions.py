@@ -270,3 +270,29 @@ def test_a_concession_for_an_unweighed_charge_does_not_cover_a_correction_of_the
     assert bench.status("H1") == "ready"
     correct(bench, "H1", powder_kg="9.5")
     assert bench.status("H1") == "incomplete"
+
+
+@pytest.mark.parametrize("action", ["use-as-is", "rework", "repair"])
+def test_a_decision_on_a_failure_covers_a_blank_beside_it_only_expressly(bench, action):
+    def rule(**terms):
+        return concede(bench, "H1", **terms) if action == "use-as-is" else decide(bench, action, "H1", **terms)
+
+    bench.mould("H1", temp_bow_c="270", temp_oven_c=None)
+    with pytest.raises(Refused, match=r"Evidence is missing too.*Oven is not recorded"):
+        rule()
+    assert rule(gaps_accepted=True).gaps_accepted
+
+
+def test_a_blank_beside_a_failure_stops_neither_scrapping_nor_a_decision_once_it_is_filled(bench):
+    for hull in ("H1", "H2"):
+        bench.mould(hull, temp_bow_c="270", temp_oven_c=None)
+    decide(bench, "scrap", "H2")
+    bench.enter("mouldings", hull="H1", temp_oven_c="280")
+    assert concede(bench, "H1", number="NC-0001").gaps_accepted is None
+    assert (bench.status("H1"), bench.status("H2")) == ("ready", "scrapped")
+
+
+def test_a_concession_on_a_whole_grade_does_not_cover_its_blanks_unasked(bench):
+    bench.enter("materials", MATERIAL | {"material": "X", "yield_20c_mpa": "5", "yield_65c_mpa": None})
+    with pytest.raises(Refused, match="Yield stress at 65 °C is not recorded"):
+        concede(bench, scope="subject")

@@ -25,7 +25,7 @@ def released(bench):
 
 def signed(bench, hull):
     with bench.yard.read() as book:
-        return signed_checks(book, book.need(Release, hull))
+        return signed_checks(book, hull)
 
 
 def test_a_release_records_who_signed_when_and_to_what(released):
@@ -59,7 +59,7 @@ def test_hulls_share_their_lots_checks_only_while_those_read_the_same(released):
     release(released, "H2")
     released.enter("lots", lot="P1", density_g_cm3="0.939", reason="Retest")
     release(released, "H3")
-    assert [released.get("releases", h).shared_checks for h in ("H1", "H2", "H3")] == ["SC-0001", "SC-0001", "SC-0002"]
+    assert [released.get("releases", h).shared_checks for h in ("H1", "H2", "H3")] == ["SG-0001", "SG-0001", "SG-0002"]
     densities = [c["message"][:13] for h in ("H1", "H3") for c in signed(released, h) if c["rule"] == "lot.density"]
     assert densities == ["Density 0.938", "Density 0.939"]
 
@@ -68,7 +68,7 @@ def test_no_signature_comes_to_rest_on_shared_checks_that_were_edited(released):
     act(released, lambda book: book.connection.execute(table_of(SignedChecks).update().values(checks=[])))
     release(released, "H2")
     assert "lot.density" in {check["rule"] for check in signed(released, "H2")}
-    assert "table signed_checks, row SC-0001: checks differs" in released.faults()[0]
+    assert "table signed_checks, row SG-0001: checks differs" in released.faults()[0]
 
 
 @pytest.mark.parametrize(("flaw", "status"), [({"temp_bow_c": "257"}, "Held"), ({"cooling_min": None}, "Incomplete")])

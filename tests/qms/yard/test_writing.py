@@ -5,7 +5,7 @@ import pytest
 
 from qms.errors import Forbidden, Refused
 from qms.ledger.entries import Entry
-from qms.records.kinds import kind_named
+from qms.records.kinds import kind_named, kinds
 from qms.yard.changes import Draft
 from qms.yard.history import history
 from qms.yard.proposals import last_lot, next_number
@@ -174,3 +174,22 @@ def test_the_next_number_and_lot_follow_the_moulds_latest_hull(bench):
     bench.mould("26/099A", powder_kg="50", lot_2="P2", powder_2_kg="50")
     with bench.yard.read() as book:
         assert (next_number(book, "M1"), last_lot(book, "M1")) == ("26/100A", "P2")
+
+
+def test_a_record_of_any_kind_is_voided_or_refused_with_the_cause(demo):
+    with demo.yard.read() as book:
+        firsts = [(kind, row) for kind in kinds().values() for row in book.find(kind.model, limit=1) if kind.writers]
+    refused = {}
+    for kind, row in firsts:
+        try:
+            with demo.yard.write(QA, dry_run=True) as book:
+                book.void(kind.model, [row.key], "A trial")
+        except (Refused, Forbidden) as error:
+            refused[kind.name] = str(error)
+    assert all("is still named by" in refused[name] for name in ("types", "moulds", "materials"))
+    assert len(refused) < len(firsts)
+
+
+def test_no_two_kinds_are_numbered_alike():
+    prefixes = [kind.numbered for kind in kinds().values() if kind.numbered]
+    assert len(prefixes) == len(set(prefixes))

@@ -1,0 +1,22 @@
+import click
+
+from cli.options import data_option, operator, the_yard
+
+
+@click.command("password")
+@data_option
+@click.argument("username")
+def command(username: str) -> None:
+    """Set an administrator's forgotten password.
+
+    The ledger records that it was set, and from which system account.
+    """
+    from qms.yard.accounts import administrator, change_password
+
+    yard = the_yard()
+    with yard.read() as book:
+        account = administrator(book, username)
+    password = click.prompt("New password", hide_input=True, confirmation_prompt=True, err=True)
+    with yard.write(operator()) as book:
+        change_password(book, account.key, password)
+    click.echo(f"{account.key} has a new password, and is signed out everywhere.")

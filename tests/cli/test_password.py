@@ -1,0 +1,41 @@
+import pytest
+
+from qms.yard.accounts import add_account, authenticate
+from qms.yard.history import history
+from tests.cast import ADMIN
+from tests.commands import run
+from tests.deciding import act
+
+OLD, NEW = "the old password", "a new password"
+
+
+@pytest.fixture
+def yard(bench):
+    for role in ("admin", "qa"):
+        act(bench, add_account, {"username": role, "name": role, "roles": [role]}, OLD, by=ADMIN)
+    return bench
+
+
+def signs_in(bench, username, password):
+    with bench.yard.read() as book:
+        return authenticate(book, username, password) is not None
+
+
+def test_an_administrator_gets_back_in_and_the_ledger_says_how(yard):
+    assert run(yard.folder, "password", "Admin", typed=f"{NEW}\n{NEW}\n").exit_code == 0
+    assert (signs_in(yard, "admin", NEW), signs_in(yard, "admin", OLD)) == (True, False)
+    with yard.yard.read() as book:
+        latest = history(book, "accounts", ["admin"])[0].entry
+    assert (latest.who.startswith("command line"), latest.reason, NEW in latest.content) == (
+        True,
+        "New password",
+        False,
+    )
+
+
+@pytest.mark.parametrize(
+    ("username", "password", "said"), [("qa", NEW, "The yard has: admin"), ("admin", "short", "at least 10")]
+)
+def test_it_sets_no_other_password_and_no_short_one(yard, username, password, said):
+    result = run(yard.folder, "password", username, typed=f"{password}\n{password}\n")
+    assert (result.exit_code, said in result.stderr, signs_in(yard, username, OLD)) == (1, True, True)
