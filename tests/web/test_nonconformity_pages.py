@@ -77,10 +77,9 @@ def test_a_refused_release_shows_the_same_list_again(bench, visit):
 def test_the_decision_form_asks_about_blanks_in_the_failed_check(bench, visit):
     bench.mould("H1", temp_bow_c="270", temp_oven_c=None)
     qa, decide = visit(bench, "qa"), f"{NC}/decide?action=repair"
-    assert ('name="gaps_accepted"' in qa.text(decide), "gaps_accepted" in qa.text(f"{NC}/decide?action=scrap")) == (
-        True,
-        False,
-    )
-    assert "Enter it first" in qa.post(decide, scope="all", grounds="Heat it out").text
-    qa.post(decide, scope="all", grounds="Heat it out", gaps_accepted="yes")
+    assert 'name="gaps_accepted"' in qa.text(decide)
+    assert "gaps_accepted" not in qa.text(f"{NC}/decide?action=scrap")
+    typed = {"scope": "all", "grounds": "Heat it out", "seen": hidden(qa.text(decide), "seen")}
+    assert "Enter it first" in qa.post(decide, typed).text
+    qa.post(decide, typed, gaps_accepted="yes")
     assert bench.get("dispositions", "DP-0001").gaps_accepted
