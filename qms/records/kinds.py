@@ -63,6 +63,13 @@ def make(model: type[M], /, **values: Any) -> M:
     return row
 
 
+def changed(row: M, name: str, value: Any) -> M:
+    """The row with one other value. A named tuple's `_replace` takes three times as long."""
+    values: Any = row
+    place = values._fields.index(name)
+    return tuple.__new__(type(values), (*values[:place], value, *values[place + 1 :]))  # type: ignore[no-any-return]
+
+
 def as_dict(row: SQLModel) -> dict[str, Any]:
     return dict(zip(row._fields, row, strict=True))  # type: ignore[attr-defined]
 

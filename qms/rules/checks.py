@@ -31,7 +31,8 @@ class Limits(NamedTuple):
         return cls() if target is None else cls(target - tolerance, target + tolerance)
 
     def hold(self, value: Decimal) -> bool:
-        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+        low, high = self
+        return (low is None or value >= low) and (high is None or value <= high)
 
     def words(self, unit: str = "") -> Text:
         low, high = self

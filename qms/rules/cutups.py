@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from difflib import get_close_matches
 from enum import StrEnum
+from functools import lru_cache
 
 from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured
 from qms.rules.rulebook import Rule
@@ -67,11 +68,17 @@ def pores(rule: Rule, structural: Sequence[Decimal], elsewhere: Sequence[Decimal
 
 def frequency(rule: Rule, mould: str, count: int, after: str | None) -> Check:
     """`count` is the hull's place in its mould's run since the passed cut-up of the hull `after`."""
-    said = {"count": count, "mould": mould, "most": rule["every"]}
     if count <= rule["every"]:
-        return Check(rule, [Part(PASS, _("Hull {count} of at most {most} from {mould} since a passed cut-up", **said))])
+        return _in_time(rule, mould, count)
+    said = {"count": count, "mould": mould, "most": rule["every"]}
     part = Part(FAIL, _("Hull {count} from {mould} since a passed cut-up, where the limit is {most}", **said))
     return Check(rule, [part], Cause(f"overrun:{mould}:{after or ''}", _("{mould} ran past its cut-up", mould=mould)))
+
+
+@lru_cache(maxsize=4096)
+def _in_time(rule: Rule, mould: str, count: int) -> Check:
+    said = {"count": count, "mould": mould, "most": rule["every"]}
+    return Check(rule, [Part(PASS, _("Hull {count} of at most {most} from {mould} since a passed cut-up", **said))])
 
 
 def mould_state(rule: Rule, count: int) -> MouldState:

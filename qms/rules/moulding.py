@@ -1,6 +1,6 @@
 """Rotational moulding (BKI 4.B)."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Protocol
@@ -88,10 +88,10 @@ def powder(rule: Rule, band: Band, weights: Sequence[Decimal | None]) -> Check:
     return Check(rule, parts)
 
 
-def in_bands(rule: Rule, bands: Sequence[Band], values: Mapping[str, Decimal | None]) -> Check:
+def in_bands(rule: Rule, bands: Sequence[Band], value_of: Callable[[str], Decimal | None]) -> Check:
     if not bands:
         return absent(rule, _("The recipe states no value to judge by"))
-    return Check(rule, [measured(label, values.get(column), limits, unit) for column, label, limits, unit in bands])
+    return Check(rule, [measured(label, value_of(column), limits, unit) for column, label, limits, unit in bands])
 
 
 NO_LOT = Part(MISSING, _("The lot of a charge is not recorded"))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from qms.errors import Problem
 from qms.ledger.append import Appender
 from qms.ledger.entries import Action, Entry, canonical
-from qms.records.kinds import Kind, kinds
+from qms.records.kinds import Kind, changed, kinds
 from qms.text import _
 from qms.yard import references
 from qms.yard.changes import Change, Draft
@@ -78,7 +78,7 @@ class Batch:
                 ]
                 continue
             ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.book.calendar))
-            written = row._replace(entry=ledger.length)
+            written = changed(row, "entry", ledger.length)
             self.changes.append(Change(self._stored.get(row.key), written, draft.place, self.entered))
         refused |= {("hulls" if kind.name == "mouldings" else kind.name, key) for key in self._bad}
         return self.changes
@@ -94,7 +94,7 @@ class Batch:
         if problems:
             return None
         row = kind.build(flat, key)
-        if old is not None and row._replace(entry=old.entry) == old:
+        if old is not None and changed(row, "entry", old.entry) == old:
             return None
         if kind.key_of(flat) != key:
             problems.append(Problem(_("What identifies a record cannot be erased"), place=draft.place))
@@ -103,9 +103,9 @@ class Batch:
         if old is None and self.entered and not draft.new and not draft.reason and self._was_voided(row):
             said = _("{name} was voided. Entering it again needs a reason", name=kind.caption(key))
             problems.append(Problem(said, place=draft.place))
-        return Step(
-            action, row, draft if action is not Action.ADD or key in self._voided else draft._replace(reason="")
-        )
+        if draft.reason and action is Action.ADD and key not in self._voided:
+            draft = draft._replace(reason="")
+        return Step(action, row, draft)
 
     def _contradictions(self, draft: Draft, flat: dict[str, Any], earlier: dict[str, Any], key: str) -> list[Problem]:
         """Two rows that disagree are refused even with a reason, since the order of rows must not matter."""

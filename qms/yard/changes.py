@@ -44,13 +44,13 @@ class Change(NamedTuple):
 
 def versions(changes: Iterable[Change], *fields: str) -> list[Any]:
     """The old and new rows of each change; with `fields`, of those that touched one of them."""
-    return [
-        row
-        for old, new, _place, _entered in changes
-        if not fields or old is None or new is None or any(getattr(old, f) != getattr(new, f) for f in fields)
-        for row in (old, new)
-        if row is not None
-    ]
+    rows = []
+    for old, new, _place, _entered in changes:
+        if old is None or new is None:
+            rows.append(new if old is None else old)
+        elif not fields or any(getattr(old, name) != getattr(new, name) for name in fields):
+            rows += old, new
+    return rows
 
 
 class Saved(NamedTuple):

@@ -1,11 +1,8 @@
 """Instruments' calibrations, and the records that used them."""
 
-import json
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime
 from typing import Any
-
-import sqlalchemy as sa
 
 from qms.records.derived import HullState
 from qms.records.instruments import Calibration
@@ -13,6 +10,7 @@ from qms.records.kinds import Kind, kinds
 from qms.rules.instruments import Calibrated
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
+from qms.yard.references import may_hold
 
 
 def measuring_kinds() -> list[Kind]:
@@ -43,7 +41,7 @@ def days_of(book: Reader, kind: Kind, rows: Collection[Any]) -> dict[str, date |
 
 def _naming(kind: Kind, instrument: str) -> Any:
     """Narrows a search in SQL. LIKE may ignore case, so the rows are checked again."""
-    return sa.cast(kind.table.c.instruments, sa.String).contains(json.dumps(instrument), autoescape=True)
+    return may_hold(kind.table.c.instruments, instrument)
 
 
 def used_since(book: Reader, kind: Kind, instrument: str, since: date | None) -> Iterator[Any]:

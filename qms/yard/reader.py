@@ -118,7 +118,7 @@ class Reader:
         return list(self.connection.execute(statement, parameters).all())
 
     def scalars(self, statement: Any) -> list[Any]:
-        return list(self.connection.execute(statement).scalars())
+        return list(self.connection.execute(statement).scalars().all())
 
     def scalar(self, statement: Any) -> Any:
         return self.connection.execute(statement).scalar()

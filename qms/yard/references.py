@@ -31,12 +31,17 @@ def fields_naming(kind_name: str) -> list[tuple[Kind, Spec]]:
     return [(kind, spec) for kind in kinds().values() for spec in kind.references if spec.refers == kind_name]
 
 
+def may_hold(column: Any, key: str) -> Any:
+    """A test of a JSON column's text, which takes no notice of case on SQLite."""
+    return sa.cast(column, sa.String).contains(json.dumps(key), autoescape=True)
+
+
 def naming(book: Reader, kind: Kind, spec: Spec, key: str) -> Iterator[Any]:
     """The rows of `kind` whose field `spec` names `key`."""
     column = kind.table.c[spec.name]
     if isinstance(column.type, sa.String):
         return book.stream(kind.model, column == key)
-    likely = book.stream(kind.model, sa.cast(column, sa.String).contains(json.dumps(key), autoescape=True))
+    likely = book.stream(kind.model, may_hold(column, key))
     return (
         row for row in likely if key in (held.values() if isinstance(held := getattr(row, spec.name), dict) else held)
     )

@@ -70,9 +70,7 @@ def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change]
         if everything:
             keys = set(book.scalars(judging.all_units(judge)))
         else:
-            keys = {
-                key for model, watch in judge.watches.items() if model in changes for key in watch(book, changes[model])
-            }
+            keys = set().union(*(watch(book, changes[m]) for m, watch in judge.watches.items() if m in changes))
         for chunk in chunks(sorted(filter(None, keys))):
             findings, links = judging.corrections(
                 book, [judge], chunk, new_hulls if judge.subject_kind == "hulls" else ()

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import HullState, Status, Tally
-from qms.records.kinds import make
+from qms.records.kinds import changed, make
 from qms.records.releases import Departure, Recall
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
@@ -26,7 +26,7 @@ def update(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) 
 
 def _moved(found: Mapping[str, Standing]) -> list[Change]:
     return [
-        Change(each.state, each.state._replace(status=status.value))  # type: ignore[attr-defined]
+        Change(each.state, changed(each.state, "status", status.value))
         for each in found.values()
         if (status := each.status) != each.state.status
     ]

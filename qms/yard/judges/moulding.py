@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -12,7 +12,7 @@ from sqlmodel import col
 from qms.records.derived import HullState
 from qms.records.designs import ROTOMOULDED
 from qms.records.hulls import Moulding, charges
-from qms.records.kinds import as_dict, make
+from qms.records.kinds import make
 from qms.records.materials import POWDER, Lot, Material
 from qms.records.recipes import Recipe
 from qms.rules import lots as lot_rules
@@ -87,17 +87,16 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
 
 
 def _by_recipe(plan: _Plan, record: Moulding, weights: Sequence[Decimal | None]) -> list[Check]:
-    bands, values = plan.bands, as_dict(record)
-    for point, value in (record.temperatures or {}).items():
-        values[f"temp_{point}_c"] = value
+    bands, value_of = plan.bands, partial(getattr, record)
+    temperatures = {f"temp_{point}_c": value for point, value in (record.temperatures or {}).items()}
     checks = [
         rules.powder(plan.powder, bands.powder, weights),
-        rules.in_bands(plan.temperature, bands.temperatures, values),
-        rules.in_bands(plan.time, bands.times, values),
-        rules.in_bands(plan.cooling, [bands.cooling], values),
+        rules.in_bands(plan.temperature, bands.temperatures, temperatures.get),
+        rules.in_bands(plan.time, bands.times, value_of),
+        rules.in_bands(plan.cooling, [bands.cooling], value_of),
     ]
     if bands.rotation:
-        checks.append(rules.in_bands(plan.rotation, bands.rotation, values))
+        checks.append(rules.in_bands(plan.rotation, bands.rotation, value_of))
     return checks
 
 
@@ -111,7 +110,10 @@ def _use(book: Reader, lot: Lot | None, day: date) -> Part:
 
 def _under_recipes(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     for recipe in versions(changes):
-        since = [col(HullState.type) == recipe.type, col(HullState.built_on) >= recipe.valid_from]
+        since = [
+            col(HullState.type) == recipe.type,
+            col(HullState.built_at) >= book.calendar.start_of(recipe.valid_from),
+        ]
         yield from book.scalars(sa.select(col(HullState.key)).where(*since))
 
 
