@@ -14,6 +14,7 @@ from qms.records.fields import Spec
 from qms.records.kinds import table_of
 from qms.records.values import Day, Invalid, Value
 from qms.text import _
+from qms.yard.reader import CHUNK
 from qms.yard.search import containing
 from web.context import reading
 from web.controls import Control, control
@@ -53,7 +54,7 @@ def listing(
     conditions = [*where, *_equal(table, [*columns, *others]), *(_period(table.c[when]) if when else ())]
     if text := form["q"].strip():
         worded = [table.c[spec.name] for spec in columns if spec.value.widget in ("text", "prose")]
-        conditions.append(sa.or_(sa.false(), *(containing(column, text) for column in worded)))
+        conditions.append(containing(book, worded, text))
     sortable = {spec.name: spec for spec in columns if spec.value.widget not in ("many", "data")}
     sort = form["sort"] if form["sort"].removeprefix("-") in sortable else sort
     name = sort.removeprefix("-")
@@ -66,8 +67,13 @@ def listing(
     ]
     page = min(max(request.args.get("page", 1, int), 1), _LAST_PAGE)
     most = (page - 1 + _PAGES_COUNTED) * PAGE_SIZE
-    counted = sa.select(sa.literal(1)).select_from(table).where(*conditions).limit(most + 1).subquery()
-    total = book.scalar(sa.select(sa.func.count()).select_from(counted))
+    counted = sa.select(table.c.key if text else sa.literal(1)).select_from(table).where(*conditions).limit(most + 1)
+    if text:
+        # No index finds a part of a text. The table is read through once, and not again for the page's rows.
+        total = len(keys := book.scalars(counted))
+        conditions = [table.c.key.in_(keys)] if total <= min(most, CHUNK) else conditions
+    else:
+        total = book.scalar(sa.select(sa.func.count()).select_from(counted.subquery()))
     found = Listing(columns, [], min(total, most), 1, sort, filters, bool(when), form, more=total > most)
     found.page = min(page, found.pages)
     ordered = [each.desc() if sort.startswith("-") else each for each in order]

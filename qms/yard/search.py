@@ -1,5 +1,6 @@
 """One search box over hulls and every kind that names fields to search."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -34,8 +35,10 @@ class _Searched(NamedTuple):
     when: str
 
 
-def containing(column: Any, text: str) -> Any:
-    return column.icontains(text, autoescape=True)
+def containing(book: Reader, columns: Iterable[Any], text: str) -> Any:
+    """In any of the columns, in any case. SQLite's LIKE ignores case by itself, in a third of the time of lower()."""
+    test = "contains" if book.connection.dialect.name == "sqlite" else "icontains"
+    return sa.or_(sa.false(), *(getattr(column, test)(text, autoescape=True) for column in columns))
 
 
 def _searched(actor: Actor) -> list[_Searched]:
@@ -57,7 +60,7 @@ def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -
         columns = table_of(model).c
         whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
         rows = {row.key: row for name in whole for row in book.among(model, name, [text, text.upper()])}
-        where = [sa.or_(*(containing(columns[name], text) for name in fields))]
+        where = [containing(book, (columns[name] for name in fields), text)]
         if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
             where.append(columns[when] >= start)
             partial = True

@@ -4,15 +4,12 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-import sqlalchemy as sa
-from sqlmodel import col
-
 from qms.ordering import natural
-from qms.records.derived import HullState, Link
+from qms.records.derived import Link
 from qms.records.materials import Lot
 from qms.records.releases import Departure, Release
 from qms.yard.judging import Rests
-from qms.yard.reader import Reader, chunks
+from qms.yard.reader import Reader
 
 
 class Stock(NamedTuple):
@@ -28,12 +25,15 @@ def rests_on_lot(hull: str, lot: Lot, kg: Decimal | None = None) -> tuple[Rests,
 
 
 def stocks(book: Reader, lots: Collection[Lot]) -> dict[str, Stock]:
-    uses = book.grouped(Link, "subject", (lot.key for lot in lots), subject_kind="lots")
+    uses: dict[tuple[str, str], list[tuple[str, Decimal | None]]] = {}
+    columns = ("subject_kind", "subject", "hull", "kg")
+    for kind, key, hull, kg in book.picked(Link, columns, "subject", (lot.key for lot in lots)):
+        uses.setdefault((kind, key), []).append((hull, kg))
     found = {}
     for lot in lots:
-        links = uses.get(lot.key, [])
-        used = sum((link.kg for link in links if link.kg is not None), Decimal())
-        hulls = sorted({link.hull for link in links}, key=natural)
+        taken = uses.get(("lots", lot.key), [])
+        used = sum((kg for _hull, kg in taken if kg is not None), Decimal())
+        hulls = sorted({hull for hull, _kg in taken}, key=natural)
         found[lot.key] = Stock(hulls, used, None if lot.quantity_kg is None else lot.quantity_kg - used)
     return found
 
@@ -50,24 +50,24 @@ def lots_of(book: Reader, hull: str) -> dict[str, Decimal | None]:
 class Destination(NamedTuple):
     customers: list[str]
     """Empty for hulls that have no customer yet. Several where small customers are drawn together."""
-    hulls: list[HullState]
+    hulls: list[str]
 
 
 def customers_of(book: Reader, hulls: Collection[str]) -> dict[str, str]:
     """Whom each hull left for, else whom it was released to."""
-    released = sa.select(col(Release.key), col(Release.customer))
-    named = {
-        hull: name for chunk in chunks(hulls) for hull, name in book.rows(released.where(col(Release.key).in_(chunk)))
+    return {
+        hull: customer
+        for model in (Release, Departure)
+        for hull, customer in book.picked(model, ("key", "customer"), "key", hulls)
+        if customer
     }
-    return named | {each.key: each.customer for each in book.by_key(Departure, hulls).values() if each.customer}
 
 
 def destinations(book: Reader, hulls: Sequence[str], most: int = 8) -> list[Destination]:
     """Hulls by customer, the largest first. Past `most` customers, the rest make one group."""
-    states, customers = book.by_key(HullState, hulls), customers_of(book, hulls)
-    groups: dict[str, list[HullState]] = {}
+    customers, groups = customers_of(book, hulls), dict[str, list[str]]()
     for hull in hulls:
-        groups.setdefault(customers.get(hull, ""), []).append(states[hull])
+        groups.setdefault(customers.get(hull, ""), []).append(hull)
     unsold = groups.pop("", [])
     names = sorted(groups, key=lambda name: (-len(groups[name]), name))
     shown = (

@@ -7,6 +7,7 @@ from qms.records.derived import HullState
 from qms.records.materials import Lot
 from qms.yard.trace import customers_of, destinations, lots_of, stocks
 from web.context import reading
+from web.links import url_to
 from web.slots import panel
 
 
@@ -14,11 +15,15 @@ from web.slots import panel
 def hulls_and_stock(lot: Lot) -> str:
     stock = stocks(reading(), [lot])[lot.key]
     groups = destinations(reading(), stock.hulls)
-    status = {hull.key: hull.status for group in groups for hull in group.hulls}
+    status = dict(reading().picked(HullState, ("key", "status"), "key", stock.hulls))
     by_status: dict[str, list[str]] = {}
     for hull in stock.hulls:
         by_status.setdefault(status[hull], []).append(hull)
-    return render_template("panels/lot.html", lot=lot, stock=stock, destinations=groups, by_status=by_status)
+    # A lot may have thousands of hulls, and a call from a template is slow.
+    urls = {hull: url_to("hulls", hull) for hull in stock.hulls}
+    return render_template(
+        "panels/lot.html", lot=lot, stock=stock, destinations=groups, by_status=by_status, status_of=status, urls=urls
+    )
 
 
 @panel("hulls", 80)
