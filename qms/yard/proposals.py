@@ -15,7 +15,7 @@ from qms.text import Text, _, joined
 from qms.yard.evidence import findings_on
 from qms.yard.judging import message_of
 from qms.yard.numbering import Serial, last_used, latest_hull
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, chunks
 
 _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
 
@@ -24,7 +24,8 @@ def next_number(book: Reader, series: str) -> str:
     """The number after the mould's last used one, in the yard's own pattern, else MOULD-0001."""
     last = Serial.of(last_used(book, series)) or Serial(f"{series}-", "0000", "")
     numbers = (last.numbered(n) for n in count(last.value + 1))
-    return next(number for number in numbers if book.get(HullState, number) is None)
+    batches = ((batch, book.by_key(HullState, batch)) for batch in chunks(numbers, 20))
+    return next(number for batch, taken in batches for number in batch if number not in taken)
 
 
 def last_lot(book: Reader, mould: str) -> str | None:
