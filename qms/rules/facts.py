@@ -1,12 +1,13 @@
 """A record's values with their labels, so that a rule names a field and gets its sentence."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
 from qms.errors import Refused
 from qms.rules.calculating import short
-from qms.rules.checks import MISSING, PASS, Limits, Part, amount, measured, stated
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, amount, measured, stated
+from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
 Labels = Mapping[str, tuple[Text, str]]
@@ -72,3 +73,26 @@ class Facts:
 
     def _number(self, name: str) -> Decimal | None:
         return None if self[name] is None else Decimal(self[name])
+
+
+def as_far_as_known(
+    judge: Callable[[Facts], list[Check]], design: Facts, easiest: Mapping[str, Mapping[str, Any]], rule: Rule
+) -> list[Check]:
+    """Judges a test of a type that may lack a figure. `rule` then says so, and only failures are kept.
+
+    `easiest` has the values that stand in for each such figure. They ask least of a test, so what fails by them fails
+    whatever the figure proves to be.
+    """
+    try:
+        return judge(design)
+    except Refused as error:
+        gaps, lacking = unworkable(error), {problem.column for problem in error.problems}
+    if not lacking <= easiest.keys():
+        return [Check(rule, gaps)]
+    assumed = design.but(**{name: value for each in lacking for name, value in easiest[each].items()})
+    others = {name: values for name, values in easiest.items() if name not in lacking}
+    found = {rule.id: Check(rule, gaps)}
+    for check in as_far_as_known(judge, assumed, others, rule):
+        if failed := [part for part in check.parts if part.verdict is FAIL]:
+            found[check.rule.id] = Check(check.rule, failed + (gaps if check.rule.id == rule.id else []))
+    return list(found.values())

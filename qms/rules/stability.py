@@ -3,17 +3,21 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
+from typing import Any
 
-from qms.errors import Refused
 from qms.rules.calculating import Line, Rules, Working, short
 from qms.rules.calculators.open_craft import FIN, gm, heel_deg, open_craft, pendulum, variant
 from qms.rules.checks import PASS, Check, Limits, Part, computed, measured, worst
-from qms.rules.facts import Facts, at_least, unworkable
+from qms.rules.facts import Facts, as_far_as_known, at_least
 from qms.rules.rulebook import Rule
 from qms.text import _
 
 _STATIONS, _SIDES = ("aft", "mid", "fore"), ("port", "starboard")
 _LOADS = ("lightweight_kg", "equipment_kg", "fuel_kg", "persons_kg")
+_TINY = Decimal("0.004")
+_NO_BEAM = {"beam_m": _TINY, "gap_m": None, "demihull_m": None}
+_EASIEST: dict[str, dict[str, Any]] = {"length_m": {"length_m": _TINY}, **dict.fromkeys(_NO_BEAM, _NO_BEAM)}
 
 
 def plan(rules: Rules, design: Facts, test: Facts) -> Working:
@@ -23,11 +27,11 @@ def plan(rules: Rules, design: Facts, test: Facts) -> Working:
 
 
 def checks(rules: Rules, design: Facts, test: Facts) -> list[Check]:
-    part = variant(rules, test["standard"])
-    try:
-        needs = plan(rules, design, test)
-    except Refused as error:
-        return [Check(part("scope"), unworkable(error))]
+    return as_far_as_known(partial(_checks, rules, test), design, _EASIEST, variant(rules, test["standard"])("scope"))
+
+
+def _checks(rules: Rules, test: Facts, design: Facts) -> list[Check]:
+    part, needs = variant(rules, test["standard"]), plan(rules, design, test)
     rated = [test.at_least("persons", Decimal(design["persons"]))] if design["persons"] else []
     if test["standard"] == FIN:
         return list(_finnish(part, test, needs, rated))

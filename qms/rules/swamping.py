@@ -1,17 +1,24 @@
 """The swamp tests of a craft under 6 m (BKI annex A)."""
 
 from decimal import Decimal
+from functools import partial
+from typing import Any
 
-from qms.errors import Refused
 from qms.rules.calculating import Rules, Working, short
 from qms.rules.calculators.swamp_test import swamp_test
 from qms.rules.checks import FAIL, PASS, Check, Part
-from qms.rules.facts import Facts, unworkable
+from qms.rules.facts import Facts, as_far_as_known
 from qms.rules.rulebook import Rule
 from qms.text import _
 
 POSITIONS = ("fore_port_deg", "fore_starboard_deg", "aft_port_deg", "aft_starboard_deg")
 _REPLACEMENTS = ("stores_swamp_kg", "engine_swamp_kg", "battery_swamp_kg", "tanks_to_open")
+_EASIEST: dict[str, dict[str, Any]] = {
+    "persons": {"persons": 1},
+    "service": {"service": "V"},
+    "engine_kg": {"engine": None, "engine_kg": None, "engine_kw": 0},
+    "engine_kw": {"engine": None},
+}
 
 
 def plan(rules: Rules, design: Facts, test: Facts) -> Working:
@@ -19,10 +26,11 @@ def plan(rules: Rules, design: Facts, test: Facts) -> Working:
 
 
 def checks(rules: Rules, design: Facts, test: Facts) -> list[Check]:
-    try:
-        needs = plan(rules, design, test)
-    except Refused as error:
-        return [Check(rules("swamp.condition"), unworkable(error))]
+    return as_far_as_known(partial(_checks, rules, test), design, _EASIEST, rules("swamp.condition"))
+
+
+def _checks(rules: Rules, test: Facts, design: Facts) -> list[Check]:
+    needs = plan(rules, design, test)
     parts = design.recorded(*(name for name in ("length_m", "engine_kw", "air_tanks") if design[name] is None))
     parts += test.recorded("stores_kg") + test.confirmed("prepared", "elements_ok")
     parts += [test.at_least(name, needs[name]) for name in _REPLACEMENTS if needs.figures.get(name)]

@@ -172,3 +172,31 @@ def test_a_sea_trial_answers_what_the_standards_ask(changes, design, verdict):
 def test_a_plate_that_is_not_fitted_yet_is_missing():
     check = handover.marking(RULES, read("types", FERRY), read("marking-checks", {"signboard": "no"}))
     assert check.verdict == "missing"
+
+
+@pytest.mark.parametrize(
+    ("lacking", "changes", "failed"),
+    [
+        ({"beam_m": None}, {}, {}),
+        ({"beam_m": None}, {"flooded_upright": "no"}, {"flooded-heel": "fail"}),
+        ({"beam_m": None, "length_m": None}, {"loaded_heel_deg": "10.01"}, {"loaded": "fail"}),
+        ({"length_m": None}, {"aft_port_mm": "351.9"}, {"freeboard": "fail"}),
+        ({"gap_m": 1}, {"aft_port_mm": "351.9", "light_dry": "no"}, {"light": "fail"}),
+    ],
+)
+def test_a_bad_stability_test_fails_whatever_its_type_lacks(lacking, changes, failed):
+    assert inclined(STABILITY | changes, FERRY | lacking) == {"scope": "missing"} | failed
+
+
+@pytest.mark.parametrize(
+    ("lacking", "changes", "failed"),
+    [
+        ({"persons": None, "service": None}, {}, {}),
+        ({"persons": None}, {"aft_port_deg": "45.1"}, {"stability": "fail"}),
+        ({"persons": None}, {"elements_ok": "no"}, {"condition": "fail"}),
+        ({"service": None}, {"load_kg": 110}, {}),
+        ({"service": None, "engine": "inboard"}, {"gunwale_dry_pct": 66}, {"load": "fail"}),
+    ],
+)
+def test_a_bad_swamp_test_fails_whatever_its_type_lacks(lacking, changes, failed):
+    assert swamped(SWAMP | changes, SKIFF | lacking) == {"condition": "missing"} | failed
