@@ -1,19 +1,24 @@
 """Judges destructive weld tests, and links each hull to those that stand for its welds."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
 
+from qms.records.derived import Finding
+from qms.records.instruments import Calibration
+from qms.records.kinds import kind_of
 from qms.records.procedures import Procedure
 from qms.records.weld_tests import PARENT, WeldSpecimen
+from qms.records.welders import Qualification
 from qms.records.welds import Weld
 from qms.rules import welds as rules
-from qms.rules.checks import FAIL, PASS, Check, Verdict
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Part, Verdict
 from qms.text import _
 from qms.yard.changes import Change, versions
+from qms.yard.instruments import uses_touched
 from qms.yard.judging import Judge, Judged, Rests, own, through
 from qms.yard.reader import Reader
 
@@ -29,9 +34,23 @@ def _factor(book: Reader, specimens: Sequence[WeldSpecimen]) -> Check:
     return rules.factor(book.rules("weld.factor", first.tested_on), process, welded, pulled or stated)
 
 
+def _stranger(book: Reader, specimens: Sequence[WeldSpecimen]) -> str | None:
+    """The test's welder, if no certificate names them. The name may be misspelt, so the test may be anyone's."""
+    known = {None, *(row.welder for row in book.every(Qualification).values())}
+    return next((row.welder for row in specimens if row.welder not in known), None)
+
+
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     for test, specimens in book.grouped(WeldSpecimen, "test", keys).items():
-        yield Judged(test, [_factor(book, specimens)], {Rests(row.hull, _KIND, test) for row in specimens if row.hull})
+        check, links = _factor(book, specimens), {Rests(row.hull, _KIND, test) for row in specimens if row.hull}
+        if check.verdict is not PASS and not links and (welder := _stranger(book, specimens)):
+            said = _("No certificate names the welder {welder}, so the test stands for every welder", welder=welder)
+            check = Check(check.rule, [*check.parts, Part(MISSING, said)])
+        yield Judged(test, [check], links)
+
+
+def _certified(book: Reader, changes: Sequence[Change]) -> list[WeldSpecimen]:
+    return book.among(WeldSpecimen, "welder", own("welder", "welder")(book, changes))
 
 
 FACTOR = Judge(
@@ -39,7 +58,11 @@ FACTOR = Judge(
     _KIND,
     _run,
     sa.select(col(WeldSpecimen.test)),
-    {WeldSpecimen: own("test"), Procedure: through(WeldSpecimen, "procedure", "process", take="test")},
+    {
+        WeldSpecimen: own("test"),
+        Procedure: through(WeldSpecimen, "procedure", "process", take="test"),
+        Qualification: lambda book, changes: [row.test for row in _certified(book, changes)],
+    },
     label=_("Weld test"),
 )
 
@@ -58,11 +81,17 @@ def _samples(book: Reader, procedures: Collection[str | None]) -> dict[str | Non
     for row in book.among(WeldSpecimen, "procedure", procedures):
         tests.setdefault(row.test, []).append(row)
     found: dict[str | None, list[Sample]] = {}
+    doubted = book.grouped(Finding, "subject", tests, judge=f"instruments:{_KIND}")
     for test, rows in tests.items():
         if not any(row.hull for row in rows):
             welder = next((row.welder for row in rows if row.welder), None)
             day = next((row.welded_on for row in rows if row.welded_on), rows[0].tested_on)
-            found.setdefault(rows[0].procedure, []).append(Sample(test, welder, day, _factor(book, rows).verdict))
+            if (verdict := _factor(book, rows).verdict) is not PASS and _stranger(book, rows):
+                welder = None
+            elif verdict is PASS and test in doubted:
+                # A pass bounds a failure only if its testing machine can be trusted.
+                verdict = MISSING
+            found.setdefault(rows[0].procedure, []).append(Sample(test, welder, day, verdict))
     return found
 
 
@@ -89,8 +118,9 @@ def _reach(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         yield Judged(hull, [], [Rests(hull, _KIND, test) for test in tests])
 
 
-def _welded_by(book: Reader, changes: Sequence[Change]) -> list[str]:
-    procedures = {row.procedure for row in versions(changes)}
+def _welded_by(book: Reader, specimens: Iterable[WeldSpecimen]) -> list[str]:
+    if not (procedures := {row.procedure for row in specimens}):
+        return []
     return book.scalars(sa.select(col(Weld.hull)).where(col(Weld.procedure).in_(procedures)).distinct())
 
 
@@ -99,5 +129,11 @@ REACH = Judge(
     "hulls",
     _reach,
     sa.select(col(Weld.hull)),
-    {Weld: own("hull"), WeldSpecimen: _welded_by, Procedure: through(Weld, "procedure", "process", take="hull")},
+    {
+        Weld: own("hull"),
+        WeldSpecimen: lambda book, changes: _welded_by(book, versions(changes)),
+        Procedure: through(Weld, "procedure", "process", take="hull"),
+        Qualification: lambda book, changes: _welded_by(book, _certified(book, changes)),
+        Calibration: lambda book, changes: _welded_by(book, uses_touched(book, kind_of(WeldSpecimen), changes)),
+    },
 )

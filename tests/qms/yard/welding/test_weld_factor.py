@@ -4,7 +4,7 @@ import pytest
 
 from qms.errors import Refused
 from tests.cast import BUILDER
-from tests.welding import weld
+from tests.welding import CERTIFICATE, weld
 
 
 def pull(shop, test, *strengths, tested_on="2026-05-01", **cells):
@@ -56,6 +56,7 @@ def test_a_failed_test_holds_the_welds_between_the_passed_tests_around_it(shop):
     [({}, {"H1", "H2"}), ({"hull": "H2"}, {"H2"}), ({"welder": "W-01"}, {"H1", "H2"}), ({"welder": "W-02"}, set())],
 )
 def test_a_test_may_stand_for_one_hull_or_one_welder_and_reaches_later_welds(shop, scope, held):
+    shop.enter("qualifications", CERTIFICATE | {"welder": "W-02", "certificate": "Q2"})
     weld(shop, "J1")
     pull(shop, "bad", "10", **scope)
     weld(shop, "J2", hull="H2", welded_at="2026-06-01 09:00")
@@ -91,3 +92,25 @@ def test_a_builder_adds_to_a_failed_test_but_does_not_narrow_it(shop):
             shop.enter("weld-tests", row | cells, reason="Mistyped", by=BUILDER)
     assert shop.enter("weld-tests", row | {"specimen": "1"}, by=BUILDER).added == 1
     assert shop.enter("weld-tests", row | {"hull": "H2"}).updated == 1
+
+
+def test_a_failed_test_of_an_unknown_welder_stands_for_every_welder(shop):
+    weld(shop, "J1")
+    pull(shop, "misspelt pass", "20", tested_on="2026-04-20", welder="W01")
+    pull(shop, "bad", "10", welder="W01")
+    assert shop.held() == {"H1"}
+    assert "No certificate names the welder W01" in shop.message("bad", "weld.factor")
+    shop.enter("qualifications", CERTIFICATE | {"welder": "W01", "certificate": "Q2"})
+    weld(shop, "J2", hull="H2")
+    assert shop.held() == {"H1"}
+
+
+def test_a_pass_on_a_machine_that_cannot_be_trusted_does_not_bound_a_failure(shop):
+    shop.enter("instruments", instrument="TM", kind="testing-machine")
+    shop.enter("calibrations", instrument="TM", calibrated_on="2026-01-01", valid_until="2026-12-31", found_ok="yes")
+    weld(shop, "J1")
+    pull(shop, "good", "20", tested_on="2026-04-20", instruments="TM")
+    pull(shop, "bad", "10")
+    assert shop.held() == set()
+    shop.void("calibrations", "TM|2026-01-01")
+    assert shop.held() == {"H1"}
