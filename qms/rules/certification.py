@@ -52,13 +52,16 @@ def _dated(rule: Rule, kind: str, papers: Sequence[Paper], day: date) -> Part:
     return Part(FAIL, _("{kind}: none was valid on {day}", kind=name, day=day))
 
 
-def _product(papers: Sequence[Paper]) -> Part:
-    """It is issued once the hull is finished, so the day of building does not matter."""
+def _product(papers: Sequence[Paper], built: date) -> Part:
+    """It is issued once the hull is finished, so one that is older than the hull says nothing of it."""
     for paper in papers:
-        if paper.withdrawn_on is None:
+        if paper.withdrawn_on is None and paper.issued_on >= built:
             return Part(PASS, _("Product certificate {number} names this hull", number=paper.certificate))
+    if withdrawn := [paper for paper in papers if paper.withdrawn_on]:
+        return Part(FAIL, _("Product certificate {number} was withdrawn", number=withdrawn[0].certificate))
     if papers:
-        return Part(FAIL, _("Product certificate {number} was withdrawn", number=papers[0].certificate))
+        said = _("Product certificate {number} was issued before the hull was built", number=papers[0].certificate)
+        return Part(MISSING, said)
     return Part(MISSING, _("No product certificate names this hull"))
 
 
@@ -67,7 +70,7 @@ def cover(rule: Rule, scheme: str, hull_type: str, papers: Sequence[Paper], buil
     parts = []
     for kind in NEEDED[scheme]:
         own = [paper for paper in papers if paper.kind == kind]
-        parts.append(_product(own) if kind == PRODUCT else _dated(rule, kind, own, built))
+        parts.append(_product(own, built) if kind == PRODUCT else _dated(rule, kind, own, built))
     return Check(rule, parts, Cause(f"uncovered:{hull_type}", _("{type} built without cover", type=hull_type)))
 
 

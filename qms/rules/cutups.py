@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 from enum import StrEnum
@@ -54,6 +55,16 @@ def thickness(rule: Rule, approved: Mapping[str, Decimal], points: Mapping[str, 
     for zone in sorted(points.keys() - approved.keys()):
         parts.append(Part(PASS, _("{zone} is not judged: the type states no thickness for it", zone=zone_label(zone))))
     return Check(rule, parts)
+
+
+def dated(check: Check, hull: str, measured_on: date, built_on: date) -> Check:
+    """Points that are older than their hull may be another's. They can fail, but cannot pass."""
+    if measured_on >= built_on:
+        return check
+    said = _(
+        "The cut-up is dated {day}, before {hull} was built on {built}", day=measured_on, hull=hull, built=built_on
+    )
+    return Check(check.rule, [*check.parts, Part(MISSING, said)])
 
 
 def pores(rule: Rule, structural: Sequence[Decimal], elsewhere: Sequence[Decimal]) -> Check | None:

@@ -32,6 +32,8 @@ class Series(NamedTuple):
     name: Text
     values: Sequence[Decimal | None]
     cause: Cause | None = None
+    doubt: Text | None = None
+    """Why it cannot pass, whatever its values."""
 
 
 def limits_of(rule: Rule, name: str) -> Limits:
@@ -70,7 +72,7 @@ def as_designed(rule: Rule, flexural: Rule, claimed_mpa: Decimal, tests: Sequenc
 def _parts(rule: Rule, name: str, test: Series) -> list[Part]:
     values = [value for value in test.values if value is not None]
     said = {"label": PROPERTIES[name].label, "test": test.name}
-    enough, parts = len(values) >= rule["specimens"], []
+    enough, parts = len(values) >= rule["specimens"], [Part(MISSING, test.doubt)] if test.doubt else []
     if not enough:
         short = _(
             "{label} ({test}) has {count} of {needed} specimens", **said, count=len(values), needed=rule["specimens"]

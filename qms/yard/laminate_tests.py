@@ -70,11 +70,15 @@ class Tested:
         )
         return day if seen_from == self.hull else _("{test} on {hull}", test=day, hull=self.hull)
 
-    def series(self, seen_from: str) -> Series:
-        cause = None
+    def series(self, seen_from: str, built_on: date = date.min) -> Series:
+        """`built_on` is the day of the hull that the specimens came from."""
+        cause = doubt = None
+        if self.tested_on < built_on:
+            said = {"day": self.tested_on, "hull": self.hull, "built": built_on}
+            doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **said)
         if scopes_of(self.specimens):
             cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
-        return Series(self.name(seen_from), [row.value for row in self.specimens], cause)
+        return Series(self.name(seen_from), [row.value for row in self.specimens], cause, doubt)
 
 
 def key_of_test(part: Specimen | Tested) -> str:
@@ -96,7 +100,8 @@ class Result(NamedTuple):
 def result_of(book: Reader, tested: Tested, hull: HullState) -> Result:
     """One property of one test on its own, by the rules of that hull."""
     rule = book.rules(rules.PROPERTIES[tested.property].rule, hull.built_on)
-    check = rules.tested(rule, tested.property, [tested.series(hull.key)])
+    series = tested.series(hull.key, book.need(HullState, tested.hull).built_on)
+    check = rules.tested(rule, tested.property, [series])
     return Result(tested, check, rules.limits_of(rule, tested.property))
 
 

@@ -33,10 +33,10 @@ def _measure(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
                 zones.setdefault(point.zone, []).append(point.thickness_mm)
         day = max(point.measured_on for point in points)
         pores = [(point.structural is not False, point.pore_pct) for point in points if point.pore_pct is not None]
+        approved = approved_thickness(book.every(HullType)[state.type])
+        thickness = rules.thickness(book.rules("cutup.thickness", day), approved, zones)
         checks = [
-            rules.thickness(
-                book.rules("cutup.thickness", day), approved_thickness(book.every(HullType)[state.type]), zones
-            ),
+            rules.dated(thickness, hull, min(point.measured_on for point in points), state.built_on),
             rules.pores(
                 book.rules("cutup.pores", day),
                 [pct for structural, pct in pores if structural],

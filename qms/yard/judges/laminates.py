@@ -20,9 +20,13 @@ from qms.yard.reader import Reader
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     states = [state for state in book.by_key(HullState, keys).values() if state.process == LAMINATED]
     tests = tests_for(book, states)
+    sources = book.by_key(HullState, (test.hull for own in tests.values() for test in own))
     for state in states:
         rule, own = rules_on(book, state.built_on), tests[state.key]
-        series = {name: [test.series(state.key) for test in own if test.property == name] for name in PROPERTIES}
+        series = {
+            name: [test.series(state.key, sources[test.hull].built_on) for test in own if test.property == name]
+            for name in PROPERTIES
+        }
         checks: list[Check | None] = [tested(rule(each.rule), name, series[name]) for name, each in PROPERTIES.items()]
         if claimed := book.every(HullType)[state.type].flexural_mpa:
             flexural = rule(PROPERTIES[FLEXURAL_STRENGTH].rule)

@@ -62,6 +62,14 @@ def test_a_one_off_hull_needs_its_product_certificate(bench):
     assert (bench.held(), bench.faults()) == ({"H1"}, [])
 
 
+def test_a_product_certificate_older_than_its_hull_does_not_cover_it(bench):
+    bench.enter("types", type="R360", scheme="1")
+    bench.mould("H1")
+    bench.mould("H2", moulded_at="2026-03-05 00:00")
+    bench.enter("certificates", certificate="PC-1", kind="product", hulls="H1; H2", issued_on="2026-03-04")
+    assert (cover(bench, "H1"), cover(bench, "H2")) == (None, "missing")
+
+
 def test_a_withdrawn_material_approval_fails_the_lots_received_since(bench):
     bench.enter("lots", LOT | {"lot": "P2", "received_on": "2026-03-01"})
     bench.enter("certificates", SYSTEM | {"kind": "material", "material": "PE", "withdrawn_on": "2026-03-01"})

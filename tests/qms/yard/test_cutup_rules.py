@@ -145,3 +145,11 @@ def test_a_builder_cannot_lift_a_failing_mean_with_more_points(bench):
     bench.enter("cutups", *cutup("H1", bottom="6.9"), by=BUILDER)
     with pytest.raises(Refused, match="only a QA manager"):
         bench.enter("cutups", cutup("H1", bottom="10")[0] | {"point": "21"}, by=BUILDER)
+
+
+def test_a_cutup_dated_before_its_hull_does_not_restart_the_count(bench):
+    build(bench, [1, 2])
+    bench.enter("cutups", *(row | {"measured_on": "2026-02-01"} for row in cutup("H1")))
+    assert count(bench)[0] == 1
+    bench.enter("mouldings", hull="H1", moulded_at="2026-02-02 00:00", reason="Mistyped")
+    assert (bench.findings("H1"), count(bench)[0], bench.faults()) == ({"cutup.thickness": "missing"}, 2, [])

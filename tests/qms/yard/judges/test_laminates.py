@@ -167,3 +167,11 @@ def test_the_sample_yard_gives_its_expected_results_in_any_order(empty):
     assert found == {tuple(row.values()) for row in rows_of("expected/laminated-findings.csv")}
     assert empty.held() == {row["hull"] for row in rows_of("expected/laminated-held.csv")}
     assert empty.faults() == []
+
+
+def test_specimens_dated_before_their_hull_pass_no_hull(empty):
+    laminate(empty, hulls=FLEET[:2], laminate_tests=specimens("L2", tested_on="2026-03-05", stands_for="type"))
+    assert empty.status("L1") == "ready"
+    empty.enter("hulls", hull="L2", built_on="2026-03-06", reason="Mistyped")
+    assert "before L2 was built" in empty.message("L1", "laminate.glass-content")
+    assert (empty.status("L1"), empty.faults()) == ("incomplete", [])
