@@ -15,7 +15,10 @@ from qms.yard.reader import Reader
 
 _FIBRE = PROPERTIES[GLASS_CONTENT].rule
 _STRENGTH = {each.rule for each in PROPERTIES.values()} - {_FIBRE}
-_CONTROL = {"layup", "climate", "lot", "grade"}
+_CONTROL = {
+    *("layup", "climate", "instruments:layups", "instruments:climate"),
+    *("lot", "grade", "material-certificate", "inspection-delivery"),
+}
 
 
 class Graded(NamedTuple):
@@ -66,6 +69,8 @@ def _graded(book: Reader, hull_type: str, count: int) -> list[Graded]:
     for hull, findings in findings_of(book, hulls).items():
         rules, judges = {finding.rule for finding in findings}, {finding.judge for finding in findings}
         laying = "infused" if hull in layups and layups[hull].method in (INFUSION, PREPREG) else "hand"
+        if "instruments:laminate-tests" in judges:
+            rules |= {_FIBRE, *_STRENGTH}
         graded.append(Graded(hull, laying, not judges & _CONTROL, _FIBRE not in rules, not rules & _STRENGTH))
     return graded
 
