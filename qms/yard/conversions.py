@@ -71,9 +71,12 @@ def _order(change: DesignChange) -> Any:
 
 def _before(book: Reader, change: DesignChange, hull: HullState | None) -> list[DesignChange]:
     def carried(other: DesignChange) -> bool:
+        earlier = _order(other) < _order(change)
+        if other.hull:
+            return earlier and other.hull == change.hull
         if hull:
-            return other.hull == hull.key or worked_on(other, hull) is not None
-        return other.type == change.type and not other.hull and (other.work_until or date.max) >= day_of(change)
+            # Earlier or not: a change to the type never counts one hull's conversion, so their sum is judged here.
+            return worked_on(other, hull) is not None
+        return earlier and other.type == change.type and (other.work_until or date.max) >= day_of(change)
 
-    earlier = (other for other in book.every(DesignChange).values() if _order(other) < _order(change))
-    return sorted(filter(carried, earlier), key=_order)
+    return sorted(filter(carried, book.every(DesignChange).values()), key=_order)

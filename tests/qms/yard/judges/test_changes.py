@@ -5,7 +5,7 @@ import pytest
 from qms.errors import Forbidden, Refused
 from qms.records.changes import DesignChange
 from qms.yard.conversions import assess
-from tests.cast import BUILDER
+from tests.cast import ADMIN, BUILDER
 from tests.designs import add, build
 
 CHANGE = {
@@ -107,3 +107,25 @@ def test_what_cannot_be_true_of_a_change_is_refused(bench):
             bench.enter("changes", CHANGE | done)
     with pytest.raises(Forbidden):
         bench.enter("changes", {"change": "C1"} | APPROVED, by=BUILDER)
+
+
+def test_a_conversion_counts_every_change_that_its_hull_was_built_to(bench):
+    own = CHANGE | {"change": "C2", "hull": "D-1", "work_from": "2026-01-20", "added_kg": 10}
+    build(bench, {}).enter("changes", own)
+    bench.enter("changes", CHANGE | {"work_from": "2026-02-01", "added_kg": 10})
+    assert (bench.findings("C2")["change.inclining"], bench.faults()) == ("missing", [])
+
+
+def test_a_greater_depth_has_the_checks_that_dnv_names_for_it(bench):
+    build(bench, {}).enter("changes", CHANGE | {"alters": "depth"})
+    assert {"bulkheads", "hatches", "tanks", "panels", "ice"} <= {i.code for i in assessed(bench, "C1").checklist}
+
+
+def test_only_a_qa_manager_takes_hulls_out_of_a_change_that_keeps_them_back(bench):
+    build(bench, {}, 2).enter("changes", CHANGE | APPROVED | {"work_from": "2026-03-01"})
+    for narrowed in ({"work_until": "2026-03-01"}, {"hull": "D-1"}):
+        with pytest.raises(Refused, match="D-2"):
+            bench.enter("changes", {"change": "C1"} | narrowed, by=ADMIN)
+    bench.enter("changes", change="C1", work_until="2026-03-02", by=ADMIN)
+    bench.enter("changes", change="C1", work_until="2026-03-01", reason="Given up sooner")
+    assert bench.status("D-2") == "ready"

@@ -179,3 +179,10 @@ def test_the_run_of_a_failed_craft_waits_for_a_test_and_no_builder_moves_the_fai
         bench.enter("stability-tests", STABILITY | {"hull": "D-1", "standard": "fin"}, reason="Oops", by=BUILDER)
     with pytest.raises(Refused, match="Other hulls rest on a test"):
         bench.enter("mouldings", hull="D-1", moulded_at="2026-03-20 08:00", reason="Wrong day", by=BUILDER)
+
+
+def test_a_hull_cannot_be_moved_to_after_its_own_trial(bench):
+    build(bench, {}).enter("sea-trials", SEA_TRIAL | {"hull": "D-1", "tested_on": "2026-03-01"})
+    with pytest.raises(Refused, match="D-1 has a test or check of 2026-03-01"):
+        bench.enter("mouldings", hull="D-1", moulded_at="2026-03-02 00:00", reason="Mistyped", by=BUILDER)
+    assert bench.enter("mouldings", hull="D-1", moulded_at="2026-03-01 23:59", reason="Mistyped").updated == 1
