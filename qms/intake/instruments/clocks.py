@@ -40,9 +40,20 @@ def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
         dated, clocks = [column for column in dated if column.position != clock.position], [clock]
     if dated:
         return _dated(table, dated[0], clocks, figures, answers)
+    _refuse_a_named_zone(table)
     if clocks:
         return Clock(clocks[:1], elapsed=_unwrapped(_spans(clocks[0].cells, _counts_minutes(clocks[0], answers))))
     return _counted((named or timed)[0], figures, answers) if named or timed else Clock([])
+
+
+def _refuse_a_named_zone(table: Table) -> None:
+    """Programs write CET in summer too, and CST on three continents."""
+    for column in table.columns:
+        moment, _space, zone = text_of(column.cells[0]).rpartition(" ")
+        if re.fullmatch("[A-Z]{3,4}", zone) and ":" in moment and parse(moment):
+            raise Refused(
+                _("Its times end in {zone}. Export them with an offset such as +01:00, or with none", zone=zone)
+            )
 
 
 def _numbers_days(column: Column) -> bool:

@@ -19,6 +19,7 @@ from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Recor
 from qms.intake.instruments.shapes import NUMBER
 from qms.intake.instruments.tables import TIMED, Table, find_tables, text_above, weight
 from qms.intake.instruments.words import OTHER
+from qms.intake.scales import scale_in
 from qms.text import Text, _, some
 
 NOTHING_USABLE = _("It holds no table of readings. Export the readings from the instrument's program as CSV or xlsx")
@@ -60,7 +61,9 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     clock = find_clock(table, figures, answers)
     stamps: list[Any] | None = clock.times or clock.elapsed
     used = {column.position for column in clock.used}
-    series, merged = series_of([column for column in table.columns if column.position not in used], stamps)
+    columns = [column for column in table.columns if column.position not in used]
+    series, merged = series_of(columns, stamps)
+    _refuse_scales([column.heading.text for column in columns if column.shape == NUMBER] + [s.name for s in series])
     reader = ChannelReader(figures, answers, text_above(table), notes)
     channels = [channel for each in series if (channel := reader.read(*each))]
     rows = range(len(table.rows)) if merged is None else merged
@@ -75,6 +78,13 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     if clock.times and chosen and len(set(chosen)) < len(chosen) and all(at.time() == time.min for at in chosen):
         notes.append(_("No time of day was understood beside its dates, so every reading counts as at midnight"))
     return Recording(channels, chosen if clock.times else None, chosen if clock.elapsed else None, notes)
+
+
+def _refuse_scales(headings: list[str]) -> None:
+    for heading in headings:
+        if scale := scale_in(heading):
+            said = _("The heading scales its numbers by {scale}. Give the values in full", scale=scale)
+            raise Refused(said, heading.strip())
 
 
 def _distinct(channels: list[Channel]) -> list[Channel]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from qms.intake.cells import Cell, text_of
 from qms.intake.instruments.words import AREA, FORCE, HUMIDITY, LENGTH, OTHER, STRAIN, STRESS, TEMPERATURE, TIME
+from qms.intake.scales import scale_in
 from qms.text import trimmed
 
 _DIGITS = Context(prec=15)
@@ -99,6 +100,8 @@ def degrees_in(text: str) -> set[Unit]:
 
 def unit_in(name: str) -> Unit | None:
     """The unit within a heading such as `Load (kN)`, `Temp, °F (S/N 1)` or `force_kn`."""
+    if scale_in(name):
+        return None
     text = _plain(name)
     if len(degrees := degrees_in(text)) == 1:
         return degrees.pop()

@@ -293,3 +293,9 @@ def test_any_file_is_read_or_refused_in_words(rows, delimiter):
         except Refused as refusal:
             found = str(refusal).removeprefix("file: ")
         assert found
+
+
+def test_times_that_end_in_a_zones_name_are_refused_with_the_cause():
+    rows = "".join(f"\n2026-03-04 08:{minute}0 CET,21.{minute},45" for minute in range(3))
+    with pytest.raises(Refused, match="Its times end in CET"):
+        read_recording("log.csv", f"Time,Temp,RH{rows}".encode())

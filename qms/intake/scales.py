@@ -1,0 +1,16 @@
+"""A heading may scale its numbers, as `Wall (0.1 mm)` does. Makers use `x10` both ways, so none is applied."""
+
+import re
+
+_POWER = r"(?:0[.,]0*1|10+|10\^[-+]?[0-9])(?![0-9.,]*[0-9])"
+_SCALE = re.compile(
+    rf"(?<![^\W_])[x×*] ?{_POWER}"
+    r"|(?<![0-9/])1 ?/ ?10+(?![0-9/])"
+    # Without a sign, only before a unit that ends the heading: `(0.1 % offset)` and `at 0.1 mm` are no scales.
+    r"|(?:^|(?<=[(\[,]) ?)0[.,]0*1(?= ?[^\s\d()\[\]]{1,6}[)\]]?\s*$)"
+)
+
+
+def scale_in(heading: str) -> str | None:
+    found = _SCALE.search(heading)
+    return found[0].strip() if found else None
