@@ -114,3 +114,12 @@ def test_a_new_welded_hull_is_proposed_its_type_and_day(empty, visit):
     form = builder.text(unescape(re.search(r'href="([^"]+)"[^>]*>Start a new hull', builder.text("/new/weld"))[1]))
     assert 'value="2026-12-15"' in form
     assert " selected>" in form
+
+
+def test_what_ends_soonest_comes_first(bench, visit):
+    for name, last_day in (("A", "2027-01-20"), ("B", "2027-01-10")):
+        bench.enter("instruments", instrument=name, kind="scale")
+        bench.enter("calibrations", instrument=name, calibrated_on="2026-06-01", valid_until=last_day, found_ok="yes")
+    bench.mould("H1")
+    page = visit(bench, "qa").text("/")
+    assert page.index("calibration of B ends") < page.index("calibration of A ends")

@@ -1,6 +1,7 @@
 """The day's work. Every module here has `tasks(book)`, which yields what waits for a person."""
 
 from collections.abc import Iterable
+from datetime import date
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -49,6 +50,8 @@ class Task(NamedTuple):
     roles: Roles = REVIEWERS
     parts: tuple[Part, ...] = ()
     """The first few of the things that it counts."""
+    due: date = date.max
+    """Among tasks as urgent, the soonest comes first."""
 
 
 class Group(NamedTuple):
@@ -62,7 +65,7 @@ class Group(NamedTuple):
 
 def agenda(book: Reader) -> list[Task]:
     found: list[Task] = [task for module in modules(__name__) for task in module.tasks(book)]
-    return sorted(found, key=lambda task: task.urgency)
+    return sorted(found, key=lambda task: (task.urgency, task.due))
 
 
 def grouped(tasks: Iterable[Task]) -> list[Group]:

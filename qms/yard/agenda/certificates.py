@@ -20,7 +20,7 @@ def tasks(book: Reader) -> Iterator[Task]:
             said = {"kind": CERTIFICATE_KINDS[paper.kind], "number": paper.key, "day": end}
             path = record_path("certificates", paper.key)
             if end >= today:
-                yield Task(Urgency.EXPIRING, _("{kind} {number} ends on {day}", **said), path)
+                yield Task(Urgency.EXPIRING, _("{kind} {number} ends on {day}", **said), path, due=end)
             elif end >= today - timedelta(days=365):
                 yield Task(Urgency.OVERDUE, _("{kind} {number} ended on {day}, and is not renewed", **said), path)
     if (due := next_audit(book)) and due <= soon:
@@ -29,7 +29,7 @@ def tasks(book: Reader) -> Iterator[Task]:
                 Urgency.OVERDUE, _("The audit was due on {day}, and none is on record", day=due), "/records/audits"
             )
         else:
-            yield Task(Urgency.EXPIRING, _("The next audit is due on {day}", day=due), "/readiness")
+            yield Task(Urgency.EXPIRING, _("The next audit is due on {day}", day=due), "/readiness", due=due)
 
 
 def _renews(other: Certificate, paper: Certificate) -> bool:

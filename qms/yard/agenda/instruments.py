@@ -23,4 +23,4 @@ def tasks(book: Reader) -> Iterator[Task]:
             yield Task(Urgency.OVERDUE, said, path)
         elif last.valid_until <= today + timedelta(days=NOTICE_DAYS):
             said = _("The calibration of {name} ends on {day}", name=name, day=last.valid_until)
-            yield Task(Urgency.EXPIRING, said, path)
+            yield Task(Urgency.EXPIRING, said, path, due=last.valid_until)

@@ -1,7 +1,7 @@
 """Approvals and shelf lives that are about to end."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
 from sqlmodel import col
 
@@ -33,9 +33,10 @@ def tasks(book: Reader) -> Iterator[Task]:
                 Urgency.OVERDUE if end < today else Urgency.EXPIRING,
                 text,
                 record_path("materials", material.key),
+                due=end if end >= today else date.max,
             )
     lots = book.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
     for lot, stock in zip(lots, stocks(book, lots).values(), strict=True):
         if stock.left_kg is None or stock.left_kg > 0:
             text = _("The shelf life of lot {lot} ends on {day}", lot=lot.key, day=lot.use_by)
-            yield Task(Urgency.EXPIRING, text, record_path("lots", lot.key), STAFF)
+            yield Task(Urgency.EXPIRING, text, record_path("lots", lot.key), STAFF, due=lot.use_by or today)

@@ -22,13 +22,14 @@ def tasks(book: Reader) -> Iterator[Task]:
             if today - notice <= last < today:
                 yield Task(Urgency.OVERDUE, _("{welder}: certificate {number} ended on {day}", **said, day=last), path)
             elif today <= last <= today + notice:
-                yield Task(Urgency.EXPIRING, _("{welder}: certificate {number} ends on {day}", **said, day=last), path)
+                text = _("{welder}: certificate {number} ends on {day}", **said, day=last)
+                yield Task(Urgency.EXPIRING, text, path, due=last)
             if state == "broken":
                 text = _("{welder}: continuity under {number} lapsed after {day}", **said, day=practise_by)
                 yield Task(Urgency.OVERDUE, text, path)
             elif state == "valid" and practise_by <= today + notice and practise_by < last:
                 text = _("{welder}: {number} needs a weld or a confirmation by {day}", **said, day=practise_by)
-                yield Task(Urgency.EXPIRING, text, path)
+                yield Task(Urgency.EXPIRING, text, path, due=practise_by)
 
 
 def _renewed(old: Certificate, certificates: list[Certificate]) -> bool:
