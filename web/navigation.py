@@ -50,7 +50,7 @@ HULLS = [
         "hulls.index",
         within=("hulls", "mouldings", "welds", "traces", "trace_upload", "laminate_tests", "stability", "afloat"),
     ),
-    Place(_("Release"), "release.sign", within=("release", "releases", "departures")),
+    Place(_("Release"), "release.sign", within=("release", "releases", "signed-checks", "departures")),
     Place(_("Recall list"), "recalls.index"),
     Place(_("Cut-ups"), "cutups.index", processes=(ROTOMOULDED, WELDED), within=("cutups",)),
     Place(_("Labels"), "papers.choose_labels", STAFF),
@@ -141,4 +141,6 @@ def _current(places: list[Place]) -> Place | None:
     name = (request.view_args or {}).get("kind_name") or request.blueprint
     exact = (place for place in places if place.target == request.endpoint)
     near = (place for place in places if name in (place.target, *place.within))
-    return next(exact, None) or next(near, None)
+    # Every other kind is listed under More.
+    listed = (place for place in places if place.target == "home.index" and name in kinds())
+    return next(exact, None) or next(near, None) or next(listed, None)

@@ -67,11 +67,12 @@ def sign(key: str) -> ResponseReturnValue:
 def test(key: str) -> str:
     book, kind = reading(), kind_of(WeldSpecimen)
     specimens = sorted(book.among(WeldSpecimen, "test", [key]), key=lambda row: natural(row.key))
+    stated = ["parent_strength_mpa"] if any(row.parent_strength_mpa is not None for row in specimens) else []
     return render_template(
         "welding/test.html",
         test=key,
         specimens=specimens,
-        columns=[kind.specs[name] for name in ("specimen", "piece", "strength_mpa", "parent_strength_mpa")],
+        columns=[kind.specs[name] for name in ("specimen", "piece", "strength_mpa", *stated)],
         checks=checks_on(book, [(kind.name, key)]),
         hulls=sorted(hulls_on(book, [(kind.name, key)])[kind.name, key], key=natural),
         events=history(book, kind.name, (row.key for row in specimens)),
