@@ -10,7 +10,7 @@ from qms.records.roles import QA
 from qms.text import _
 from qms.yard import closing, disposing
 from qms.yard.book import Book
-from qms.yard.cases import case_of
+from qms.yard.cases import Case, case_of
 from qms.yard.concessions import needs_concession
 from qms.yard.deciding import Ruling, gaps_within, scopes_for
 from web.access import allow
@@ -18,6 +18,7 @@ from web.context import reading
 from web.controls import control
 from web.forms import Form
 from web.links import url_to
+from web.remedies import Remedy, remedies
 from web.slots import panel
 
 pages = Blueprint("dispositions", __name__)
@@ -62,16 +63,29 @@ def decide(key: str) -> ResponseReturnValue:
     case = case_of(reading(), key)
     old = any(standing.history for standing in case.held.values())
     offered = [each for each in d.ACTIONS if scopes_for(case.row, each) and (old or each != d.HISTORY)]
+    gaps = gaps_within(reading(), case.findings) if action in d.EXCUSING else []
+    class_rule = needs_concession(reading(), case.row)
+    controls = {name: control(spec, form) for name, spec in kind_of(d.Disposition).specs.items() if not spec.key}
+    controls["concession"].required = controls["concession_file"].required = class_rule
     return form.page(
         "nonconformities/decide.html",
         case=case,
         action=action if action in offered else None,
         effects={each: EFFECTS[each] for each in offered if case.held or each not in d.MENDING},
         scopes=scopes_for(case.row, action),
-        gaps=gaps_within(reading(), case.findings) if action in d.EXCUSING else [],
-        class_rule=needs_concession(reading(), case.row),
-        controls={name: control(spec, form) for name, spec in kind_of(d.Disposition).specs.items() if not spec.key},
+        gaps=gaps,
+        ways=_ways_to_fill(case) if gaps else [],
+        class_rule=class_rule,
+        controls=controls,
     )
+
+
+def _ways_to_fill(case: Case) -> list[Remedy]:
+    """Only for a case of one finding. In a wider one, each hull's page has its own."""
+    if len(case.findings) != 1:
+        return []
+    reached = next((standing for hull, standing in case.held.items() if case.against(hull)), None)
+    return remedies(reached, case.findings[0]) if reached else []
 
 
 @pages.route("/records/nonconformities/<code:key>/inspect/<code:hull>", methods=["GET", "POST"])

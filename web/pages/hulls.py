@@ -11,6 +11,7 @@ from qms.records.kinds import kinds
 from qms.records.nonconformities import Nonconformity
 from qms.records.roles import EVERYONE
 from qms.records.values import Choice, Moment, Words
+from qms.rules.checks import MISSING
 from qms.text import _
 from qms.yard.evidence import checks_of
 from qms.yard.history import history
@@ -57,7 +58,7 @@ def show(key: str) -> ResponseReturnValue:
             if history(book, name, [key]):
                 return redirect(url_for("records.show", kind_name=name, key=key))
         raise NotFound(_("Hull “{number}” is not on record", number=key))
-    state, records = standing.state, records_of(book, key)
+    state, records, checks = standing.state, records_of(book, key), checks_of(book, key)
     holding = book.among(Nonconformity, "key", (hold.nonconformity for hold in standing.holds))
     own = [(kind, records[kind][0]) for kind in (kinds()["mouldings"], kinds()["hulls"]) if kind in records]
     return render_template(
@@ -68,7 +69,10 @@ def show(key: str) -> ResponseReturnValue:
         findings=standing.findings,
         holding={row.key: [finding for finding in standing.findings if belongs(finding, row)] for row in holding},
         remedies=remedies,
-        checks=checks_of(book, key),
+        checks=checks,
+        blanks={
+            (kind, subject, c.rule.id) for kind, subject, c in checks if any(p.verdict is MISSING for p in c.parts)
+        },
         lots=lots_of(book, key),
         recipe=recipe_on(book, state.type, state.built_on) if state.process == ROTOMOULDED else None,
         related=[group for group in related("hulls", key) if group.kind.name not in ("releases", "departures")],

@@ -25,6 +25,7 @@ from web.access import allow
 from web.context import reading
 from web.controls import control
 from web.forms import Form
+from web.links import local_path
 from web.slots import entry_form
 
 pages = Blueprint("log", __name__)
@@ -74,7 +75,7 @@ def finish(key: str) -> ResponseReturnValue:
 
     def save(book: Book) -> str:
         book.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
-        return url_for(".hull", mould=record.mould, saved=key)
+        return local_path(request.args.get("next"), url_for(".hull", mould=record.mould, saved=key))
 
     stored = KIND.cells(record, reading().calendar.zone)
     return form.submit(save) or form.page(

@@ -6,7 +6,7 @@ from sqlmodel import col
 
 from qms.records.derived import HullState, Status
 from qms.records.kinds import kind_of
-from qms.records.releases import MEANING, Departure, Release
+from qms.records.releases import MEANING, Departure, Release, SignedChecks
 from qms.records.roles import QA
 from qms.records.sections import QUALITY
 from qms.text import _
@@ -84,3 +84,8 @@ def take_back(key: str) -> ResponseReturnValue:
 def frozen_checks(row: Release) -> str:
     left = reading().get(Departure, row.hull)
     return render_template("panels/release.html", row=row, checks=signed_checks(reading(), row.hull), left=left)
+
+
+@panel("signed-checks", 10)
+def shared_checks(row: SignedChecks) -> str:
+    return render_template("panels/signed_checks.html", checks=row.checks)
