@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from decimal import ROUND_HALF_EVEN, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
 from typing import Any, NamedTuple
 
 from qms.errors import Problem, Refused
@@ -92,6 +92,16 @@ class Line(NamedTuple):
         return short(self.value, self.places)
 
 
+class Least(Line):
+    """A figure that must be reached. People get it rounded up, so that what they read is enough."""
+
+    __slots__ = ()
+
+    @property
+    def shown(self) -> Decimal:
+        return short(self.value, self.places, ROUND_CEILING)
+
+
 class Answer(NamedTuple):
     """A result that is yes or no."""
 
@@ -116,7 +126,10 @@ class Working:
     def __init__(self, lines: Iterable[Line | Answer]) -> None:
         self.lines = list(lines)
         self.figures = {line.key: line.value for line in self.lines if isinstance(line, Line)}
-        self.results: dict[str, Decimal | bool] = {line.key: line.shown for line in self.lines}
+        self.results: dict[str, Decimal | bool] = {
+            line.key: short(line.value, line.places) if isinstance(line, Line) else line.shown for line in self.lines
+        }
+        """For programs: each figure to its nearest."""
 
     def __getitem__(self, key: str) -> Decimal:
         return self.figures[key]

@@ -70,7 +70,7 @@ class Tested:
         )
         return day if seen_from == self.hull else _("{test} on {hull}", test=day, hull=self.hull)
 
-    def series(self, seen_from: str, built_on: date = date.min) -> Series:
+    def series(self, seen_from: str, built_on: date) -> Series:
         """`built_on` is the day of the hull that the specimens came from."""
         cause = doubt = None
         if self.tested_on < built_on:

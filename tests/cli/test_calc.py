@@ -57,3 +57,9 @@ def test_a_wrong_call_exits_with_2(line):
 def test_a_calculator_starts_without_the_database_or_the_web():
     code = "import sys, cli.commands.calc; sys.exit(bool({'sqlalchemy', 'flask'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_people_get_a_least_thickness_rounded_up_and_programs_the_nearest():
+    # 0.72 × 0.4 × √(51 / (6.7 × 6)) × (14 + 3.6 × 6) is 11.5482…
+    assert "11.549 mm" in calc(f"{PE} length_m=6").stdout
+    assert json.loads(calc(f"{PE} length_m=6 --json").stdout)["bottom_mm"] == 11.548

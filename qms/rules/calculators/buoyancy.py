@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from qms.rules.calculating import Answer, Input, Line, Rules, calculator, formula
+from qms.rules.calculating import Answer, Input, Least, Line, Rules, calculator, formula
 from qms.rules.calculators.pe_thickness import POLYMER
 from qms.text import _, joined
 
@@ -54,5 +54,5 @@ def buoyancy(
     yield Line("boat_kg", _("Mass of the prepared craft"), boat, "kg", joined(prepared, " + "), rule.clause)
     needed = (boat + load_kg) / rule["divisor"]
     working = formula("({b} + {l}) / {d}", b=boat, l=load_kg, d=rule["divisor"])
-    yield Line("needed_m3", _("Volume to exceed"), needed, "m³", working, rule.clause, 4)
+    yield Least("needed_m3", _("Volume to exceed"), needed, "m³", working, rule.clause, 4)
     yield Answer("floats", _("Enough buoyancy"), volume > needed, formula("{v} > {n}", v=volume, n=needed), rule.clause)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from math import prod
 
-from qms.rules.calculating import YES_NO, Input, Line, Rules, calculator, formula, greatest
+from qms.rules.calculating import YES_NO, Input, Least, Line, Rules, calculator, formula, greatest
 from qms.rules.calculators.pe_thickness import LENGTH, SPEED
 from qms.rules.rulebook import Rule
 from qms.text import Text, _
@@ -85,15 +85,17 @@ def grp_thickness(
     working = formula("{a} + {b} × ({l} / 10 + {c}) × {s}", a=a, b=b, c=c, l=length_m, s=s)
     yield _thickness(rule, "deck", _("Deck: rule thickness"), "4.11", [(a + b * (length_m / 10 + c) * s, working)])
     tb, ts, x = bottom.value, side.value, rule["keel_factor"]
-    yield Line("keel_mm", _("Keel: rule thickness"), x * tb, "mm", formula("{x} × {t}", x=x, t=tb), "FIN annex 3, 6.11")
+    yield Least(
+        "keel_mm", _("Keel: rule thickness"), x * tb, "mm", formula("{x} × {t}", x=x, t=tb), "FIN annex 3, 6.11"
+    )
     x, y = rule["chine_side"], rule["chine_bottom"]
     working = greatest(formula("{b} + {x} × {s}", b=tb, x=x, s=ts), formula("{y} × {b}", y=y, b=tb))
-    yield Line("chine_mm", _("Chine: rule thickness"), max(tb + x * ts, y * tb), "mm", working, "FIN annex 3, 6.13")
+    yield Least("chine_mm", _("Chine: rule thickness"), max(tb + x * ts, y * tb), "mm", working, "FIN annex 3, 6.13")
 
 
 def _thickness(rule: Rule, zone: str, label: Text, clause: str, candidates: list[Candidate]) -> Line:
     values, workings = zip(*candidates, (rule[f"{zone}_min_mm"], rule[f"{zone}_min_mm"]), strict=True)
-    return Line(f"{zone}_mm", label, max(values), "mm", greatest(*workings), f"FIN annex 3, {clause}")
+    return Least(f"{zone}_mm", label, max(values), "mm", greatest(*workings), f"FIN annex 3, {clause}")
 
 
 def _factors(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from qms.errors import Refused
-from qms.rules.calculating import Input, Line, Rules, calculator, formula, greatest
+from qms.rules.calculating import Input, Least, Line, Rules, calculator, formula, greatest
 from qms.rules.calculators.pe_thickness import LENGTH
 from qms.rules.rulebook import Rule
 from qms.text import _
@@ -66,15 +66,15 @@ def open_craft(
     rule = part("light")
     each, least = rule["per_person_kg"], rule["min_kg"]
     working = greatest(formula("{e} × {n}", e=each, n=persons), least)
-    yield Line("light_heel_kg", _("Heeling weight, light"), max(each * persons, least), "kg", working, rule.clause)
+    yield Least("light_heel_kg", _("Heeling weight, light"), max(each * persons, least), "kg", working, rule.clause)
     label, working = _("Its least distance from the centreline"), formula("{b} / 2", b=beam_m)
-    yield Line("light_arm_m", label, beam_m / 2, "m", working, rule.clause)
+    yield Least("light_arm_m", label, beam_m / 2, "m", working, rule.clause)
     if standard != FIN:
         rule = part("loaded")
         each = rule["per_person_kg"]
         working = formula("{e} × {n}", e=each, n=persons)
-        yield Line("loaded_heel_kg", _("Heeling weight, loaded"), each * persons, "kg", working, rule.clause)
-        yield Line("loaded_arm_m", label, beam_m / 4, "m", formula("{b} / 4", b=beam_m), rule.clause)
+        yield Least("loaded_heel_kg", _("Heeling weight, loaded"), each * persons, "kg", working, rule.clause)
+        yield Least("loaded_arm_m", label, beam_m / 4, "m", formula("{b} / 4", b=beam_m), rule.clause)
     yield from _flooded(part("flooded"), part("flooded-heel"), length_m, persons)
     if standard != FIN:
         yield from pendulum(part("pendulum"), pendulum_mm)
@@ -93,9 +93,9 @@ def _freeboards(rule: Rule, beam_m: Decimal, gap_m: Decimal | None, demihull_m: 
         mean = per_m * beam_m * 2 * b / (x + b)
         working = formula("{f} × {beam} / (0.5 × ({x} / {b} + 1))", f=per_m, beam=beam_m, x=x, b=b)
     mean = max(mean, rule["min_mm"])
-    yield Line("freeboard_mm", _("Least mean freeboard"), mean, "mm", greatest(working, rule["min_mm"]), rule.clause)
+    yield Least("freeboard_mm", _("Least mean freeboard"), mean, "mm", greatest(working, rule["min_mm"]), rule.clause)
     working = formula("{a} × {f}", a=rule["aft"], f=mean)
-    yield Line("aft_freeboard_mm", _("Least freeboard aft"), rule["aft"] * mean, "mm", working, rule.clause)
+    yield Least("aft_freeboard_mm", _("Least freeboard aft"), rule["aft"] * mean, "mm", working, rule.clause)
 
 
 def _flooded(rule: Rule, heel: Rule, length_m: Decimal, persons: Decimal) -> Iterator[Line]:
@@ -106,20 +106,20 @@ def _flooded(rule: Rule, heel: Rule, length_m: Decimal, persons: Decimal) -> Ite
     if step := rule.get("round_up_kg"):
         load = math.ceil(load / step) * step
         working = _("{working}, rounded up to {step} kg", working=working, step=step)
-    yield Line("flooded_load_kg", _("Added load, flooded"), load, "kg", working, rule.clause)
+    yield Least("flooded_load_kg", _("Added load, flooded"), load, "kg", working, rule.clause)
     a, each, least = heel["base_kg"], heel["per_person_kg"], heel["min_kg"]
     weight, working = (
         max(a + each * persons, least),
         greatest(formula("{a} + {e} × {n}", a=a, e=each, n=persons), least),
     )
-    yield Line("flooded_heel_kg", _("Heeling weight, flooded"), weight, "kg", working, heel.clause)
+    yield Least("flooded_heel_kg", _("Heeling weight, flooded"), weight, "kg", working, heel.clause)
 
 
 def pendulum(rule: Rule, pendulum_mm: Decimal | None) -> Iterator[Line]:
     swing, angle = rule["swing_mm"], rule["at_deg"]
     slope = Decimal(repr(math.tan(math.radians(angle))))
     working = formula("{s} / tan {a}°", s=swing, a=angle)
-    yield Line("pendulum_min_mm", _("Shortest pendulum"), swing / slope, "mm", working, rule.clause)
+    yield Least("pendulum_min_mm", _("Shortest pendulum"), swing / slope, "mm", working, rule.clause)
     if pendulum_mm:
         label, working = _("Deflection to mark in red"), formula("{l} × tan {a}°", l=pendulum_mm, a=angle)
         yield Line("deflection_mm", label, pendulum_mm * slope, "mm", working, "IRS Appendix I, L")

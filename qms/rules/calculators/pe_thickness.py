@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from qms.rules.calculating import Input, Line, Rules, calculator, formula
+from qms.rules.calculating import Input, Least, Line, Rules, calculator, formula
 from qms.rules.cutups import ZONES
 from qms.rules.rulebook import Rule
 from qms.text import _, verbatim
@@ -62,13 +62,13 @@ def pe_thickness(
         found[zone] = k * spacing_m * (pressure / (a * length_m)).sqrt() * (b + c * length_m)
         terms = {"k": k, "s": spacing_m, "p": pressure, "a": a, "b": b, "c": c, "l": length_m}
         working = formula("{k} × {s} × √({p} / ({a} × {l})) × ({b} + {c} × {l})", **terms)
-        yield Line(f"{zone}_mm", _("{zone}: rule thickness", zone=name), found[zone], "mm", working, rule.clause)
+        yield Least(f"{zone}_mm", _("{zone}: rule thickness", zone=name), found[zone], "mm", working, rule.clause)
     outer = max(found.values())
     found["inner"], working = rule["inner"] * outer, formula("{f} × {t}", f=rule["inner"], t=outer)
-    yield Line("inner_mm", _("Inner hull: rule thickness"), found["inner"], "mm", working, "BKI 3.C.2.1.2")
+    yield Least("inner_mm", _("Inner hull: rule thickness"), found["inner"], "mm", working, "BKI 3.C.2.1.2")
     for zone, thickness in found.items():
         label, working = _("{zone}: least after rounding", zone=ZONES[zone]), formula("{f} × {t}", f=kept, t=thickness)
-        yield Line(f"{zone}_least_mm", label, kept * thickness, "mm", working, "BKI 3.B.4")
+        yield Least(f"{zone}_least_mm", label, kept * thickness, "mm", working, "BKI 3.B.4")
     label, working = _("Recommended least weight of a moulded hull"), formula("{k} × {w}", k=k, w=rule["weight_kg"])
     yield Line("hull_weight_kg", label, k * rule["weight_kg"], "kg", working, "BKI 3.C.2.4")
     yield from _material_factors(rules("design.pe-material-factor"), material, yield_mpa, tensile_mpa)

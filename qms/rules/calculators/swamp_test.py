@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from qms.rules.calculating import YES_NO, Answer, Input, Line, Rules, calculator, formula, greatest
+from qms.rules.calculating import YES_NO, Answer, Input, Least, Line, Rules, calculator, formula, greatest
 from qms.rules.calculators.open_craft import PERSONS
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, verbatim
@@ -65,19 +65,19 @@ def swamp_test(
         LENGTH.under(length_m, condition["length_under_m"])
     d, each, least = Decimal(rule.limits["d"][weights]), rule["per_person_kg"], rule["min_kg"]
     working = greatest(formula("{e} × {d} × {n}", e=each, d=d, n=persons), formula("{m} × {d}", m=least, d=d))
-    yield Line("stability_kg", _("Weight over the side"), d * max(each * persons, least), "kg", working, rule.clause)
+    yield Least("stability_kg", _("Weight over the side"), d * max(each * persons, least), "kg", working, rule.clause)
     rule = rules("swamp.one-person")
     if length_m is None or length_m < rule["length_under_m"]:
         label = _("One-person test, under {length} m", length=rule["length_under_m"])
         working = formula("{m} × {d}", m=rule["mass_kg"], d=d)
-        yield Line("one_person_kg", label, rule["mass_kg"] * d, "kg", working, rule.clause)
+        yield Least("one_person_kg", label, rule["mass_kg"] * d, "kg", working, rule.clause)
     if length_m is not None:
         needed, working = length_m < rule["length_under_m"], _("only under {length} m", length=rule["length_under_m"])
         yield Answer("one_person_test", _("One-person test needed"), needed, working, rule.clause)
     rule = rules("swamp.load")
     base, each = (Decimal(rule.limits[name][service]) for name in ("base_kg", "per_person_kg"))
     working = formula("{d} × ({b} + {e} × {n})", d=d, b=base, e=each, n=persons)
-    yield Line("load_kg", _("Load test"), d * (base + each * persons), "kg", working, rule.clause)
+    yield Least("load_kg", _("Load test"), d * (base + each * persons), "kg", working, rule.clause)
     if stores_kg is not None:
         yield _share(condition, "stores", _("Mass in place of stores"), stores_kg, "stores_pct")
     yield from _engine(condition, engine or "outboard", engine_kw, engine_kg)
@@ -97,7 +97,7 @@ def swamp_test(
 
 def _share(rule: Rule, name: str, label: Text, mass_kg: Decimal, limit: str) -> Line:
     working = formula("{p} % × {m}", p=rule[limit], m=mass_kg)
-    return Line(f"{name}_swamp_kg", label, rule[limit] * mass_kg / 100, "kg", working, rule.clause)
+    return Least(f"{name}_swamp_kg", label, rule[limit] * mass_kg / 100, "kg", working, rule.clause)
 
 
 def _engine(rule: Rule, engine: str, power_kw: Decimal | None, dry_kg: Decimal | None) -> Iterator[Line]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from qms.rules.calculating import YES_NO, Input, Line, Rules, calculator, formula
+from qms.rules.calculating import YES_NO, Input, Least, Line, Rules, calculator, formula
 from qms.text import _
 
 LAYING = {"hand": _("Hand laid or sprayed"), "infused": _("Infused or pre-preg")}
@@ -45,7 +45,7 @@ def workboat_speed(
     if min_thickness_mm is not None:
         margin = rule["thickness_factor"]
         working = formula("{f} × {t}", f=margin, t=min_thickness_mm)
-        yield Line("heavy_duty_mm", _("Least thickness"), margin * min_thickness_mm, "mm", working, rule.clause)
+        yield Least("heavy_duty_mm", _("Least thickness"), margin * min_thickness_mm, "mm", working, rule.clause)
     yield Line("safety_factor", _("Least safety factor"), rule["safety_factor"], "", _("for heavy duty"), rule.clause)
 
 

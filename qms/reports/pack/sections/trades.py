@@ -45,7 +45,7 @@ def laminating(source: Source) -> Iterator[Block]:
     hulls = source.book.by_key(HullState, (row.hull for row in specimens))
     for test in gathered(specimens):
         rule = source.book.rules(PROPERTIES[test.property].rule, hulls[test.hull].built_on)
-        tests.append((test, tested(rule, test.property, [test.series(test.hull)])))
+        tests.append((test, tested(rule, test.property, [test.series(test.hull, hulls[test.hull].built_on)])))
     if tests:
         yield blocks.heading(_("Laminate tests"), 2)
         yield blocks.table(
