@@ -117,7 +117,7 @@ def corrections(
         for key, checks, rests in judge.run(book, keys):
             for check in checks:
                 if check is not None and check.verdict is not PASS:
-                    findings[key, judge.name, check.rule.id] = _finding(judge, key, check)
+                    findings[judge.subject_kind, key, judge.name, check.rule.id] = _finding(judge, key, check)
             for hull, subject_kind, subject, kg in rests:
                 identity = (key, judge.name, hull, subject_kind, subject)
                 if identity in links and links[identity].kg is not None:
@@ -126,7 +126,7 @@ def corrections(
     keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
     only = {"judge": of[0].name} if len(of) == 1 else {}
     found, linked = book.among(Finding, "subject", keys, **only), book.among(Link, "unit", keys, **only)
-    stored_findings = {(row.subject, row.judge, row.rule): row for row in found if row.judge in names}
+    stored_findings = {(r.subject_kind, r.subject, r.judge, r.rule): r for r in found if r.judge in names}
     stored_links = {(r.unit, r.judge, r.hull, r.subject_kind, r.subject): r for r in linked if r.judge in names}
     return differences(stored_findings, findings), differences(stored_links, links)
 

@@ -6,6 +6,7 @@ from qms.yard.reader import Reader
 from qms.yard.verifying.derived import derived_tables
 from qms.yard.verifying.recorded import ledger_and_tables
 from qms.yard.verifying.sharing import UNREADABLE, WHOLE, Share
+from qms.yard.verifying.unreadable import unreadable_rows
 
 __all__ = ["Share", "faults", "ledger_and_tables"]
 
@@ -21,3 +22,4 @@ def faults(book: Reader, share: Share = WHOLE) -> Iterator[str]:
             yield from derived_tables(book, share)
     except UNREADABLE as error:
         yield f"the check met a value that cannot be read: {error!r}"
+        yield from unreadable_rows(book)

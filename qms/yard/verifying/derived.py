@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.derived import Finding, HullState, Link
+from qms.records.derived import STATUS_NAMES, Finding, HullState, Link, Status, Tally
 from qms.records.hulls import Hull, Moulding
 from qms.records.kinds import table_of
 from qms.records.releases import Recall
@@ -78,7 +78,7 @@ def _of_no_judge(book: Reader) -> Iterator[str]:
 
 
 def _tally(book: Reader) -> Iterator[str]:
-    counted = status.counted(book)
-    for name, number in status.tally(book).items():
-        if number != counted.get(name, 0):
+    counted, stored = status.counted(book), {name: row.number for name, row in book.every(Tally).items()}
+    for name in dict.fromkeys([*Status, *stored]):
+        if stored.get(name, 0) != counted.get(name, 0) or name not in STATUS_NAMES:
             yield f"table tally, row {name}: it is not the number of such hulls"

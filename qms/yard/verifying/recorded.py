@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import sqlalchemy as sa
+from sqlmodel import col
 
 from qms.ledger import chain
 from qms.ledger.append import LEDGER
@@ -102,8 +103,13 @@ def _unrecorded(book: Reader) -> Iterator[str]:
 def _files(book: Reader) -> Iterator[str]:
     for attachment in book.stream(Attachment):
         blobs = book.among(Blob, "sha256", [attachment.key])
-        if not blobs or hashlib.sha256(blobs[0].content).hexdigest() != attachment.key:
+        content = blobs[0].content if blobs else None
+        if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != attachment.key:
             yield f"table attachment_blob: the file {attachment.name} ({attachment.key}) is missing or was changed"
+    strays = sa.select(col(Blob.sha256)).where(~sa.exists().where(col(Attachment.key) == Blob.sha256))
+    yield from (
+        f"table attachment_blob, row {digest}: the ledger has no entry for it" for digest in book.scalars(strays)
+    )
 
 
 def _place(kind: Kind, key: str) -> str:

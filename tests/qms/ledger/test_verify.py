@@ -97,6 +97,14 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("UPDATE hull_state SET status = 'ready'", "table hull_state, row bad"),
         ("DELETE FROM hull_state WHERE key = 'bad'", "table hull_state, row bad"),
         ("UPDATE attachment_blob SET content = x'00'", "coa.pdf"),
+        ("INSERT INTO attachment_blob VALUES ('abc', x'00')", "table attachment_blob, row abc"),
+        ("INSERT INTO tally VALUES ('ghost', 0)", "table tally, row ghost"),
+        (
+            "INSERT INTO finding SELECT subject, 'cutups', rule, judge, verdict, clause, said, fingerprint, cause, "
+            "cause_title FROM finding",
+            "table finding, row bad",
+        ),
+        ("UPDATE hull_state SET built_on = 'x' WHERE key = 'bad'", "table hull_state, row bad: built_on"),
     ],
 )
 def test_an_edit_made_straight_in_the_database_is_named(bench, edit, in_two_shares, sql, place):
