@@ -57,6 +57,7 @@ class Disposition(Record, table=True):
     gaps_accepted: bool | None = f.flag(_("Covers evidence that is missing"))
     material: str | None = f.code(_("Material"), index=True)
     rules: list[str] | None = f.many(f.code(_("Rules")))
+    """Those for which it answers on later hulls too."""
     lowest: Decimal | None = f.number(_("Lowest value conceded"), low=None)
     highest: Decimal | None = f.number(_("Highest value conceded"), low=None)
     decided_at: datetime = f.moment(_("Decided"), required=True)

@@ -54,6 +54,10 @@ class Case(NamedTuple):
         return [finding for finding in self.held[hull].findings if belongs(finding, self.row)]
 
     @property
+    def unconceded(self) -> list[Finding]:
+        return [] if self.conceded else self.findings
+
+    @property
     def mending(self) -> list[str]:
         return [hull for hull, standing in self.held.items() if standing.mending(self.row.key)]
 

@@ -127,7 +127,7 @@ def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
 
 def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
     hulls = hulls_of(case, ruling)
-    standing = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.findings
+    standing = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
     if standing:
         said = _(
             "{number} still stands, so put the record right first: {finding}",

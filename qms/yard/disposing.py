@@ -60,7 +60,16 @@ def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
             "lowest": ruling.lowest,
             "highest": ruling.highest,
         }
+    else:
+        cells["rules"] = _answered(case, ruling)
     return book.put(Disposition, nonconformity=case.row.key, decided_at=book.now, decided_by=book.actor.name, **cells)
+
+
+def _answered(case: Case, ruling: Ruling) -> set[str]:
+    """The rules whose failure a decision settles for later hulls too, should it be gone from the records."""
+    if ruling.action in (d.ENTRY_ERROR, d.LATE_EVIDENCE):
+        return set(case.row.rules or ()) - {finding.rule for finding in case.unconceded}
+    return set(case.row.rules or ()) if (ruling.action, ruling.scope) == (d.USE_AS_IS, d.WHOLE) else set()
 
 
 def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
@@ -76,7 +85,13 @@ def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
             book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
             raise book.refusal
         causes = {failure.cause for failure in failures if mark(failure) in taken}
-        rows = [row for row in book.among(Nonconformity, "cause", causes) if row.closed_at is None]
+        failing = {(failure.cause, failure.rule) for failure in failures}
+        rows = [
+            row
+            for row in book.among(Nonconformity, "cause", causes)
+            # Where another failure was corrected away, that needs a decision of its own.
+            if row.closed_at is None and all((row.cause, rule) in failing for rule in row.rules or ())
+        ]
     freed = [
         (hull, number)
         for number, each in cases(book, rows).items()

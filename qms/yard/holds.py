@@ -4,27 +4,22 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records.derived import Finding
-from qms.records.dispositions import CLERICAL, NAMED, RETURN, Acceptance, Disposition
+from qms.records.dispositions import HISTORY, NAMED, RETURN, Disposition
 from qms.records.kinds import kind_of
-from qms.records.materials import Lot
 from qms.records.nonconformities import LOST_EVIDENCE, Hold, Nonconformity
+from qms.records.roles import QA
 from qms.rules.checks import FAIL
-from qms.rules.lots import use_cause
-from qms.rules.moulding import regenerated_cause
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from qms.yard.corrected import SHARED, unanswered
 from qms.yard.coverage import Coverage, Mark, mark
 from qms.yard.evidence import Subject, hulls_on
-from qms.yard.opening import belongs, findings_under, in_words, open_for, raised_on, reopening
+from qms.yard.opening import belongs, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
 from qms.yard.standing import Standing, in_history
-
-# A builder may correct these, and hulls that are built later rest on them.
-_SHARED = ("lots", "weld-tests", "stability-tests", "swamp-tests")
 
 
 def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
@@ -56,7 +51,8 @@ def place(book: Book, found: Mapping[str, Standing]) -> None:
             said[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
         drafts.append(holding(book, hull, numbers[cause], **said[marks]))
     subjects = set(chain.from_iterable(each.subjects for each in found.values()))
-    if drafts := [*drafts, *_raised(book, found, subjects), *_corrected(book, found, subjects)]:
+    drafts += [*_raised(book, found, subjects), *_corrected(book, found, subjects), *_no_longer_history(book, found)]
+    if drafts:
         book.put_drafts(drafts, automatic=True)
 
 
@@ -99,21 +95,8 @@ def _raised(book: Book, found: Mapping[str, Standing], subjects: Collection[Subj
 
 def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
     """A lot or test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
-    shared = [subject for subject in subjects if subject[0] in _SHARED]
-    about: dict[str | None, Subject] = {f"{kind}:{key}": (kind, key) for kind, key in shared}
-    about |= {of(key): (kind, key) for kind, key in shared if kind == "lots" for of in (regenerated_cause, use_cause)}
-    raised = book.grouped(Nonconformity, "cause", about)
-    latest = [max(rows, key=lambda row: natural(row.key)) for rows in raised.values()]
-    failing = findings_under(book, latest)
-    gone = [row for row in latest if not failing[row.key] and _subject_changed(book, row, about[row.cause])]
-    accepted = book.among(Acceptance, "subject", (row.subject for row in gone), subject_kind="lots")
-    conceded = {("lots", row.subject) for row in accepted}
-    decided = book.among(Disposition, "nonconformity", (row.key for row in gone))
-    answered = {d.nonconformity for d in decided if d.action in CLERICAL and not d.withdrawn_at}
-    for row in gone:
-        subject, numbers = about[row.cause], {each.key for each in raised[row.cause]}
-        if row.key in answered or (row.subject_kind, row.subject) in conceded:
-            continue
+    for subject, rows in unanswered(book, subjects):
+        row, numbers = rows[-1], {each.key for each in rows}
         why = _("{title}. The record has changed since, and no QA manager has accepted that", title=row.title).english
         for hull, standing in found.items():
             known = any(hold.nonconformity in numbers for hold in standing.every_hold)
@@ -121,12 +104,15 @@ def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[S
                 yield holding(book, hull, row.key, why=why, subject_kind=subject[0], subject=subject[1])
 
 
-def _subject_changed(book: Reader, row: Nonconformity, subject: Subject) -> bool:
-    """A use out of date is cleared by a correction of the hull too, and that says nothing of the lot's other hulls."""
-    if row.cause != use_cause(subject[1]):
-        return True
-    (opened,) = book.among(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
-    return book.need(Lot, subject[1]).entry > opened.number
+def _no_longer_history(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+    """A hull that was freed as history answers for the fault again, also where no finding shows it."""
+    for hull, standing in found.items():
+        if standing.decisions and not standing.history:
+            excuses = {each.disposition.key for each in standing.decisions if each.disposition.action == HISTORY}
+            for hold in (hold for hold in standing.every_hold if hold.lifted_by in excuses):
+                row = book.need(Nonconformity, hold.nonconformity)
+                if not any(finding.verdict == FAIL and belongs(finding, row) for finding in standing.findings):
+                    yield holding(book, hull, row.key)
 
 
 def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:
@@ -149,3 +135,11 @@ def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) ->
         return not old
 
     open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))])
+
+
+def report_cleared(book: Book, cleared: Iterable[Finding]) -> None:
+    """An old failure has no nonconformity, so it gets one if anyone but a QA manager corrects it away."""
+    if shared := [] if book.actor.may(QA) else [failure for failure in cleared if failure.subject_kind in SHARED]:
+        reported = book.grouped(Nonconformity, "cause", (failure.cause for failure in shared))
+        coverage = Coverage(book, (), shared)
+        open_for(book, [each for each in shared if each.cause not in reported and not coverage.accepting(mark(each))])

@@ -1,21 +1,18 @@
 """What follows from a write, within its transaction: findings, nonconformities, holds and statuses."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 
-from qms.errors import Forbidden
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState, Link
 from qms.records.dispositions import Acceptance, Disposed, Disposition
 from qms.records.kinds import kinds
 from qms.records.nonconformities import Nonconformity
-from qms.records.roles import QA
 from qms.records.settings import AdoptedRulebook, Settings
 from qms.rules.checks import FAIL
-from qms.text import _, some
 from qms.yard import concessions, holds, judging, status
+from qms.yard.backdating import LIMITS, note_backdated
 from qms.yard.book import Book, Changes
-from qms.yard.changes import Change, VerdictChange, versions
+from qms.yard.changes import Change, versions
 from qms.yard.evidence import findings_on, hulls_on
 from qms.yard.reader import chunks
 from qms.yard.standing import standings
@@ -27,11 +24,10 @@ def settle(book: Book, *, everything: bool = False) -> None:
     while book.unsettled or everything:
         changes, book.unsettled = book.unsettled, defaultdict(list)
         everything = everything or AdoptedRulebook in changes or bool(versions(changes.get(Settings, ()), "timezone"))
-        findings, links = _judge(book, changes, everything)
+        findings, links, reached = _judge(book, changes, everything)
         everything = False
         verdicts = judging.verdict_changes(findings)
-        book.backdated += _backdated(changes, verdicts)
-        _keep_limits_to_qa(book)
+        note_backdated(book, changes, verdicts, reached)
         book.verdict_changes += verdicts
         _follow(book, changes, findings, links)
 
@@ -60,17 +56,22 @@ def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Ch
         status.update(book, found, chunk)
     if failures:
         holds.report(book, failures, {change.row.key for change in changes.get(HullState, ()) if change.old is None})
+    failed = (change for change in findings if change.old is not None and change.old.verdict == FAIL)
+    holds.report_cleared(book, (change.old for change in failed if change.new is None or change.new.verdict != FAIL))
 
 
-def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change]]:
-    all_findings, all_links = [], []
+def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change], set[str]]:
+    """The changes of findings and of links, and the subjects with such a finding that a written limit reached."""
+    all_findings, all_links, reached = [], [], set[str]()
     states = changes.get(HullState, [])
     new_hulls = {c.new.key for c in states if c.old is None} - {c.old.key for c in states if c.new is None}
     for judge in judging.judges():
         if everything:
-            keys = set(book.scalars(judging.all_units(judge)))
+            keys = by_limit = set(book.scalars(judging.all_units(judge)))
         else:
-            keys = set().union(*(watch(book, changes[m]) for m, watch in judge.watches.items() if m in changes))
+            watches = [(model, watch) for model, watch in judge.watches.items() if model in changes]
+            by_limit = set().union(*(watch(book, changes[model]) for model, watch in watches if model in LIMITS))
+            keys = by_limit.union(*(watch(book, changes[model]) for model, watch in watches if model not in LIMITS))
         for chunk in chunks(sorted(filter(None, keys))):
             findings, links = judging.corrections(
                 book, [judge], chunk, new_hulls if judge.subject_kind == "hulls" else ()
@@ -79,7 +80,8 @@ def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change]
             store(book, Link, links)
             all_findings += findings
             all_links += links
-    return all_findings, all_links
+            reached |= by_limit.intersection(change.row.subject for change in findings)
+    return all_findings, all_links, reached
 
 
 def _hulls_in(changes: Changes) -> set[str]:
@@ -88,18 +90,3 @@ def _hulls_in(changes: Changes) -> set[str]:
         if kind.hull_field and kind.model in changes:
             hulls |= {row.hull for row in versions(changes[kind.model]) if row.hull}
     return hulls
-
-
-def _backdated(changes: Changes, verdicts: Iterable[VerdictChange]) -> list[VerdictChange]:
-    """The verdicts on earlier work that move because a limit was written."""
-    if not any(kind.sets_limits and kind.model in changes for kind in kinds().values()):
-        return []
-    written = _hulls_in({model: [c for c in each if c.old is None] for model, each in changes.items()})
-    written |= {change.row.key for each in changes.values() for change in each if change.old is None}
-    return [verdict for verdict in verdicts if verdict.subject not in written]
-
-
-def _keep_limits_to_qa(book: Book) -> None:
-    if book.backdated and not book.actor.may(QA):
-        subjects = some(dict.fromkeys(verdict.subject for verdict in book.backdated))
-        raise Forbidden(_("This would change verdicts on {subjects}. Only a QA manager may do that", subjects=subjects))

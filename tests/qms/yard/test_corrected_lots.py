@@ -2,8 +2,9 @@
 
 import pytest
 
+from qms.yard.disposing import withdraw
 from tests.cast import BUILDER, LOT, MATERIAL
-from tests.deciding import concede, correct, decide, finish, open_numbers, spoil_lot
+from tests.deciding import act, concede, correct, decide, finish, open_numbers, spoil_lot
 
 
 def put_right(bench, **cells):
@@ -74,3 +75,75 @@ def test_a_hulls_own_mistyped_day_holds_no_other_hull_of_its_lot(bench):
     correct(bench, "H1", by=BUILDER, moulded_at="2026-03-04 08:00")
     bench.mould("H2")
     assert (bench.held(), bench.faults()) == ({"H1"}, [])
+
+
+def concede_density(bench, **terms):
+    """Concedes the material's density, on another of its lots."""
+    bench.enter("lots", LOT | {"lot": "P2", "density_g_cm3": "0.949"})
+    concede(bench, scope="material", **terms)
+
+
+@pytest.mark.parametrize("conceded_first", [True, False])
+def test_a_concession_for_one_rule_does_not_accept_the_correction_of_another(bench, conceded_first):
+    if conceded_first:
+        concede_density(bench)
+    put_right(bench, density_g_cm3="0.949", pigment_pct="9")
+    number = open_numbers(bench)[-1]
+    bench.mould("H1")
+    put_right(bench, pigment_pct="2")
+    if not conceded_first:
+        concede_density(bench)
+    bench.mould("H2")
+    assert bench.held() == {"H1", "H2"}
+    decide(bench, "entry-error", "H1", "H2", number=number)
+    bench.mould("H3")
+    assert (bench.held(), bench.faults()) == (set(), [])
+
+
+def test_a_correction_into_the_range_conceded_frees_no_later_hull(bench):
+    spoil_lot(bench, density="0.96")
+    concede_density(bench, highest="0.95")
+    put_right(bench, density_g_cm3="0.95")
+    bench.mould("H1")
+    assert bench.held() == {"H1"}
+
+
+@pytest.mark.parametrize("density", ["0.949", "0.938"])
+def test_a_concession_does_not_answer_for_a_worse_value_that_came_and_went(bench, density):
+    spoil_lot(bench)
+    concede(bench, scope="subject")
+    bench.mould("H1")
+    spoil_lot(bench, density="0.96")
+    put_right(bench, density_g_cm3=density)
+    bench.mould("H2")
+    assert bench.held() == {"H1", "H2"}
+
+
+@pytest.mark.parametrize("scope", ["subject", "material"])
+def test_a_conceded_lot_may_be_corrected_to_pass(bench, scope):
+    spoil_lot(bench)
+    concede(bench, scope=scope)
+    put_right(bench, density_g_cm3="0.938")
+    bench.mould("H1")
+    assert (bench.held(), open_numbers(bench)) == (set(), ["NC-0001"])
+
+
+def test_an_entry_error_in_a_hulls_lot_number_accepts_no_later_correction_of_the_lot(bench):
+    bench.enter("lots", LOT | {"lot": "P2"})
+    spoil_lot(bench)
+    bench.mould("H1")
+    correct(bench, "H1", lot="P2")
+    decide(bench, "entry-error", "H1")
+    put_right(bench, density_g_cm3="0.938")
+    bench.mould("H2")
+    assert bench.held() == {"H2"}
+
+
+def test_withdrawing_one_hulls_concession_leaves_the_lots_in_force(bench):
+    spoil_lot(bench)
+    bench.mould("H1")
+    named = concede(bench, "H1")
+    concede(bench, scope="subject")
+    bench.mould("H2")
+    act(bench, withdraw, named.key, "The wrong letter")
+    assert bench.held() == {"H1"}

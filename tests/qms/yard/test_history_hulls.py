@@ -4,7 +4,8 @@ from qms.errors import Forbidden, Refused
 from qms.records.kinds import kind_named
 from qms.yard.changes import Draft
 from qms.yard.closing import close_as_clerical
-from tests.cast import ADMIN, LOT, MOULDING, QA
+from qms.yard.nonconformities import raise_by_hand
+from tests.cast import ADMIN, BUILDER, LOT, MOULDING, QA
 from tests.deciding import act, decide, open_numbers, recalled, release, spoil_lot
 
 
@@ -91,3 +92,26 @@ def test_an_instrument_found_out_of_tolerance_later_recalls_every_history_hull_t
         bring_in(started, hull, instruments="SC-1")
     started.enter("calibrations", instrument="SC-1", calibrated_on="2026-12-01", found_ok="no")
     assert recalled(started) == {"H1", "H2"}
+
+
+def test_a_reported_fault_that_was_excused_as_history_holds_the_hull_again_once_it_is_not(started):
+    started.mould("H1")
+    act(started, raise_by_hand, title="A crack", description="In the transom", hulls=["H1"])
+    started.enter("departures", hull="H1", left_on="2026-05-31")
+    act(started, close_as_clerical, ["NC-0001"], "history", "Long gone")
+    started.void("departures", "H1")
+    assert (started.status("H1"), open_numbers(started)) == ("held", ["NC-0001"])
+
+
+@pytest.mark.parametrize("reported", [True, False])
+def test_a_builders_correction_does_not_bring_an_old_failed_lot_back_into_use(started, reported):
+    old = LOT | {"lot": "OLD", "density_g_cm3": "0.949"}
+    if reported:
+        started.enter("lots", old)
+        bring_in(started, "H1", lot="OLD")
+        act(started, close_as_clerical, ["NC-0001"], "history", "Long gone")
+    else:
+        bring_in(started, "H1", lot="OLD", new_lot=old)
+    started.enter("lots", lot="OLD", density_g_cm3="0.938", reason="Mistyped", by=BUILDER)
+    started.mould("H2", lot="OLD")
+    assert (started.status("H1"), started.status("H2")) == ("history", "held")

@@ -2,9 +2,11 @@
 
 import pytest
 
-from qms.errors import Refused
+from qms.errors import Forbidden, Refused
+from qms.records.kinds import kind_named
+from qms.yard.changes import Draft
 from seeds.standards import standard_rulebooks
-from tests.cast import LOT, RECIPE, TYPE
+from tests.cast import ADMIN, LOT, RECIPE, TYPE
 
 
 def test_a_zero_that_would_pass_anything_is_refused(bench):
@@ -28,3 +30,19 @@ def test_a_yards_rulebook_must_be_one_that_the_judges_can_work_with(bench):
         with pytest.raises(Refused, match=said):
             adopt(standard, instead)
     adopt('polymers = ["LDPE", "MDPE", "HDPE"]', 'polymers = ["HDPE"]')
+
+
+@pytest.mark.parametrize(
+    ("kind", "cells"),
+    [
+        ("moulds", {"mould": "H1", "type": "R360"}),
+        ("hulls", {"hull": "H1", "type": "R360", "built_on": "2026-03-04"}),
+    ],
+)
+def test_a_new_record_in_the_same_file_lets_no_administrator_backdate_a_limit(bench, kind, cells):
+    bench.enter("recipes", RECIPE | {"recipe": "R360-B", "valid_from": "2026-01-01", "temp_stern_c": "250"})
+    bench.mould("H1")
+    later = Draft(kind_named("recipes"), {"recipe": "R360-B", "valid_from": "2026-06-01"}, reason="Mistyped")
+    with pytest.raises(Forbidden, match="verdicts on H1"), bench.yard.write(ADMIN) as book:
+        book.enter([later, Draft(kind_named(kind), cells)])
+    assert bench.status("H1") == "incomplete"

@@ -1,0 +1,41 @@
+"""Only a QA manager changes a verdict on earlier work by writing a limit."""
+
+from collections.abc import Container, Iterable
+
+from qms.errors import Forbidden
+from qms.records.derived import HullState
+from qms.records.kinds import kinds
+from qms.records.roles import QA
+from qms.text import _, some
+from qms.yard.book import Book, Changes
+from qms.yard.changes import VerdictChange, versions
+
+LIMITS = frozenset(kind.model for kind in kinds().values() if kind.sets_limits)
+
+
+def note_backdated(book: Book, changes: Changes, verdicts: Iterable[VerdictChange], reached: Container[str]) -> None:
+    """`reached` are the subjects that were judged again because of a limit."""
+    if not LIMITS.isdisjoint(changes):
+        book.backdated += _backdated(changes, verdicts, reached)
+    if book.backdated and not book.actor.may(QA):
+        subjects = some(dict.fromkeys(verdict.subject for verdict in book.backdated))
+        raise Forbidden(_("This would change verdicts on {subjects}. Only a QA manager may do that", subjects=subjects))
+
+
+def _backdated(changes: Changes, verdicts: Iterable[VerdictChange], reached: Container[str]) -> list[VerdictChange]:
+    """New work has no earlier verdict. A new record on an old hull explains a change only if no limit reached it."""
+    states = changes.get(HullState, ())
+    new = {(kind, change.new.key) for change in states if change.old is None for kind in ("hulls", "cutups")}
+    added_to = set()
+    for kind in kinds().values():
+        rows = [change.new for change in changes.get(kind.model, ()) if change.old is None]
+        # A moulded hull may be given a hull record later, which makes it no newer.
+        new |= {(kind.name, row.key) for row in rows if kind.name != "hulls"}
+        added_to |= {row.hull for row in rows if kind.hull_field}
+    added_to -= {state.key for state in versions(states, "type")}
+    return [
+        verdict
+        for verdict in verdicts
+        if (verdict.subject_kind, verdict.subject) not in new
+        and (verdict.subject in reached or verdict.subject not in added_to)
+    ]
