@@ -38,8 +38,12 @@ class Stay:
     def cause(self, day: date) -> Cause:
         """Hulls that shared a workshop on a bad day share its nonconformity."""
         return Cause(
-            f"climate:{self.workshop}:{day}", _("Climate in {workshop} on {day}", workshop=self.workshop, day=day)
+            climate_cause(self.workshop, day), _("Climate in {workshop} on {day}", workshop=self.workshop, day=day)
         )
+
+
+def climate_cause(workshop: str, day: date) -> str:
+    return f"climate:{workshop}:{day}"
 
 
 def span(rule: Rule, limit: str) -> timedelta:

@@ -9,6 +9,14 @@ from qms.rules.rulebook import Rule
 from qms.text import _
 
 
+def tolerance_cause(instrument: str, calibrated_on: date) -> str:
+    return f"tolerance:{instrument}:{calibrated_on}"
+
+
+def lapse_cause(instrument: str, calibrated_on: date) -> str:
+    return f"calibration:{instrument}:{calibrated_on}"
+
+
 class Calibrated(NamedTuple):
     instrument: str
     day: date
@@ -23,7 +31,7 @@ class Calibrated(NamedTuple):
     @property
     def cause(self) -> Cause:
         title = _("Instrument {instrument} out of tolerance", instrument=self.instrument)
-        return Cause(f"tolerance:{self.instrument}:{self.day}", title)
+        return Cause(tolerance_cause(self.instrument, self.day), title)
 
 
 History = Sequence[Calibrated]
@@ -47,7 +55,7 @@ def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, 
     if day > last.valid_until:
         sentence = _("{instrument} was used on {day}; its calibration ended on {end}", **said, end=last.valid_until)
         title = _("Instrument {instrument} out of calibration", instrument=instrument)
-        return Part(FAIL, sentence), Cause(f"calibration:{instrument}:{last.day}", title)
+        return Part(FAIL, sentence), Cause(lapse_cause(instrument, last.day), title)
     return Part(PASS, _("{instrument} was in calibration", instrument=instrument)), None
 
 

@@ -11,21 +11,9 @@ from qms.rules.checks import FAIL
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change
-from qms.yard.guarding import guard, standing
+from qms.yard.guarding import altering, guard, standing
 
 _MEASURED = ("measured_on", "thickness_mm", "pore_pct", "structural", "instruments")
-
-
-def altering(book: Book, changes: Sequence[Change], fields: Sequence[str]) -> list[Change]:
-    """The changes by someone other than a QA manager that alter a value on record in one of these fields."""
-    if book.actor.may(QA):
-        return []
-    return [
-        change
-        for change, row in standing(changes)
-        if change.old
-        and any(getattr(change.old, name, None) not in (None, getattr(row, name, None)) for name in fields)
-    ]
 
 
 def _corrected(book: Book, changes: Sequence[Change]) -> set[str]:

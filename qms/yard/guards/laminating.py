@@ -8,7 +8,7 @@ from qms.records.designs import LAMINATED, HullType
 from qms.records.hulls import Hull
 from qms.records.laminate_tests import Specimen
 from qms.records.laminating import Layup
-from qms.records.roles import OFFICE
+from qms.records.roles import OFFICE, QA
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change, versions
@@ -61,7 +61,7 @@ def only_the_office_widens_a_test(book: Book, changes: Sequence[Change]) -> Iter
 
 
 @guard(Specimen)
-def only_the_office_alters_a_failed_wide_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def only_qa_alters_a_failed_wide_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
     """A corrected or further specimen could pass it for every later hull that it stands for."""
-    if not book.actor.may(OFFICE) and book.among(Finding, "cause", (cause_of(change.row) for change in changes)):
-        yield Problem(_("This test failed for several hulls, so only a QA manager or an administrator alters it"))
+    if not book.actor.may(QA) and book.among(Finding, "cause", (cause_of(change.row) for change in changes)):
+        yield Problem(_("This test failed for several hulls, so only a QA manager alters it"))

@@ -14,8 +14,7 @@ from qms.records.weld_tests import SCOPE, WeldSpecimen
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change, versions
-from qms.yard.guarding import guard
-from qms.yard.guards.cutups import altering
+from qms.yard.guarding import altering, guard
 from qms.yard.laminate_tests import WIDE
 
 _PLACE = ("type", "mould", "moulded_at", "built_on")

@@ -1,4 +1,8 @@
+import pytest
+
+from qms.errors import Refused
 from qms.records.laminating import ClimateReading
+from tests.cast import BUILDER
 from tests.laminated import LAYUP, hull, laminate, readings, specimens
 
 LAY_UP, CURE, CURED = "2026-03-04 12:00", "2026-03-05 12:00", "2026-03-06 16:00"
@@ -73,3 +77,12 @@ def test_half_a_days_mean_holds_no_hull(empty):
 def test_a_reading_after_the_cure_still_moves_the_mean_of_its_last_day(empty):
     laminate(empty).enter("climate", workshop="Shop", read_at="2026-03-06 23:59", temperature_c="-5")
     assert (empty.findings("L1"), empty.faults()) == ({"layup.temperature-swing": "fail"}, [])
+
+
+def test_a_builder_cannot_warm_up_a_cold_spell_that_has_failed_a_hull(empty):
+    laminate(empty, climate=readings({CURE: {"temperature_c": "17"}, CURED: {"temperature_c": "17"}}))
+    warmer = {"workshop": "Shop", "temperature_c": "20.5", "reason": "Misread", "by": BUILDER}
+    for at in (CURE, CURED):
+        with pytest.raises(Refused, match="only a QA manager"):
+            empty.enter("climate", read_at=at, **warmer)
+    assert empty.enter("climate", read_at="2026-03-04 08:00", **warmer).updated == 1

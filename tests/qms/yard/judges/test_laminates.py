@@ -6,7 +6,7 @@ import pytest
 from qms.errors import Refused
 from qms.records.derived import Finding
 from qms.records.laminate_tests import Specimen
-from tests.cast import BUILDER, SHARED, needs_shared
+from tests.cast import ADMIN, BUILDER, SHARED, needs_shared
 from tests.laminated import SOUND, hull, laminate, specimens
 
 TENSILE, GLASS = "tensile_strength_mpa", "glass_content_pct"
@@ -104,8 +104,9 @@ def test_a_specimen_added_to_a_wide_test_reaches_its_hulls_and_so_does_voiding(e
     laminate(empty, hulls=FLEET[:2], laminate_tests=specimens(stands_for="type"))
     empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 45]})[2], by=BUILDER)
     assert (empty.held(), empty.faults()) == ({"L1", "L2"}, [])
-    with pytest.raises(Refused, match="only a QA manager or an administrator alters it"):
-        empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 34]})[2], reason="Mistyped", by=BUILDER)
+    for actor in (BUILDER, ADMIN):
+        with pytest.raises(Refused, match="only a QA manager alters it"):
+            empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 34]})[2], reason="Mistyped", by=actor)
     empty.void("laminate-tests", *(row.key for row in empty.all(Specimen)))
     assert (untested(empty), empty.held(), empty.faults()) == ({"L1", "L2"}, {"L1", "L2"}, [])
 

@@ -2,10 +2,11 @@
 
 import pytest
 
+from qms.errors import Refused
 from qms.records.traces import Trace
 from qms.yard.agenda import instruments as agenda
 from qms.yard.attachments import attach
-from tests.cast import MOULDING, QA, cutup
+from tests.cast import ADMIN, MOULDING, QA, cutup
 from tests.welding import NDT, weld
 
 
@@ -173,3 +174,30 @@ def test_a_cutup_by_a_gauge_found_out_of_tolerance_holds_its_run_and_restarts_no
 def test_a_cutup_by_a_gauge_without_a_calibration_restarts_no_count(gauged):
     gauged.void("calibrations", "X|2026-01-01")
     assert (gauged.held(), gauged.faults()) == ({"A4"}, [])
+
+
+@pytest.mark.parametrize(
+    ("found", "corrected"),
+    [
+        ({"found_ok": "no", "adjusted": "no"}, {"found_ok": "yes"}),
+        ({"found_ok": "no", "adjusted": "no"}, {"adjusted": "yes"}),
+        ({"until": "2026-02-15"}, {"valid_until": "2027-01-01"}),
+    ],
+)
+def test_only_a_qa_manager_corrects_a_calibration_that_has_failed_a_hull(lab, found, corrected):
+    calibrate(lab, "2026-02-01", **found)
+    weigh(lab, "03-04")
+    correction = {"instrument": "X", "calibrated_on": "2026-02-01", "reason": "Mistyped"}
+    with pytest.raises(Refused, match="only a QA manager"):
+        lab.enter("calibrations", **correction, **corrected, by=ADMIN)
+    lab.enter("calibrations", **correction, certificate="C-1", by=ADMIN)
+    lab.enter("calibrations", **correction, **corrected)
+
+
+def test_an_administrator_corrects_a_calibration_that_has_failed_nothing(lab):
+    calibrate(lab, "2026-02-01")
+    weigh(lab, "03-04")
+    lab.enter(
+        "calibrations", instrument="X", calibrated_on="2026-02-01", valid_until="2027-01-01", reason="Typo", by=ADMIN
+    )
+    assert lab.status("03-04") == "ready"
