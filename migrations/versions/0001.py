@@ -931,6 +931,7 @@ def upgrade() -> None:
         sa.Column("subject_kind", sa.String(), nullable=True),
         sa.Column("subject", sa.String(), nullable=True),
         sa.Column("rules", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("failed_again", sa.Integer(), nullable=True),
         sa.Column("root_cause", sa.String(), nullable=True),
         sa.Column("no_action_reason", sa.String(), nullable=True),
         sa.Column("closed_at", sa.DateTime(timezone=True), nullable=True),

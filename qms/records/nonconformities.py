@@ -45,6 +45,8 @@ class Nonconformity(Record, table=True):
     subject_kind: str | None = f.code(_("Kind of subject"), managed=True)
     subject: str | None = f.prose(_("Subject"), managed=True)
     rules: list[str] | None = f.many(f.code(_("Rules"), managed=True))
+    failed_again: int | None = f.whole(_("Failed again after ledger entry"), managed=True)
+    """Set where that held no hull, since a decision made before it has not seen those values."""
     root_cause: str | None = f.prose(_("Cause"), help=_("Why it happened, so that it can be kept from recurring."))
     no_action_reason: str | None = f.prose(_("Why no corrective action is needed"))
     closed_at: datetime | None = f.moment(_("Closed"), index=True, managed=True)

@@ -39,7 +39,7 @@ def unanswered(book: Reader, subjects: Collection[Subject]) -> Iterator[tuple[Su
         row, subject = rows[-1], about[rows[-1].cause]
         # A failure that stands holds the hulls by itself.
         if all(coverage.accepting(mark(finding)) for finding in failing[row.key]) and _changed(book, row, subject):
-            since = _last_held(book, row)
+            since = max(_last_held(book, row), row.failed_again or 0)
             answers = (each for each in decided.get(row.key, ()) if each.entry > since and not each.withdrawn_at)
             # A concession on a material answers through the lots that it takes.
             rules = set(row.rules or ()).difference(*(each.rules or () for each in answers if not each.material))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
+from qms.ledger.append import head
 from qms.ordering import natural
 from qms.records.derived import Finding
 from qms.records.dispositions import HISTORY, NAMED, RETURN, Disposition
@@ -124,7 +125,7 @@ def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) ->
     touched = hulls_on(book, {(failure.subject_kind, failure.subject) for failure in failures})
     history = in_history(book, set().union(*touched.values()))
     being_dealt_with = book.among(Nonconformity, "cause", (failure.cause for failure in failures))
-    still_open = {row.cause for row in being_dealt_with if row.closed_at is None}
+    still_open = {row.cause: row.key for row in being_dealt_with if row.closed_at is None}
     coverage = Coverage(book, (), failures)
 
     def is_news(failure: Finding) -> bool:
@@ -134,7 +135,15 @@ def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) ->
         old = bool(hulls) and (_is_own(failure) or all(hull in arrived for hull in hulls))
         return not old
 
-    open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))])
+    news = [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))]
+    open_for(book, news)
+    again = {still_open[f.cause] for f in news if f.cause in still_open and not touched[f.subject_kind, f.subject]}
+    if again:
+        cells = {"failed_again": head(book.connection)[0]}
+        drafts = [
+            Draft(kind_of(Nonconformity), {"number": n, **cells}, reason="It failed again") for n in sorted(again)
+        ]
+        book.put_drafts(drafts, automatic=True)
 
 
 def report_cleared(book: Book, cleared: Iterable[Finding]) -> None:

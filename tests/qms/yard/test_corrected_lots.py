@@ -147,3 +147,18 @@ def test_withdrawing_one_hulls_concession_leaves_the_lots_in_force(bench):
     bench.mould("H2")
     act(bench, withdraw, named.key, "The wrong letter")
     assert bench.held() == {"H1"}
+
+
+@pytest.mark.parametrize("density", ["0.949", "0.938"])
+def test_a_worse_value_that_came_and_went_counts_though_it_held_no_hull(bench, density):
+    spoil_lot(bench)
+    concede(bench, scope="subject")
+    for hull in ("H1", "H2"):
+        spoil_lot(bench, density="0.96")
+        put_right(bench, density_g_cm3=density)
+        bench.mould(hull)
+        assert bench.held() == {hull}
+        decide(bench, "entry-error", hull)
+        bench.void("mouldings", hull)
+    bench.mould("H3")
+    assert (bench.held(), bench.faults()) == (set(), [])
