@@ -49,6 +49,11 @@ def chart_point(x: float, y: float, tone: str, url: str, label: str) -> Markup:
     return Markup(f'<a href="{escape(url)}" tabindex="{stop}" aria-label="{label}"><title>{label}</title>{shape}</a>')
 
 
+def polyline(x: Scale, y: Scale, values: Iterable[float], first: int = 0) -> Markup:
+    points = " ".join(f"{x(at)},{y(value)}" for at, value in enumerate(values, first))
+    return Markup(f'<polyline class="trace" points="{points}"/>')
+
+
 def series_points(series: Series, x: Scale, y: Scale) -> Markup:
     signalled, band, points = {signal.at for signal in series.signals}, series.band, []
     for at, (hull, value) in enumerate(zip(series.hulls, series.values, strict=True)):

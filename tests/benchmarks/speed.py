@@ -41,6 +41,8 @@ PAGES = [
     "/search?q=00777",
     "/search?q=nothing",
 ]
+READ_THROUGH = ["/hulls?q=0077", "/records/mouldings?q=0077", "/records/releases?q=0077", "/search?q=nothing&all=1"]
+OF_A_RECALL = ["/records/nonconformities", "/recalls"]
 
 
 def build(root, hulls):
@@ -112,6 +114,8 @@ def serving(small, large):
         print(f"Save one hull over HTTP at 100,000: median {save_time(many):.1f} ms")
         for lot in BIG_LOTS:
             print("A failed lot at 100,000: {:.2f} s, {} more hulls held".format(*failed_lot(many, lot)))
+        for path in READ_THROUGH + OF_A_RECALL:
+            print(f"Then {path}: median {page_times([many], path, 5)[0][0]:.0f} ms")
 
 
 def main():

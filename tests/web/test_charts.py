@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 from qms.yard.trace import destinations
@@ -61,6 +62,19 @@ def test_a_trace_draws_small_customers_together(bench):
     with bench.yard.read() as book:
         groups = [(len(each.customers), len(each.hulls)) for each in destinations(book, hulls, most=3)]
     assert groups == [(1, 3), (1, 1), (9, 9), (0, 1)]
+
+
+def test_a_large_lot_is_drawn_by_its_counts_and_still_names_every_hull(bench, visit, monkeypatch):
+    monkeypatch.setattr("web.pages.lots._MOST_SQUARES", 2)
+    for hull, bow in (("H1", "251"), ("H2", "251"), ('<b>"3', "270")):
+        bench.mould(hull, temp_bow_c=bow)
+    page = visit(bench, "qa").text("/records/lots/P1")
+    assert re.findall(r'aria-label="(\w+)"></i>(\d+)', page) == [("Held", "1"), ("Ready", "2")]
+    assert re.findall(r'<li><a href="/hulls/([^"]+)">([^<]+)', page) == [
+        ("%3Cb%3E%223", "&lt;b&gt;&quot;3"),
+        ("H1", "H1"),
+        ("H2", "H2"),
+    ]
 
 
 def test_a_cutup_is_shown_against_the_limit_of_its_own_day(bench, visit):

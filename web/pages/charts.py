@@ -17,12 +17,13 @@ from web.context import reading
 from web.controls import Control
 from web.forms import Form
 from web.listing import asked, period
-from web.plotting import Scale, chart_point, series_points
+from web.plotting import Scale, chart_point, polyline, series_points
 from web.slots import tool
 
 pages = Blueprint("charts", __name__)
 pages.add_app_template_global(Scale)
 pages.add_app_template_global(chart_point)
+pages.add_app_template_global(polyline)
 pages.add_app_template_global(series_points)
 tool(
     QUALITY,

@@ -1,6 +1,10 @@
 """The way from supplier to customer, on the pages of lots and of hulls."""
 
+from collections import Counter
+from html import escape
+
 from flask import render_template
+from markupsafe import Markup
 
 from qms.ordering import natural
 from qms.records.derived import HullState
@@ -9,6 +13,8 @@ from qms.yard.trace import customers_of, destinations, lots_of, stocks
 from web.context import reading
 from web.links import url_to
 from web.slots import panel
+
+_MOST_SQUARES = 500
 
 
 @panel("lots", 15, shows=("mouldings", "layups"))
@@ -19,11 +25,21 @@ def hulls_and_stock(lot: Lot) -> str:
     by_status: dict[str, list[str]] = {}
     for hull in stock.hulls:
         by_status.setdefault(status[hull], []).append(hull)
-    # A lot may have thousands of hulls, and a call from a template is slow.
-    urls = {hull: url_to("hulls", hull) for hull in stock.hulls}
     return render_template(
-        "panels/lot.html", lot=lot, stock=stock, destinations=groups, by_status=by_status, status_of=status, urls=urls
+        "panels/lot.html",
+        lot=lot,
+        stock=stock,
+        destinations=groups,
+        status_of=status,
+        chips={name: _chips(hulls) for name, hulls in by_status.items()},
+        counts=[Counter(map(status.get, group.hulls)) for group in groups] if len(status) > _MOST_SQUARES else None,
+        by_status=by_status,
     )
+
+
+def _chips(hulls: list[str]) -> Markup:
+    """A lot may have thousands of hulls, too many for a loop in a template."""
+    return Markup("".join(f'<li><a href="{escape(url_to("hulls", hull))}">{escape(hull)}</a></li>' for hull in hulls))
 
 
 @panel("hulls", 80)
