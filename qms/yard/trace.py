@@ -1,11 +1,14 @@
 """From a lot to its hulls, and back."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+import sqlalchemy as sa
+from sqlmodel import col
+
 from qms.ordering import natural
-from qms.records.derived import Link
+from qms.records.derived import HullState, Link
 from qms.records.materials import Lot
 from qms.records.releases import Departure, Release
 from qms.yard.judging import Rests
@@ -32,10 +35,36 @@ def stocks(book: Reader, lots: Collection[Lot]) -> dict[str, Stock]:
     found = {}
     for lot in lots:
         taken = uses.get(("lots", lot.key), [])
-        used = sum((kg for _hull, kg in taken if kg is not None), Decimal())
-        hulls = sorted({hull for hull, _kg in taken}, key=natural)
-        found[lot.key] = Stock(hulls, used, None if lot.quantity_kg is None else lot.quantity_kg - used)
+        found[lot.key] = _stock(lot, sorted({hull for hull, _kg in taken}, key=natural), (kg for _hull, kg in taken))
     return found
+
+
+def _stock(lot: Lot, hulls: list[str], weights: Iterable[Decimal | None]) -> Stock:
+    used = sum(filter(None, weights), Decimal())
+    return Stock(hulls, used, None if lot.quantity_kg is None else lot.quantity_kg - used)
+
+
+class Whereabouts(NamedTuple):
+    """What became of one lot. Its hulls are in order of building."""
+
+    stock: Stock
+    status: dict[str, str]
+    customers: dict[str, str | None]
+
+
+def whereabouts(book: Reader, lot: Lot) -> Whereabouts:
+    hull, customer = col(HullState.key), sa.func.coalesce(Departure.customer, Release.customer)
+    rows = book.rows(
+        sa.select(hull, col(Link.kg), col(HullState.status), customer)
+        .join_from(Link, HullState, col(Link.hull) == hull)
+        .outerjoin(Release, col(Release.key) == hull)
+        .outerjoin(Departure, col(Departure.key) == hull)
+        .where(col(Link.subject) == lot.key, col(Link.subject_kind) == "lots")
+        .order_by(col(HullState.built_at), hull)
+    )
+    hulls, weights, statuses, customers = zip(*rows, strict=True) if rows else [()] * 4
+    status = dict(zip(hulls, statuses, strict=True))
+    return Whereabouts(_stock(lot, list(status), weights), status, dict(zip(hulls, customers, strict=True)))
 
 
 def lots_of(book: Reader, hull: str) -> dict[str, Decimal | None]:
@@ -53,21 +82,17 @@ class Destination(NamedTuple):
     hulls: list[str]
 
 
-def customers_of(book: Reader, hulls: Collection[str]) -> dict[str, str]:
-    """Whom each hull left for, else whom it was released to."""
-    return {
-        hull: customer
-        for model in (Release, Departure)
-        for hull, customer in book.picked(model, ("key", "customer"), "key", hulls)
-        if customer
-    }
+def customer_of(book: Reader, hull: str) -> str | None:
+    """Whom it left for, else whom it was released to."""
+    named = (name for model in (Departure, Release) for (name,) in book.picked(model, ["customer"], "key", [hull]))
+    return next(filter(None, named), None)
 
 
-def destinations(book: Reader, hulls: Sequence[str], most: int = 8) -> list[Destination]:
+def destinations(customers: Mapping[str, str | None], most: int = 8) -> list[Destination]:
     """Hulls by customer, the largest first. Past `most` customers, the rest make one group."""
-    customers, groups = customers_of(book, hulls), dict[str, list[str]]()
-    for hull in hulls:
-        groups.setdefault(customers.get(hull, ""), []).append(hull)
+    groups: dict[str, list[str]] = {}
+    for hull, customer in customers.items():
+        groups.setdefault(customer or "", []).append(hull)
     unsold = groups.pop("", [])
     names = sorted(groups, key=lambda name: (-len(groups[name]), name))
     shown = (

@@ -1,7 +1,7 @@
 import re
 from datetime import date
 
-from qms.yard.trace import destinations
+from qms.yard.trace import destinations, whereabouts
 from qms.yard.trends import first_pass_yield, pareto
 from seeds.standards import standard_rulebooks
 from tests.cast import LOT, MOULDING, RECIPE, cutup
@@ -59,22 +59,24 @@ def test_a_trace_draws_small_customers_together(bench):
         "departures",
         *({"hull": h, "left_on": "2026-12-11", "customer": f"C{max(n, 2)}"} for n, h in enumerate(hulls[:13])),
     )
+    lot = bench.get("lots", "P1")
     with bench.yard.read() as book:
-        groups = [(len(each.customers), len(each.hulls)) for each in destinations(book, hulls, most=3)]
+        groups = [
+            (len(each.customers), len(each.hulls)) for each in destinations(whereabouts(book, lot).customers, most=3)
+        ]
     assert groups == [(1, 3), (1, 1), (9, 9), (0, 1)]
 
 
-def test_a_large_lot_is_drawn_by_its_counts_and_still_names_every_hull(bench, visit, monkeypatch):
+def test_a_large_lot_is_drawn_by_its_counts_and_names_every_hull_when_asked(bench, visit, monkeypatch):
     monkeypatch.setattr("web.pages.lots._MOST_SQUARES", 2)
-    for hull, bow in (("H1", "251"), ("H2", "251"), ('<b>"3', "270")):
+    for hull, bow in (("H1", "251"), ("H2", "251"), ("H3", "270")):
         bench.mould(hull, temp_bow_c=bow)
-    page = visit(bench, "qa").text("/records/lots/P1")
+    monkeypatch.setattr("web.pages.lots._MOST_NAMED", 1)
+    qa, named = visit(bench, "qa"), re.compile(r'<li><a href="/hulls/[^"]+">([^<]+)').findall
+    page = qa.text("/records/lots/P1")
     assert re.findall(r'aria-label="(\w+)"></i>(\d+)', page) == [("Held", "1"), ("Ready", "2")]
-    assert re.findall(r'<li><a href="/hulls/([^"]+)">([^<]+)', page) == [
-        ("%3Cb%3E%223", "&lt;b&gt;&quot;3"),
-        ("H1", "H1"),
-        ("H2", "H2"),
-    ]
+    assert (named(page), '?all=1">Show all (2)' in page) == (["H3", "H1"], True)
+    assert named(qa.text("/records/lots/P1?all=1")) == ["H3", "H1", "H2"]
 
 
 def test_a_cutup_is_shown_against_the_limit_of_its_own_day(bench, visit):

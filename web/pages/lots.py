@@ -1,28 +1,23 @@
 """The way from supplier to customer, on the pages of lots and of hulls."""
 
 from collections import Counter
-from html import escape
 
-from flask import render_template
-from markupsafe import Markup
+from flask import render_template, request
 
 from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.materials import Lot
-from qms.yard.trace import customers_of, destinations, lots_of, stocks
+from qms.yard.trace import customer_of, destinations, lots_of, whereabouts
 from web.context import reading
-from web.links import url_to
 from web.slots import panel
 
-_MOST_SQUARES = 500
+_MOST_SQUARES, _MOST_NAMED = 500, 200
 
 
 @panel("lots", 15, shows=("mouldings", "layups"))
 def hulls_and_stock(lot: Lot) -> str:
-    stock = stocks(reading(), [lot])[lot.key]
-    groups = destinations(reading(), stock.hulls)
-    status = dict(reading().picked(HullState, ("key", "status"), "key", stock.hulls))
-    by_status: dict[str, list[str]] = {}
+    stock, status, customers = whereabouts(reading(), lot)
+    groups, by_status = destinations(customers), dict[str, list[str]]()
     for hull in stock.hulls:
         by_status.setdefault(status[hull], []).append(hull)
     return render_template(
@@ -31,20 +26,15 @@ def hulls_and_stock(lot: Lot) -> str:
         stock=stock,
         destinations=groups,
         status_of=status,
-        chips={name: _chips(hulls) for name, hulls in by_status.items()},
         counts=[Counter(map(status.get, group.hulls)) for group in groups] if len(status) > _MOST_SQUARES else None,
         by_status=by_status,
+        most=len(status) if "all" in request.args else _MOST_NAMED,
     )
-
-
-def _chips(hulls: list[str]) -> Markup:
-    """A lot may have thousands of hulls, too many for a loop in a template."""
-    return Markup("".join(f'<li><a href="{escape(url_to("hulls", hull))}">{escape(hull)}</a></li>' for hull in hulls))
 
 
 @panel("hulls", 80)
 def from_supplier_to_customer(hull: HullState) -> str | None:
     book = reading()
     lots = sorted(book.by_key(Lot, lots_of(book, hull.key)).values(), key=lambda lot: natural(lot.key))
-    customer = customers_of(book, [hull.key]).get(hull.key)
+    customer = customer_of(book, hull.key)
     return render_template("charts/hull_trace.html", hull=hull, lots=lots, customer=customer) if lots else None
