@@ -23,6 +23,7 @@ from qms.yard.accounts import authenticate
 from qms.yard.attachments import attach
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
+from qms.yard.reader import Reader
 from qms.yard.settling import settle
 from web import outbox
 from web.context import actor, reading, writing
@@ -56,7 +57,7 @@ class Form:
     def errors(self, name: str) -> list[Problem]:
         return [problem for problem in self.problems if problem.column == name]
 
-    def time_of_work(self, name: str, book: Book) -> str | datetime:
+    def time_of_work(self, name: str, book: Reader) -> str | datetime:
         """The time typed in that field, else when Save was pressed, which may be long before the entry arrives."""
         return self[name] or self["pressed_at"] or book.now
 

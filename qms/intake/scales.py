@@ -2,6 +2,8 @@
 
 import re
 
+from qms.text import Text, _
+
 _POWER = r"(?:0[.,]0*1|10+|10\^[-+]?[0-9])(?![0-9.,]*[0-9])"
 _SCALE = re.compile(
     rf"(?<![^\W_])[x×*] ?{_POWER}"
@@ -14,3 +16,8 @@ _SCALE = re.compile(
 def scale_in(heading: str) -> str | None:
     found = _SCALE.search(heading)
     return found[0].strip() if found else None
+
+
+def scale_fault(heading: str) -> Text | None:
+    scale = scale_in(heading)
+    return _("The heading scales its numbers by {scale}. Give the values in full", scale=scale) if scale else None

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.ledger.entries import Action, Entry
+from qms.ledger.entries import Entry
 from qms.ordering import natural
 from qms.records.dispositions import Acceptance, Disposition
 from qms.records.materials import Lot
@@ -15,7 +15,7 @@ from qms.rules.moulding import regenerated_cause
 from qms.yard.book import AUTOMATIC
 from qms.yard.coverage import Coverage, mark
 from qms.yard.evidence import Subject
-from qms.yard.opening import findings_under
+from qms.yard.opening import findings_under, opening_entry
 from qms.yard.reader import Reader
 
 SHARED = ("lots", "weld-tests", "stability-tests", "swamp-tests")
@@ -47,14 +47,9 @@ def unanswered(book: Reader, subjects: Collection[Subject]) -> Iterator[tuple[Su
                 yield subject, rows
 
 
-def _opened(book: Reader, row: Nonconformity) -> int:
-    (opened,) = book.among(Entry, "key", [row.key], kind="nonconformities", action=Action.ADD.value)
-    return opened.number
-
-
 def _changed(book: Reader, row: Nonconformity, subject: Subject) -> bool:
     """A use out of date is cleared by a correction of the hull too, and that says nothing of the lot's other hulls."""
-    return row.cause != use_cause(subject[1]) or book.need(Lot, subject[1]).entry > _opened(book, row)
+    return row.cause != use_cause(subject[1]) or book.need(Lot, subject[1]).entry > opening_entry(book, row)
 
 
 def _last_held(book: Reader, row: Nonconformity) -> int:
@@ -71,7 +66,7 @@ def _conceded(book: Reader, row: Nonconformity, subject: Subject, since: int) ->
     taken = book.among(Acceptance, "subject", [subject[1]], subject_kind="lots")
     made = book.by_key(Disposition, (each.disposition for each in taken))
     written = [entry.number for entry in book.among(Entry, "key", [subject[1]], kind="lots")]
-    since = max(since, _opened(book, row))
+    since = max(since, opening_entry(book, row))
     return {
         each.rule
         for each in taken

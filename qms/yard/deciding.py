@@ -21,6 +21,7 @@ from qms.yard.evidence import checks_on
 from qms.yard.history import row_of
 from qms.yard.judging import message_of
 from qms.yard.merging import read_draft
+from qms.yard.opening import opening_entry
 from qms.yard.reader import Reader
 
 _DELIVERED = ("lots", "materials")
@@ -141,12 +142,12 @@ def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
 
 def _not_history(book: Reader, case: Case, hulls: list[str]) -> Iterator[Problem]:
     """It excuses what was known before a hull became history. A later failure is a recall like any other."""
-    (opened,) = book.among(Entry, "key", [case.row.key], kind="nonconformities", action=Action.ADD.value)
+    opened = opening_entry(book, case.row)
     dated = book.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
     start = book.settings.start_date
     since = next(entry.number for entry in dated if row_of(entry).start_date == start)
     left = {e.key: e.number for e in book.among(Entry, "key", hulls, kind="departures", action=Action.ADD.value)}
-    if others := [h for h in hulls if not case.held[h].history or opened.number > max(left[h], since)]:
+    if others := [h for h in hulls if not case.held[h].history or opened > max(left[h], since)]:
         said = _(
             "This is only for hulls that became history after {number} was opened, and not for {hulls}",
             number=case.row.key,

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
+from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records.derived import Finding
 from qms.records.kinds import kind_of
@@ -67,6 +68,12 @@ def open_for(book: Book, failures: Iterable[Finding]) -> dict[str, str]:
         }
         drafts.append(Draft(kind, opening))
     return dict(zip(by_cause, book.put_drafts(drafts, automatic=True).keys, strict=True))
+
+
+def opening_entry(book: Reader, row: Nonconformity) -> int:
+    """The number of the ledger entry that opened it."""
+    (opened,) = book.among(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
+    return opened.number
 
 
 def reopening(number: str, reason: str) -> Draft:

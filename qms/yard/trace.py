@@ -28,14 +28,11 @@ def rests_on_lot(hull: str, lot: Lot, kg: Decimal | None = None) -> tuple[Rests,
 
 
 def stocks(book: Reader, lots: Collection[Lot]) -> dict[str, Stock]:
-    uses: dict[tuple[str, str], list[tuple[str, Decimal | None]]] = {}
-    columns = ("subject_kind", "subject", "hull", "kg")
-    for kind, key, hull, kg in book.picked(Link, columns, "subject", (lot.key for lot in lots)):
-        uses.setdefault((kind, key), []).append((hull, kg))
+    uses = book.grouped(Link, "subject", (lot.key for lot in lots), subject_kind="lots")
     found = {}
     for lot in lots:
-        taken = uses.get(("lots", lot.key), [])
-        found[lot.key] = _stock(lot, sorted({hull for hull, _kg in taken}, key=natural), (kg for _hull, kg in taken))
+        links = uses.get(lot.key, [])
+        found[lot.key] = _stock(lot, sorted({link.hull for link in links}, key=natural), (link.kg for link in links))
     return found
 
 

@@ -110,7 +110,8 @@ def _typed(form: Form, name: str) -> Any:
 
 def _day(form: Form) -> date:
     with suppress(Invalid):
-        if moment := KIND.specs["welded_at"].value.read(form["welded_at"] or form["pressed_at"], reading().calendar):
+        typed = form.time_of_work("welded_at", reading())
+        if moment := KIND.specs["welded_at"].value.read(typed, reading().calendar):
             return reading().calendar.day(moment)
     return reading().calendar.today
 

@@ -19,7 +19,7 @@ from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Recor
 from qms.intake.instruments.shapes import NUMBER
 from qms.intake.instruments.tables import TIMED, Table, find_tables, text_above, weight
 from qms.intake.instruments.words import OTHER
-from qms.intake.scales import scale_in
+from qms.intake.scales import scale_fault
 from qms.text import Text, _, some
 
 NOTHING_USABLE = _("It holds no table of readings. Export the readings from the instrument's program as CSV or xlsx")
@@ -82,9 +82,8 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
 
 def _refuse_scales(headings: list[str]) -> None:
     for heading in headings:
-        if scale := scale_in(heading):
-            said = _("The heading scales its numbers by {scale}. Give the values in full", scale=scale)
-            raise Refused(said, heading.strip())
+        if fault := scale_fault(heading):
+            raise Refused(fault, heading.strip())
 
 
 def _distinct(channels: list[Channel]) -> list[Channel]:

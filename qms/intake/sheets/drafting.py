@@ -10,7 +10,7 @@ from qms.errors import Problem
 from qms.intake.cells import Ambiguous, Cell, Column, text_of
 from qms.intake.date_forms import parse
 from qms.intake.grids import Grid
-from qms.intake.scales import scale_in
+from qms.intake.scales import scale_fault
 from qms.intake.sheets.conventions import Conventions
 from qms.intake.sheets.headings import UTC_TIMES, Reading, has_unit_by_row
 from qms.intake.sheets.layout import Layout
@@ -67,8 +67,8 @@ def _read(
     earlier: dict[str, list[Any]],
 ) -> Column[Any]:
     widget = spec.value.widget
-    if widget == "number" and not kind.spec_for(heading.text) and (scale := scale_in(heading.text)):
-        raise Ambiguous(_("The heading scales its numbers by {scale}. Give the values in full", scale=scale), 0)
+    if widget == "number" and not kind.spec_for(heading.text) and (fault := scale_fault(heading.text)):
+        raise Ambiguous(fault, 0)
     if heading.time_of_day:
         return _in_zone(_with_times(earlier.get(reading.column, [None] * len(cells)), cells), reading)
     if widget in ("day", "moment"):

@@ -5,16 +5,15 @@ import json
 from collections import Counter
 from typing import NamedTuple
 
-from sqlmodel import col
-
 from qms.intake.importing import Intake, Progress
 from qms.intake.sheets.entering import enter
 from qms.intake.sheets.options import Options
-from qms.records.derived import HullState, Status
+from qms.records.derived import Status
 from qms.text import Text, _
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
 from qms.yard.settling import settle
+from qms.yard.status import tally
 
 SAMPLE_ROWS, _MOST_VERDICTS = 5, 200
 
@@ -44,8 +43,7 @@ class Effects(NamedTuple):
 
 def carry_out(book: Book, intake: Intake, options: Options, progress: Progress) -> Effects:
     """Enters and judges it. Whether that is committed is for the caller to say."""
-    is_held = col(HullState.status) == Status.HELD.value
-    held = book.count(HullState, is_held)
+    held = tally(book)[Status.HELD]
     counts = enter(book, intake)[:3]
     progress(_("Judging"))
     settle(book)
@@ -54,7 +52,7 @@ def carry_out(book: Book, intake: Intake, options: Options, progress: Progress) 
     shown = (options, counts, samples, sorted(change[:5] for change in verdicts))
     return Effects(
         *counts,
-        newly_held=book.count(HullState, is_held) - held,
+        newly_held=tally(book)[Status.HELD] - held,
         kinds=list(dict.fromkeys(table.kind.name for table in intake.taken if table.kind)),
         verdict_counts=Counter(change.after for change in verdicts),
         digest=hashlib.sha256(repr(shown).encode()).hexdigest(),
