@@ -1,7 +1,7 @@
 """What drafts would do to the verdicts, worked out without the write lock.
 
-The judges are shown a temporary table in place of the kind's own. That suits a kind which has no guard, and on which
-nothing rests but its own judges, such as the climate log.
+The judges are shown a temporary table in place of the kind's own. No guard runs. That suits new rows of a kind on which
+nothing rests but its own judges, such as the climate log, whose one guard is on corrections.
 """
 
 from collections.abc import Iterator

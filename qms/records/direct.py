@@ -33,7 +33,7 @@ def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -
 
 
 def _stored_time(moment: datetime) -> str:
-    # Its parts are written three times as fast as a time that has a zone.
+    # Its parts are written faster than a time that has a zone.
     utc = moment.astimezone(UTC)
     return f"{utc.date().isoformat()} {utc.time().isoformat('microseconds')}"
 

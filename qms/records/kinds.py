@@ -53,7 +53,7 @@ def row_type(model: type[SQLModel]) -> Any:
 
 @cache
 def row_maker(model: type[SQLModel]) -> Callable[[Iterable[Any]], Any]:
-    """Makes a row of all its values in order, three times as fast as the named tuple's own constructor."""
+    """Makes a row of all its values in order, without the checks of the named tuple's own constructor."""
     return partial(tuple.__new__, row_type(model))
 
 
@@ -64,7 +64,7 @@ def make(model: type[M], /, **values: Any) -> M:
 
 
 def changed(row: M, name: str, value: Any) -> M:
-    """The row with one other value. A named tuple's `_replace` takes three times as long."""
+    """The row with one other value. A named tuple's `_replace` is slower, and an import calls this for each row."""
     values: Any = row
     place = values._fields.index(name)
     return tuple.__new__(type(values), (*values[:place], value, *values[place + 1 :]))  # type: ignore[no-any-return]

@@ -36,7 +36,7 @@ class _Searched(NamedTuple):
 
 
 def containing(book: Reader, columns: Iterable[Any], text: str) -> Any:
-    """In any of the columns, in any case. SQLite's LIKE ignores case by itself, in a third of the time of lower()."""
+    """In any of the columns, in any case. SQLite's LIKE ignores case by itself, and faster than through lower()."""
     test = "contains" if book.connection.dialect.name == "sqlite" else "icontains"
     return sa.or_(sa.false(), *(getattr(column, test)(text, autoescape=True) for column in columns))
 
