@@ -25,6 +25,8 @@ class Problem:
     message: Text
     column: str = ""
     place: str = ""
+    stale: bool = False
+    """The input was sound, but something changed after the page that sent it was shown."""
 
     def __str__(self) -> str:
         # An import sorts by the place, so that stays English until it is shown.

@@ -82,12 +82,12 @@ def joined(parts: Iterable[object], separator: str = ", ") -> Text:
     return Text(separator.join(f"{{{name}}}" for name in values), **values) if values else verbatim("")
 
 
-def some(names: Iterable[object], most: int = 5) -> Text:
+def some(names: Iterable[object], most: int = 5, separator: str = ", ") -> Text:
     """The first few names, and how many more there are."""
     listed = list(names)
     if len(listed) <= most:
-        return joined(listed)
-    return _("{names} and {count} more", names=joined(listed[:most]), count=len(listed) - most)
+        return joined(listed, separator)
+    return _("{names} and {count} more", names=joined(listed[:most], separator), count=len(listed) - most)
 
 
 def _shown(value: object, translate: Callable[[str], str]) -> str:

@@ -13,7 +13,14 @@ from qms.text import _
 from qms.yard.notes import EDITION, VERSION, note, set_note
 
 _ROOT = Path(__file__).parents[1]
-_JUDGING = ("qms/rules/**/*.py", "qms/records/*.py", "qms/yard/**/*.py", "sampling/*.py", "seeds/rulebooks/*.toml")
+_JUDGING = (
+    "qms/*.py",
+    "qms/rules/**/*.py",
+    "qms/records/*.py",
+    "qms/yard/**/*.py",
+    "sampling/*.py",
+    "seeds/rulebooks/*.toml",
+)
 
 
 @cache

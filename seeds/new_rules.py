@@ -23,9 +23,12 @@ def take_in(book: Book) -> None:
     had = {name for key, row in stored.items() if row.adopted_on is None for name in before[key]["rules"]}
     for source in standard_rulebooks():
         standard = _read(source)
-        for data in after.values():
+        for key, data in after.items():
             for name in data["rules"].keys() & standard["rules"].keys():
                 _fill(data["rules"][name], standard["rules"][name])
+                if key == standard["id"] and "reading" in standard["rules"][name]:
+                    # It tells how the code reads the clause, and the code is what has just changed.
+                    data["rules"][name]["reading"] = standard["rules"][name]["reading"]
         if lacking := {name: rule for name, rule in standard["rules"].items() if name not in had}:
             key = standard["id"]
             while key in stored and stored[key].adopted_on is not None:

@@ -9,12 +9,17 @@ import sqlalchemy as sa
 from migrations import runner
 from qms.errors import HullbookError
 from qms.records.roles import QA, Actor
+from qms.records.settings import Requirement
 from qms.text import Text, _, some
-from qms.yard import database
+from qms.yard import database, twins
 from qms.yard.book import AUTOMATIC, Book
+from qms.yard.carrying import review_unanswered
+from qms.yard.clock import note_if_behind
 from qms.yard.reader import Reader
 from qms.yard.rejudging import rejudge
 from qms.yard.sealing import chain_faults
+from qms.yard.settling import settle
+from qms.yard.standards import REQUIREMENTS, UNNAMED_INSTRUMENTS
 from qms.yard.verifying import faults
 from seeds import backup_files, editions, new_rules
 
@@ -52,11 +57,22 @@ def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text]
 def bring_up_to_date(connection: sa.Connection, now: datetime) -> Book:
     """All that follows the migrations."""
     book = Book(connection, now, UPGRADER)
+    note_if_behind(book)
     new_rules.take_in(book)
+    lacking = [name for name in REQUIREMENTS if name not in book.every(Requirement)]
+    book.put_many(Requirement, ({"requirement": name, "applies_from": book.calendar.today} for name in lacking))
     rejudge(book)
+    if UNNAMED_INSTRUMENTS in lacking:
+        _leave_first_version(book)
     _refuse(next(faults(book), None))
     editions.mark_current(connection)
     return book
+
+
+def _leave_first_version(book: Book) -> None:
+    review_unanswered(book)
+    settle(book)
+    twins.find(book)
 
 
 def _refuse(fault: str | None) -> None:

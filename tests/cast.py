@@ -1,5 +1,6 @@
 """The fixed cast of the tests: people, a clock, good records, and short ways to enter and read them."""
 
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -8,13 +9,17 @@ import pytest
 from qms.records.derived import Finding, HullState
 from qms.records.kinds import kind_named
 from qms.records.nonconformities import Nonconformity
+from qms.records.reviews import Review
 from qms.records.roles import Actor, Role
+from qms.yard import reviews
 from qms.yard.changes import Draft
 from qms.yard.judging import message_of
+from qms.yard.reach import waiting_reviews
 from qms.yard.verifying import faults
 
 NOW = datetime(2026, 12, 15, 10, 0, tzinfo=UTC)
 BUILDER, QA, AUDITOR, ADMIN = (Actor(f"Test {role}", frozenset({role})) for role in Role)
+QA_TOKEN = Actor("Test token", QA.roles)
 SHARED = Path(__file__).parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared test data is not beside the project")
 
@@ -112,15 +117,33 @@ class Bench:
         return self
 
     def enter(self, kind_name, /, *rows, by=QA, reason="", **cells):
-        with self.yard.write(by) as book:
+        with self.write(by) as book:
             return book.enter(Draft(kind_named(kind_name), row, reason=reason) for row in rows or [cells])
+
+    @contextmanager
+    def write(self, by=QA):
+        """`QA` sits at a page, and accepts there any correction of their own that needs a review."""
+        with self.yard.write(by) as book:
+            yield book
+            if by is QA and book.refusal is None:
+                reviews.conclude(book)
+                if book.reviews:
+                    reviews.accept(book, set(book.reviews))
+
+    def waiting(self):
+        """The records whose correction waits for review."""
+        return {review.record for review in self.all(Review) if review.outcome is None}
+
+    def accept(self):
+        with self.yard.write(QA) as book:
+            reviews.accept(book, [review.key for review in waiting_reviews(book)])
 
     def mould(self, hull, /, by=BUILDER, **changes):
         """Logs a hull that is good but for `changes`."""
         return self.enter("mouldings", MOULDING | {"hull": hull} | changes, by=by)
 
     def void(self, kind_name, *keys, reason="Entered by mistake", by=QA):
-        with self.yard.write(by) as book:
+        with self.write(by) as book:
             book.void(kind_named(kind_name).model, keys, reason)
 
     def get(self, kind_name, key):

@@ -7,7 +7,8 @@ import pytest
 from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 
-from qms.yard import accounts
+from qms.rules.faults import faults_of
+from qms.yard import accounts, judging
 from seeds.demo.build import build_demo
 from seeds.yards import create_yard, open_yard
 from tests import caches
@@ -34,6 +35,19 @@ def _no_yard_from_outside(monkeypatch):
 def _share_statements(request, monkeypatch):
     if request.path.parent.name != "faults":
         monkeypatch.setattr("qms.yard.sqlite.connect", caches.connect_sharing_statements)
+
+
+@pytest.fixture(autouse=True)
+def _parts_have_their_own_ids(monkeypatch):
+    """A decision is bound to the ids of a check's parts. So two that say different things must not share one."""
+
+    def checked(check):
+        said = {}
+        for part in (part for part in check.parts if part.verdict != "pass"):
+            assert said.setdefault((part.id, part.verdict, part.sources), part.label.template) == part.label.template
+        return faults_of(check)
+
+    monkeypatch.setattr(judging, "faults_of", checked)
 
 
 @pytest.fixture(scope="session")

@@ -57,7 +57,7 @@ def spoil_lot(bench, lot="P1", density="0.949"):
 
 
 def erase(bench, kind_name, *columns, **key):
-    with bench.yard.write(QA) as book:
+    with bench.write(QA) as book:
         book.enter([Draft(kind_named(kind_name), key, reason="Not so", erase=columns)])
 
 

@@ -1,7 +1,7 @@
 """Lays out a kind's fields as the controls of a form."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -12,11 +12,13 @@ from qms.records.derived import HullState
 from qms.records.fields import Spec
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.values import Choice, Many
+from qms.rules.standards import MEANINGS, OWN, STANDARDS, Standards
 from qms.text import Text, _
+from qms.yard.attachments import name_of
 from qms.yard.references import model_behind
+from qms.yard.standards import situation
 from web.context import reading
 from web.forms import Form
-from web.slots import fields_not_asked
 
 MOST_OPTIONS = 200
 _MOST_BOXES = 24
@@ -32,6 +34,8 @@ class Control:
     help: Text | None = None
     options: list[tuple[str, object]] = field(default_factory=list)
     several: bool = False
+    meanings: Mapping[str, Text] = field(default_factory=dict)
+    """What each option means, in plain words."""
     signed: bool = False
     """A negative number is usual, so a keypad without a minus will not do."""
 
@@ -40,6 +44,7 @@ class Control:
 class Section:
     title: Text | None
     controls: list[Control] = field(default_factory=list)
+    folded: bool = False
 
 
 def known_keys(kind_name: str) -> list[str]:
@@ -59,9 +64,13 @@ def control(spec: Spec, form: Form, column: str = "") -> Control:
     made.signed = getattr(held, "low", 0) is None
     if isinstance(held, Choice):
         made.options = [(str(option), label) for option, label in held.options.items()]
+        made.meanings = MEANINGS if held.options is STANDARDS else {}
     elif spec.refers == "attachments":
         digests = [digest.strip() for value in form.values.getlist(column) for digest in value.split(";")]
-        made.options = [(file.key, file.name) for file in reading().among(Attachment, "key", digests)]
+        made.options = [
+            (file.key, name_of(reading(), file.key, form.record))
+            for file in reading().among(Attachment, "key", digests)
+        ]
     elif spec.refers:
         keys = known_keys(spec.refers)
         made.options = [(key, kinds()[spec.refers].caption(key)) for key in sorted(keys, key=natural)]
@@ -71,14 +80,31 @@ def control(spec: Spec, form: Form, column: str = "") -> Control:
     return made
 
 
+def tags_of(kind: Kind, form: Form) -> set[str]:
+    """The situation that a form describes so far."""
+    values = form.cells(kind)
+    if "standards" in kind.specs and "process" in kind.specs:
+        # Until a new type has chosen, its form asks no more than the yard's own specification does.
+        stated = [name.strip() for name in values.get("standards", "").split(";") if name.strip()]
+        values["standards"] = stated if form.record or Standards(stated).chosen else [OWN, *stated]
+    elif "standards" in values:
+        del values["standards"]
+    return situation(reading(), values | ({"kind": ""} if kind.name == "materials" and "kind" not in values else {}))
+
+
 def sections(kind: Kind, form: Form, leave_out: Iterable[str] = ()) -> list[Section]:
-    made, leave_out = [Section(None)], {*leave_out, *fields_not_asked(kind.name, form.values)}
+    """The fields that apply, then those behind “More”. A field that holds a value or a problem always shows."""
+    tags, used = tags_of(kind, form), {name for name in kind.specs if form[name] or form.errors(name)}
+    leave_out, folded = {*leave_out, *(kind.relevance.left_out(tags) - used)}, kind.relevance.folded(tags) - used
+    shown, more = [Section(None)], [Section(None, folded=True)]
     for spec in kind.specs.values():
         if spec.group:
-            made.append(Section(spec.group))
+            shown.append(Section(spec.group))
+            more.append(Section(spec.group, folded=True))
         if not spec.managed and spec.name not in leave_out:
-            made[-1].controls += _family(spec, form) if spec.family else [control(spec, form)]
-    return [section for section in made if section.controls]
+            section = more[-1] if spec.name in folded else shown[-1]
+            section.controls += _family(spec, form) if spec.family else [control(spec, form)]
+    return [section for section in shown + more if section.controls]
 
 
 def _family(spec: Spec, form: Form) -> list[Control]:

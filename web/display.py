@@ -16,7 +16,10 @@ from qms.records.kinds import Kind, kinds
 from qms.records.settings import Settings
 from qms.records.values import Choice, Many
 from qms.text import Text, _, plain
+from qms.yard.attachments import name_of
+from qms.yard.clock import complaint
 from qms.yard.judging import message_of, subject_label
+from qms.yard.standards import situation
 from web import histories, links, navigation, offers, slots
 from web.context import actor, reading, yard
 
@@ -32,16 +35,19 @@ def link(kind_name: str, key: str) -> Markup:
     return Markup('<a href="{}">{}</a>').format(links.url_to(kind_name, key), kinds()[kind_name].caption(key))
 
 
-def shown(value: Any, spec: Spec, unit: bool = True) -> Markup:
-    """One value of a field, linked where it names a record."""
+def shown(value: Any, spec: Spec, unit: bool = True, record: tuple[str, str] | None = None) -> Markup:
+    """One value of a field, linked where it names a record. `record` is the kind and key of the row that holds it."""
     if value is None:
         return BLANK
     held = spec.value.item if isinstance(spec.value, Many) else spec.value
     if isinstance(spec.value, Many) and isinstance(value, list):
-        return Markup(", ").join(shown(item, spec) for item in value)
+        return Markup(", ").join(shown(item, spec, record=record) for item in value)
     if spec.refers == "attachments":
-        name = reading().need(Attachment, value).name
-        return Markup('<a href="{}">{}</a>').format(url_for("files.download", digest=value), name)
+        name = name_of(reading(), value, record)
+        own: dict[str, Any] = (
+            {"kind": record[0], "key": record[1]} if record and name != name_of(reading(), value) else {}
+        )
+        return Markup('<a href="{}">{}</a>').format(url_for("files.download", digest=value, **own), name)
     if spec.refers:
         return link(spec.refers, value)
     if isinstance(held, Choice):
@@ -64,7 +70,7 @@ def facts(kind: Kind, row: Any) -> list[tuple[Any, Markup]]:
         if column == "subject" and (name := getattr(row, "subject_kind", None)) in kinds():
             found.append((_("Subject"), Markup("{} {}").format(str(subject_label(name)), link(name, value))))
         elif not (spec.managed and spec.value.widget == "prose"):
-            found.append((spec.label_of(column), shown(value, spec)))
+            found.append((spec.label_of(column), shown(value, spec, record=(kind.name, row.key))))
     return found
 
 
@@ -116,6 +122,8 @@ def install(app: Flask) -> None:
         LEDGER_ACTIONS=histories.ACTIONS,
         STATUS_NAMES=STATUS_NAMES,
         addable=offers.addable,
+        applies=lambda *tags, **named: not situation(reading(), named).isdisjoint(tags),
+        clock_complaint=lambda: complaint(reading()),
         facts=facts,
         here=links.here,
         kinds=kinds,

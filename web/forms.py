@@ -9,22 +9,24 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from flask import g, redirect, render_template, request
+from flask import flash, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from qms.errors import Forbidden, Problem, Refused
+from qms.ledger.append import head
 from qms.paths import record_in
 from qms.records.kinds import Kind, table_of
 from qms.records.receipts import Receipt
-from qms.records.roles import STAFF, Actor
+from qms.records.reviews import Review
+from qms.records.roles import QA, STAFF, Actor
 from qms.text import _, verbatim
 from qms.yard.accounts import authenticate
 from qms.yard.attachments import attach
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
 from qms.yard.reader import Reader
-from qms.yard.settling import settle
+from qms.yard.reviews import accept, conclude, correction_of
 from web import outbox
 from web.context import actor, reading, writing
 
@@ -36,10 +38,15 @@ class _Unconfirmed(Exception):
 class Form:
     """On GET it holds `defaults`; on POST, what was sent."""
 
-    def __init__(self, defaults: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, defaults: Mapping[str, Any] | None = None, record: tuple[str, str] | None = None) -> None:
+        self.record = record
+        """The kind and key of the stored record that it shows."""
         self.sent = request.method == "POST"
         self.values: MultiDict[str, Any] = MultiDict(request.form if self.sent else defaults or {})
+        self._defaults: MultiDict[str, Any] = MultiDict(defaults or {})
         self.problems: list[Problem] = []
+        self.reviewing: list[tuple[str, str]] = []
+        """The kind and key of each corrected record that a QA manager is asked to accept."""
         self.effects: list[VerdictChange] = []
         self.nonce = self["nonce"] or secrets.token_hex(16)
 
@@ -53,6 +60,12 @@ class Form:
     def __getitem__(self, name: str) -> str:
         value = self.values.get(name)
         return "" if value is None else str(value)
+
+    @property
+    def as_of(self) -> int:
+        """The length of the ledger when the page was first shown."""
+        sent = self.values.get("as_of", type=int) if self.sent else None
+        return head(reading().connection)[0] if sent is None else sent
 
     def errors(self, name: str) -> list[Problem]:
         return [problem for problem in self.problems if problem.column == name]
@@ -84,15 +97,19 @@ class Form:
                 return None
             author = self._author()
             with writing(by=outbox.as_sent(author)) as book:
+                book.seen = self.values.get("as_of", type=int)
                 target = self._once(book, author, action)
-                self._require_seen(book.verdict_changes if confirm else book.backdated)
+                waiting = self._confirm(book, confirm)
         except Refused as error:
             self.problems += error.problems
+            self._catch_up([problem for problem in error.problems if problem.stale])
         except Forbidden as error:
             self.problems.append(Problem(verbatim(error)))
         except _Unconfirmed:
             pass
         else:
+            if waiting:
+                flash(str(_("Corrected, waiting for the QA manager. Other hulls rest on this, so it needs a review.")))
             # A device that sends a waiting entry wants to know where the result is, not to go there.
             return ("", 201, {"Location": target}) if "X-Outbox" in request.headers else redirect(target, 303)
         return None
@@ -102,12 +119,32 @@ class Form:
 
     @property
     def effects_digest(self) -> str:
-        return _digest([effect[:5] for effect in self.effects])
+        return _digest([[effect[:5] for effect in self.effects], self.reviewing])
 
-    def _require_seen(self, effects: list[VerdictChange]) -> None:
-        self.effects = effects
-        if effects and self["confirmed"] != self.effects_digest:
+    def _confirm(self, book: Book, every_verdict: bool) -> bool:
+        """Stops the write until its effects were seen. Tells whether a correction is left waiting for review."""
+        reviews = list(book.by_key(Review, book.reviews).values())
+        # An earlier correction of the same record is not on this page, so it cannot be accepted from here.
+        own = [
+            row
+            for row in reviews
+            if book.actor.may(QA) and all(e.entry.number > book.start for e in correction_of(book, row).events)
+        ]
+        self.reviewing = [(row.record_kind, row.record) for row in own]
+        self.effects = book.verdict_changes if every_verdict or own else book.backdated
+        if (self.effects or own) and self["confirmed"] != self.effects_digest:
             raise _Unconfirmed
+        if own and self["accept"] == "yes":
+            accept(book, [row.key for row in own], self["reason"])
+            return len(own) < len(reviews)
+        return bool(reviews)
+
+    def _catch_up(self, stale: list[Problem]) -> None:
+        """The page that reports what others changed also shows it, so the next save has seen it."""
+        for problem in stale:
+            self.values.poplist("as_of")
+            if problem.column:
+                self.values.setlist(problem.column, self._defaults.getlist(problem.column))
 
     def _author(self) -> Actor:
         try:
@@ -118,13 +155,15 @@ class Form:
 
     def _once(self, book: Book, author: Actor, action: Callable[[Book], str]) -> str:
         typed = sorted(
-            pair for pair in self.values.items(multi=True) if pair[0] != "csrf_token" and "password" not in pair[0]
+            pair
+            for pair in self.values.items(multi=True)
+            if pair[0] not in ("csrf_token", "as_of") and "password" not in pair[0]
         )
         digest = _digest([author.name, request.path, self.nonce, typed])
         if receipts := book.among(Receipt, "digest", [digest]):
             return receipts[0].result
         target = action(book)
-        settle(book)
+        conclude(book)
         book.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": book.now, "result": target})
         return target
 

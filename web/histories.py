@@ -7,6 +7,7 @@ from qms.records.attachments import Attachment
 from qms.records.fields import Spec
 from qms.records.values import Choice, Many
 from qms.text import _
+from qms.yard.attachments import name_of
 from qms.yard.history import Difference, Event
 from web.context import reading
 
@@ -25,21 +26,22 @@ def is_internal(spec: Spec) -> bool:
 
 def changes(event: Event) -> Iterator[Difference]:
     specs = {spec.label.english: spec for spec in event.kind.specs.values()}
+    record = event.kind.name, event.entry.key
     for change in event.differences:
         if (spec := specs.get(change.label.english)) is None:
             yield change
         elif not is_internal(spec):
-            yield change._replace(old=_worded(change.old, spec), new=_worded(change.new, spec))
+            yield change._replace(old=_worded(change.old, spec, record), new=_worded(change.new, spec, record))
 
 
-def _worded(cell: str | None, spec: Spec) -> str | None:
+def _worded(cell: str | None, spec: Spec, record: tuple[str, str]) -> str | None:
     if not cell:
         return cell
     held = spec.value.item if isinstance(spec.value, Many) else spec.value
     items = [item.strip() for item in cell.split(";")]
     names: dict[str, object]
     if spec.refers == "attachments":
-        names = {file.key: file.name for file in reading().among(Attachment, "key", items)}
+        names = {file.key: name_of(reading(), file.key, record) for file in reading().among(Attachment, "key", items)}
     elif isinstance(held, Choice):
         names = {str(option): label for option, label in held.options.items()}
     elif held.widget == "flag":

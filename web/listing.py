@@ -9,7 +9,9 @@ import sqlalchemy as sa
 from flask import request
 from sqlmodel import SQLModel
 
+from qms.codes import fold
 from qms.errors import Refused
+from qms.ordering import natural
 from qms.records.fields import Spec
 from qms.records.kinds import table_of
 from qms.records.values import Day, Invalid, Value
@@ -59,7 +61,11 @@ def listing(
     sort = form["sort"] if form["sort"].removeprefix("-") in sortable else sort
     name = sort.removeprefix("-")
     numeric = name in sortable and sortable[name].value.widget == "number"
-    order = [sa.cast(table.c[name], sa.Float) if numeric else table.c[name], *table.primary_key.columns]
+    # Among equals the shorter code comes first, so that S-9 is before S-10.
+    ties = [
+        each for column in table.primary_key.columns for each in (sa.func.length(sa.cast(column, sa.String)), column)
+    ]
+    order = [sa.cast(table.c[name], sa.Float) if numeric else table.c[name], *ties]
     filters = [
         replace(made, required=False, help=None)
         for spec in columns
@@ -76,12 +82,23 @@ def listing(
         total = book.scalar(sa.select(sa.func.count()).select_from(counted.subquery()))
     found = Listing(columns, [], min(total, most), 1, sort, filters, bool(when), form, more=total > most)
     found.page = min(page, found.pages)
+    if name == "key" or (name in sortable and sortable[name].value.widget == "text"):
+        found.rows = _by_code(model, name, conditions, sort.startswith("-"), (found.page - 1) * PAGE_SIZE)
+        return found
     ordered = [each.desc() if sort.startswith("-") else each for each in order]
     if table.c[name].nullable:
         # Blanks count as least, as they do on SQLite. PostgreSQL would put them above the newest.
         ordered[0] = ordered[0].nulls_last() if sort.startswith("-") else ordered[0].nulls_first()
     found.rows = book.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
     return found
+
+
+def _by_code(model: type[SQLModel], name: str, conditions: list[Any], descending: bool, start: int) -> list[Any]:
+    """One page in the order in which people sort codes, which no database knows."""
+    table = table_of(model)
+    codes = reading().rows(sa.select(table.c[name], table.c.key).where(*conditions))
+    codes.sort(key=lambda row: (natural(fold(row[0] or "")), natural(row[1])), reverse=descending)
+    return list(reading().by_key(model, (key for _code, key in codes[start : start + PAGE_SIZE])).values())
 
 
 def asked(name: str, value: Value) -> Any:

@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from flask import current_app, request, url_for
+from flask import current_app, g, request, url_for
 
 from qms.records.designs import LAMINATED, ROTOMOULDED, WELDED, HullType
 from qms.records.kinds import kinds
+from qms.records.relevance import Condition, holds
 from qms.records.roles import EVERYONE, REVIEWERS, STAFF, Role, Roles
+from qms.rules.standards import SURVEYED
 from qms.text import Text, _
+from qms.yard.standards import situation
 from web.context import actor, reading
 from web.slots import about_tool, may_open
 
@@ -24,6 +27,7 @@ class Place(NamedTuple):
     """It is offered only in a yard that has one of these."""
     within: tuple[str, ...] = ()
     """The blueprints and kinds whose pages count as this place."""
+    applies: Condition = ()
 
     @property
     def url(self) -> str:
@@ -58,6 +62,7 @@ HULLS = [
 LOTS = [Place(_("Lots"), "lots"), Place(_("Materials"), "materials", REVIEWERS)]
 QUALITY = [
     Place(_("Nonconformities"), "nonconformities", within=("dispositions", "closing")),
+    Place(_("Reviews"), "reviews.index", within=("reviews",)),
     Place(_("Corrective actions"), "corrective-actions"),
     Place(
         _("Lot inspection"),
@@ -85,8 +90,8 @@ YARD = [
     Place(_("Instruments"), "instruments"),
     Place(_("Lot inspection"), "inspections.index", _BUILDER),
     Place(_("Controlled documents"), "readiness.documents", _BUILDER),
-    Place(_("Rules in force"), "rules.index"),
-    Place(_("Calculators"), "calculators.index", REVIEWERS),
+    Place(_("Rules in force"), "rules.index", applies=[SURVEYED]),
+    Place(_("Calculators"), "calculators.index", REVIEWERS, applies=[SURVEYED]),
     Place(_("Import spreadsheets"), "importing.upload"),
     Place(_("Accounts"), "accounts.index"),
     Place(_("Backups"), "backups.index"),
@@ -114,13 +119,21 @@ def processes() -> set[str]:
     return {design.process for design in reading().every(HullType).values()} or {ROTOMOULDED}
 
 
+def _situation() -> set[str]:
+    if "situation" not in g:
+        g.situation = situation(reading())
+    tags: set[str] = g.situation
+    return tags
+
+
 def offered(places: Iterable[Place]) -> list[Place]:
-    used = processes()
+    used, tags = processes(), _situation()
     return [
         place
         for place in places
         if actor().may(place.roles)
         and (not place.processes or used.intersection(place.processes))
+        and holds(kinds()[place.target].applies if place.target in kinds() else place.applies, tags)
         and (actor().may(kinds()[place.target].readers) if place.target in kinds() else may_open(place.target))
     ]
 

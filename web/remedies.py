@@ -13,12 +13,14 @@ from qms.records.inspections import InspectionLot
 from qms.records.kinds import kinds
 from qms.records.laminating import Layup
 from qms.records.materials import GELCOAT, RESIN, Lot, Material
-from qms.records.procedures import BUTT, Procedure
+from qms.records.procedures import Procedure
 from qms.records.roles import QA, STAFF
 from qms.records.weld_tests import WeldNdt
 from qms.records.welds import Weld
+from qms.rules.checks import MISSING
 from qms.text import Text, _
 from qms.yard.facts import latest
+from qms.yard.judging import faults_in
 from qms.yard.recipes import recipe_on
 from qms.yard.standing import Standing
 from qms.yard.trace import lots_of
@@ -62,7 +64,7 @@ def _of_hull(hull: HullState, finding: Finding) -> Ways:
         case "moulding", _rule:
             yield from _of_moulding(hull, finding.rule)
         case "welded-hull", "lot.use":
-            yield from (_complete("welds", key) for key in _welds_without_lots(hull))
+            yield from (_complete("welds", key) for key in _welds_without_lots(finding))
         case "welded-hull", _rule:
             yield _page(_("Log a weld"), "weld_log.new", hull=hull.key)
             if reading().among(Weld, "hull", [hull.key]):
@@ -106,8 +108,11 @@ def _of_other(hull: HullState, finding: Finding) -> Ways:
                 yield _complete("lots", key)
             if rule in (*_BY_THE_MATERIAL, *_AGAINST_THE_MATERIAL):
                 yield _complete("materials", reading().need(Lot, key).material)
-        case "welds", rule:
-            yield from _of_weld(reading().need(Weld, key), rule)
+        case "materials", rule if rule not in ("grade.process", "grade.approval-term"):
+            yield _complete("materials", key)
+            yield _add("approval-confirmations", material=key)
+        case "welds", _rule:
+            yield from _of_weld(reading().need(Weld, key), finding)
         case "types", rule if rule in _TYPE_TESTS:
             yield _add(_TYPE_TESTS[rule], hull=hull.key)
         case "changes", "change.documents":
@@ -139,18 +144,14 @@ def _of_moulding(hull: HullState, rule: str) -> Ways:
             yield _complete("recipes", recipe.key)
 
 
-def _welds_without_lots(hull: HullState) -> Iterator[str]:
-    welds, procedures = reading().among(Weld, "hull", [hull.key]), reading().every(Procedure)
-    cut_out, butts = {weld.replaces for weld in welds}, {key for key, row in procedures.items() if row.process == BUTT}
-    for weld in sorted(welds, key=lambda weld: weld.welded_at):
-        if weld.key not in cut_out and not (weld.sheet_lot and (weld.rod_lot or weld.procedure in butts)):
-            yield weld.key
+def _welds_without_lots(finding: Finding) -> list[str]:
+    return sorted({fault.key for fault in faults_in(finding) if fault.kind == "welds" and fault.verdict == MISSING})
 
 
-def _of_weld(weld: Weld, rule: str) -> Ways:
-    procedure = reading().get(Procedure, weld.procedure)
+def _of_weld(weld: Weld, finding: Finding) -> Ways:
+    procedure, rule = reading().get(Procedure, weld.procedure), finding.rule
     if rule == "weld.ndt" and procedure:
-        if not (procedure.ndt_methods and procedure.ndt_on and procedure.ndt_level):
+        if any(fault.part == "unstated" for fault in faults_in(finding)):
             yield _complete("procedures", procedure.key)
             return
         tests = reading().among(WeldNdt, "weld", [weld.key])

@@ -1,13 +1,15 @@
 """Places where a module of `pages/` adds to the shared pages, without their knowing of it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
+from qms.records.relevance import Condition, holds
 from qms.text import Text
+from qms.yard.standards import situation
 from web.access import roles_for
-from web.context import actor
+from web.context import actor, reading
 
 Panel = Callable[[Any], str | None]
 _PANELS: dict[str, list[tuple[int, Panel]]] = {}
@@ -18,11 +20,11 @@ class Tool(NamedTuple):
     title: Text
     endpoint: str
     about: Text
+    applies: Condition
 
 
 _TOOLS: list[Tool] = []
 _ENTRY_FORMS: dict[str, str] = {}
-_NOT_ASKED: dict[str, Callable[[Mapping[str, Any]], Iterable[str]]] = {}
 _SHOWN_BY_PANEL: set[tuple[str, str]] = set()
 
 
@@ -50,13 +52,16 @@ def shown_by_panel(place: str, kind_name: str) -> bool:
     return (place, kind_name) in _SHOWN_BY_PANEL
 
 
-def tool(section: Text, title: Text, endpoint: str, about: Text) -> None:
+def tool(section: Text, title: Text, endpoint: str, about: Text, applies: Condition = ()) -> None:
     """Lists a hand-made page in the index, for the roles that may open it."""
-    _TOOLS.append(Tool(section, title, endpoint, about))
+    _TOOLS.append(Tool(section, title, endpoint, about, applies))
 
 
 def tools(section: Text) -> list[Tool]:
-    return [each for each in _TOOLS if each.section is section and may_open(each.endpoint)]
+    tags = situation(reading())
+    return [
+        each for each in _TOOLS if each.section is section and may_open(each.endpoint) and holds(each.applies, tags)
+    ]
 
 
 def about_tool(endpoint: str) -> Text | None:
@@ -75,12 +80,3 @@ def entry_form(kind_name: str, endpoint: str) -> None:
 
 def entry_endpoint(kind_name: str) -> str | None:
     return _ENTRY_FORMS.get(kind_name)
-
-
-def not_asked(kind_name: str, fields: Callable[[Mapping[str, Any]], Iterable[str]]) -> None:
-    """Lets a kind's plain form leave out the fields that do not apply, given what the form holds."""
-    _NOT_ASKED[kind_name] = fields
-
-
-def fields_not_asked(kind_name: str, values: Mapping[str, Any]) -> Iterable[str]:
-    return _NOT_ASKED[kind_name](values) if kind_name in _NOT_ASKED else ()

@@ -63,6 +63,9 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
         # After the progress and with the serious ones last, where the eye falls.
         for notice in sorted(notices, key=lambda notice: notice.serious):
             click.secho(f"WARNING: {notice}" if notice.serious else str(notice), err=True, bold=notice.serious or None)
+    if reviews := len(set(book.reviews)):
+        said = f"Corrections that clear a shared failure: {reviews}. Hulls wait until a QA manager has reviewed them."
+        click.secho(said, err=True, bold=True)
     warnings = [str(warning) for warning in intake.warnings]
     counts = {"added": saved.added, "updated": saved.updated, "unchanged": saved.unchanged}
     if as_json:

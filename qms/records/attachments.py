@@ -20,3 +20,15 @@ class Blob(SQLModel, table=True):
 
     sha256: str = Field(primary_key=True)
     content: bytes
+
+
+@kind("file-names", _("File's name"), _("Files' names"), listed=("record", "name"), writers=NOBODY, voidable=False)
+class FileName(Record, table=True):
+    """The name under which a file was uploaded to one record, where the same bytes first came under another."""
+
+    __tablename__ = "file_name"
+
+    record_kind: str = f.code(_("Kind of record"), key=True, required=True)
+    record: str = f.prose(_("Record"), key=True, required=True)
+    file: str = f.file(_("File"), key=True, required=True)
+    name: str = f.code(_("File name"), required=True)

@@ -6,6 +6,7 @@ from qms.records import fields as f
 from qms.records.kinds import Record, in_order, kind
 from qms.records.roles import NOBODY, REVIEWERS
 from qms.records.sections import CERTIFICATION
+from qms.records.sharing import NOT_SHARED
 from qms.text import _
 
 ANNUAL = "annual"
@@ -24,6 +25,7 @@ MARKS = {SOUND: _("Satisfactory"), REMARK: _("Remark"), FINDING: _("Finding")}
     readers=REVIEWERS,
     when="held_on",
     validate=in_order("held_on", "next_on"),
+    sharing=NOT_SHARED,
 )
 class Audit(Record, table=True):
     held_on: date = f.day(_("Held on"), key=True, required=True)
@@ -58,7 +60,7 @@ class SpotCheck(Record, table=True):
     size: int = f.whole(_("Hulls to check"), low=1, required=True)
     seed: str = f.code(_("Your seed"), required=True, help=_("Any words or number that the yard could not know."))
     population: list[str] | None = f.data(_("Hulls built in the period"), managed=True)
-    drawn: list[str] | None = f.data(_("Hulls drawn"), managed=True)
+    drawn: list[str] | None = f.data(_("Hulls drawn"), mentions="hulls", managed=True)
     voided: list[str] | None = f.data(_("Hulls of the period that were voided"), managed=True)
     conclusion: str | None = f.prose(_("Conclusion"))
 

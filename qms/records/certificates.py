@@ -6,8 +6,11 @@ from datetime import date
 from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.kinds import Record, all_of, in_order, kind
+from qms.records.relevance import Relevance
 from qms.records.sections import CERTIFICATION
+from qms.records.sharing import NOT_SHARED, Sharing
 from qms.rules.certification import CERTIFICATE_KINDS, MATERIAL_APPROVAL, PRODUCT, TOPICS, TYPE_APPROVAL
+from qms.rules.standards import CLASS, SURVEYED
 from qms.text import _
 
 _SCOPE = {TYPE_APPROVAL: "types", PRODUCT: "hulls", MATERIAL_APPROVAL: "material"}
@@ -30,6 +33,12 @@ def _says_what_it_covers(row: "Certificate") -> Iterable[Problem]:
     searched=("certificate",),
     sets_limits=True,
     validate=all_of(_says_what_it_covers, in_order("issued_on", "valid_until"), in_order("issued_on", "withdrawn_on")),
+    applies=[SURVEYED],
+    sharing=Sharing(
+        unread="issuer file scope",
+        reach=("types", "hulls", "material"),
+        answers=("certificate.cover", "certificate.material"),
+    ),
 )
 class Certificate(Record, table=True):
     certificate: str = f.key(_("Certificate number"))
@@ -71,6 +80,8 @@ DOCUMENT_KINDS = {
     searched=("document", "title"),
     sets_limits=True,
     validate=in_order("valid_from", "withdrawn_on"),
+    relevance=Relevance(only=[([CLASS], "topics")]),
+    sharing=NOT_SHARED,
 )
 class Document(Record, table=True):
     document: str = f.key(_("Document number"))

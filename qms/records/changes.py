@@ -8,7 +8,9 @@ from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.sections import DESIGNS
+from qms.records.sharing import Sharing
 from qms.rules.changes import ALTERATIONS
+from qms.rules.standards import SURVEYED
 from qms.text import _
 
 
@@ -31,6 +33,8 @@ def _work_is_dated(row: "DesignChange") -> Iterator[Problem]:
     numbered="CH",
     sets_limits=True,
     validate=all_of(in_order("work_from", "work_until"), in_order("work_from", "completion_on"), _work_is_dated),
+    applies=[SURVEYED],
+    sharing=Sharing(unread="title", reach=("type", "hull"), renewal="reported_on inclining_planned_on"),
 )
 class DesignChange(Record, table=True):
     __tablename__ = "design_change"
@@ -65,6 +69,7 @@ class DesignChange(Record, table=True):
     about=_("Closes one item on a change's checklist, with its document or with why it does not apply."),
     listed=("change", "item", "done_on", "reference", "waived"),
     when="done_on",
+    sharing=Sharing(reach=("change",)),
 )
 class ChangeItem(Record, table=True):
     __tablename__ = "change_item"

@@ -7,6 +7,7 @@ from qms.records import fields as f
 from qms.records.kinds import Record, kind, kinds
 from qms.records.roles import STAFF
 from qms.records.sections import YARD
+from qms.records.sharing import NOT_SHARED
 from qms.text import _
 
 LEFT_OUT = "-"
@@ -29,6 +30,7 @@ def _names_a_field(row: "ColumnMatch") -> Iterable[Problem]:
     listed=("heading", "kind", "field"),
     writers=STAFF,
     validate=_names_a_field,
+    sharing=NOT_SHARED,
 )
 class ColumnMatch(Record, table=True):
     __tablename__ = "column_match"

@@ -8,6 +8,7 @@ from qms.records import fields as f
 from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.roles import QA
 from qms.records.sections import QUALITY
+from qms.records.sharing import NOT_SHARED
 from qms.text import _
 
 
@@ -30,6 +31,7 @@ def _checked_once_done(row: "CorrectiveAction") -> Iterator[Problem]:
     when="due_on",
     numbered="CA",
     validate=all_of(_checked_once_done, in_order("done_on", "checked_on")),
+    sharing=NOT_SHARED,
 )
 class CorrectiveAction(Record, table=True):
     __tablename__ = "corrective_action"

@@ -6,9 +6,12 @@ from decimal import Decimal
 
 from qms.errors import Problem
 from qms.records import fields as f
+from qms.records.designs import OF_POLYETHYLENE
+from qms.records.instruments import GAUGE
 from qms.records.kinds import Record, kind
 from qms.records.roles import STAFF
 from qms.records.sections import PRODUCTION
+from qms.records.sharing import Sharing
 from qms.rules.cutups import zone_meant
 from qms.text import _
 
@@ -27,11 +30,13 @@ def _zone_is_plain(row: "CutupPoint") -> Iterator[Problem]:
     _("Cut-up point"),
     _("Cut-up points"),
     section=PRODUCTION,
-    about=_("One measured point of a hull that was cut up (BKI 4.B.4.5)."),
+    about=_("One measured point of a hull that was cut up."),
     listed=("hull", "zone", "point", "thickness_mm", "pore_pct", "measured_on"),
     writers=STAFF,
     when="measured_on",
     validate=_zone_is_plain,
+    applies=[OF_POLYETHYLENE],
+    sharing=Sharing(reach=("hull",), group=("hull",), answers=("cutup.frequency",)),
 )
 class CutupPoint(Record, table=True):
     __tablename__ = "cutup_point"
@@ -40,7 +45,7 @@ class CutupPoint(Record, table=True):
     measured_on: date = f.day(_("Measured on"), required=True)
     zone: str = f.code(_("Zone"), lower=True, key=True, required=True, help=_("bottom, side, deck or inner"))
     point: str = f.code(_("Point"), key=True, required=True)
-    thickness_mm: Decimal | None = f.number(_("Thickness"), "mm")
+    thickness_mm: Decimal | None = f.number(_("Thickness"), "mm", measured_with=GAUGE)
     pore_pct: Decimal | None = f.percent(_("Pore content"))
     structural: bool | None = f.flag(_("Structural part"), help=_("For pore content. Blank counts as yes."))
     instruments: list[str] | None = f.instruments()

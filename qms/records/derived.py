@@ -8,6 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
+from qms.ordering import natural
 from qms.records.columns import Exact
 from qms.text import _
 
@@ -54,6 +55,27 @@ class HullState(SQLModel, table=True):
     built_on: date
     cut_up: bool
     status: str
+    standards: str = Field(sa_column_kwargs={"server_default": ""})
+    """Those of its type on the day it was built, as `Standards.key` gives them."""
+    work_days: list[str] | None = Field(sa_type=sa.JSON(none_as_null=True))
+    """The days on which it was welded or laid up, in order."""
+    first_number: str | None
+    """The number under which it was logged, if it was renamed since. That keeps its place in every count."""
+
+
+def build_days(hull: HullState) -> list[date]:
+    """The day of building that was typed, and each day on which work was really done, in order."""
+    return sorted({hull.built_on, *map(date.fromisoformat, hull.work_days or ())})
+
+
+def made_on(hull: HullState) -> date:
+    """The first day on which there was a hull to test."""
+    return max(hull.built_on, date.fromisoformat(hull.work_days[0])) if hull.work_days else hull.built_on
+
+
+def rank(hull: HullState) -> tuple[list[str | int], str]:
+    """Orders hulls that were built at the same time."""
+    return natural(hull.first_number or hull.key)
 
 
 class Tally(SQLModel, table=True):
@@ -79,6 +101,12 @@ class Finding(SQLModel, table=True):
     fingerprint: str
     cause: str = Field(index=True)
     cause_title: str
+    evidence: list[list[str]] = Field(sa_type=sa.JSON, sa_column_kwargs={"server_default": "[]"})
+    """What is wrong, as the fields of each `Fault`."""
+    needs_concession: bool = Field(sa_column_kwargs={"server_default": sa.true()})
+    """It is a departure from a class rule, and not just from the yard's own specification."""
+    scope: str = Field(sa_column_kwargs={"server_default": ""})
+    """Which of the hulls that rest on its subject it bears on. Blank for all. See `Standards.take_in`."""
 
 
 class Link(SQLModel, table=True):
@@ -94,3 +122,11 @@ class Link(SQLModel, table=True):
     subject_kind: str = Field(primary_key=True)
     subject: str = Field(primary_key=True)
     kg: Decimal | None = Field(sa_type=Exact)
+
+
+class Spelling(SQLModel, table=True):
+    """Finds a code from one that looks like it. A code that is its own folded form needs no row."""
+
+    kind: str = Field(primary_key=True)
+    folded: str = Field(primary_key=True)
+    key: str = Field(primary_key=True)

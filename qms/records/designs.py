@@ -2,14 +2,20 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from qms.records import fields as f
-from qms.records.kinds import Record, kind
+from qms.records.kinds import Record, all_of, in_order, kind
+from qms.records.relevance import Relevance
+from qms.records.roles import QA
 from qms.records.sections import DESIGNS
+from qms.records.sharing import Sharing
+from qms.rules.calculators.open_craft import FIN, IRS
 from qms.rules.calculators.swamp_test import ENGINES, TANK_TESTS
 from qms.rules.cutups import ZONES
-from qms.rules.designs import DUTIES, METHODS, STANDARDS
-from qms.text import _
+from qms.rules.designs import DUTIES, METHODS
+from qms.rules.standards import BKI, CLASS, OWN, STANDARDS, SURVEYED, UNCLASSED
+from qms.text import Text, _
 
 ROTOMOULDED, WELDED, LAMINATED = "rotomoulded", "welded", "laminated"
 PROCESSES = {ROTOMOULDED: _("Rotomoulded"), WELDED: _("Welded"), LAMINATED: _("Laminated")}
@@ -19,6 +25,40 @@ SCHEMES = {
     "3A": _("2 and 3A: type approval, product verification"),
     "3B": _("2 and 3B: type approval, quality system"),
 }
+OF_POLYETHYLENE = (ROTOMOULDED, WELDED)
+_FIELDS = Relevance(
+    only=[
+        ([CLASS], "designed_on length_acceptance spacing_m thickness_method method_acceptance method_file"),
+        ([SURVEYED], "foam foam_absorption_pct foam_days foam_certificate"),
+        ([(BKI, FIN)], "air_tanks"),
+        ([BKI], "engine engine_kg tank_seams tank_test"),
+        ([(IRS, FIN)], "gap_m demihull_m"),
+        ([OF_POLYETHYLENE], "inner_mm cutup_every"),
+        ([LAMINATED], "keel_mm chine_mm"),
+        ([LAMINATED, CLASS], "pressure_mpa head_mm planing flexural_mpa aspect camber_mm core_mm"),
+        ([LAMINATED, OWN], "gelcoat_min_mm gelcoat_max_mm workshop_min_c workshop_max_c humidity_max_pct"),
+        ([LAMINATED, OWN], "tensile_strength_min_mpa tensile_modulus_min_mpa glass_min_pct glass_max_pct"),
+        ([LAMINATED, OWN], "flexural_strength_min_mpa flexural_modulus_min_mpa"),
+        ([CLASS], "duty min_thickness_mm safety_factor displacement_kg chine_beam_m deadrise_deg load_factor"),
+    ],
+    optional=[
+        ([], "design_owner designed_on depth_m engine engine_kg gap_m demihull_m length_acceptance cutup_every notes"),
+        ([], "deck_mm inner_mm chine_mm thickness_method method_acceptance method_file flexural_mpa aspect camber_mm"),
+        ([], "core_mm tank_seams tank_test foam_absorption_pct foam_days foam_certificate duty min_thickness_mm"),
+        ([], "safety_factor displacement_kg chine_beam_m deadrise_deg load_factor"),
+        (
+            [],
+            "gelcoat_min_mm gelcoat_max_mm workshop_min_c workshop_max_c humidity_max_pct glass_min_pct glass_max_pct",
+        ),
+        ([], "tensile_strength_min_mpa tensile_modulus_min_mpa flexural_strength_min_mpa flexural_modulus_min_mpa"),
+        ([UNCLASSED], "scheme material speed_kn service wave_m engine_kw"),
+        ([UNCLASSED, LAMINATED], "bottom_mm side_mm keel_mm"),
+    ],
+)
+
+
+def _standards(help: Text) -> Any:
+    return f.many(f.choice(_("Built to"), STANDARDS, help=help))
 
 
 @kind(
@@ -30,6 +70,13 @@ SCHEMES = {
     listed=("type", "name", "process", "material", "length_m", "bottom_mm", "side_mm"),
     searched=("type", "name"),
     sets_limits=True,
+    relevance=_FIELDS,
+    validate=all_of(
+        in_order("gelcoat_min_mm", "gelcoat_max_mm"),
+        in_order("workshop_min_c", "workshop_max_c"),
+        in_order("glass_min_pct", "glass_max_pct"),
+    ),
+    sharing=Sharing(unread="name design_owner method_file", reach=("type",)),
 )
 class HullType(Record, table=True):
     __tablename__ = "hull_type"
@@ -39,10 +86,10 @@ class HullType(Record, table=True):
     design_owner: str | None = f.code(_("Owner of the design"))
     process: str = f.choice(_("Process"), PROCESSES, required=True)
     material: str | None = f.choice(_("Hull material"), POLYMERS | f.codes("GRP"))
-    scheme: str | None = f.choice(_("Certification scheme"), SCHEMES, help=_("BKI 1.C.2. Leave blank if none applies."))
-    standards: list[str] | None = f.many(
-        f.choice(_("Built under"), STANDARDS, help=_("Each asks for its own tests and papers before a hull may leave."))
+    scheme: str | None = f.choice(
+        _("Certification scheme"), SCHEMES, help=_("Choosing one builds the type under class.")
     )
+    standards: list[str] | None = _standards(_("Each asks for its own tests and papers before a hull may leave."))
     designed_on: date | None = f.day(
         _("Design approved on"), help=_("The design is judged by that day's rulebooks. Blank for the original ones.")
     )
@@ -67,6 +114,20 @@ class HullType(Record, table=True):
     inner_mm: Decimal | None = f.number(_("Inner hull"), "mm")
     keel_mm: Decimal | None = f.number(_("Keel"), "mm", help=_("GRP only."))
     chine_mm: Decimal | None = f.number(_("Chine"), "mm", help=_("GRP with a hard chine only."))
+    cutup_every: int | None = f.whole(
+        _("Cut up one hull in"), help=_("Blank for one in 200. Write 0 if this type is never cut up.")
+    )
+    gelcoat_min_mm: Decimal | None = f.number(_("Thinnest gelcoat"), "mm", group=_("The yard's limits for laminating"))
+    gelcoat_max_mm: Decimal | None = f.number(_("Thickest gelcoat"), "mm")
+    workshop_min_c: Decimal | None = f.celsius(_("Workshop, lowest"))
+    workshop_max_c: Decimal | None = f.celsius(_("Workshop, highest"))
+    humidity_max_pct: Decimal | None = f.percent(_("Highest humidity"))
+    tensile_strength_min_mpa: Decimal | None = f.number(_("Least tensile strength"), "MPa")
+    tensile_modulus_min_mpa: Decimal | None = f.number(_("Least tensile modulus"), "MPa")
+    flexural_strength_min_mpa: Decimal | None = f.number(_("Least flexural strength"), "MPa")
+    flexural_modulus_min_mpa: Decimal | None = f.number(_("Least flexural modulus"), "MPa")
+    glass_min_pct: Decimal | None = f.percent(_("Least glass content"))
+    glass_max_pct: Decimal | None = f.percent(_("Most glass content"))
     spacing_m: Decimal | None = f.number(
         _("Stiffener spacing"), "m", group=_("Rule thickness"), help=_("State it to have the thicknesses checked.")
     )
@@ -98,11 +159,29 @@ class HullType(Record, table=True):
     chine_beam_m: Decimal | None = f.number(_("Chine beam at 0.4 of the waterline"), "m")
     deadrise_deg: Decimal | None = f.number(_("Deadrise at 0.4 of the waterline"), "°", high=90)
     load_factor: Decimal | None = f.number(_("Dynamic load factor"), "g")
-    notes: str | None = f.notes()
+    notes: str | None = f.notes(group=_("Anything else"))
 
 
 def approved_thickness(design: HullType) -> dict[str, Decimal]:
     return {zone: value for zone in ZONES if (value := getattr(design, f"{zone}_mm")) is not None}
+
+
+@kind(
+    "type-standards",
+    _("Change of standards"),
+    _("Changes of standards"),
+    section=DESIGNS,
+    about=_("What a type is built to from a given day. Hulls that were built before that day keep their standards."),
+    listed=("type", "valid_from", "standards"),
+    writers=QA,
+    sets_limits=True,
+    sharing=Sharing(reach=("type",)),
+)
+class StandardsChange(Record, table=True):
+    __tablename__ = "standards_change"
+    type: str = f.ref(_("Hull type"), "types", key=True, required=True)
+    valid_from: date = f.day(_("First day"), future=True, key=True, required=True)
+    standards: list[str] | None = _standards(_("With none, only the material and process rules apply."))
 
 
 @kind(
@@ -113,7 +192,11 @@ def approved_thickness(design: HullType) -> dict[str, Decimal]:
     about=_("Each mould counts its own hulls toward the next cut-up."),
     listed=("mould", "type", "hulls_since_cutup", "retired"),
     searched=("mould",),
+    relevance=Relevance(
+        only=[([OF_POLYETHYLENE], "hulls_since_cutup")], optional=[([], "retired usual_instruments notes")]
+    ),
     sets_limits=True,
+    sharing=Sharing(unread="retired usual_instruments", reach=("type",)),
 )
 class Mould(Record, table=True):
     mould: str = f.key(_("Mould"), aliases=("mold",))
@@ -123,4 +206,5 @@ class Mould(Record, table=True):
         help=_("Hulls from this mould since its last passed cut-up that are not logged here. 0 for a new mould."),
     )
     retired: bool | None = f.flag(_("Retired"), help=_("A retired mould is not offered to builders."))
+    usual_instruments: list[str] | None = f.usual_instruments()
     notes: str | None = f.notes()

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
 from qms.records import fields as f
 from qms.records.kinds import Record, in_order, kind
@@ -45,6 +46,7 @@ SCOPES = {NAMED: _("The named hulls"), WHOLE: _("The whole subject"), MATERIAL: 
     voidable=False,
     numbered="DP",
     validate=in_order("lowest", "highest"),
+    signed=True,
 )
 class Disposition(Record, table=True):
     number: str = f.key(_("Number"))
@@ -57,7 +59,7 @@ class Disposition(Record, table=True):
     gaps_accepted: bool | None = f.flag(_("Covers evidence that is missing"))
     material: str | None = f.code(_("Material"), index=True)
     rules: list[str] | None = f.many(f.code(_("Rules")))
-    """Those for which it answers on later hulls too."""
+    """For a concession on a material, the rules conceded."""
     lowest: Decimal | None = f.number(_("Lowest value conceded"), low=None)
     highest: Decimal | None = f.number(_("Highest value conceded"), low=None)
     decided_at: datetime = f.moment(_("Decided"), required=True)
@@ -78,11 +80,13 @@ class Disposed(Record, table=True):
 
     __tablename__ = "hull_disposition"
 
-    hull: str = f.key(_("Hull"))
+    hull: str = f.key(_("Hull"), mentions="hulls")
     disposition: str = f.ref(_("Disposition"), "dispositions", key=True, required=True)
     nonconformity: str = f.ref(_("Nonconformity"), "nonconformities", required=True)
     covers: list[list[str]] | None = f.data(_("Findings covered"), managed=True)
     """The kind of subject, subject, rule and fingerprint of each."""
+    evidence: list[dict[str, Any]] | None = f.data(_("Evidence covered"), managed=True)
+    """A `Cover` for each of those findings."""
     passed_at: datetime | None = f.moment(_("Passed inspection"))
 
 
@@ -95,13 +99,14 @@ class Disposed(Record, table=True):
     voidable=False,
 )
 class Acceptance(Record, table=True):
-    """A finding that a disposition covers for every hull, later ones too, at the values behind its fingerprint."""
+    """A finding that a disposition covers for every hull, later ones too."""
 
     disposition: str = f.ref(_("Disposition"), "dispositions", key=True, required=True)
     subject_kind: str = f.code(_("Kind of subject"), key=True, required=True)
     subject: str = f.prose(_("Subject"), key=True, required=True, index=True)
     rule: str = f.code(_("Rule"), key=True, required=True)
     fingerprint: str = f.code(_("Fingerprint of the values"), required=True)
+    evidence: list[dict[str, Any]] | None = f.data(_("Evidence covered"), managed=True)
 
 
 @kind(
@@ -113,6 +118,7 @@ class Acceptance(Record, table=True):
     when="inspected_on",
     voidable=False,
     numbered="RI",
+    signed=True,
 )
 class Reinspection(Record, table=True):
     """A `@guard` on this table can demand more of a rework or a repair before its hull is freed."""

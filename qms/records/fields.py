@@ -23,6 +23,9 @@ class Options(TypedDict, total=False):
     group: Text
     index: bool
     managed: bool
+    measured_with: tuple[str, ...]
+    names: str
+    mentions: str
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,12 @@ class Spec:
     index: bool = False
     managed: bool = False
     """Set by a use case alone, never from a form, a file or the API."""
+    measured_with: tuple[str, ...] = ()
+    """The kinds of instrument that could have given this value."""
+    names: str = ""
+    """What it holds the name of, such as welders, where records are matched by that name and no table lists them."""
+    mentions: str = ""
+    """The kind whose keys it holds without keeping those records from being voided. It follows a renaming."""
     refers: str = ""
     """The name of the kind whose key this holds."""
     family: str = ""
@@ -108,6 +117,10 @@ def whole(label: Text, unit: str = "", low: int = 0, **options: Unpack[Options])
     return _declare(Spec(label, values.Whole(Decimal(low)), unit, **options))
 
 
+def ratio(label: Text, **options: Unpack[Options]) -> Any:
+    return _declare(Spec(label, values.Ratio(), **options))
+
+
 def flag(label: Text, **options: Unpack[Options]) -> Any:
     return _declare(Spec(label, values.Flag(), **options))
 
@@ -156,5 +169,10 @@ def instruments() -> Any:
     return many(ref(_("Instruments used"), "instruments"))
 
 
-def notes() -> Any:
-    return prose(_("Notes"), aliases=("note", "comment", "comments", "remarks"))
+def usual_instruments() -> Any:
+    return many(ref(_("Usual instruments"), "instruments", help=_("The forms for logging fill these in.")))
+
+
+def notes(**options: Unpack[Options]) -> Any:
+    options["aliases"] = ("note", "comment", "comments", "remarks")
+    return prose(_("Notes"), **options)

@@ -4,10 +4,14 @@ from datetime import date
 from decimal import Decimal
 
 from qms.records import fields as f
+from qms.records.instruments import OTHER
 from qms.records.kinds import Record, kind
+from qms.records.relevance import Relevance
 from qms.records.roles import STAFF
 from qms.records.sections import QUALITY
+from qms.records.sharing import NOT_SHARED
 from qms.records.stability import attempt, tested_hull, tested_on
+from qms.rules.standards import SURVEYED
 from qms.text import _
 
 
@@ -16,10 +20,12 @@ from qms.text import _
     _("Air tank test"),
     _("Air tank tests"),
     section=QUALITY,
-    about=_("The tightness of one buoyancy tank of one hull (BKI annex A D.2.2, FIN 2.5.31)."),
+    about=_("The tightness of one buoyancy tank of one hull."),
     listed=("hull", "tank", "tested_on", "start_kpa", "drop_kpa", "duration_s", "tight"),
     writers=STAFF,
     when="tested_on",
+    relevance=Relevance(only=[([SURVEYED], "start_kpa drop_kpa duration_s")]),
+    sharing=NOT_SHARED,
 )
 class TankTest(Record, table=True):
     __tablename__ = "tank_test"
@@ -28,10 +34,10 @@ class TankTest(Record, table=True):
     tank: str = f.code(_("Tank"), lower=True, key=True, required=True, help=_("Such as bow, port or 1."))
     tested_on: date = tested_on()
     attempt: int | None = attempt()
-    start_kpa: Decimal | None = f.number(_("Over-pressure at the start"), "kPa")
-    drop_kpa: Decimal | None = f.number(_("Pressure drop"), "kPa")
+    start_kpa: Decimal | None = f.number(_("Over-pressure at the start"), "kPa", measured_with=OTHER)
+    drop_kpa: Decimal | None = f.number(_("Pressure drop"), "kPa", measured_with=OTHER)
     duration_s: Decimal | None = f.number(_("Time held"), "s")
-    tight: bool | None = f.flag(_("Found tight"), help=_("Enough by itself only under the Finnish rules."))
+    tight: bool | None = f.flag(_("Found tight"), help=_("Enough by itself where no pressure test is asked for."))
     instruments: list[str] | None = f.instruments()
     notes: str | None = f.notes()
 
@@ -41,10 +47,12 @@ class TankTest(Record, table=True):
     _("Sea trial"),
     _("Sea trials"),
     section=QUALITY,
-    about=_("Function tests and the trial of one craft (BKI 1.D, IRS 5.10)."),
+    about=_("Function tests and the trial of one craft."),
     listed=("hull", "tested_on", "place", "speed_kn", "duration_min"),
     writers=STAFF,
     when="tested_on",
+    relevance=Relevance(only=[([SURVEYED], "plan surveyor light_and_loaded")]),
+    sharing=NOT_SHARED,
 )
 class SeaTrial(Record, table=True):
     __tablename__ = "sea_trial"
@@ -77,6 +85,8 @@ class SeaTrial(Record, table=True):
     listed=("hull", "checked_on", "plate", "signboard", "use_papers", "care_papers"),
     writers=STAFF,
     when="checked_on",
+    applies=[SURVEYED],
+    sharing=NOT_SHARED,
 )
 class MarkingCheck(Record, table=True):
     __tablename__ = "marking_check"

@@ -5,11 +5,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from qms.records import fields as f
+from qms.records.designs import LAMINATED, ROTOMOULDED, WELDED
+from qms.records.instruments import OVEN_SENSOR, SCALE
 from qms.records.kinds import Record, kind
 from qms.records.roles import STAFF
 from qms.records.sections import PRODUCTION
+from qms.records.sharing import Sharing
 from qms.text import _
 
+_PLACE = "type mould built_on"
 NUMBER_ALIASES = ("hull_number", "hull_no", "production_number")
 
 
@@ -22,6 +26,8 @@ NUMBER_ALIASES = ("hull_number", "hull_no", "production_number")
     listed=("hull", "type", "mould", "built_on"),
     writers=STAFF,
     when="built_on",
+    applies=[(WELDED, LAMINATED)],
+    sharing=Sharing(only=_PLACE, places=_PLACE, reach=("type",), judged_as="cutups"),
 )
 class Hull(Record, table=True):
     hull: str = f.key(_("Production number"), aliases=NUMBER_ALIASES)
@@ -36,10 +42,12 @@ class Hull(Record, table=True):
     _("Moulding record"),
     _("Moulding records"),
     section=PRODUCTION,
-    about=_("What was weighed and measured for each rotomoulded hull (BKI 4.B.4.2)."),
+    about=_("What was weighed and measured for each rotomoulded hull."),
     listed=("hull", "mould", "moulded_at", "operator", "lot", "powder_kg"),
     writers=STAFF,
     when="moulded_at",
+    applies=[ROTOMOULDED],
+    sharing=Sharing(only="mould moulded_at", places="mould moulded_at", reach=("mould",), judged_as="cutups"),
 )
 class Moulding(Record, table=True):
     hull: str = f.key(_("Production number"), aliases=NUMBER_ALIASES)
@@ -47,11 +55,11 @@ class Moulding(Record, table=True):
     moulded_at: datetime = f.moment(_("Moulded at"), required=True, aliases=("molded_at",))
     operator: str | None = f.code(_("Operator"))
     lot: str | None = f.ref(_("Lot"), "lots", group=_("Charges"))
-    powder_kg: Decimal | None = f.number(_("Powder"), "kg")
+    powder_kg: Decimal | None = f.number(_("Powder"), "kg", measured_with=SCALE)
     more_lots: dict[str, str] | None = f.family("lot_{}", f.ref(_("Lot"), "lots"), numbered=True)
     more_powder: dict[str, Decimal] | None = f.family("powder_{}_kg", f.number(_("Powder"), "kg"), numbered=True)
     temperatures: dict[str, Decimal] | None = f.family(
-        "temp_{}_c", f.celsius(_("Temperature"), group=_("Measuring points"))
+        "temp_{}_c", f.celsius(_("Temperature"), group=_("Measuring points"), measured_with=OVEN_SENSOR)
     )
     sintering_min: Decimal | None = f.number(_("Sintering time"), "min", group=_("Times and rotation"))
     after_sintering_min: Decimal | None = f.number(_("After-sintering time"), "min")

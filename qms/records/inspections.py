@@ -6,8 +6,11 @@ from datetime import datetime
 from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.kinds import Record, kind
+from qms.records.relevance import Relevance
 from qms.records.roles import NOBODY, QA
 from qms.records.sections import QUALITY
+from qms.records.sharing import NOT_SHARED
+from qms.rules.standards import CLASS
 from qms.text import _
 from sampling import LEVELS, PERCENT_AQLS, Decision
 
@@ -33,6 +36,8 @@ def _one_product(row: "InspectionScheme") -> Iterator[Problem]:
     listed=("type", "material", "level", "aql", "switching", "agreement"),
     writers=QA,
     validate=_one_product,
+    relevance=Relevance(only=[([CLASS], "agreement")]),
+    sharing=NOT_SHARED,
 )
 class InspectionScheme(Record, table=True):
     """A lot copies what it needs when it is formed, so a change here never moves an earlier verdict."""
@@ -76,7 +81,7 @@ class InspectionLot(Record, table=True):
     severities: list[list[str]] = f.data(_("Items and their severities"), required=True, managed=True)
     plan: str = f.prose(_("Plan"), required=True)
     seed: str = f.code(_("Seed of the draw"), required=True)
-    drawn: list[str] = f.data(_("Drawn"), required=True, managed=True)
+    drawn: list[str] = f.data(_("Drawn"), mentions="hulls", required=True, managed=True)
     """In the order of the draw. An item with a smaller sample takes the first so many."""
     named_items: list[str] | None = f.many(f.code(_("Items named for re-examination")))
     named_by: str | None = f.code(_("The society's decision on re-examination"), evidence=True)
@@ -115,7 +120,7 @@ class Examination(Record, table=True):
     number: str = f.key(_("Number"))
     hull: str | None = f.ref(_("Hull"), "hulls")
     inspection: str | None = f.ref(_("Inspection lot"), "inspections")
-    sampled: str | None = f.code(_("Drawn as"))
+    sampled: str | None = f.code(_("Drawn as"), mentions="hulls")
     """The hull or unit, where this is part of a lot's sample."""
     conforming: list[str] | None = f.many(f.code(_("Conforming")))
     nonconforming: list[str] | None = f.many(f.code(_("Nonconforming")))

@@ -4,9 +4,15 @@ from datetime import date
 
 from qms.records import fields as f
 from qms.records.kinds import Record, in_order, kind
+from qms.records.relevance import Relevance
 from qms.records.sections import YARD
+from qms.records.sharing import Sharing
 from qms.text import _
 
+SCALE, OVEN_SENSOR, GAUGE, THERMOMETER = ("scale",), ("oven-sensor",), ("thickness-gauge",), ("thermometer",)
+TESTING_MACHINE, CLIMATE_METER, OTHER = ("testing-machine",), ("climate-logger", "thermometer"), ("other",)
+OLD_CALIBRATIONS = "old-calibrations"
+"""The tag of a yard that had calibrations before Hullbook held work that names no instrument."""
 INSTRUMENT_KINDS = {
     "scale": _("Scale"),
     "oven-sensor": _("Oven sensor"),
@@ -26,13 +32,17 @@ INSTRUMENT_KINDS = {
     about=_("Scales, sensors, gauges and testing machines that records can name."),
     listed=("instrument", "kind", "description", "serial_number", "retired"),
     searched=("instrument", "serial_number"),
+    validate=in_order("in_service_from", "retired_on"),
+    sharing=Sharing(unread="description serial_number"),
 )
 class Instrument(Record, table=True):
     instrument: str = f.key(_("Instrument"))
     kind: str = f.choice(_("Kind"), INSTRUMENT_KINDS, required=True)
     description: str | None = f.code(_("Description"))
     serial_number: str | None = f.code(_("Serial number"))
+    in_service_from: date | None = f.day(_("In service from"), help=_("Blank if the yard has always had it."))
     retired: bool | None = f.flag(_("Retired"), help=_("Nobody is reminded to calibrate a retired instrument."))
+    retired_on: date | None = f.day(_("Last day in service"), help=_("Blank for the day of its last calibration."))
     notes: str | None = f.notes()
 
 
@@ -45,7 +55,9 @@ class Instrument(Record, table=True):
     listed=("instrument", "calibrated_on", "found_ok", "valid_until", "certificate"),
     searched=("certificate",),
     when="calibrated_on",
+    relevance=Relevance(only=[([OLD_CALIBRATIONS], "holds_unnamed")]),
     validate=in_order("calibrated_on", "valid_until"),
+    sharing=Sharing(unread="deviation calibrated_by certificate certificate_file", answers=("instrument.calibration",)),
 )
 class Calibration(Record, table=True):
     instrument: str = f.ref(_("Instrument"), "instruments", key=True, required=True)
@@ -54,6 +66,10 @@ class Calibration(Record, table=True):
     found_ok: bool = f.flag(_("Found within tolerance"), required=True, group=_("Result"))
     adjusted: bool | None = f.flag(_("Put right"), help=_("It was found out of tolerance, and left within it."))
     deviation: str | None = f.code(_("Deviation found"), help=_("With its unit, such as +0.4 kg at 100 kg."))
+    holds_unnamed: bool | None = f.flag(
+        _("Hold work that names no instrument"),
+        help=_("Only for a failure that was entered before Hullbook did so by itself."),
+    )
     calibrated_by: str | None = f.code(_("Calibrated by"), group=_("Certificate"))
     certificate: str | None = f.code(_("Certificate number"), evidence=True)
     certificate_file: str | None = f.file(_("Certificate file"))

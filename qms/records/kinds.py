@@ -3,7 +3,7 @@
 from collections import namedtuple
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from functools import cache, cached_property, lru_cache, partial
 from typing import Any, TypeVar
 from urllib.parse import unquote
@@ -14,7 +14,9 @@ from sqlmodel import Field, SQLModel
 from qms.discovery import modules
 from qms.errors import NotFound, Problem
 from qms.records.fields import Spec
-from qms.records.roles import EVERYONE, OFFICE, Roles
+from qms.records.relevance import Condition, Relevance
+from qms.records.roles import EVERYONE, NOBODY, OFFICE, QA, Roles
+from qms.records.sharing import Sharing
 from qms.text import Text, _, joined
 
 SQLModel.metadata.naming_convention = {"ix": "ix_%(column_0_label)s", "pk": "pk_%(table_name)s"}
@@ -106,12 +108,26 @@ class Kind:
     """Finds what cannot be true within one row."""
     upgrades: tuple[Callable[[Content], Content], ...] = ()
     """Each turns a ledger entry's content into the next version's. A new optional field needs none."""
+    applies: Condition = ()
+    """It is offered only to yards and hulls for which this holds."""
+    relevance: Relevance = field(default_factory=Relevance)
+    builds: Callable[[Any], Iterable[datetime]] | None = None
+    """For a record of work on a hull's structure, the times at which that work was done."""
+    sharing: Sharing = field(default_factory=Sharing)
+    signed: bool = False
+    """A person signs it, so it cannot be made while the clock is known to be wrong."""
+    voided_by_qa: bool = False
+    """Only a use case writes it, yet a QA manager can void it like any other record."""
     specs: dict[str, Spec] = field(init=False)
 
     def __post_init__(self) -> None:
         self.table = table_of(self.model)
         self.specs = {c.name: replace(c.info["spec"], name=c.name) for c in self.table.columns if "spec" in c.info}
         self.keys = [name for name, spec in self.specs.items() if spec.key]
+        if len(self.keys) > 1:
+            # Within a longer key, a code such as a tank's or a test's is matched like a name.
+            for name in (n for n in self.keys if self.specs[n].value.widget == "text" and not self.specs[n].refers):
+                self.specs[name] = replace(self.specs[name], names=self.specs[name].names or f"{self.name}.{name}")
         self.families = [spec for spec in self.specs.values() if spec.family]
         self._columns = self.table.columns.keys()
         self._places = [(name, place) for place, name in enumerate(self._columns) if name in self.specs]
@@ -121,14 +137,28 @@ class Kind:
         self._plain = {name: spec for name, spec in self.specs.items() if not spec.family}
         self._family_of = lru_cache(maxsize=512)(self._find_family)
         self.references = [spec for spec in self.specs.values() if spec.refers]
+        self.files = [spec for spec in self.references if spec.refers == "attachments" and not spec.key]
+        self.measured = [spec for spec in self.specs.values() if spec.measured_with]
         self.required = [name for name, spec in self.specs.items() if spec.required]
         self.listed_specs = [self.specs[name] for name in self.listed]
         self.version = len(self.upgrades) + 1
+        sharing = self.sharing
+        declared = set(self.specs if sharing.only is None else sharing.only.split())
+        self.shared = declared - {"notes", *sharing.unread.split()} if self.writers else set()
+        named = {*declared, *f"{sharing.unread} {sharing.places} {sharing.renewal}".split(), *sharing.group}
+        named |= {each for each in sharing.reach if isinstance(each, str)}
+        if unknown := (self.relevance.fields | named) - self.specs.keys():
+            raise TypeError(f"{self.name} has no field called {', '.join(sorted(unknown))}")
 
     @cached_property
     def hull_field(self) -> str | None:
         """The field that names the one hull to which a record belongs."""
         return "hull" if "hull" in self.specs else None
+
+    @property
+    def voiders(self) -> Roles:
+        """Who may void one of its records from that record's page, or by the API."""
+        return QA if self.voidable and (self.writers >= QA or self.voided_by_qa) else NOBODY
 
     def spec_for(self, column: str) -> Spec | None:
         """The field behind a column of a form or a file."""
@@ -186,6 +216,10 @@ class Kind:
             load = self.specs[name].value.load
             values[name] = {m: load(v) for m, v in stored.items()} if self.specs[name].family else load(stored)
         return make(self.model, key=key, entry=entry, **values)
+
+    def files_in(self, row: Record | None) -> set[str]:
+        values = (getattr(row, spec.name, None) for spec in self.files)
+        return {digest for value in values if value for digest in (value if isinstance(value, list) else [value])}
 
     def referred(self, row: Record) -> Iterable[tuple[str, str, str]]:
         """The column, kind and key of each record that the row names."""

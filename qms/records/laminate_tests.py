@@ -7,9 +7,12 @@ from typing import Any
 
 from qms.errors import Problem
 from qms.records import fields as f
+from qms.records.designs import LAMINATED
+from qms.records.instruments import TESTING_MACHINE
 from qms.records.kinds import Record, kind
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
+from qms.records.sharing import Sharing
 from qms.rules.laminates import GLASS_CONTENT, PROPERTIES
 from qms.text import _
 
@@ -32,11 +35,20 @@ def _possible(row: Any) -> Iterator[Problem]:
     _("Laminate specimen"),
     _("Laminate specimens"),
     section=LAMINATING,
-    about=_("One specimen of a test of strength, stiffness or glass content (FIN 3.4)."),
+    about=_("One specimen of a test of strength, stiffness or glass content."),
     listed=("hull", "tested_on", "test", "property", "specimen", "value"),
     writers=STAFF,
     when="tested_on",
     validate=_possible,
+    applies=[LAMINATED],
+    sharing=Sharing(
+        unread="laboratory source_file obtained",
+        reach=("hull",),
+        places="stands_for run_from run_to",
+        group=("hull", "tested_on", "test"),
+        judged_as="hulls",
+        when=lambda specimens: any(row.stands_for in (A_RUN, ITS_TYPE) for row in specimens),
+    ),
 )
 class Specimen(Record, table=True):
     __tablename__ = "laminate_specimen"
@@ -50,7 +62,9 @@ class Specimen(Record, table=True):
         _("Property"), {name: each.label for name, each in PROPERTIES.items()}, key=True, required=True
     )
     specimen: str = f.code(_("Specimen"), key=True, required=True)
-    value: Decimal | None = f.number(_("Value"), help=_("In MPa, or in % by weight for glass content."))
+    value: Decimal | None = f.number(
+        _("Value"), help=_("In MPa, or in % by weight for glass content."), measured_with=TESTING_MACHINE
+    )
     stands_for: str | None = f.choice(_("Stands for"), SCOPES, index=True, group=_("Hulls that the test stands for"))
     run_from: str | None = f.ref(_("First hull of the run"), "hulls")
     run_to: str | None = f.ref(_("Last hull of the run"), "hulls")

@@ -8,15 +8,24 @@ from typing import Any, NamedTuple
 
 from qms.errors import Problem
 from qms.records import fields as f
+from qms.records.designs import LAMINATED
+from qms.records.instruments import CLIMATE_METER, GAUGE, SCALE
 from qms.records.kinds import Record, all_of, in_order, kind
+from qms.records.relevance import Relevance
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
+from qms.records.sharing import NOT_SHARED, Sharing
+from qms.rules.standards import CLASS, UNCLASSED
 from qms.text import _
 
 HAND, SPRAY, INFUSION, PREPREG = "hand", "spray", "infusion", "prepreg"
 METHODS = {HAND: _("Hand lay-up"), SPRAY: _("Spray-up"), INFUSION: _("Infusion"), PREPREG: _("Pre-preg")}
 STEPS = ("gelcoat_at", "started_at", "finished_at")
 ROLES = ("gelcoat", "resin", "glass", "core")
+
+
+def steps_of(layup: "Layup") -> list[datetime]:
+    return [at for step in STEPS if (at := getattr(layup, step))]
 
 
 def _steps_in_order(row: Any) -> Iterator[Problem]:
@@ -31,16 +40,25 @@ def _steps_in_order(row: Any) -> Iterator[Problem]:
     _("Lay-up record"),
     _("Lay-up records"),
     section=LAMINATING,
-    about=_("How, where and from which lots each hull was laminated (FIN 3.3)."),
+    about=_("How, where and from which lots each hull was laminated."),
     listed=("hull", "method", "workshop", "started_at", "laminator", "resin_lot"),
     writers=STAFF,
     when="started_at",
     validate=all_of(_steps_in_order, in_order("gelcoat_min_mm", "gelcoat_max_mm")),
+    builds=steps_of,
+    applies=[LAMINATED],
+    relevance=Relevance(
+        only=[([CLASS], "method_approval")],
+        optional=[
+            ([UNCLASSED], "method supervisor gelcoat_at gelcoat_min_mm gelcoat_max_mm conditioned_from overlap_mm")
+        ],
+    ),
+    sharing=NOT_SHARED,
 )
 class Layup(Record, table=True):
     hull: str = f.ref(_("Hull"), "hulls", key=True, required=True)
     method: str | None = f.choice(_("Method"), METHODS)
-    workshop: str | None = f.code(_("Workshop"), help=_("As it is named in the climate log."))
+    workshop: str | None = f.code(_("Workshop"), names="workshops", help=_("As it is named in the climate log."))
     laminator: str | None = f.code(_("Laminator"), aliases=("operator",))
     supervisor: str | None = f.code(_("Supervisor"))
     method_approval: str | None = f.code(
@@ -48,20 +66,20 @@ class Layup(Record, table=True):
     )
     gelcoat_at: datetime | None = f.moment(_("Gelcoat applied at"), group=_("Gelcoat"))
     gelcoat_lot: str | None = f.ref(_("Gelcoat lot"), "lots")
-    gelcoat_kg: Decimal | None = f.number(_("Gelcoat used"), "kg")
-    gelcoat_hardener_pct: Decimal | None = f.percent(_("Hardener in the gelcoat"))
-    gelcoat_min_mm: Decimal | None = f.number(_("Thinnest gelcoat"), "mm")
-    gelcoat_max_mm: Decimal | None = f.number(_("Thickest gelcoat"), "mm")
+    gelcoat_kg: Decimal | None = f.number(_("Gelcoat used"), "kg", measured_with=SCALE)
+    gelcoat_hardener_pct: Decimal | None = f.percent(_("Hardener in the gelcoat"), measured_with=SCALE)
+    gelcoat_min_mm: Decimal | None = f.number(_("Thinnest gelcoat"), "mm", measured_with=GAUGE)
+    gelcoat_max_mm: Decimal | None = f.number(_("Thickest gelcoat"), "mm", measured_with=GAUGE)
     conditioned_from: datetime | None = f.moment(_("Glass conditioned from"), group=_("Glass and core"))
     glass_lot: str | None = f.ref(_("Glass lot"), "lots")
-    glass_kg: Decimal | None = f.number(_("Glass used"), "kg")
+    glass_kg: Decimal | None = f.number(_("Glass used"), "kg", measured_with=SCALE)
     overlap_mm: Decimal | None = f.number(_("Smallest overlap"), "mm")
     core_lot: str | None = f.ref(_("Core lot"), "lots")
     core_kg: Decimal | None = f.number(_("Core used"), "kg")
     started_at: datetime | None = f.moment(_("Laminating began at"), group=_("Laminating"))
     resin_lot: str | None = f.ref(_("Resin lot"), "lots")
-    resin_kg: Decimal | None = f.number(_("Resin used"), "kg")
-    hardener_pct: Decimal | None = f.percent(_("Hardener in the resin"))
+    resin_kg: Decimal | None = f.number(_("Resin used"), "kg", measured_with=SCALE)
+    hardener_pct: Decimal | None = f.percent(_("Hardener in the resin"), measured_with=SCALE)
     accelerator_pct: Decimal | None = f.percent(_("Accelerator in the resin"))
     finished_at: datetime | None = f.moment(_("Laminating ended at"), index=True)
     more_lots: dict[str, str] | None = f.family(
@@ -91,21 +109,40 @@ def taken(layup: Layup) -> list[Taken]:
 
 
 @kind(
+    "workshops",
+    _("Workshop"),
+    _("Workshops"),
+    section=LAMINATING,
+    about=_("A workshop needs a record only to have its usual instruments filled in."),
+    listed=("workshop", "usual_instruments"),
+    applies=[LAMINATED],
+    sharing=NOT_SHARED,
+)
+class Workshop(Record, table=True):
+    workshop: str = f.key(_("Workshop"), names="workshops", help=_("As it is named in the climate log."))
+    usual_instruments: list[str] | None = f.usual_instruments()
+
+
+@kind(
     "climate",
     _("Climate reading"),
     _("Climate log"),
     section=LAMINATING,
-    about=_("A workshop's temperature and humidity, through lay-up and cure (FIN 3.2.34)."),
+    about=_("A workshop's temperature and humidity, through lay-up and cure."),
     listed=("workshop", "read_at", "temperature_c", "humidity_pct"),
     writers=STAFF,
     when="read_at",
+    applies=[LAMINATED],
+    sharing=Sharing(unread="source_file", reach=("workshop",)),
 )
 class ClimateReading(Record, table=True):
     __tablename__ = "climate_reading"
 
-    workshop: str = f.key(_("Workshop"))
+    workshop: str = f.key(_("Workshop"), names="workshops")
     read_at: datetime = f.moment(_("Time"), key=True, required=True, index=True, aliases=("time", "timestamp"))
-    temperature_c: Decimal | None = f.celsius(_("Temperature"), aliases=("temp_c",))
-    humidity_pct: Decimal | None = f.percent(_("Relative humidity"), aliases=("humidity", "rh", "rh_pct"))
+    temperature_c: Decimal | None = f.celsius(_("Temperature"), aliases=("temp_c",), measured_with=CLIMATE_METER)
+    humidity_pct: Decimal | None = f.percent(
+        _("Relative humidity"), aliases=("humidity", "rh", "rh_pct"), measured_with=CLIMATE_METER
+    )
     source_file: str | None = f.file(_("Logger's file"))
     instruments: list[str] | None = f.instruments()

@@ -4,8 +4,10 @@ from datetime import datetime
 
 from qms.records import fields as f
 from qms.records.kinds import Record, kind
+from qms.records.relevance import Relevance
 from qms.records.roles import NOBODY
 from qms.records.sections import QUALITY
+from qms.rules.standards import SURVEYED
 from qms.text import _
 
 BY_RULE, BY_HAND, LOST_EVIDENCE, AUDIT, COMPLAINT = "rule", "hand", "lost-evidence", "audit", "complaint"
@@ -30,6 +32,7 @@ SOURCES = {
     when="opened_at",
     voidable=False,
     numbered="NC",
+    relevance=Relevance(only=[([SURVEYED], "against_class")]),
 )
 class Nonconformity(Record, table=True):
     number: str = f.key(_("Number"))
@@ -46,7 +49,7 @@ class Nonconformity(Record, table=True):
     subject: str | None = f.prose(_("Subject"), managed=True)
     rules: list[str] | None = f.many(f.code(_("Rules"), managed=True))
     failed_again: int | None = f.whole(_("Failed again after ledger entry"), managed=True)
-    """Set where that held no hull, since a decision made before it has not seen those values."""
+    """Only version 0.1.0 wrote this."""
     root_cause: str | None = f.prose(_("Cause"), help=_("Why it happened, so that it can be kept from recurring."))
     no_action_reason: str | None = f.prose(_("Why no corrective action is needed"))
     closed_at: datetime | None = f.moment(_("Closed"), index=True, managed=True)
@@ -63,7 +66,7 @@ class Nonconformity(Record, table=True):
     voidable=False,
 )
 class Hold(Record, table=True):
-    hull: str = f.key(_("Hull"))
+    hull: str = f.key(_("Hull"), mentions="hulls")
     nonconformity: str = f.ref(_("Nonconformity"), "nonconformities", key=True, required=True)
     why: str = f.prose(_("Why"), required=True)
     subject_kind: str | None = f.code(_("Kind of subject"))

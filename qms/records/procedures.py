@@ -5,14 +5,18 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from qms.records import fields as f
+from qms.records.designs import OF_POLYETHYLENE
 from qms.records.kinds import Record, all_of, in_order, kind
+from qms.records.relevance import Relevance
 from qms.records.sections import WELDING
+from qms.records.sharing import Sharing
+from qms.rules.standards import UNCLASSED
 from qms.text import _
 
-BUTT = "butt"
+BUTT, VISUAL = "butt", "visual"
 WELDING_PROCESSES = {"extrusion": _("Extrusion"), "hot-gas": _("Hot gas"), BUTT: _("Heated tool butt")}
 NDT_METHODS = {
-    "visual": _("Visual (EN 13100-1)"),
+    VISUAL: _("Visual (EN 13100-1)"),
     "radiographic": _("X-ray (EN 13100-2)"),
     "ultrasonic": _("Ultrasonic (EN 13100-3)"),
     "high-voltage": _("High voltage (EN 13100-4)"),
@@ -49,11 +53,16 @@ PARAMETERS = [
     _("Welding procedure"),
     _("Welding procedures"),
     section=WELDING,
-    about=_("A WPS: the ranges that a weld must keep, and the tests that it needs (BKI 4.C.4.4)."),
+    about=_("A WPS: the ranges that a weld must keep, and the tests that it needs."),
     listed=("procedure", "process", "thickness_min_mm", "thickness_max_mm", "ndt_methods", "valid_until"),
     searched=("procedure",),
     sets_limits=True,
     validate=all_of(in_order("valid_from", "valid_until"), *(in_order(low, high) for _name, low, high in PARAMETERS)),
+    applies=[OF_POLYETHYLENE],
+    relevance=Relevance(
+        optional=[([], "material_group valid_from valid_until notes"), ([UNCLASSED], "ndt_on ndt_level")]
+    ),
+    sharing=Sharing(unread="document", reach=("procedure",)),
 )
 class Procedure(Record, table=True):
     __tablename__ = "welding_procedure"

@@ -9,6 +9,7 @@ from qms.records.hulls import NUMBER_ALIASES
 from qms.records.kinds import Record, kind
 from qms.records.roles import NOBODY, QA
 from qms.records.sections import QUALITY
+from qms.records.sharing import NOT_SHARED
 from qms.text import _
 
 MEANING = _("I have reviewed this hull's records. It meets the requirements, or has a disposition, and may leave.")
@@ -51,6 +52,7 @@ class SignedChecks(Record, table=True):
     searched=("cin", "customer"),
     writers=NOBODY,
     when="released_at",
+    signed=True,
 )
 class Release(Record, table=True):
     __tablename__ = "hull_release"
@@ -76,6 +78,7 @@ class Release(Record, table=True):
     searched=("customer",),
     writers=QA,
     when="left_on",
+    sharing=NOT_SHARED,
 )
 class Departure(Record, table=True):
     hull: str = f.ref(_("Hull"), "hulls", key=True, required=True, aliases=NUMBER_ALIASES)

@@ -6,9 +6,14 @@ from zoneinfo import available_timezones
 
 from qms.errors import Problem
 from qms.records import fields as f
+from qms.records.designs import OF_POLYETHYLENE
 from qms.records.kinds import Record, kind
-from qms.records.roles import QA
+from qms.records.relevance import Relevance
+from qms.records.roles import NOBODY, QA
 from qms.records.sections import YARD
+from qms.records.sharing import Sharing
+from qms.rules.numbering import pattern_fault
+from qms.rules.standards import CLASS, SURVEYED
 from qms.text import _
 
 THE_YARD = "yard"
@@ -24,6 +29,8 @@ def unknown_zone(zone: str) -> list[Problem]:
 
 def _one_yard(row: "Settings") -> Iterable[Problem]:
     yield from unknown_zone(row.timezone)
+    if row.number_pattern and (fault := pattern_fault(row.number_pattern)):
+        yield Problem(fault, "number_pattern")
     if row.yard != THE_YARD:
         yield Problem(_("An installation holds one yard"), "yard")
 
@@ -37,6 +44,8 @@ def _one_yard(row: "Settings") -> Iterable[Problem]:
     sets_limits=True,
     voidable=False,
     validate=_one_yard,
+    relevance=Relevance(only=[([CLASS, OF_POLYETHYLENE], "cold_statement heat_statement")]),
+    sharing=Sharing(only="timezone start_date"),
 )
 class Settings(Record, table=True):
     yard: str = f.key(_("Yard"))
@@ -46,6 +55,16 @@ class Settings(Record, table=True):
     start_date: date | None = f.day(
         _("Start date in Hullbook"), help=_("Hulls that left the yard before this day count as history.")
     )
+    number_pattern: str | None = f.code(
+        _("Pattern of production numbers"),
+        help=_("Such as {nnn}/{yy} or {mould}-{yyyy}-{nnnn}. Blank to count on from the last number."),
+    )
+    cold_statement: str | None = f.prose(
+        _("Prescribed statement on cold (BKI 2.A.4.2)"),
+        group=_("Words for certificates"),
+        help=_("Copy it from the rules. Until then, papers carry a paraphrase and say so."),
+    )
+    heat_statement: str | None = f.prose(_("Prescribed statement on heat (BKI 2.A.6.1)"))
     date_order: str | None = f.choice(
         _("Dates in files"),
         DATE_ORDERS,
@@ -64,6 +83,7 @@ class Settings(Record, table=True):
     listed=("rulebook", "adopted_on"),
     writers=QA,
     sets_limits=True,
+    applies=[SURVEYED],
 )
 class AdoptedRulebook(Record, table=True):
     __tablename__ = "rulebook"
@@ -71,3 +91,18 @@ class AdoptedRulebook(Record, table=True):
     rulebook: str = f.key(_("Rulebook"))
     adopted_on: date | None = f.day(_("Applies from"), future=True)
     source: str = f.prose(_("Rules, as TOML"), longest=200_000, required=True)
+
+
+@kind(
+    "requirements",
+    _("New requirement"),
+    _("New requirements"),
+    listed=("requirement", "applies_from"),
+    writers=NOBODY,
+    voidable=False,
+)
+class Requirement(Record, table=True):
+    """Something that earlier versions of Hullbook did not ask for, and the day from which this yard is asked."""
+
+    requirement: str = f.key(_("Requirement"))
+    applies_from: date | None = f.day(_("Applies from"), help=_("Blank if it has applied from the start."))

@@ -5,11 +5,19 @@ from decimal import Decimal
 from typing import Any
 
 from qms.records import fields as f
+from qms.records.instruments import SCALE
 from qms.records.kinds import Record, kind
+from qms.records.relevance import Relevance
 from qms.records.roles import STAFF
 from qms.records.sections import QUALITY
-from qms.rules.calculators.open_craft import VARIANTS
+from qms.records.sharing import Sharing
+from qms.rules.calculators.open_craft import FIN, IRS, VARIANTS
 from qms.text import _
+
+
+def tested_to(standard: str) -> str:
+    """The tag of a stability test that is made to this standard."""
+    return f"tested-to:{standard}"
 
 
 def tested_hull() -> Any:
@@ -33,6 +41,16 @@ def attempt() -> Any:
     listed=("hull", "tested_on", "standard", "persons", "lightweight_kg", "surveyor"),
     writers=STAFF,
     when="tested_on",
+    applies=[(IRS, FIN)],
+    relevance=Relevance(
+        only=[
+            ([tested_to(FIN)], "side_deck righting_deg"),
+            ([tested_to(IRS)], "calm moorings_slack depth_ok seats seating_ok deck_ok drainage_ok watertight region"),
+            ([tested_to(IRS)], "buoyancy_ok ballast_ok device device_ok"),
+            ([tested_to(IRS)], "loaded_heel_kg loaded_arm_m loaded_deflection_mm loaded_heel_deg loaded_dry"),
+        ]
+    ),
+    sharing=Sharing(unread="place region certificate report_file", reach=("hull",), places="standard"),
 )
 class StabilityTest(Record, table=True):
     __tablename__ = "stability_test"
@@ -58,12 +76,12 @@ class StabilityTest(Record, table=True):
     ballast: str | None = f.code(_("Ballast: kind and weight"))
     ballast_ok: bool | None = f.flag(_("Ballast secured, or none"))
     lightweight_kg: Decimal | None = f.number(
-        _("Lightweight with ballast"), "kg", low=1, group=_("Weight of the craft")
+        _("Lightweight with ballast"), "kg", low=1, group=_("Weight of the craft"), measured_with=SCALE
     )
     equipment: str | None = f.code(_("Equipment on board"))
     equipment_kg: Decimal | None = f.number(_("Equipment"), "kg")
     fuel_kg: Decimal | None = f.number(_("Full fuel"), "kg")
-    persons_kg: Decimal | None = f.number(_("Weights in place of persons"), "kg")
+    persons_kg: Decimal | None = f.number(_("Weights in place of persons"), "kg", measured_with=SCALE)
     loads_placed: bool | None = f.flag(_("All these in place, loaded and flooded"))
     aft_port_mm: Decimal | None = f.number(_("Freeboard aft, port"), "mm", group=_("Freeboard, loaded"))
     mid_port_mm: Decimal | None = f.number(_("Freeboard amidships, port"), "mm")
@@ -112,6 +130,8 @@ class StabilityTest(Record, table=True):
     listed=("hull", "surveyed_on", "lightweight_kg", "surveyor"),
     writers=STAFF,
     when="surveyed_on",
+    applies=[IRS],
+    sharing=Sharing(unread="place certificate report_file", reach=("hull",)),
 )
 class LightweightSurvey(Record, table=True):
     __tablename__ = "lightweight_survey"
@@ -120,7 +140,7 @@ class LightweightSurvey(Record, table=True):
     surveyed_on: date = f.day(_("Surveyed on"), required=True)
     place: str | None = f.code(_("Place"))
     surveyor: str | None = f.code(_("Witnessing surveyor"), evidence=True)
-    lightweight_kg: Decimal | None = f.number(_("Lightweight with ballast"), "kg", low=1)
+    lightweight_kg: Decimal | None = f.number(_("Lightweight with ballast"), "kg", low=1, measured_with=SCALE)
     same_plans: bool | None = f.flag(_("Same plans and arrangement"), group=_("Compared with the tested craft"))
     same_buoyancy: bool | None = f.flag(_("Same buoyancy material and layout"))
     same_outfit: bool | None = f.flag(_("Same persons, equipment and fuel"))

@@ -56,3 +56,23 @@ class LastNumber(Record, table=True):
     series: str = f.key(_("Mould"))
     last_number: str = f.code(_("Last used number"), required=True)
     restore: str = f.ref(_("Restore"), "restores", required=True)
+
+
+@kind(
+    "clock-checks",
+    _("Clock check"),
+    _("Clock checks"),
+    listed=("number", "checked_at", "clock_had_shown", "comment"),
+    writers=NOBODY,
+    voidable=False,
+    numbered="CK",
+)
+class ClockCheck(Record, table=True):
+    """An administrator's word that the clock is right, after it had gone backwards."""
+
+    __tablename__ = "clock_check"
+
+    number: str = f.key(_("Number"))
+    checked_at: datetime = f.moment(_("Checked"), required=True)
+    clock_had_shown: str = f.code(_("Latest time that the clock had shown"), required=True)
+    comment: str = f.prose(_("What was wrong"), required=True)

@@ -113,6 +113,20 @@ class File(Words):
 
 
 @dataclass(frozen=True)
+class Ratio(Words):
+    """Two numbers with a colon between them, such as 4:1. One number alone is compared with 1."""
+
+    def read(self, raw: Any, calendar: Calendar) -> str | None:
+        text = str(raw).strip()
+        if text.lower() in NO_VALUE:
+            return None
+        ends = [end.strip().replace(",", ".") for end in re.split("[:/]", text)]
+        if len(ends) > 2 or not all(_NUMBER.fullmatch(end) and Decimal(end) > 0 for end in ends):
+            raise Invalid(_("“{text}” is not a ratio: write it as 4:1", text=text[:40]))
+        return ":".join(plain(Decimal(end)) for end in [*ends, "1"][:2])
+
+
+@dataclass(frozen=True)
 class Number(Value):
     widget = "number"
     sql: ClassVar[Any] = Exact

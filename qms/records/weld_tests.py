@@ -4,10 +4,13 @@ from datetime import date
 from decimal import Decimal
 
 from qms.records import fields as f
+from qms.records.designs import OF_POLYETHYLENE, WELDED
+from qms.records.instruments import TESTING_MACHINE
 from qms.records.kinds import Record, in_order, kind
 from qms.records.procedures import NDT_LEVELS, NDT_METHODS
 from qms.records.roles import STAFF
 from qms.records.sections import WELDING
+from qms.records.sharing import NOT_SHARED, Sharing
 from qms.text import _
 
 PARENT = "parent"
@@ -25,6 +28,8 @@ SCOPE = ("procedure", "tested_on", "welded_on", "welder", "hull")
     listed=("weld", "method", "tested_on", "level", "passed", "tested_by"),
     writers=STAFF,
     when="tested_on",
+    applies=[OF_POLYETHYLENE],
+    sharing=NOT_SHARED,
 )
 class WeldNdt(Record, table=True):
     __tablename__ = "weld_ndt"
@@ -50,6 +55,14 @@ class WeldNdt(Record, table=True):
     writers=STAFF,
     when="tested_on",
     validate=in_order("welded_on", "tested_on"),
+    applies=[WELDED],
+    sharing=Sharing(
+        unread="source_file obtained",
+        reach=("procedure", "hull"),
+        places=" ".join(SCOPE),
+        group=("test",),
+        when=lambda specimens: not any(row.hull for row in specimens),
+    ),
 )
 class WeldSpecimen(Record, table=True):
     __tablename__ = "weld_specimen"
@@ -59,10 +72,12 @@ class WeldSpecimen(Record, table=True):
     procedure: str = f.ref(_("Procedure"), "procedures", required=True)
     tested_on: date = f.day(_("Tested on"), required=True)
     welded_on: date | None = f.day(_("Test piece welded on"), help=_("Blank counts as the day of the test."))
-    welder: str | None = f.code(_("Welder"), help=_("Blank means that the test stands for every welder."))
+    welder: str | None = f.code(
+        _("Welder"), names="welders", help=_("Blank means that the test stands for every welder.")
+    )
     hull: str | None = f.ref(_("Hull"), "hulls", help=_("Only if the test stands for this hull alone."))
     piece: str | None = f.choice(_("Piece"), PIECES, group=_("Result"), help=_("Blank counts as welded."))
-    strength_mpa: Decimal | None = f.number(_("Tensile strength"), "MPa")
+    strength_mpa: Decimal | None = f.number(_("Tensile strength"), "MPa", measured_with=TESTING_MACHINE)
     parent_strength_mpa: Decimal | None = f.number(
         _("Strength of the parent sheet"), "MPa", help=_("Needed if the test has no specimens of parent sheet.")
     )

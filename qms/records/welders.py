@@ -6,10 +6,16 @@ from decimal import Decimal
 
 from qms.errors import Problem
 from qms.records import fields as f
+from qms.records.designs import OF_POLYETHYLENE
 from qms.records.kinds import Record, all_of, in_order, kind
 from qms.records.procedures import WELDING_PROCESSES
+from qms.records.relevance import Relevance
 from qms.records.sections import WELDING
+from qms.records.sharing import AnyOf, Sharing
+from qms.rules.standards import CLASS
 from qms.text import _
+
+_WELDER_RULES = ("weld.welder", "weld.continuity")
 
 
 def _prolongation_is_whole(row: "Qualification") -> Iterator[Problem]:
@@ -25,7 +31,7 @@ def _prolongation_is_whole(row: "Qualification") -> Iterator[Problem]:
     _("Welder's certificate"),
     _("Welders' certificates"),
     section=WELDING,
-    about=_("What a welder may weld, and until when, as the certificate states it (BKI 4.C.4.4)."),
+    about=_("What a welder may weld, and until when, as the certificate states it."),
     listed=("certificate", "welder", "process", "thickness_min_mm", "thickness_max_mm", "expires_on", "withdrawn_on"),
     searched=("certificate", "welder"),
     sets_limits=True,
@@ -38,9 +44,23 @@ def _prolongation_is_whole(row: "Qualification") -> Iterator[Problem]:
         in_order("prolonged_on", "prolonged_until"),
         _prolongation_is_whole,
     ),
+    applies=[OF_POLYETHYLENE],
+    relevance=Relevance(
+        optional=[
+            ([], "material_group prolonged_on prolonged_until prolongation_scan withdrawn_on withdrawal_reason notes")
+        ]
+    ),
+    sharing=Sharing(
+        unread="standard scan prolongation_scan withdrawal_reason",
+        reach=(AnyOf("procedures"),),
+        answers=_WELDER_RULES,
+        renewal="prolonged_on prolonged_until",
+    ),
 )
 class Qualification(Record, table=True):
-    welder: str = f.code(_("Welder"), required=True, index=True, help=_("A name or stamp. It needs no account."))
+    welder: str = f.code(
+        _("Welder"), required=True, index=True, names="welders", help=_("A name or stamp. It needs no account.")
+    )
     certificate: str = f.key(_("Certificate number"))
     standard: str | None = f.code(_("Standard"), help=_("Such as EN 13067."))
     process: str = f.choice(_("Process"), WELDING_PROCESSES, required=True, group=_("Scope"))
@@ -68,6 +88,8 @@ class Qualification(Record, table=True):
     about=_("The employer's word that a welder was working within a certificate's scope on a day."),
     listed=("certificate", "confirmed_on", "confirmed_by"),
     when="confirmed_on",
+    applies=[OF_POLYETHYLENE, CLASS],
+    sharing=Sharing(unread="confirmed_by scan", reach=(AnyOf("procedures"),), answers=_WELDER_RULES),
 )
 class Confirmation(Record, table=True):
     __tablename__ = "continuity_confirmation"

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.records.derived import HullState
+from qms.records.derived import HullState, made_on
 from qms.records.designs import HullType
 from qms.records.handover import SeaTrial
 from qms.records.stability import StabilityTest
@@ -13,7 +13,7 @@ from qms.rules.calculators.open_craft import IRS
 from qms.rules.checks import Check, Verdict, worst
 from qms.rules.series import Place, Standing
 from qms.yard.afloat import STABILITY
-from qms.yard.facts import design_of, facts, latest, rules_on
+from qms.yard.facts import design_for, facts, in_turn, latest, rules_on
 from qms.yard.reader import Reader
 from qms.yard.series import places
 
@@ -59,11 +59,11 @@ class Signboard(NamedTuple):
 
 def report(book: Reader, test: StabilityTest) -> Report:
     state = book.need(HullState, test.hull)
-    rules, design, values = rules_on(book, test.tested_on), design_of(book, state.type), facts(StabilityTest, test)
-    checks = STABILITY.checks(book, state.type, test)
+    rules, design, values = rules_on(book, test.tested_on), design_for(book, state), facts(StabilityTest, test)
+    checks = STABILITY.checks(book, state, test)
     verdict = worst(check.verdict for check in checks)
-    trial = latest(book.among(SeaTrial, "hull", [test.hull])).get(test.hull)
-    if at_sea := handover.sea_trial(rules_on(book, state.built_on), design, trial and facts(SeaTrial, trial)):
+    trials = [facts(SeaTrial, trial) for trial in in_turn(book.among(SeaTrial, "hull", [test.hull]))]
+    if at_sea := handover.sea_trial(rules_on(book, state.built_on), design, trials, made_on(state)):
         checks.append(at_sea)
     sections = []
     for check in checks:
@@ -92,6 +92,6 @@ def signboard(book: Reader, state: HullState, place: Place) -> Signboard | None:
     test = place.first.test if place.first and place.standing in (Standing.TESTED, Standing.EXEMPT) else None
     if test is None:
         return None
-    persons = stability.persons_allowed(rules_on(book, test["tested_on"]), design_of(book, state.type), test)
+    persons = stability.persons_allowed(rules_on(book, test["tested_on"]), design_for(book, state), test)
     own = place.craft.test or place.craft.survey
     return Signboard(persons, test["restrictions"], own["certificate"]) if persons else None

@@ -13,12 +13,14 @@ from qms.records.materials import Lot
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import VerdictChange
+from qms.yard.codes import meant
 from qms.yard.cutups import counts
 from qms.yard.evidence import SubjectCheck, checks_of, findings_on, subjects_of
 from qms.yard.history import Event
 from qms.yard.holds import active_holds
 from qms.yard.judging import message_of
 from qms.yard.reader import Reader
+from qms.yard.standing import standings
 from qms.yard.trace import lots_of, stocks
 
 Summary = dict[str, Any]
@@ -79,6 +81,7 @@ def check(found: SubjectCheck) -> Summary:
 
 
 def hull(book: Reader, number: str) -> Summary:
+    number = meant(book, "hulls", number)
     state = book.get(HullState, number)
     if state is None:
         raise NotFound(_("Hull “{number}” is not on record", number=number))
@@ -86,11 +89,13 @@ def hull(book: Reader, number: str) -> Summary:
     return hull_line(state) | {
         "lots": list(lots_of(book, number)),
         "holds": [{"nonconformity": hold.nonconformity, "why": hold.why} for hold in holds],
+        "reviews": [review.key for review in standings(book, [number])[number].reviews],
         "checks": [check(found) for found in checks_of(book, number)],
     }
 
 
 def trace(book: Reader, code: str) -> Summary:
+    code = meant(book, "lots", code)
     lot = book.get(Lot, code)
     if lot is None:
         raise NotFound(_("Lot “{code}” is not on record", code=code))
@@ -128,4 +133,5 @@ def outcome(book: Book, written: Sequence[tuple[Kind, str]]) -> Summary:
         "hulls": [hull_line(states[number]) for number in sorted(states, key=natural)],
         "findings": [finding(row) for subject in sorted(found) for row in found[subject]],
         "changes": [verdict_change(change) for change in book.verdict_changes],
+        "reviews": list(dict.fromkeys(book.reviews)),
     }

@@ -5,7 +5,6 @@ from datetime import datetime
 from typing import Any
 
 from qms.ledger.entries import Action
-from qms.records.attachments import Attachment
 from qms.records.fields import Spec
 from qms.records.kinds import Kind, kinds
 from qms.records.values import Choice, Many
@@ -13,6 +12,7 @@ from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.rules.checks import FAIL, MISSING, PASS, Check
 from qms.text import _
+from qms.yard.attachments import name_of
 from qms.yard.history import Event
 from qms.yard.judging import subject_label
 from qms.yard.reader import Reader
@@ -36,14 +36,14 @@ def subject_name(kind_name: str, key: str) -> str:
     return f"{subject_label(kind_name)} {kinds()[kind_name].caption(key)}"
 
 
-def written(book: Reader, spec: Spec, value: Any) -> str:
+def written(book: Reader, spec: Spec, value: Any, record: tuple[str, str] | None = None) -> str:
     held = spec.value.item if isinstance(spec.value, Many) else spec.value
     if value is None:
         return ""
     if isinstance(spec.value, Many) and isinstance(value, list):
-        return ", ".join(written(book, spec, item) for item in value)
+        return ", ".join(written(book, spec, item, record) for item in value)
     if spec.refers == "attachments":
-        return book.need(Attachment, value).name
+        return name_of(book, value, record)
     if isinstance(held, Choice):
         return str(held.options.get(value, value))
     if isinstance(value, bool):
@@ -55,14 +55,14 @@ def _bad(spec: Spec, value: Any) -> bool:
     return value is False and spec.name.endswith(_RESULTS)
 
 
-def _value(book: Reader, spec: Spec, value: Any, unit: str = "") -> str | Block:
-    return blocks.toned(FAIL if _bad(spec, value) else None, f"{written(book, spec, value)} {unit}".strip())
+def _value(book: Reader, spec: Spec, value: Any, record: tuple[str, str], unit: str = "") -> str | Block:
+    return blocks.toned(FAIL if _bad(spec, value) else None, f"{written(book, spec, value, record)} {unit}".strip())
 
 
 def record_facts(book: Reader, kind: Kind, row: Any) -> Block:
     """Every field that is filled, but for the product's own workings."""
     return blocks.facts(
-        (spec.label_of(column), _value(book, spec, value, spec.unit))
+        (spec.label_of(column), _value(book, spec, value, (kind.name, row.key), spec.unit))
         for column, value in kind.flatten(row).items()
         if (spec := kind.spec_for(column)) and not _is_working(spec)
     )
@@ -88,7 +88,10 @@ def record_table(
     rows = sorted(rows, key=lambda row: not any(_bad(spec, getattr(row, spec.name)) for spec in specs))
     judged = sorted(((verdict_of(row), row) for row in rows), key=lambda pair: WORST_FIRST[pair[0]])
     header: list[object] = [f"{spec.label} ({spec.unit})" if spec.unit else spec.label for spec in specs]
-    cells = [[_value(book, spec, getattr(row, spec.name)) for spec in specs] for _verdict, row in judged[:most]]
+    cells = [
+        [_value(book, spec, getattr(row, spec.name), (kind.name, row.key)) for spec in specs]
+        for _verdict, row in judged[:most]
+    ]
     if any(verdict for verdict, _row in judged):
         header.append(_("Verdict"))
         for line, (verdict, _row) in zip(cells, judged, strict=False):

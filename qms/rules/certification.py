@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import Protocol
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part, Source
 from qms.rules.dates import years_after
 from qms.rules.rulebook import Rule
 from qms.text import _
@@ -45,11 +45,11 @@ def last_day(rule: Rule, paper: Paper) -> date:
 def _dated(rule: Rule, kind: str, papers: Sequence[Paper], day: date) -> Part:
     name = CERTIFICATE_KINDS[kind]
     if not papers:
-        return Part(MISSING, _("{kind}: none is on record", kind=name))
+        return Part(MISSING, _("{kind}: none is on record", kind=name), id=kind)
     for paper in papers:
         if paper.issued_on <= day <= last_day(rule, paper):
             return Part(PASS, _("{kind} {number} was valid on {day}", kind=name, number=paper.certificate, day=day))
-    return Part(FAIL, _("{kind}: none was valid on {day}", kind=name, day=day))
+    return Part(FAIL, _("{kind}: none was valid on {day}", kind=name, day=day)).named(kind, day)
 
 
 def _product(papers: Sequence[Paper], built: date) -> Part:
@@ -58,19 +58,24 @@ def _product(papers: Sequence[Paper], built: date) -> Part:
         if paper.withdrawn_on is None and paper.issued_on >= built:
             return Part(PASS, _("Product certificate {number} names this hull", number=paper.certificate))
     if withdrawn := [paper for paper in papers if paper.withdrawn_on]:
-        return Part(FAIL, _("Product certificate {number} was withdrawn", number=withdrawn[0].certificate))
+        said = _("Product certificate {number} was withdrawn", number=withdrawn[0].certificate)
+        return Part(FAIL, said, id=PRODUCT, sources=tuple(Source("certificates", p.certificate) for p in withdrawn))
     if papers:
         said = _("Product certificate {number} was issued before the hull was built", number=papers[0].certificate)
         return Part(MISSING, said)
     return Part(MISSING, _("No product certificate names this hull"))
 
 
-def cover(rule: Rule, scheme: str, hull_type: str, papers: Sequence[Paper], built: date) -> Check:
-    """`papers` are the certificates whose scope takes in the hull."""
+def cover(rule: Rule, scheme: str, hull_type: str, papers: Sequence[Paper], days: Sequence[date]) -> Check:
+    """`papers` are the certificates whose scope takes in the hull, and `days` those on which it was built, in order."""
     parts = []
     for kind in NEEDED[scheme]:
         own = [paper for paper in papers if paper.kind == kind]
-        parts.append(_product(own, built) if kind == PRODUCT else _dated(rule, kind, own, built))
+        if kind == PRODUCT:
+            parts.append(_product(own, days[-1]))
+        else:
+            daily = [_dated(rule, kind, own, day) for day in days]
+            parts += [part for part in daily if part.verdict is FAIL] or daily[:1]
     return Check(rule, parts, Cause(f"uncovered:{hull_type}", _("{type} built without cover", type=hull_type)))
 
 

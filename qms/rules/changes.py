@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qms.errors import Refused
 from qms.rules.calculating import Rules, Working
 from qms.rules.calculators.lightship import lightship_change
-from qms.rules.checks import FAIL, MISSING, PASS, Check, Part
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Part, Source
 from qms.rules.facts import Facts, unworkable
 from qms.text import Text, _, some
 
@@ -81,10 +81,10 @@ def approval(change: Facts, worked_on: date | None) -> Part:
     said, approved = {"change": change["change"], "day": change["approved_on"]}, change["approved_on"]
     if approved is None:
         if worked_on is None:
-            return Part(MISSING, _("{change} needs approval before the work begins", **said))
-        return Part(FAIL, _("Built to {change}, which is not approved", **said))
+            return Part(MISSING, _("{change} needs approval before the work begins", **said), id="unapproved")
+        return Part(FAIL, _("Built to {change}, which is not approved", **said)).named(change["change"])
     if worked_on and worked_on < approved:
-        return Part(FAIL, _("Built to {change} before its approval on {day}", **said))
+        return Part(FAIL, _("Built to {change} before its approval on {day}", **said)).named(change["change"])
     if change["approval"] is None and change["approval_file"] is None:
         return Part(MISSING, _("The approval of {change} has neither a reference nor a letter", **said))
     return Part(PASS, _("{change} was approved on {day}", **said))
@@ -109,7 +109,11 @@ def inclining(rules: Rules, change: Facts, before: Sequence[Facts]) -> Inclining
         return Inclining(major or None, earlier, gaps=[] if major else unworkable(error))
     needed = major or bool(working.results["inclining_test"])
     if not needed and (blank := [e["change"] for e in earlier if None in (e["added_kg"], e["removed_kg"])]):
-        return Inclining(None, earlier, gaps=[Part(MISSING, _("{changes} states no masses", changes=some(blank)))])
+        return Inclining(
+            None,
+            earlier,
+            gaps=[Part(MISSING, _("{changes} states no masses", changes=some(blank))).named("masses", *blank)],
+        )
     return Inclining(needed, earlier, working)
 
 
@@ -132,7 +136,9 @@ def inclining_check(rules: Rules, change: Facts, found: Inclining) -> Check:
     if found.needed:
         made = change["inclined_on"]
         if made is None or made < day_of(change):
-            parts.append(Part(MISSING, _("An inclining test is needed, and none since the change is on record")))
+            parts.append(
+                Part(MISSING, _("An inclining test is needed, and none since the change is on record"), id="test")
+            )
         else:
             parts.append(Part(PASS, _("The inclining test was made on {day}", day=made)))
     return Check(rules("change.inclining"), parts or [Part(PASS, _("No inclining test is needed"))])
@@ -163,7 +169,8 @@ def documents(rules: Rules, items: Sequence[Item]) -> Check | None:
     if not items:
         return None
     part = Part(PASS, _("All {count} items of the checklist are closed", count=len(items)))
-    if waiting := [item.title for item in items if not item.closed]:
-        said = {"open": len(waiting), "count": len(items), "first": waiting[0]}
+    if waiting := [item for item in items if not item.closed]:
+        said = {"open": len(waiting), "count": len(items), "first": waiting[0].title}
         part = Part(MISSING, _("{open} of {count} items of the checklist are open, starting with: {first}", **said))
+        part = part.named("open", sources=(Source("checklist", item.code) for item in waiting))
     return Check(rules("change.documents"), [part])

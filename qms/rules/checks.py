@@ -1,7 +1,5 @@
 """Verdicts, and the sentences that explain them."""
 
-import hashlib
-import json
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
@@ -34,6 +32,11 @@ class Limits(NamedTuple):
         low, high = self
         return (low is None or value >= low) and (high is None or value <= high)
 
+    def within(self, other: "Limits") -> "Limits":
+        """The tighter of the two at each end."""
+        lows, highs = ([end for end in ends if end is not None] for ends in zip(self, other, strict=True))
+        return Limits(max(lows, default=None), min(highs, default=None))
+
     def words(self, unit: str = "") -> Text:
         low, high = self
         if low is not None and high is not None:
@@ -50,6 +53,14 @@ def amount(value: Decimal, unit: str) -> Text:
     return Text("{value} {unit}" if unit else "{value}", value=value, unit=unit)
 
 
+class Source(NamedTuple):
+    """A record behind a part of a check, with the value that it holds."""
+
+    kind: str
+    key: str
+    value: Decimal | None = None
+
+
 class Part(NamedTuple):
     """One measurement or statement within a check. A statement's label is its whole sentence."""
 
@@ -58,6 +69,16 @@ class Part(NamedTuple):
     value: Decimal | None = None
     limits: Limits | None = None
     unit: str = ""
+    id: str = ""
+    """Tells this part from every other that its check can have. Decisions are bound to it, so never change one."""
+    sources: tuple[Source, ...] = ()
+    """The records that fail it, where those are not just the subject's own."""
+    bound: Limits | None = None
+    """The limit on the value of a statement, which has its own sentence and so has no `limits`."""
+
+    def named(self, *facts: object, sources: Iterable[Source] = ()) -> "Part":
+        """Gives the part its id. Keep the codes of hulls and lots out of it, since those can be renamed."""
+        return self._replace(id=":".join(map(str, facts)), sources=(*self.sources, *sources))
 
     @property
     def margin(self) -> Decimal | None:
@@ -88,13 +109,13 @@ class Part(NamedTuple):
         )
 
 
-def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "") -> Part:
+def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "", id: str = "") -> Part:
     """Judges a value. Neither a blank value nor a blank limit passes."""
     low, high = limits
     if value is None or (low is None and high is None):
-        return Part(MISSING, label, value, limits, unit)
+        return Part(MISSING, label, value, limits, unit, id)
     # The constructor of a named tuple is slow, and this runs for every value of every hull.
-    return tuple.__new__(Part, (PASS if limits.hold(value) else FAIL, label, value, limits, unit))
+    return tuple.__new__(Part, (PASS if limits.hold(value) else FAIL, label, value, limits, unit, id, (), None))
 
 
 def computed(label: Text, value: Decimal, limits: Limits, unit: str = "", places: int = 2) -> Part:
@@ -107,11 +128,26 @@ def computed(label: Text, value: Decimal, limits: Limits, unit: str = "", places
     return Part(verdict, label, value, limits, unit)
 
 
-def stated(holds: bool | None, yes: Text, no: Text, unknown: Text) -> Part:
+def stated(holds: bool | None, yes: Text, no: Text, unknown: Text, id: str = "") -> Part:
     """Judges a yes-or-no fact."""
     if holds is None:
-        return Part(MISSING, unknown)
-    return Part(PASS, yes) if holds else Part(FAIL, no)
+        return Part(MISSING, unknown, id=id)
+    return Part(PASS, yes, id=id) if holds else Part(FAIL, no, id=id)
+
+
+def outside(limits: Limits, sources: Iterable[Source]) -> list[Source]:
+    return [source for source in sources if source.value is not None and not limits.hold(source.value)]
+
+
+def merged(parts: Iterable[Part]) -> list[Part]:
+    """Parts that say the same become one, which keeps the sources of them all."""
+    alike: dict[str, list[Part]] = {}
+    for part in parts:
+        alike.setdefault(part.label.english, []).append(part)
+    return [
+        same[0]._replace(sources=tuple(dict.fromkeys(source for part in same for source in part.sources)))
+        for same in alike.values()
+    ]
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
@@ -145,17 +181,7 @@ class Check:
     @property
     def message(self) -> Text:
         said = joined((part.sentence for part in self.telling), "; ")
-        return Text("{said} ({clause})", said=said, clause=self.rule.clause)
-
-    @property
-    def fingerprint(self) -> str:
-        """Identifies the values behind the verdict: a disposition covers these and no others."""
-        facts = [
-            [part.label.dump(), [None if n is None else str(n.normalize()) for n in (part.value, *(part.limits or ()))]]
-            for part in self.parts
-            if part.verdict is not PASS
-        ]
-        return hashlib.sha256(json.dumps([self.verdict, facts], sort_keys=True).encode()).hexdigest()[:24]
+        return Text("{said} ({clause})", said=said, clause=self.rule.source or self.rule.clause)
 
 
 class Cause(NamedTuple):
@@ -165,5 +191,5 @@ class Cause(NamedTuple):
     title: Text
 
 
-def absent(rule: Rule, what: Text) -> Check:
-    return Check(rule, [Part(MISSING, what)])
+def absent(rule: Rule, what: Text, id: str = "absent") -> Check:
+    return Check(rule, [Part(MISSING, what, id=id)])

@@ -7,7 +7,21 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured
+from qms.rules.checks import (
+    FAIL,
+    MISSING,
+    NO_LIMITS,
+    PASS,
+    Cause,
+    Check,
+    Limits,
+    Part,
+    Source,
+    absent,
+    computed,
+    measured,
+    outside,
+)
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, trimmed
 
@@ -15,6 +29,12 @@ from qms.text import Text, _, trimmed
 class Sample(NamedTuple):
     at: datetime
     value: Decimal
+    key: str = ""
+    """The key of the reading."""
+
+    @property
+    def source(self) -> Source:
+        return Source("climate", self.key, self.value)
 
 
 @dataclass(frozen=True)
@@ -38,12 +58,8 @@ class Stay:
     def cause(self, day: date) -> Cause:
         """Hulls that shared a workshop on a bad day share its nonconformity."""
         return Cause(
-            climate_cause(self.workshop, day), _("Climate in {workshop} on {day}", workshop=self.workshop, day=day)
+            f"climate:{self.workshop}:{day}", _("Climate in {workshop} on {day}", workshop=self.workshop, day=day)
         )
-
-
-def climate_cause(workshop: str, day: date) -> str:
-    return f"climate:{workshop}:{day}"
 
 
 def span(rule: Rule, limit: str) -> timedelta:
@@ -58,7 +74,11 @@ def log(rule: Rule, stay: Stay, temperatures: Sequence[Sample], humidities: Sequ
     for gap in sorted(of_heat | of_damp):
         what = _("The humidity") if gap not in of_heat else _("The climate") if gap in of_damp else _("The temperature")
         said = {"what": what, "workshop": stay.workshop, "start": stay.clock(gap[0]), "end": stay.clock(gap[1])}
-        parts.append(Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)))
+        parts.append(
+            Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)).named(
+                "gap", *gap, gap in of_heat, gap in of_damp
+            )
+        )
     whole = {"workshop": stay.workshop, "start": stay.clock(stay.start), "end": stay.clock(stay.end)}
     return Check(rule, parts or [Part(PASS, _("The climate of {workshop} is logged from {start} to {end}", **whole))])
 
@@ -71,11 +91,11 @@ def _gaps(stay: Stay, samples: Sequence[Sample], most: timedelta) -> set[tuple[d
 
 
 def temperature(rule: Rule, stay: Stay, samples: Sequence[Sample]) -> Check:
-    return _extremes(rule, stay, samples, _("Temperature"), Limits(rule["min_c"]), "°C")
+    return _extremes(rule, stay, samples, _("Temperature"), Limits(rule.get("min_c"), rule.get("max_c")), "°C")
 
 
 def humidity_range(rule: Rule, sprayed: bool) -> Limits:
-    return Limits(rule["spray_min_pct"] if sprayed else None, rule["max_pct"])
+    return Limits(rule.get("spray_min_pct") if sprayed else None, rule["max_pct"])
 
 
 def humidity(rule: Rule, stay: Stay, samples: Sequence[Sample], sprayed: bool) -> Check:
@@ -87,15 +107,20 @@ def _extremes(rule: Rule, stay: Stay, samples: Sequence[Sample], what: Text, lim
         return absent(rule, _("{what} in {workshop} has no reading for this hull", what=what, workshop=stay.workshop))
     parts = []
     if limits.low is not None:
-        at, value = min(inside, key=lambda sample: sample.value)
+        at, value, _key = min(inside, key=lambda sample: sample.value)
         label = _("{what} at its lowest ({at}):", what=what, at=stay.clock(at))
-        parts.append(measured(label, value, Limits(limits.low), unit))
+        parts.append(_extreme("lowest", measured(label, value, Limits(limits.low), unit), inside))
     if limits.high is not None:
-        at, value = max(inside, key=lambda sample: sample.value)
+        at, value, _key = max(inside, key=lambda sample: sample.value)
         label = _("{what} at its highest ({at}):", what=what, at=stay.clock(at))
-        parts.append(measured(label, value, Limits(high=limits.high), unit))
+        parts.append(_extreme("highest", measured(label, value, Limits(high=limits.high), unit), inside))
     first = next((sample.at for sample in inside if not limits.hold(sample.value)), None)
     return Check(rule, parts, stay.cause(stay.day(first)) if first else None)
+
+
+def _extreme(name: str, part: Part, samples: Sequence[Sample]) -> Part:
+    """Every reading beyond the limit is a source, so that a decision on one cold spell does not cover another."""
+    return part.named(name, sources=outside(part.limits or NO_LIMITS, (sample.source for sample in samples)))
 
 
 def swing(rule: Rule, stay: Stay, samples: Sequence[Sample], gap: timedelta) -> Check:
@@ -118,9 +143,11 @@ def _day(rule: Rule, day: date, inside: Sequence[Sample], whole: Sequence[Sample
     low, high = min(sample.value for sample in inside), max(sample.value for sample in inside)
     label = _("Furthest from the mean of {day} ({mean} °C):", day=day, mean=trimmed(round(mean, 2)))
     part = computed(label, max(high - mean, mean - low), Limits(high=most), "°C")
+    swings = (sample.source._replace(value=None) for sample in inside if abs(sample.value - mean) > most)
+    part = part.named(day, sources=swings)
     # Half a day's mean may still move, and a hold that it set off would stay.
     if part.verdict is FAIL and not closed and high - low <= 2 * most:
         return Part(
             MISSING, _("The temperature swung on {day}, and the log of that day must be finished to judge it", day=day)
-        )
+        ).named(day)
     return part

@@ -6,15 +6,14 @@ from decimal import Decimal
 from qms.errors import Refused
 from qms.rules.calculating import Calculator, Rules
 from qms.rules.calculators.grp_thickness import grp_thickness
-from qms.rules.calculators.open_craft import FIN, IRS, VARIANTS
+from qms.rules.calculators.open_craft import FIN, IRS
 from qms.rules.calculators.pe_thickness import pe_thickness
-from qms.rules.checks import FAIL, PASS, Cause, Check, Part, absent
+from qms.rules.checks import FAIL, PASS, Cause, Check, Limits, Part, absent
 from qms.rules.facts import Facts, unworkable
 from qms.rules.rulebook import Rule
+from qms.rules.standards import BKI
 from qms.text import _, some
 
-BKI = "bki"
-STANDARDS = {BKI: _("BKI thermoplastic vessels (2023)"), **VARIANTS}
 DUTIES = {"charter": _("Charter"), "light": _("Light duty"), "heavy": _("Heavy duty")}
 METHODS = {
     "direct": _("Direct calculation (BKI 3.C.1)"),
@@ -25,7 +24,7 @@ METHODS = {
 
 
 def under(design: Facts, standard: str) -> bool:
-    return standard in (design["standards"] or ())
+    return standard in design["standards"]
 
 
 def is_grp(design: Facts) -> bool:
@@ -45,7 +44,8 @@ def thickness_inputs(design: Facts) -> tuple[Calculator, dict[str, object]]:
 
 def thickness(rules: Rules, design: Facts) -> Check | None:
     grp, method = is_grp(design), design["thickness_method"]
-    if not (design.has_any("spacing_m", "thickness_method") or under(design, FIN if grp else BKI)):
+    opted_in = design["standards"].classed and design.has_any("spacing_m", "thickness_method")
+    if not (opted_in or under(design, FIN if grp else BKI)):
         return None
     rule, parts = rules("design.grp-thickness" if grp else "design.pe-thickness"), list[Part]()
     share = Decimal(1) if grp else 1 - rule["rounding_pct"] / 100
@@ -80,14 +80,14 @@ def polymer(rules: Rules, design: Facts, used: Mapping[str, str | None]) -> Chec
                 parts.append(Part(PASS, _("{material} is {polymer}, and {type} is designed in {designed}", **said)))
             else:
                 weak = _("{material} is {polymer}, weaker than the {designed} that {type} is designed in", **said)
-                parts.append(Part(FAIL, weak))
+                parts.append(Part(FAIL, weak).named(material, name, design["material"]))
                 title = _("{type} built of {material}", type=design["type"], material=material)
                 cause = cause or Cause(f"polymer:{design['type']}:{material}", title)
     return Check(rules("design.polymer"), parts, cause) if parts else None
 
 
 def scope(rules: Rules, design: Facts) -> Iterator[Check]:
-    if under(design, BKI) or (design["service"] and not is_grp(design)):
+    if under(design, BKI) or (design["service"] and not is_grp(design) and design["standards"].classed):
         rule = rules("design.scope")
         parts = [_length(design, design.at_most("length_m", rule["length_max_m"]))]
         yield Check(rule, [*parts, design.at_most("speed_kn", rule["speed_max_kn"]), *_service(rule, design)])
@@ -95,7 +95,8 @@ def scope(rules: Rules, design: Facts) -> Iterator[Check]:
         rule = rules("stability.scope")
         limit, parts = rule["length_under_m"], design.recorded("length_m", "beam_m")
         if design["length_m"] is not None and design["length_m"] >= limit:
-            parts = [Part(FAIL, _("Length {length} m is not under {limit} m", length=design["length_m"], limit=limit))]
+            said = _("Length {length} m is not under {limit} m", length=design["length_m"], limit=limit)
+            parts = [Part(FAIL, said, design["length_m"], id="length_m", bound=Limits(high=limit))]
         yield Check(rule, parts)
     if under(design, FIN):
         rule = rules("fin-stability.scope")
@@ -113,11 +114,17 @@ def _service(rule: Rule, design: Facts) -> list[Part]:
     if service is None:
         return design.recorded("service")
     if service not in waves:
-        return [Part(FAIL, _("Range of service {service} is beyond a thermoplastic vessel's", service=service))]
+        return [
+            Part(FAIL, _("Range of service {service} is beyond a thermoplastic vessel's", service=service)).named(
+                "service", service
+            )
+        ]
     return [design.at_most("wave_m", Decimal(waves[service]))]
 
 
 def foam(rules: Rules, design: Facts) -> Check | None:
+    if not design["standards"].surveyed:
+        return None
     rule = rules("design.foam")
     if design["foam_absorption_pct"] is not None:
         absorbed = design.at_most("foam_absorption_pct", rule["absorption_max_pct"])

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from decimal import Decimal
 
-from qms.rules.checks import MISSING, Check, Limits, Part, absent, computed, measured, stated
+from qms.rules.checks import MISSING, PASS, Check, Limits, Part, absent, computed, measured, stated
+from qms.rules.facts import Facts
 from qms.rules.rulebook import Rule
 from qms.text import _, joined
 
@@ -24,6 +25,7 @@ def process(rule: Rule, material_kind: str, approved_for: Collection[str] | None
             needed=joined(map(PROCESSES.get, needed), " / "),
         ),
         _("The process that the approval names is not recorded"),
+        id=";".join(approved_for or ()),
     )
     return Check(rule, [part])
 
@@ -48,8 +50,30 @@ def tensile(
         "modulus_min_mpa": (_("Tensile modulus"), modulus),
     }
     return Check(
-        own, [measured(*figure, Limits(own[name]), "MPa") for name, figure in figures.items() if name in own.limits]
+        own,
+        [measured(*figure, Limits(own[name]), "MPa", name) for name, figure in figures.items() if name in own.limits],
     )
+
+
+def further_figures(rule: Rule, grade: Facts) -> Check | None:
+    """The figures of Table 2.2 that have no "min" or "max". Each is judged only where it is entered."""
+    own = rule.within(grade["polymer"] or "")
+    if own is None:
+        return None
+    parts = [grade.at_least(name, Decimal(low)) for name, low in own.limits["least"].items() if grade.has_any(name)]
+    parts += [grade.at_most(name, Decimal(high)) for name, high in own.limits["most"].items() if grade.has_any(name)]
+    return Check(own, parts) if parts else None
+
+
+def as_approved(check: Check | None) -> Check | None:
+    """The society tests a grade before it approves it (BKI 2.A.1), so its approval stands for each blank figure."""
+    if check is None:
+        return None
+    entered = [part for part in check.parts if part.verdict is not MISSING or part.value is not None]
+    if len(entered) == len(check.parts):
+        return check
+    stands = Part(PASS, _("The confirmed approval stands for the figures that are not entered"))
+    return Check(check.rule, [*entered, stands], check.cause)
 
 
 def creep(rule: Rule, polymer: str | None, pct: Decimal | None) -> Check | None:
@@ -76,8 +100,10 @@ def notch(rule: Rule, tough: bool | None) -> Check:
 
 def ageing(rule: Rule, j_cm2: Decimal | None, tough: bool | None) -> Check:
     yes, no = _("No brittle fracture after ageing"), _("Brittle fracture after ageing")
-    energy = measured(_("Fracture energy after ageing"), j_cm2, Limits(rule["min_j_cm2"]), "J/cm²")
-    return Check(rule, [energy, stated(tough, yes, no, _("The kind of fracture after ageing is not recorded"))])
+    energy = measured(_("Fracture energy after ageing"), j_cm2, Limits(rule["min_j_cm2"]), "J/cm²", "energy")
+    return Check(
+        rule, [energy, stated(tough, yes, no, _("The kind of fracture after ageing is not recorded"), "fracture")]
+    )
 
 
 def cold(rule: Rule, brittle_below_c: Decimal | None) -> Check:

@@ -45,7 +45,7 @@ def shelf_life(rule: Rule, use_by: date | None) -> Check:
 
 
 def approval_term(rule: Rule, periods: Sequence[Period]) -> Check:
-    return Check(rule, [_term(int(rule["max_years"]), *period) for period in periods])
+    return Check(rule, [_term(int(rule["max_years"]), *period).named(*period) for period in periods])
 
 
 def _term(years: int, start: date | None, end: date | None) -> Part:
@@ -70,10 +70,10 @@ def resin_strength(
     rule: Rule, tensile: Decimal | None, flexural: Decimal | None, elongation: Decimal | None, modulus: Decimal | None
 ) -> Check:
     parts = [
-        measured(_("Tensile strength"), tensile, Limits(rule["tensile_min_mpa"]), "MPa"),
-        measured(_("Flexural strength"), flexural, Limits(rule["flexural_min_mpa"]), "MPa"),
-        measured(_("Elongation at break"), elongation, Limits(rule["elongation_min_pct"]), "%"),
-        measured(_("Tensile modulus"), modulus, Limits(rule["modulus_min_mpa"]), "MPa"),
+        measured(_("Tensile strength"), tensile, Limits(rule["tensile_min_mpa"]), "MPa", "tensile"),
+        measured(_("Flexural strength"), flexural, Limits(rule["flexural_min_mpa"]), "MPa", "flexural"),
+        measured(_("Elongation at break"), elongation, Limits(rule["elongation_min_pct"]), "%", "elongation"),
+        measured(_("Tensile modulus"), modulus, Limits(rule["modulus_min_mpa"]), "MPa", "modulus"),
     ]
     return Check(rule, parts)
 

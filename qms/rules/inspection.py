@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from qms.rules.checks import FAIL, PASS, Check, Part, absent
+from qms.rules.checks import FAIL, PASS, Check, Part, Source, absent
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, joined
 from sampling import Plan
@@ -25,6 +25,8 @@ class Tally(NamedTuple):
     plan: Plan
     inspected: int
     nonconforming: int
+    found_in: tuple[str, ...] = ()
+    """The examinations that found the item nonconforming."""
 
     @property
     def accepted(self) -> bool | None:
@@ -62,14 +64,18 @@ def lot(rule: Rule, tallies: Sequence[Tally]) -> Check:
             parts.append(Part(PASS, words))
         elif tally.accepted is False:
             words = _("Refused on “{item}”: {count} nonconforming, and {re} refuses a lot", **said, re=tally.plan.re)
-            parts.append(Part(FAIL, words))
+            parts.append(
+                Part(FAIL, words).named(tally.item, sources=(Source("examinations", n) for n in tally.found_in))
+            )
     return Check(rule, parts)
 
 
 def hull(rule: Rule, latest: Mapping[str, Tick], awaited: Sequence[str]) -> Check | None:
     """`latest` is each item's last result, and `awaited` what a refused lot still asks of the hull."""
     parts = [
-        Part(FAIL, _("Found nonconforming on “{item}” in {number}", item=Text(item), number=tick.examination))
+        Part(FAIL, _("Found nonconforming on “{item}” in {number}", item=Text(item), number=tick.examination)).named(
+            item, sources=[Source("examinations", tick.examination)]
+        )
         for item, tick in sorted(latest.items())
         if not tick.conforms
     ]

@@ -4,17 +4,9 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part
+from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Part, Source, merged
 from qms.rules.rulebook import Rule
 from qms.text import _
-
-
-def tolerance_cause(instrument: str, calibrated_on: date) -> str:
-    return f"tolerance:{instrument}:{calibrated_on}"
-
-
-def lapse_cause(instrument: str, calibrated_on: date) -> str:
-    return f"calibration:{instrument}:{calibrated_on}"
 
 
 class Calibrated(NamedTuple):
@@ -31,7 +23,7 @@ class Calibrated(NamedTuple):
     @property
     def cause(self) -> Cause:
         title = _("Instrument {instrument} out of tolerance", instrument=self.instrument)
-        return Cause(tolerance_cause(self.instrument, self.day), title)
+        return Cause(f"tolerance:{self.instrument}:{self.day}", title)
 
 
 History = Sequence[Calibrated]
@@ -55,7 +47,7 @@ def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, 
     if day > last.valid_until:
         sentence = _("{instrument} was used on {day}; its calibration ended on {end}", **said, end=last.valid_until)
         title = _("Instrument {instrument} out of calibration", instrument=instrument)
-        return Part(FAIL, sentence), Cause(lapse_cause(instrument, last.day), title)
+        return Part(FAIL, sentence), Cause(f"calibration:{instrument}:{last.day}", title)
     return Part(PASS, _("{instrument} was in calibration", instrument=instrument)), None
 
 
@@ -69,21 +61,49 @@ def doubted_by(history: History, day: date) -> Calibrated | None:
     return None
 
 
-def used(calibration: Rule, tolerance: Rule, uses: Iterable[tuple[str, date, History]]) -> list[Check]:
-    """The checks of a record, given each instrument that it used and when."""
+class Use(NamedTuple):
+    """One record's use of one instrument."""
+
+    instrument: str
+    day: date
+    history: History
+    record: Source
+    named: bool = True
+    """False if the record names no instrument of this kind, so that it may or may not have used this one."""
+
+
+def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]:
+    """The checks of some records, given each instrument that they used or may have used."""
     dated, doubts = [], []
-    for instrument, day, history in uses:
-        dated.append(in_calibration(instrument, history, day))
+    for instrument, day, history, record, named in uses:
+        said: dict[str, object] = {"instrument": instrument, "day": day}
+        if named:
+            part, cause = in_calibration(instrument, history, day)
+            dated.append((part.named(instrument, day, cause and cause.id, sources=[record]), cause))
+        elif (last := latest(history, day)) and not last.left_ok:
+            sentence = _(
+                "The record of {day} does not say which instrument was used. It may have been {instrument}, "
+                "which was left out of tolerance on {bad}",
+                **said,
+                bad=last.day,
+            )
+            dated.append((Part(FAIL, sentence).named(instrument, day, last.cause.id, sources=[record]), last.cause))
         if bad := doubted_by(history, day):
-            said = {"instrument": instrument, "day": day, "bad": bad.day}
-            sentence = _("{instrument} was used on {day}, and found out of tolerance on {bad}", **said)
-            doubts.append((Part(FAIL, sentence), bad.cause))
-    return [_check(calibration, dated), *([_check(tolerance, doubts)] if doubts else [])]
+            if named:
+                sentence = _("{instrument} was used on {day}, and found out of tolerance on {bad}", **said, bad=bad.day)
+            else:
+                sentence = _(
+                    "The record of {day} does not say which instrument was used. It may have been {instrument}, "
+                    "which was found out of tolerance on {bad}",
+                    **said,
+                    bad=bad.day,
+                )
+            doubts.append((Part(FAIL, sentence).named(instrument, day, bad.day, sources=[record]), bad.cause))
+    return [_check(rule, found) for rule, found in ((calibration, dated), (tolerance, doubts)) if found]
 
 
 def _check(rule: Rule, found: Sequence[tuple[Part, Cause | None]]) -> Check:
-    parts = {part.label.english: part for part, _cause in found}
-    return Check(rule, list(parts.values()), next((cause for _part, cause in found if cause), None))
+    return Check(rule, merged(part for part, _cause in found), next((cause for _part, cause in found if cause), None))
 
 
 def as_found(rule: Rule, calibrated: Calibrated) -> Check:

@@ -5,7 +5,22 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured, worst
+from qms.rules.checks import (
+    FAIL,
+    MISSING,
+    NO_LIMITS,
+    PASS,
+    Cause,
+    Check,
+    Limits,
+    Part,
+    Source,
+    absent,
+    computed,
+    measured,
+    outside,
+    worst,
+)
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, joined, trimmed
 
@@ -30,15 +45,20 @@ class Series(NamedTuple):
     """The specimens of one property in one test. A test that stands for many hulls is their common `cause`."""
 
     name: Text
-    values: Sequence[Decimal | None]
+    id: str
+    specimens: Sequence[Source]
     cause: Cause | None = None
     doubt: Text | None = None
     """Why it cannot pass, whatever its values."""
 
+    @property
+    def values(self) -> list[Decimal | None]:
+        return [specimen.value for specimen in self.specimens]
+
 
 def limits_of(rule: Rule, name: str) -> Limits:
     """What a single specimen is compared with."""
-    return Limits(rule["min_pct"], rule["max_pct"]) if name == GLASS_CONTENT else Limits(rule["min_mpa"])
+    return Limits(rule.get("min_pct"), rule.get("max_pct")) if name == GLASS_CONTENT else Limits(rule["min_mpa"])
 
 
 def tested(rule: Rule, name: str, tests: Sequence[Series]) -> Check:
@@ -58,8 +78,8 @@ def tested(rule: Rule, name: str, tests: Sequence[Series]) -> Check:
             for test, parts, verdict in judged
             if verdict is not MISSING or not all(value is not None and limits.hold(value) for value in test.values)
         ]
-    cause = next((test.cause for test, _parts_of, verdict in judged if verdict is FAIL), None)
-    return Check(rule, [part for _test, parts, _verdict in judged for part in parts], cause)
+    cause = next((test.cause for test, _parts_of, verdict in judged if verdict is FAIL and test.cause), None)
+    return Check(rule, [part.named(test.id, part.id) for test, parts, _verdict in judged for part in parts], cause)
 
 
 def as_designed(rule: Rule, flexural: Rule, claimed_mpa: Decimal, tests: Sequence[Series]) -> Check | None:
@@ -72,50 +92,59 @@ def as_designed(rule: Rule, flexural: Rule, claimed_mpa: Decimal, tests: Sequenc
 def _parts(rule: Rule, name: str, test: Series) -> list[Part]:
     values = [value for value in test.values if value is not None]
     said = {"label": PROPERTIES[name].label, "test": test.name}
-    enough, parts = len(values) >= rule["specimens"], [Part(MISSING, test.doubt)] if test.doubt else []
+    enough, parts = len(values) >= rule["specimens"], [Part(MISSING, test.doubt, id="too-early")] if test.doubt else []
     if not enough:
         short = _(
             "{label} ({test}) has {count} of {needed} specimens", **said, count=len(values), needed=rule["specimens"]
         )
-        parts.append(Part(MISSING, short))
+        parts.append(Part(MISSING, short, id="specimens"))
     elif len(values) < len(test.values):
-        parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **said)))
+        parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **said), id="blank"))
     if name == GLASS_CONTENT:
-        return parts + (_glass(rule, test.name, values) if values else [])
+        return parts + (_glass(rule, test, values) if values else [])
     if enough:
-        return parts + _mechanical(rule, name, test.name, values)
+        return parts + _mechanical(rule, name, test, values)
     if low := sorted(trimmed(value) for value in values if value < rule["min_mpa"]):
-        parts.append(Part(MISSING, _("Already below {limit} MPa: {values}", limit=rule["min_mpa"], values=joined(low))))
+        limits, already = (
+            limits_of(rule, name),
+            _("Already below {limit} MPa: {values}", limit=rule["min_mpa"], values=joined(low)),
+        )
+        parts.append(Part(MISSING, already, bound=limits).named("low", sources=outside(limits, test.specimens)))
     return parts
 
 
-def _mechanical(rule: Rule, name: str, test: Text, values: Sequence[Decimal]) -> list[Part]:
-    limits, label = limits_of(rule, name), PROPERTIES[name].label
+def _mechanical(rule: Rule, name: str, series: Series, values: Sequence[Decimal]) -> list[Part]:
+    limits, label, test = limits_of(rule, name), PROPERTIES[name].label, series.name
+    weak = outside(limits, series.specimens)
     mean = computed(
         _("{label} ({test}): mean", label=label, test=test), sum(values, Decimal()) / len(values), limits, "MPa"
-    )
+    ).named("mean", sources=weak)
     low = sorted(value for value in values if not limits.hold(value))
     good, share = len(values) - len(low), rule["passing_min_pct"]
     said = {"label": label, "test": test, "good": good, "count": len(values), "limit": limits.low, "share": share}
     if good * 100 >= share * len(values):
         return [mean, Part(PASS, _("{label} ({test}): {good} of {count} specimens reach {limit} MPa", **said))]
-    # The low values are named, so that a concession does not cover a later correction for the worse.
     few = _(
         "{label} ({test}): only {good} of {count} specimens reach {limit} MPa, where {share} % must. "
         "Those below it: {values}",
         **said,
         values=joined(trimmed(value) for value in low),
     )
-    return [mean, Part(FAIL, few)]
+    return [mean, Part(FAIL, few, bound=limits).named("share", sources=weak)]
 
 
-def _glass(rule: Rule, test: Text, values: Sequence[Decimal]) -> list[Part]:
-    low, high = min(values), max(values)
-    parts = [
-        measured(_("Glass content ({test}): lowest", test=test), low, Limits(rule["min_pct"]), "%"),
-        measured(_("Glass content ({test}): highest", test=test), high, Limits(high=rule["max_pct"]), "%"),
+def _glass(rule: Rule, series: Series, values: Sequence[Decimal]) -> list[Part]:
+    low, high, test = min(values), max(values), series.name
+    ends = [
+        ("lowest", _("Glass content ({test}): lowest", test=test), low, Limits(rule.get("min_pct"))),
+        ("highest", _("Glass content ({test}): highest", test=test), high, Limits(high=rule.get("max_pct"))),
     ]
-    if len(values) > 1:
-        spread = Limits(high=rule["spread_max_points"])
-        parts.append(measured(_("Glass content ({test}): spread", test=test), high - low, spread, "points"))
+    parts = [
+        measured(label, value, limits, "%").named(name, sources=outside(limits, series.specimens))
+        for name, label, value, limits in ends
+        if limits != NO_LIMITS
+    ]
+    if len(values) > 1 and (most := rule.get("spread_max_points")) is not None:
+        label = _("Glass content ({test}): spread", test=test)
+        parts.append(measured(label, high - low, Limits(high=most), "points", "spread"))
     return parts

@@ -5,7 +5,20 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, computed, measured, stated
+from qms.rules.checks import (
+    FAIL,
+    MISSING,
+    NO_LIMITS,
+    PASS,
+    Cause,
+    Check,
+    Limits,
+    Part,
+    absent,
+    computed,
+    measured,
+    stated,
+)
 from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
@@ -13,6 +26,7 @@ from qms.text import Text, _
 class Dose(NamedTuple):
     """What was mixed into one material, and its supplier's range."""
 
+    id: str
     label: Text
     pct: Decimal | None
     limits: Limits
@@ -28,7 +42,7 @@ def method(rule: Rule, name: str | None, label: Text | None, approval: str | Non
     if name in rule.limits["methods"]:
         return Check(rule, [Part(PASS, _("{method} is a method that the rules cover", method=label))])
     if approval is None:
-        return absent(rule, _("{method} needs an approval of its own, and none is recorded", method=label))
+        return absent(rule, _("{method} needs an approval of its own, and none is recorded", method=label), name)
     return Check(rule, [Part(PASS, _("{method} is approved by {approval}", method=label, approval=approval))])
 
 
@@ -39,12 +53,22 @@ def conditioning(rule: Rule, since: datetime | None, started: datetime | None) -
 
 
 def gelcoat_range(rule: Rule) -> Limits:
-    return Limits(rule["min_mm"], rule["max_mm"])
+    return Limits(rule.get("min_mm"), rule.get("max_mm"))
 
 
-def gelcoat(rule: Rule, thinnest: Decimal | None, thickest: Decimal | None) -> Check:
-    ends = ((_("Thinnest gelcoat"), thinnest), (_("Thickest gelcoat"), thickest))
-    return Check(rule, [measured(label, mm, gelcoat_range(rule), "mm") for label, mm in ends])
+def gelcoat(rule: Rule, thinnest: Decimal | None, thickest: Decimal | None) -> Check | None:
+    """The thinnest is asked for if there is a lower limit, and the thickest if there is an upper one."""
+    limits = gelcoat_range(rule)
+    ends = [
+        ("thinnest", _("Thinnest gelcoat"), thinnest, limits.low),
+        ("thickest", _("Thickest gelcoat"), thickest, limits.high),
+    ]
+    parts = [
+        measured(label, mm, limits, "mm", name)
+        for name, label, mm, limit in ends
+        if limit is not None or (mm is not None and limits != NO_LIMITS)
+    ]
+    return Check(rule, parts) if parts else None
 
 
 def gelcoat_wait(rule: Rule, applied: datetime | None, started: datetime | None) -> Check:
@@ -64,7 +88,7 @@ def gelcoat_toughness(
             said = {"gelcoat": coat, "resin": resin}
             gap = None if own is None or other is None else own - other
             label = _("Elongation of {gelcoat} over that of {resin}, in points:", **said)
-            parts.append(measured(label, gap, Limits(rule["min_points"])))
+            parts.append(measured(label, gap, Limits(rule["min_points"])).named(coat, resin))
             if parts[-1].verdict is FAIL and cause is None:
                 cause = Cause(f"gelcoat-on-resin:{coat}:{resin}", _("Gelcoat {gelcoat} on resin {resin}", **said))
     return Check(rule, parts or [Part(MISSING, _("The gelcoat lot and the resin lot are not both recorded"))], cause)
@@ -72,11 +96,13 @@ def gelcoat_toughness(
 
 def hardener(rule: Rule, doses: Sequence[Dose]) -> Check:
     parts = []
-    for label, pct, limits in doses:
-        part = measured(label, pct, limits, "%")
-        # Half a range can fail a dose, but cannot pass it.
-        if part.verdict is PASS and None in limits:
-            part = Part(MISSING, _("{label} has only one end of the supplier's range on record", label=label))
+    for name, label, pct, limits in doses:
+        part = measured(label, pct, limits, "%", name)
+        # Under a class, half a range can fail a dose, but cannot pass it.
+        if part.verdict is PASS and None in limits and rule.source is None:
+            part = Part(MISSING, _("{label} has only one end of the supplier's range on record", label=label)).named(
+                name, "range"
+            )
         parts.append(part)
     return Check(rule, parts)
 
@@ -93,11 +119,13 @@ def workmanship(rule: Rule, schedule_followed: bool | None, sound: bool | None) 
         _("The plies are in the approved order"),
         _("The plies are not in the approved order"),
         _("The order of the plies is not confirmed"),
+        "plies",
     )
     flaws = stated(
         sound,
         _("Free of runs and trapped air"),
         _("The gelcoat has runs, or the laminate has trapped air"),
         _("The inspection for runs and trapped air is not recorded"),
+        "flaws",
     )
     return Check(rule, [plies, flaws])

@@ -4,7 +4,22 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from qms.rules.checks import FAIL, MISSING, PASS, Cause, Check, Limits, Part, absent, amount, measured, stated
+from qms.rules.checks import (
+    FAIL,
+    MISSING,
+    NO_LIMITS,
+    PASS,
+    Cause,
+    Check,
+    Limits,
+    Part,
+    Source,
+    absent,
+    amount,
+    measured,
+    stated,
+)
+from qms.rules.facts import Facts
 from qms.rules.rulebook import Rule
 from qms.text import Text, _
 
@@ -19,6 +34,7 @@ def polymer(rule: Rule, name: str | None) -> Check:
         _("{polymer} is a polymer that the rules cover", polymer=name),
         _("{polymer} needs the society's special consideration", polymer=name),
         _("The material's polymer is not recorded"),
+        id=name or "",
     )
     return Check(rule, [part])
 
@@ -33,7 +49,10 @@ def density(rule: Rule, polymer: str | None, value: Decimal | None) -> Check | N
     said = {"value": amount(value, "g/cm³"), "limit": amount(below, "g/cm³")}
     if value < below:
         return Check(own, [Part(PASS, _("Density {value} is below {limit}", **said), value, unit="g/cm³")])
-    return Check(own, [Part(FAIL, _("Density {value} is not below {limit}", **said), value, unit="g/cm³")])
+    return Check(
+        own,
+        [Part(FAIL, _("Density {value} is not below {limit}", **said), value, unit="g/cm³", bound=Limits(high=below))],
+    )
 
 
 def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_value: Decimal | None) -> Check | None:
@@ -43,7 +62,7 @@ def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_va
     limits, parts = Limits(own.get("min"), own.get("max")), []
     if (tolerance := own.get("tolerance")) is not None:
         if stated_value is None:
-            parts.append(Part(MISSING, _("The material's stated melt index is not recorded")))
+            parts.append(Part(MISSING, _("The material's stated melt index is not recorded"), id="stated"))
         else:
             limits = Limits(max(stated_value - tolerance, Decimal()), min(stated_value + tolerance, own["max"]))
     return Check(own, [measured(MELT_INDEX, value, limits, "g/10 min"), *parts])
@@ -59,7 +78,7 @@ def true_to_grade(rule: Rule, polymer: str | None, value: Decimal, stated_value:
 def _without_table(rule: Rule, polymer: str | None, label: Text, value: Decimal | None) -> Check | None:
     """Other polymers have no limits here, so their value only has to be on record; `lot.polymer` holds them."""
     if polymer is None:
-        return absent(rule, _("The material's polymer is not recorded"))
+        return absent(rule, _("The material's polymer is not recorded"), "polymer")
     return absent(rule, _("{label} is not recorded", label=label)) if value is None else None
 
 
@@ -67,10 +86,28 @@ def pigment(rule: Rule, pct: Decimal | None) -> Check:
     return Check(rule, [measured(_("Pigment"), pct, Limits(high=rule["max_pct"]), "%")])
 
 
-def certificate(rule: Rule, reference: str | None) -> Check:
-    if reference is None:
-        return absent(rule, _("The supplier's certificate is not recorded"))
-    return Check(rule, [Part(PASS, _("The supplier's certificate {reference} is recorded", reference=reference))])
+def certificate(rule: Rule, reference: str | None, file: str | None) -> Check:
+    if reference:
+        return Check(rule, [Part(PASS, _("The supplier's certificate {reference} is recorded", reference=reference))])
+    if file:
+        return Check(rule, [Part(PASS, _("The supplier's certificate is on file"))])
+    return absent(rule, _("The supplier's certificate is not recorded"))
+
+
+def specification(rule: Rule, lot: Facts, grade: Facts) -> Check | None:
+    """The lot's density and melt index, against the ranges of its material's data sheet where that gives them."""
+    figures = [
+        ("density", DENSITY, "g_cm3", "g/cm³"),
+        ("melt_index", MELT_INDEX, "g10min", "g/10 min"),
+    ]
+    parts = [
+        measured(label, lot[f"{name}_{suffix}"], limits, unit, name)
+        for name, label, suffix, unit in figures
+        if (limits := Limits(grade[f"{name}_min_{suffix}"], grade[f"{name}_max_{suffix}"])) != NO_LIMITS
+    ]
+    # It has a cause of its own, so that a decision on it needs no word from the society about the lot's class findings.
+    cause = Cause(f"specification:{lot['key']}", _("Lot {lot}", lot=lot["key"]))
+    return Check(rule, parts, cause) if parts else None
 
 
 def sample(rule: Rule, kept: bool | None) -> Check:
@@ -96,9 +133,13 @@ def approval(rule: Rule, material: str, received: date, periods: Sequence[Period
 def _within(material: str, received: date, start: date | None, end: date | None) -> Part:
     said = {"material": material, "day": received, "start": start, "end": end}
     if start is not None and received < start:
-        return Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said))
+        return Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said)).named(
+            "early", received, start
+        )
     if end is not None and received > end:
-        return Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said))
+        return Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said)).named(
+            "late", received, end
+        )
     if start is None or end is None:
         return Part(MISSING, _("The dates of the approval of {material} are not recorded", material=material))
     return Part(PASS, _("{material} was approved when the lot was received on {day}", **said))
@@ -108,19 +149,27 @@ def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
     """One lot's share of `lot.use`."""
     said = {"lot": lot, "day": used}
     if used < received:
-        return Part(FAIL, _("Lot {lot} was used on {day}, before its receipt on {start}", **said, start=received))
+        sentence = _("Lot {lot} was used on {day}, before its receipt on {start}", **said, start=received)
+        return _days_out("early", sentence, lot, (received - used).days)
     if use_by is not None and used > use_by:
-        return Part(FAIL, _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **said, end=use_by))
+        sentence = _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **said, end=use_by)
+        return _days_out("expired", sentence, lot, (used - use_by).days)
     return Part(PASS, _("Lot {lot} was in stock and in date", lot=lot))
 
 
-def use_cause(lot: object) -> str:
-    return f"use:{lot}"
+def _days_out(name: str, sentence: Text, lot: str, days: int) -> Part:
+    return Part(FAIL, sentence, bound=Limits(high=Decimal())).named(name, sources=[Source("lots", lot, Decimal(days))])
+
+
+def wrong_kind(lot: str, place: str, sentence: Text) -> Part:
+    """A lot that was used as something that it is not."""
+    return Part(FAIL, sentence).named("kind", place, sources=[Source("lots", lot)])
 
 
 def uses(rule: Rule, parts: Sequence[Part]) -> Check:
     """All the hulls that took one lot wrongly share a nonconformity."""
     for part in parts:
-        if part.verdict is FAIL and (lot := part.label.values.get("lot")):
-            return Check(rule, parts, Cause(use_cause(lot), _("Use of lot {lot}", lot=lot)))
+        if part.verdict is FAIL:
+            lot = part.sources[0].key
+            return Check(rule, parts, Cause(f"use:{lot}", _("Use of lot {lot}", lot=lot)))
     return Check(rule, parts)

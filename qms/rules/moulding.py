@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
-from qms.rules.checks import MISSING, Cause, Check, Limits, Part, absent, measured, stated
+from qms.rules.checks import MISSING, Cause, Check, Limits, Part, Source, absent, computed, measured, stated
 from qms.rules.rulebook import Rule
 from qms.text import Text, _, trimmed, verbatim
 
@@ -25,6 +25,11 @@ class Band(NamedTuple):
     label: Text
     limits: Limits
     unit: str
+    target: Decimal | None
+
+    def is_far(self, value: Decimal) -> bool:
+        """Outside the limits, and more than a quarter off the target."""
+        return self.target is not None and not self.limits.hold(value) and abs(value - self.target) > self.target / 4
 
 
 class Targets(Protocol):
@@ -40,35 +45,47 @@ def point_label(point: str) -> Text:
 
 
 def powder_band(rule: Rule, recipe: Targets) -> Band:
-    low = None if recipe.powder_kg is None else trimmed(recipe.powder_kg * rule["min_pct"] / 100)
-    return Band("powder_kg", POWDER, Limits(low, recipe.powder_max_kg), "kg")
+    target, high = recipe.powder_kg, recipe.powder_max_kg
+    if target is None:
+        return Band("powder_kg", POWDER, Limits(high=high), "kg", None)
+    if high is None and "max_pct" in rule.limits:
+        high = trimmed(target * rule["max_pct"] / 100)
+    return Band("powder_kg", POWDER, Limits(trimmed(target * rule["min_pct"] / 100), high), "kg", target)
+
+
+def _band(column: str, label: Text, target: Decimal | None, tolerance: Decimal, unit: str) -> Band:
+    return Band(column, label, Limits.around(target, tolerance), unit, target)
 
 
 def temperature_bands(rule: Rule, recipe: Targets) -> list[Band]:
     return [
-        Band(f"temp_{point}_c", point_label(point), Limits.around(target, rule["tolerance_c"]), "°C")
+        _band(f"temp_{point}_c", point_label(point), target, rule["tolerance_c"], "°C")
         for point, target in sorted((recipe.temperatures or {}).items(), key=lambda item: (item[0] != "oven", item[0]))
     ]
 
 
 def time_bands(rule: Rule, recipe: Targets) -> list[Band]:
-    return [
-        Band(column, label, Limits.around(getattr(recipe, column), rule["tolerance_min"]), "min")
-        for column, label in TIMES.items()
-    ]
+    return [_band(name, label, getattr(recipe, name), rule["tolerance_min"], "min") for name, label in TIMES.items()]
 
 
-def cooling_band(rule: Rule, recipe: Targets) -> Band:
+def cooling_bands(rule: Rule, recipe: Targets) -> list[Band]:
     tolerance = rule["tolerance_min"] if recipe.cooling_tolerance_min is None else recipe.cooling_tolerance_min
-    return Band("cooling_min", _("Cooling time"), Limits.around(recipe.cooling_min, tolerance), "min")
+    return [_band("cooling_min", _("Cooling time"), recipe.cooling_min, tolerance, "min")]
 
 
 def rotation_bands(rule: Rule, recipe: Targets) -> list[Band]:
-    return [
-        Band(column, label, Limits.around(target, rule["tolerance_rpm"]), "rpm")
-        for column, label in SPEEDS.items()
-        if (target := getattr(recipe, column)) is not None
-    ]
+    bands = (_band(name, label, getattr(recipe, name), rule["tolerance_rpm"], "rpm") for name, label in SPEEDS.items())
+    return [band for band in bands if band.target is not None]
+
+
+def rotation_ratio(ratio: str | None, major: Decimal | None, minor: Decimal | None) -> list[Part]:
+    """Judged where both speeds are recorded, to as many decimals as the recipe's ratio has. So 3.75 is 4:1."""
+    if ratio is None or major is None or not minor:
+        return []
+    first, second = map(Decimal, ratio.split(":"))
+    half_step = Decimal("0.5").scaleb(int(first.as_tuple().exponent))
+    label = _("Turns of the major axis for {turns} of the minor:", turns=second)
+    return [computed(label, major * second / minor, Limits.around(first, half_step)).named("ratio")]
 
 
 def powder(rule: Rule, band: Band, weights: Sequence[Decimal | None]) -> Check:
@@ -81,20 +98,23 @@ def powder(rule: Rule, band: Band, weights: Sequence[Decimal | None]) -> Check:
         # The known weight goes with the gap, so that a concession does not cover a correction of it.
         parts = [
             *(parts if excess else []),
-            Part(MISSING, _("The weight of a charge is not recorded"), total, unit="kg"),
+            Part(MISSING, _("The weight of a charge is not recorded"), total, unit="kg", id="charge"),
         ]
     if band.limits.low is None:
-        parts.append(Part(MISSING, _("The recipe states no powder weight")))
+        parts.append(Part(MISSING, _("The recipe states no powder weight"), id="recipe"))
     return Check(rule, parts)
 
 
 def in_bands(rule: Rule, bands: Sequence[Band], value_of: Callable[[str], Decimal | None]) -> Check:
     if not bands:
         return absent(rule, _("The recipe states no value to judge by"))
-    return Check(rule, [measured(label, value_of(column), limits, unit) for column, label, limits, unit in bands])
+    return Check(
+        rule,
+        [measured(label, value_of(column), limits, unit, column) for column, label, limits, unit, _target in bands],
+    )
 
 
-NO_LOT = Part(MISSING, _("The lot of a charge is not recorded"))
+NO_LOT = Part(MISSING, _("The lot of a charge is not recorded"), id="lot")
 
 
 def regenerated(rule: Rule, lots: Iterable[tuple[str | None, bool | None]]) -> Check:
@@ -103,12 +123,8 @@ def regenerated(rule: Rule, lots: Iterable[tuple[str | None, bool | None]]) -> C
     for lot, reground in lots:
         parts.append(NO_LOT if lot is None else _virgin(lot, reground))
         if lot and reground:
-            cause = cause or Cause(regenerated_cause(lot), _("Regenerated lot {lot}", lot=lot))
+            cause = cause or Cause(f"regenerated:{lot}", _("Regenerated lot {lot}", lot=lot))
     return Check(rule, parts, cause)
-
-
-def regenerated_cause(lot: str) -> str:
-    return f"regenerated:{lot}"
 
 
 @lru_cache(maxsize=256)
@@ -118,7 +134,7 @@ def _virgin(lot: str, reground: bool | None) -> Part:
         _("Lot {lot} is virgin material", lot=lot),
         _("Lot {lot} is regenerated material", lot=lot),
         _("Whether lot {lot} is regenerated is not recorded", lot=lot),
-    )
+    ).named("virgin", sources=[Source("lots", lot)])
 
 
 _SURFACE = _("The surface is sound"), _("The surface is not sound"), _("The surface check is not recorded")
@@ -127,4 +143,6 @@ _JOINTS = _("The joints are tight"), _("The joints are not tight"), _("The tight
 
 @lru_cache(maxsize=64)
 def visual(rule: Rule, surface_ok: bool | None, joints_tight: bool | None) -> Check:
-    return Check(rule, [stated(surface_ok, *_SURFACE), stated(joints_tight, *_JOINTS)])
+    """Under the yard's own specification the joints count only where they were checked."""
+    joints = [] if joints_tight is None and rule.source else [stated(joints_tight, *_JOINTS, "joints")]
+    return Check(rule, [stated(surface_ok, *_SURFACE, "surface"), *joints])

@@ -20,6 +20,18 @@ class Rule:
     clause: str
     limits: Mapping[str, Any]
     reading: str = ""
+    source: Text | None = None
+    """Where the yard states this limit, such as a recipe. It is cited in place of the clause."""
+
+    @property
+    def needs_concession(self) -> bool:
+        """Whether a departure needs the society's concession. Otherwise a QA manager's signature is enough."""
+        return self.source is None and self.limits.get("concession") is not False
+
+    def stated_in(self, source: Text, **limits: Any) -> "Rule":
+        """The rule as part of the yard's own specification. A limit that is given as `None` is left out."""
+        stated = {name: limit for name, limit in {**self.limits, **limits}.items() if limit is not None}
+        return Rule(self.id, self.title, source.english, stated, source=source)
 
     def __getitem__(self, name: str) -> Decimal:
         return Decimal(self.limits[name])

@@ -45,16 +45,19 @@ def place(rule: Rule, earlier: Sequence[Craft], craft: Craft) -> Place:
     start = max((index for index, each in enumerate(run) if each.test), default=None)
     if start is None:
         said = _("It needs the full test: none of the {count} craft before it had one", count=rule["exempt"])
-        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said)]))
+        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said, id="test")]))
     first, *between = run[start:]
     if odd := next((each for each in between if _differences(rule, first, each)), None):
         said = _("{odd} differs from {first} and starts a new run, but has had no test", odd=odd.hull, first=first.hull)
-        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said)]))
+        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said, id="new-run")]))
     number, parts = len(between) + 2, _comparison(rule, first, craft)
     if differences := _differences(rule, first, craft):
         # A craft that differs is not faulty. It lacks its own test.
         standing, said = Standing.NEEDS_TEST, _("It differs from {first}, so it needs the full test", first=first.hull)
-        parts = [Part(MISSING, said), *(Part(MISSING, part.sentence) for part in differences)]
+        parts = [
+            Part(MISSING, said, id="differs"),
+            *(Part(MISSING, part.sentence, part.value).named("differs", part.id) for part in differences),
+        ]
     elif all(part.verdict is PASS for part in parts):
         standing = Standing.EXEMPT
         parts = [Part(PASS, _("Craft {number} of the run of {first}", number=number, first=first.hull)), *parts]
@@ -62,7 +65,11 @@ def place(rule: Rule, earlier: Sequence[Craft], craft: Craft) -> Place:
         standing = Standing.UNSURVEYED
         if craft.survey["hull"] is None:
             parts = [
-                Part(MISSING, _("It needs a lightweight survey against {first}, or the full test", first=first.hull))
+                Part(
+                    MISSING,
+                    _("It needs a lightweight survey against {first}, or the full test", first=first.hull),
+                    id="survey",
+                )
             ]
     return Place(craft, standing, Check(rule, parts), first, number, _deviation(rule, first, craft))
 
@@ -72,12 +79,12 @@ def _deviation(rule: Rule, first: Craft, craft: Craft) -> Part | None:
     if tested is None or own is None:
         return None
     limits = Limits.around(Decimal(), rule["deviation_max_pct"])
-    return computed(_("Deviation of lightweight"), (own - tested) * 100 / tested, limits, "%")
+    return computed(_("Deviation of lightweight"), (own - tested) * 100 / tested, limits, "%").named("deviation")
 
 
 def _comparison(rule: Rule, first: Craft, craft: Craft) -> list[Part]:
     unweighed = first if craft.survey["lightweight_kg"] else craft
-    unknown = Part(MISSING, _("The lightweight of {hull} is not recorded", hull=unweighed.hull))
+    unknown = Part(MISSING, _("The lightweight of {hull} is not recorded", hull=unweighed.hull), id="lightweight")
     survey = craft.survey
     return [_deviation(rule, first, craft) or unknown, *survey.confirmed(*LIKENESSES), *survey.recorded("surveyor")]
 

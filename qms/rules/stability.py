@@ -79,9 +79,11 @@ def _freeboard(test: Facts, needs: Working) -> list[Part]:
     if None not in lowest:
         mean, least = sum(filter(None, lowest), Decimal()) / len(lowest), needs["freeboard_mm"]
         places = next((n for n in range(1, 20) if (short(mean, n) >= least) == (mean >= least)), None)
-        parts.append(at_least(_("Mean freeboard"), mean if places is None else short(mean, places), least, "mm"))
+        parts.append(
+            at_least(_("Mean freeboard"), mean if places is None else short(mean, places), least, "mm", "mean")
+        )
     if lowest[0] is not None:
-        parts.append(at_least(_("Freeboard aft"), lowest[0], needs["aft_freeboard_mm"], "mm"))
+        parts.append(at_least(_("Freeboard aft"), lowest[0], needs["aft_freeboard_mm"], "mm", "aft"))
     return parts
 
 
@@ -96,8 +98,8 @@ def _heel(rule: Rule, state: str, test: Facts) -> Part:
     if deflection is not None and test["pendulum_mm"]:
         swung = heel_deg(deflection, test["pendulum_mm"])
         if read is None or swung > read:
-            return computed(test.label(name), swung, limits, "°", 1)
-    return measured(test.label(name), read, limits, "°")
+            return test.about(name, computed(test.label(name), swung, limits, "°", 1))
+    return test.about(name, measured(test.label(name), read, limits, "°"))
 
 
 def _flooded(test: Facts, needs: Working) -> list[Part]:

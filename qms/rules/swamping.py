@@ -6,7 +6,7 @@ from typing import Any
 
 from qms.rules.calculating import Rules, Working, short
 from qms.rules.calculators.swamp_test import swamp_test
-from qms.rules.checks import FAIL, PASS, Check, Part
+from qms.rules.checks import FAIL, PASS, Check, Limits, Part
 from qms.rules.facts import Facts, as_far_as_known
 from qms.rules.rulebook import Rule
 from qms.text import _
@@ -55,8 +55,11 @@ def _gunwale(rule: Rule, test: Facts) -> list[Part]:
         return test.recorded("gunwale_dry_pct")
     said = {"share": dry, "thirds": rule["dry_thirds"]}
     if dry * 3 > rule["dry_thirds"] * 100:
-        return [Part(PASS, _("{share} % of the gunwale is above water, which is more than {thirds}/3", **said))]
-    return [Part(FAIL, _("{share} % of the gunwale is above water, which is not more than {thirds}/3", **said))]
+        part = Part(PASS, _("{share} % of the gunwale is above water, which is more than {thirds}/3", **said))
+    else:
+        sentence = _("{share} % of the gunwale is above water, which is not more than {thirds}/3", **said)
+        part = Part(FAIL, sentence, dry, bound=Limits(rule["dry_thirds"] * 100 / 3))
+    return [test.about("gunwale_dry_pct", part)]
 
 
 def _by_calculation(rule: Rule, test: Facts, load_kg: Decimal) -> Check:
@@ -66,4 +69,5 @@ def _by_calculation(rule: Rule, test: Facts, load_kg: Decimal) -> Check:
     said = {"volume": volume, "mass": short(mass + load_kg), "divisor": rule["divisor"]}
     if volume * rule["divisor"] > mass + load_kg:
         return Check(rule, [Part(PASS, _("Buoyant volume {volume} m³ exceeds {mass} kg / {divisor}", **said))])
-    return Check(rule, [Part(FAIL, _("Buoyant volume {volume} m³ does not exceed {mass} kg / {divisor}", **said))])
+    sentence = _("Buoyant volume {volume} m³ does not exceed {mass} kg / {divisor}", **said)
+    return Check(rule, [Part(FAIL, sentence, volume, bound=Limits((mass + load_kg) / rule["divisor"]))])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from qms.rules.checks import FAIL, MISSING, NO_LIMITS, PASS, Cause, Check, Limits, Part, Verdict
 from qms.rules.dates import months_after
 from qms.rules.rulebook import Rule
-from qms.text import Text, _
+from qms.text import Text, _, trimmed
 
 
 class Certificate(NamedTuple):
@@ -102,13 +102,14 @@ def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job:
     covers = [(certificate, cover(certificate, job)) for certificate in reversed(issued)]
     for verdict in (PASS, MISSING):
         if found := [each for _certificate, each in covers if each.verdict is verdict]:
-            return Check(rule, [Part(verdict, found[0].said)])
+            return Check(rule, [Part(verdict, found[0].said).named(welder, found[0].snag)])
     said, why = _("No certificate for this process had been issued"), job.process
     if covers:
         nearest, reason = next((pair for pair in covers if pair[1].snag in ("thickness", "group")), covers[0])
         said, why = reason.said, f"{nearest.number}:{reason.snag}"
     sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=said)
-    return Check(rule, [Part(FAIL, sentence)], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
+    part = Part(FAIL, sentence).named(welder, job.day, job.process, job.thickness_mm and trimmed(job.thickness_mm))
+    return Check(rule, [part], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
 
 
 def first_gap(rule: Rule, issued_on: date, active: Iterable[date]) -> Gap | None:
@@ -135,5 +136,5 @@ def continuity(rule: Rule, welder: str, day: date, gaps: Sequence[tuple[Certific
             end=gap.end,
         )
         cause = Cause(f"continuity:{certificate.number}:{gap.start}", _("Welder {welder}", welder=welder))
-        broken.append(Check(rule, [Part(FAIL, sentence)], cause))
+        broken.append(Check(rule, [Part(FAIL, sentence).named(certificate.number, *gap)], cause))
     return broken[0]

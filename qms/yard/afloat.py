@@ -1,23 +1,25 @@
 """Tests afloat: their checks, and which of them stand for a whole type."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
 from sqlmodel import col
 
 from qms.ordering import natural
-from qms.records.derived import HullState
+from qms.records.derived import HullState, made_on
 from qms.records.kinds import Record, kind_of, table_of
 from qms.records.stability import StabilityTest
 from qms.records.swamping import SwampTest
 from qms.rules import stability, swamping
 from qms.rules.calculating import Rules, Working
 from qms.rules.calculators.open_craft import FIN
-from qms.rules.checks import FAIL, MISSING, PASS, Check, Verdict, worst
+from qms.rules.checks import FAIL, PASS, Check, Source, Verdict, worst
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
-from qms.yard.facts import design_of, facts, in_turn, rules_on
+from qms.rules.handover import too_early, unanswered
+from qms.rules.standards import Standards
+from qms.yard.facts import design_for, design_of, facts, in_turn, rules_on
 from qms.yard.reader import Reader
 
 
@@ -32,8 +34,28 @@ class Trial(NamedTuple):
     def name(self) -> str:
         return kind_of(self.model).name
 
-    def checks(self, book: Reader, hull_type: str, test: Any) -> list[Check]:
-        return self.judge(rules_on(book, test.tested_on), design_of(book, hull_type), facts(self.model, test))
+    def checks(self, book: Reader, hull: HullState, test: Any) -> list[Check]:
+        """`hull` is the craft that was tested."""
+        values = facts(self.model, test)
+        first, *others = self.judge(rules_on(book, test.tested_on), design_for(book, hull), values)
+        early = too_early(values, made_on(hull)) if test.tested_on else []
+        return [Check(first.rule, [*first.parts, *early], first.cause), *others]
+
+    def standing(self, book: Reader, hull: HullState, tests: Iterable[Any]) -> list[Any]:
+        """The latest of one craft's tests, after each earlier one whose failure no later test has answered."""
+        *earlier, last = in_turn(tests)
+        if not earlier:
+            return [last]
+        repeats = [
+            [
+                part.named(check.rule.id, part.id)._replace(sources=(Source(self.name, test.key),))
+                for check in self.checks(book, hull, test)
+                for part in check.parts
+            ]
+            for test in (*earlier, last)
+        ]
+        unanswered_in = {part.sources[0].key for part in unanswered(repeats)}
+        return [*(test for test in earlier if test.key in unanswered_in), last]
 
     def of_type(self, book: Reader, hull_type: str) -> list[Any]:
         table = table_of(self.model)
@@ -52,7 +74,7 @@ class Outcome(NamedTuple):
 
 
 class TypeTests(NamedTuple):
-    """Each craft's latest test of one kind, among those that stand for a type."""
+    """Each craft's standing tests of one kind, among those that stand for a type."""
 
     rule: str
     trial: Trial
@@ -74,23 +96,22 @@ class TypeTests(NamedTuple):
         return [each.test for each in self.outcomes if bears(each)]
 
 
-def type_tests(book: Reader, hull_type: str) -> list[TypeTests]:
-    """The tests that a type's standards ask of one of its craft."""
-    design, found = design_of(book, hull_type), []
+def type_tests(book: Reader, hull_type: str, standards: Standards) -> list[TypeTests]:
+    """The tests that these standards ask of one craft of the type."""
+    design, found = design_of(book, hull_type, standards), []
     if under_annex_a(rules_on(book, design["designed_on"]), design):
         tests = SWAMP.of_type(book, hull_type)
-        found.append(TypeTests("design.swamp-test", SWAMP, _outcomes(book, hull_type, SWAMP, tests)))
+        found.append(TypeTests("design.swamp-test", SWAMP, _outcomes(book, SWAMP, tests)))
     if under(design, FIN):
         tests = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
-        found.append(TypeTests("design.stability-test", STABILITY, _outcomes(book, hull_type, STABILITY, tests)))
+        found.append(TypeTests("design.stability-test", STABILITY, _outcomes(book, STABILITY, tests)))
     return found
 
 
-def _outcomes(book: Reader, hull_type: str, trial: Trial, tests: list[Any]) -> list[Outcome]:
-    """Each craft's latest test. One that is unfinished does not take the place of one that failed."""
-    states, found = book.by_key(HullState, (test.hull for test in tests)), dict[str, Outcome]()
-    for test in in_turn(tests):
-        verdict = worst(check.verdict for check in trial.checks(book, hull_type, test))
-        if not (verdict is MISSING and test.hull in found and found[test.hull].verdict is FAIL):
-            found[test.hull] = Outcome(test, verdict, states[test.hull].built_on)
-    return [found[hull] for hull in sorted(found, key=natural)]
+def _outcomes(book: Reader, trial: Trial, tests: list[Any]) -> list[Outcome]:
+    states, found = book.by_key(HullState, (test.hull for test in tests)), []
+    for hull in sorted(states, key=natural):
+        for test in trial.standing(book, states[hull], (test for test in tests if test.hull == hull)):
+            verdict = worst(check.verdict for check in trial.checks(book, states[hull], test))
+            found.append(Outcome(test, verdict, states[hull].built_on))
+    return found

@@ -1,12 +1,9 @@
-"""Only a QA manager changes a verdict on earlier work by writing a limit."""
+"""Tells which verdicts on earlier work a written limit has changed, so that its author sees them before saving."""
 
 from collections.abc import Container, Iterable
 
-from qms.errors import Forbidden
 from qms.records.derived import HullState
 from qms.records.kinds import kinds
-from qms.records.roles import QA
-from qms.text import _, some
 from qms.yard.book import Book, Changes
 from qms.yard.changes import VerdictChange, versions
 
@@ -17,9 +14,6 @@ def note_backdated(book: Book, changes: Changes, verdicts: Iterable[VerdictChang
     """`reached` are the subjects that were judged again because of a limit."""
     if not LIMITS.isdisjoint(changes):
         book.backdated += _backdated(changes, verdicts, reached)
-    if book.backdated and not book.actor.may(QA):
-        subjects = some(dict.fromkeys(verdict.subject for verdict in book.backdated))
-        raise Forbidden(_("This would change verdicts on {subjects}. Only a QA manager may do that", subjects=subjects))
 
 
 def _backdated(changes: Changes, verdicts: Iterable[VerdictChange], reached: Container[str]) -> list[VerdictChange]:

@@ -1,5 +1,6 @@
 """Takes the drafts of one kind as far as ledger entries, and gathers every problem on the way."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from qms.ledger.append import Appender
 from qms.ledger.entries import Action, Entry, canonical
 from qms.records.kinds import Kind, changed, kinds
 from qms.text import _
-from qms.yard import references
+from qms.yard import codes, references
 from qms.yard.changes import Change, Draft
 from qms.yard.merging import lacking, overlay, read_draft, read_reason
 from qms.yard.reader import Reader
@@ -39,8 +40,10 @@ class Batch:
         """Rows with one key become one record, so that their order does not matter."""
         kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, Any], Any]()
         given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
-        for draft in drafts:
-            flat, problems = read_draft(draft, calendar, self.entered, known)
+        read = [(draft, *read_draft(draft, calendar, self.entered, known)) for draft in drafts]
+        if kind.writers:
+            codes.match(self.book, kind, read)
+        for draft, flat, problems in read:
             if any(name not in flat and kind.specs[name].required for name in kind.keys):
                 self.problems += problems + lacking(draft, flat, kind.required, problems)
                 continue
@@ -59,6 +62,11 @@ class Batch:
                 self._bad.add(key)
             elif step is not None:
                 self.steps.append(step)
+
+    def refuse_if(self, objections: Callable[[Change], list[Problem]]) -> None:
+        """Asks about each step that would write over a stored row."""
+        for step in self.steps if self._stored else ():
+            self.problems += objections(Change(self._stored.get(step.row.key), step.row, step.draft.place))
 
     def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[Change]:
         """Appends the good rows to the ledger. `refused` gathers the bad ones, whose users need no second message."""

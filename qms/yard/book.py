@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
+from functools import partial
 from itertools import count, islice
 from typing import Any
 
@@ -13,13 +14,14 @@ from qms.errors import Forbidden, Problem, Refused
 from qms.ledger.append import Appender
 from qms.ledger.entries import Action, Entry
 from qms.records.derived import HullState
-from qms.records.kinds import Kind, R, Record, kind_of, kinds
+from qms.records.kinds import Kind, R, Record, changed, kind_of, kinds
 from qms.records.roles import QA, Actor
 from qms.text import _, some
-from qms.yard import references, register
+from qms.yard import codes, references, register
 from qms.yard.batch import Batch
-from qms.yard.changes import Change, Draft, Saved, VerdictChange
+from qms.yard.changes import Change, Draft, Journal, Saved, VerdictChange
 from qms.yard.guarding import objections
+from qms.yard.history import overwritten
 from qms.yard.merging import read_reason
 from qms.yard.reader import Reader, chunks
 from qms.yard.storing import store
@@ -41,7 +43,18 @@ class Book(Reader):
         self.backdated: list[VerdictChange] = []
         """Those of the verdict changes that a written limit brought on earlier work."""
         self.refusal: Refused | None = None
+        self.journal = Journal()
+        self.reviews: list[str] = []
+        """The reviews that this transaction has opened or added to."""
+        self.seen: int | None = None
+        """The length of the ledger when the author's page was shown. See `qms.yard.staleness`."""
         self._ledger = Appender(connection, now)
+        self.start = self._ledger.length
+        """The length of the ledger before this transaction."""
+
+    @property
+    def length(self) -> int:
+        return self._ledger.length
 
     def enter(self, drafts: Iterable[Draft]) -> Saved:
         """Saves what a person or a program sent, all or nothing, if their role may enter those kinds."""
@@ -68,13 +81,21 @@ class Book(Reader):
         if not (reason := read_reason(reason, self.calendar)):
             raise Refused(_("Voiding needs a reason"), "reason")
         changes = [Change(self.need(model, key), None) for key in dict.fromkeys(keys)]
-        for change in changes:
-            self._ledger.append(self.actor.name, Action.VOID, kind, change.old, reason)
-        self._store(kind, changes)
+        self._refuse([problem for change in changes for problem in self._overtaken(kind, change)])
+        self.replace(kind, changes, reason)
         target = "hulls" if kind.name == "mouldings" else kind.name
         gone = references.unknown(self, ((target, change.old.key) for change in changes))
         in_use = [problem for name, key in sorted(gone) for problem in self._still_named(name, key)]
         self._refuse(in_use or objections(self, model, changes))
+
+    def replace(self, kind: Kind, changes: Sequence[Change], reason: str) -> None:
+        """Writes rows as they are given, with no check. Only voiding and renaming do that."""
+        written = []
+        for change in changes:
+            action = Action.VOID if change.new is None else Action.ADD if change.old is None else Action.CORRECT
+            self._ledger.append(self.actor.name, action, kind, change.row, reason)
+            written.append(change._replace(new=change.new and changed(change.new, "entry", self.length)))
+        self._store(kind, written)
 
     def next_numbers(self, kind: Kind, how_many: int) -> list[str]:
         """The next of a numbered kind's numbers. One that was voided is not given again."""
@@ -99,6 +120,8 @@ class Book(Reader):
         refused: set[tuple[str, str]] = set()
         for batch in batches:
             batch.read(self._numbered(batch.kind, by_kind[batch.kind]))
+            if who != AUTOMATIC:
+                batch.refuse_if(partial(self._overtaken, batch.kind))
             self._store(batch.kind, batch.chain(self._ledger, who, refused))
         problems = [problem for batch in batches for problem in batch.problems]
         self._refuse(problems + [p for batch in batches for p in objections(self, batch.kind.model, batch.changes)])
@@ -112,10 +135,25 @@ class Book(Reader):
         self._ledger.flush()
         store(self, kind.model, changes)
         self.unsettled[kind.model] += changes
+        if kind.files:
+            self.journal.files += [
+                (kind.name, c.new.key, f) for c in changes if c.new for f in kind.files_in(c.new) - kind.files_in(c.old)
+            ]
+        if kind.writers:
+            self.journal.changes.setdefault(kind, []).extend(changes)
+            codes.keep_spellings(self, kind, changes)
         for hulls in chunks(sorted(register.affected(self, kind.model, changes))):
             if moved := register.corrections(self, hulls):
                 store(self, HullState, moved)
                 self.unsettled[HullState] += moved
+                for change in moved:
+                    earlier = self.journal.hulls.get(change.row.key)
+                    self.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
+
+    def _overtaken(self, kind: Kind, change: Change) -> list[Problem]:
+        if self.seen is None or change.old is None or not self.seen < change.old.entry <= self.start:
+            return []
+        return overwritten(self, kind, change, self.seen)
 
     def _refuse(self, problems: Sequence[Problem]) -> None:
         if problems:

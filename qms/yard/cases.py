@@ -1,6 +1,5 @@
 """How far each nonconformity has come, and what it lacks before it can close."""
 
-import hashlib
 from collections.abc import Collection, Iterator
 from enum import StrEnum
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from qms.records.derived import Finding
 from qms.records.dispositions import CLERICAL, HISTORY, Disposition
 from qms.records.nonconformities import Hold, Nonconformity
 from qms.text import Text, _, some
-from qms.yard.coverage import Coverage, mark
+from qms.yard.coverage import Coverage
 from qms.yard.opening import belongs, findings_under
 from qms.yard.reader import Reader
 from qms.yard.standing import Standing, standings
@@ -60,12 +59,6 @@ class Case(NamedTuple):
     @property
     def mending(self) -> list[str]:
         return [hull for hull, standing in self.held.items() if standing.mending(self.row.key)]
-
-    @property
-    def digest(self) -> str:
-        """Changes with the values and the held hulls, so that nobody decides on what they have not seen."""
-        shown = [[mark(finding) for finding in self.findings], list(self.held)]
-        return hashlib.sha256(repr(shown).encode()).hexdigest()[:24]
 
     @property
     def in_force(self) -> list[Disposition]:
@@ -119,7 +112,7 @@ def cases(book: Reader, rows: Collection[Nonconformity]) -> dict[str, Case]:
     result = {}
     for row in rows:
         placed = sorted(holds.get(row.key, ()), key=lambda hold: natural(hold.hull))
-        accepting = [coverage.accepting(mark(finding)) for finding in findings[row.key]]
+        accepting = [coverage.accepting(finding) for finding in findings[row.key]]
         result[row.key] = Case(
             row,
             findings[row.key],

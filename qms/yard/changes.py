@@ -1,9 +1,11 @@
 """What is asked of the write path, and what it did."""
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from qms.errors import Problem
+from qms.records.derived import Finding, Link
 from qms.records.kinds import Kind
 from qms.text import Text
 
@@ -68,3 +70,33 @@ class VerdictChange(NamedTuple):
     before: str
     after: str
     message: Text
+
+
+FindingKey = tuple[str, str, str, str]
+"""The kind of subject, the subject, the judge and the rule."""
+
+
+@dataclass
+class Journal:
+    """What a transaction has done so far, for the checks that are made once at its end."""
+
+    changes: dict[Kind, list[Change]] = field(default_factory=dict)
+    """What people wrote, to the kinds that people write."""
+    findings: dict[FindingKey, Finding | None] = field(default_factory=dict)
+    """Each finding that changed, as it was at the start."""
+    hulls: dict[str, Change] = field(default_factory=dict)
+    """Each hull whose row in the register changed: as it was at the start, and as it last was."""
+    links_cut: list[Link] = field(default_factory=list)
+    files: list[tuple[str, str, str]] = field(default_factory=list)
+    """The kind and key of each record that was given a file, and the file's hash."""
+    unrecalled: set[str] = field(default_factory=set)
+    verdicts: list[VerdictChange] = field(default_factory=list)
+
+
+def net(changes: Iterable[Change]) -> list[Change]:
+    """One change for each record, from its first state to its last."""
+    found: dict[str, Change] = {}
+    for change in changes:
+        earlier = found.get(change.row.key)
+        found[change.row.key] = change._replace(old=earlier.old) if earlier else change
+    return [change for change in found.values() if change.old is not None or change.new is not None]

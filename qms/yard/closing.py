@@ -1,17 +1,21 @@
 """A nonconformity's cause, and its closure."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from qms.errors import Problem, Refused
+from qms.ordering import natural
 from qms.records import dispositions as d
 from qms.records.nonconformities import Nonconformity
+from qms.records.reviews import Review
 from qms.records.roles import QA
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.cases import Stage, case_of, cases
+from qms.yard.clock import require_right_time
 from qms.yard.deciding import Ruling, objections
-from qms.yard.disposing import dispose
+from qms.yard.disposing import dispose, require_case_seen
 from qms.yard.opening import reopening
+from qms.yard.reader import Reader
 from qms.yard.settling import settle
 
 
@@ -33,6 +37,7 @@ def record_cause(
 def close(book: Book, numbers: Collection[str]) -> None:
     """Closes all of these or none."""
     book.actor.require(QA)
+    require_right_time(book)
     settle(book)
     found = cases(book, [book.need(Nonconformity, number) for number in numbers])
     due = {number: case for number, case in found.items() if case.stage is not Stage.CLOSED}
@@ -58,6 +63,8 @@ def close_as_clerical(book: Book, numbers: Collection[str], action: str, grounds
         raise Refused(_("Only an entry error, late evidence or history closes in one step"), "action")
     settle(book)
     found = cases(book, [book.need(Nonconformity, number) for number in numbers])
+    for case in found.values():
+        require_case_seen(book, case)
     rulings = {
         number: Ruling(action, grounds, list(case.held), d.NAMED if action == d.HISTORY else d.WHOLE)
         for number, case in found.items()
@@ -74,3 +81,15 @@ def reopen(book: Book, number: str, reason: str) -> None:
     if not reason.strip():
         raise Refused(_("Reopening needs a reason"), "reason")
     book.put_drafts([reopening(book.need(Nonconformity, number).key, reason)])
+
+
+def cleared_by(book: Reader, reviews: Iterable[Review]) -> list[str]:
+    """The open nonconformities whose failure these corrections have taken out of the records."""
+    causes = (cause for review in reviews for cause in review.causes or ())
+    rows = [row for row in book.among(Nonconformity, "cause", causes) if row.closed_at is None]
+    only_clerical = (
+        number
+        for number, case in cases(book, rows).items()
+        if not case.findings and all(each.action in d.CLERICAL for each in case.in_force)
+    )
+    return sorted(only_clerical, key=natural)

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from qms.ordering import natural
 from qms.records.changes import ChangeItem, DesignChange
-from qms.records.derived import HullState
+from qms.records.derived import HullState, build_days
 from qms.rules import changes as rules
 from qms.rules.calculators.open_craft import FIN
 from qms.rules.checks import Check, Part
-from qms.rules.designs import under
-from qms.yard.facts import design_of, facts, rules_on
+from qms.yard.facts import facts, rules_on
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_ever
 
 
 class Assessment(NamedTuple):
@@ -33,12 +33,12 @@ def worked_on(change: DesignChange, hull: HullState) -> date | None:
         return None
     if change.hull:
         return change.work_from if change.hull == hull.key else None
-    within = change.work_from <= hull.built_on <= (change.work_until or date.max)
-    return hull.built_on if within and change.type == hull.type else None
+    days = build_days(hull) if change.type == hull.type else []
+    return next((day for day in days if change.work_from <= day <= (change.work_until or date.max)), None)
 
 
 def needs_approval(book: Reader, change: DesignChange) -> bool:
-    finnish = under(design_of(book, change.type), FIN)
+    finnish = any(FIN in standards for standards in standards_ever(book, change.type))
     return rules.needs_approval(rules_on(book, day_of(change)), facts(DesignChange, change), finnish)
 
 

@@ -1,12 +1,17 @@
-"""Which findings a disposition covers. It covers the values then recorded, and no others."""
+"""Which findings a disposition covers: those whose evidence the QA manager saw, for as long as it gets no worse."""
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
+from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records.derived import Finding
 from qms.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Disposed, Disposition
+from qms.records.kinds import kinds
 from qms.records.materials import Lot
+from qms.rules.faults import Fault, all_seen
+from qms.yard.judging import faults_in, judges
 from qms.yard.reader import Reader
 
 
@@ -19,8 +24,31 @@ class Mark(NamedTuple):
     fingerprint: str
 
 
-def mark(row: Finding | Acceptance) -> Mark:
+def mark(row: Finding) -> Mark:
     return Mark(row.subject_kind, row.subject, row.rule, row.fingerprint)
+
+
+class Cover(NamedTuple):
+    """One finding as it was when it was decided on."""
+
+    subject_kind: str
+    subject: str
+    rule: str
+    faults: list[Fault]
+    needs_concession: bool
+    entry: int
+    """The length of the ledger at that time."""
+
+    @classmethod
+    def of(cls, finding: Finding, entry: int) -> "Cover":
+        return cls(*mark(finding)[:3], faults_in(finding), finding.needs_concession, entry)
+
+    def dump(self) -> dict[str, Any]:
+        return self._asdict() | {"faults": [list(fault) for fault in self.faults]}
+
+
+def covers_in(row: Disposed | Acceptance) -> list[Cover]:
+    return [Cover(**each)._replace(faults=[Fault(*fault) for fault in each["faults"]]) for each in row.evidence or ()]
 
 
 class Decision(NamedTuple):
@@ -33,31 +61,27 @@ class Decision(NamedTuple):
     def awaits_inspection(self) -> bool:
         return self.disposition.action in MENDING and self.named.passed_at is None
 
-    @property
-    def marks(self) -> set[Mark]:
-        return {Mark(*each) for each in self.named.covers or ()}
-
 
 class Coverage:
     """The dispositions in force on some hulls and findings."""
 
-    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding | Mark]) -> None:
+    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding]) -> None:
         named = book.among(Disposed, "hull", hulls)
         accepted = book.among(Acceptance, "subject", (f.subject for f in findings if f.subject_kind != "hulls"))
         found = book.among(Disposition, "key", [row.disposition for row in named] + [a.disposition for a in accepted])
         in_force = {row.key: row for row in found if row.withdrawn_at is None}
+        self._book, self._answers = book, dict[Mark, Disposition | None]()
         self._decisions: dict[str, list[Decision]] = {}
         for row in sorted(named, key=lambda each: natural(each.disposition)):
             if row.disposition in in_force:
                 self._decisions.setdefault(row.hull, []).append(Decision(row, in_force[row.disposition]))
         lots = book.by_key(Lot, (row.subject for row in accepted if row.subject_kind == "lots"))
-        self._accepted = {
-            mark(row): disposition
-            for row in accepted
-            if (disposition := in_force.get(row.disposition))
+        self._accepted: dict[str, list[tuple[Acceptance, Disposition]]] = {}
+        for each in accepted:
+            made = in_force.get(each.disposition)
             # A lot that turns out to be another material is not under this material's concession.
-            and (disposition.material is None or getattr(lots.get(row.subject), "material", 0) == disposition.material)
-        }
+            if made and made.material in (None, each.subject in lots and lots[each.subject].material):
+                self._accepted.setdefault(each.subject, []).append((each, made))
 
     def decisions(self, hull: str) -> list[Decision]:
         """Oldest first."""
@@ -66,11 +90,50 @@ class Coverage:
     def scrapped(self, hull: str) -> bool:
         return any(decision.disposition.action == SCRAP for decision in self.decisions(hull))
 
-    def accepting(self, finding: Mark) -> Disposition | None:
+    def accepting(self, finding: Finding) -> Disposition | None:
         """The disposition that covers a finding for every hull."""
-        return self._accepted.get(finding)
+        if finding.subject in self._accepted and mark(finding) not in self._answers:
+            covering = (made for row, made in self._accepted[finding.subject] if self.is_covered(finding, row))
+            self._answers[mark(finding)] = next(covering, None)
+        return self._answers.get(mark(finding))
 
-    def covering(self, hull: str, finding: Mark, *, history: bool = True) -> Disposition | None:
+    def covering(self, hull: str, finding: Finding, *, history: bool = True) -> Disposition | None:
         """What excused a hull as history covers nothing once it is no longer history."""
-        own = (d.disposition for d in reversed(self.decisions(hull)) if not d.awaits_inspection and finding in d.marks)
-        return next((each for each in own if history or each.action != HISTORY), None) or self.accepting(finding)
+        for decision in reversed(self.decisions(hull)):
+            counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
+            if counts and self.is_covered(finding, decision.named):
+                return decision.disposition
+        return self.accepting(finding)
+
+    def is_covered(self, finding: Finding, by: Disposed | Acceptance) -> bool:
+        return any(self.holds(cover, finding) for cover in covers_in(by))
+
+    def holds(self, cover: Cover, finding: Finding) -> bool:
+        """A signature that was enough for the yard's own limit is not enough for a class rule."""
+        if cover[:3] != mark(finding)[:3] or (finding.needs_concession and not cover.needs_concession):
+            return False
+        return all_seen(faults_in(finding), cover.faults) and not self._entered_again(finding, cover.entry)
+
+    def _entered_again(self, finding: Finding, since: int) -> bool:
+        """A record that was voided and entered anew has its old key, but the QA manager never saw it."""
+        voids = self._voids
+        return bool(voids) and any(voids.get(record, 0) > since for record in records_behind(finding))
+
+    @cached_property
+    def _voids(self) -> dict[tuple[str, str], int]:
+        found = self._book.picked(Entry, ["number", "kind", "key"], "action", [Action.VOID.value])
+        return {(kind, key): number for number, kind, key in sorted(map(tuple, found))}
+
+
+def records_behind(finding: Finding) -> set[tuple[str, str]]:
+    """The kind and key of each record that the finding's faults name, and of the subject's own records."""
+    own = {(name, finding.subject) for name in _own_kinds(finding.judge)}
+    return own | {(fault.kind, fault.key) for fault in faults_in(finding) if fault.kind}
+
+
+@cache
+def _own_kinds(judge_name: str) -> list[str]:
+    judge = next(each for each in judges() if each.name == judge_name)
+    if judge.subject_kind != "hulls":
+        return [judge.subject_kind]
+    return ["hulls", "mouldings", *(kind.name for kind in kinds().values() if kind.builds and kind.keys == ["hull"])]

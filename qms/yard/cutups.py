@@ -1,7 +1,7 @@
 """The count of each mould's hulls toward its next cut-up."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -9,26 +9,32 @@ from sqlmodel import col
 from sqlmodel.sql.sqltypes import UTCDateTime
 
 from qms.ordering import natural
-from qms.records.derived import Finding, HullState
+from qms.records.derived import Finding, HullState, rank
 from qms.records.designs import LAMINATED, WELDED, HullType, Mould
 from qms.records.kinds import make
-from qms.rules.checks import PASS, Verdict, worst
-from qms.rules.cutups import MouldState, mould_state
+from qms.rules.checks import FAIL, PASS, Verdict, worst
+from qms.rules.cutups import THIN_SO_FAR, MouldState, interval, mould_state
+from qms.rules.rulebook import Rule
+from qms.rules.standards import Standards
 from qms.text import Text, _
+from qms.yard.judging import faults_in
 from qms.yard.reader import Reader
+from qms.yard.register import series_of_type
+from qms.yard.standards import standards_on
 
 Position = tuple[datetime, Any]
 _EVER = datetime(1, 1, 2, tzinfo=UTC), datetime(9999, 1, 1, tzinfo=UTC)
 _KEY, _AT, _OF_SERIES = col(HullState.key), col(HullState.built_at), col(HullState.series) == sa.bindparam("series")
+_FIRST = col(HullState.first_number)
 _LATEST_CUTS = (
-    sa.select(_KEY, _AT)
+    sa.select(_KEY, _AT, _FIRST)
     .where(_OF_SERIES, col(HullState.cut_up) == sa.true())
     .order_by(_AT.desc())
     .limit(sa.bindparam("most"))
 )
 # The time is only compared with its neighbour's, so it is not converted.
 _BETWEEN: Any = (
-    sa.select(_KEY, sa.type_coerce(_AT, sa.types.NullType()))
+    sa.select(_KEY, sa.type_coerce(_AT, sa.types.NullType()), _FIRST)
     .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
     .order_by(_AT)
 )
@@ -39,6 +45,9 @@ class Cut(NamedTuple):
     hull: str
     built_at: datetime
     verdict: Verdict
+    position: Position
+    doubtful: bool
+    """It failed, or it is unfinished and too thin so far. Either way the hulls of its run rest on it."""
 
 
 class Count(NamedTuple):
@@ -47,6 +56,7 @@ class Count(NamedTuple):
     since_cutup: int
     state: MouldState
     limit: int
+    """0 for a type that is never cut up."""
 
     @property
     def advice(self) -> Text:
@@ -62,9 +72,15 @@ class Count(NamedTuple):
         )
 
 
-def position(hull: str, built_at: datetime) -> Position:
+def position(hull: HullState) -> Position:
     """Hulls count in order of moulding, and by number within the same minute or day."""
-    return built_at, natural(hull)
+    return hull.built_at, rank(hull)
+
+
+def frequency_rules(book: Reader, hull_type: str, day: date, standards: Standards) -> tuple[Rule | None, Rule | None]:
+    """How often the class asks for a cut-up, and how often the yard does."""
+    rule, every = book.rules("cutup.frequency", day), book.every(HullType)[hull_type].cutup_every
+    return rule if standards.classed else None, interval(rule, hull_type, every) if standards.own or every else None
 
 
 def cuts_of(book: Reader, series: str, latest: int | None = None) -> list[Cut]:
@@ -74,19 +90,30 @@ def cuts_of(book: Reader, series: str, latest: int | None = None) -> list[Cut]:
     else:
         states = [make(HullState, **row._mapping) for row in book.rows(_LATEST_CUTS, series=series, most=latest)]
     findings = book.grouped(Finding, "subject", (state.key for state in states), subject_kind="cutups")
-    cuts = [
-        Cut(state.key, state.built_at, worst([PASS, *(Verdict(f.verdict) for f in findings.get(state.key, ()))]))
-        for state in states
-    ]
-    return sorted(cuts, key=lambda cut: position(cut.hull, cut.built_at))
+    return sorted((_cut(state, findings.get(state.key, [])) for state in states), key=lambda cut: cut.position)
+
+
+def _cut(hull: HullState, findings: list[Finding]) -> Cut:
+    verdict = worst([PASS, *(Verdict(finding.verdict) for finding in findings)])
+    thin = any(fault.part.startswith(THIN_SO_FAR) for finding in findings for fault in faults_in(finding))
+    return Cut(hull.key, hull.built_at, verdict, position(hull), thin or verdict is FAIL)
 
 
 def hulls_between(book: Reader, series: str, start: datetime | None, end: datetime | None) -> list[str]:
     """A mould's hulls in order, within inclusive bounds."""
     at_once: dict[object, list[str]] = {}
-    for hull, built_at in book.rows(_BETWEEN, series=series, start=start or _EVER[0], end=end or _EVER[1]):
+    renamed: dict[str, str] = {}
+    for hull, built_at, first_number in book.rows(
+        _BETWEEN, series=series, start=start or _EVER[0], end=end or _EVER[1]
+    ):
         at_once.setdefault(built_at, []).append(hull)
-    return [hull for hulls in at_once.values() for hull in (sorted(hulls, key=natural) if hulls[1:] else hulls)]
+        if first_number:
+            renamed[hull] = first_number
+
+    def in_order(hulls: list[str]) -> list[str]:
+        return sorted(hulls, key=lambda hull: natural(renamed.get(hull) or hull)) if hulls[1:] else hulls
+
+    return [hull for hulls in at_once.values() for hull in in_order(hulls)]
 
 
 def opening_count(book: Reader, series: str) -> int:
@@ -108,7 +135,10 @@ def count_of(book: Reader, series: str, hull_type: str) -> Count:
         since = len(tied) - tied.index(last.hull) - 1 + book.rows(_LATER, series=series, start=last.built_at)[0][0]
     else:
         since = opening_count(book, series) + book.rows(_LATER, series=series, start=_EVER[0])[0][0]
-    rule = book.rules("cutup.frequency", book.calendar.today)
+    today = book.calendar.today
+    asking = filter(None, frequency_rules(book, hull_type, today, standards_on(book, hull_type, today)))
+    if (rule := min(asking, key=lambda each: each["every"], default=None)) is None:
+        return Count(series, hull_type, since, MouldState.OK, 0)
     return Count(series, hull_type, since, mould_state(rule, since), int(rule["every"]))
 
 
@@ -123,6 +153,6 @@ def _series(book: Reader) -> Iterator[tuple[str, str]]:
         own = [mould.key for mould in moulds if mould.type == design.key]
         if design.process != LAMINATED:
             yield from ((mould, design.key) for mould in own)
-            unmoulded = book.find(HullState, col(HullState.series) == design.key, limit=1)
-            if unmoulded or (design.process == WELDED and not own):
-                yield design.key, design.key
+            series = series_of_type(book, design.key)
+            if book.find(HullState, col(HullState.series) == series, limit=1) or (design.process == WELDED and not own):
+                yield series, design.key

@@ -16,7 +16,6 @@ from qms.rules.checks import FAIL, MISSING
 from qms.text import Text, _, some
 from qms.yard.cases import Case
 from qms.yard.changes import Draft
-from qms.yard.concessions import needs_concession
 from qms.yard.evidence import checks_on
 from qms.yard.history import row_of
 from qms.yard.judging import message_of
@@ -41,8 +40,6 @@ class Ruling(NamedTuple):
     """For a concession on a material: the rules conceded. By default, all that fail."""
     lowest: Decimal | str | None = None
     highest: Decimal | str | None = None
-    seen: str | None = None
-    """The case's digest as it was shown."""
     gaps_accepted: bool = False
     """It also covers the blanks within the checks that fail."""
 
@@ -69,8 +66,6 @@ def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
     row, action = case.row, ruling.action
     if row.closed_at:
         yield Problem(_("{number} is closed", number=row.key))
-    if ruling.seen not in (None, case.digest):
-        yield Problem(_("The values or the held hulls changed meanwhile. Read them again before you save"))
     if ruling.scope not in scopes_for(row, action):
         yield Problem(_("That decision does not apply to {number} in that way", number=row.key), "scope")
         return
@@ -79,7 +74,7 @@ def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
             yield Problem(_("{number} does not hold {hulls}", number=row.key, hulls=some(strangers)), "hulls")
         elif not ruling.hulls and (case.held or action in (*d.MENDING, d.HISTORY)):
             yield Problem(_("Choose the hulls that this decision covers"), "hulls")
-    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := _gaps_covered(book, case, ruling)):
+    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := gaps_within(book, _covered(case, ruling))):
         said = _("Evidence is missing too. Enter it first, or accept that it cannot be had: {gaps}", gaps=some(gaps))
         yield Problem(said, "gaps_accepted")
     if action == d.USE_AS_IS:
@@ -95,22 +90,27 @@ def gaps_within(book: Reader, findings: Iterable[Finding]) -> list[Text]:
     failures = {(f.subject_kind, f.subject, f.rule) for f in findings if f.verdict == FAIL}
     gaps = (
         part.sentence
-        for kind, key, check in checks_on(book, {(kind, key) for kind, key, _rule in failures})
-        if (kind, key, check.rule.id) in failures
-        for part in check.parts
+        for each in checks_on(book, {(kind, key) for kind, key, _rule in failures})
+        if (each.subject_kind, each.subject, each.check.rule.id) in failures
+        for part in each.check.parts
         if part.verdict is MISSING
     )
     return list({gap.english: gap for gap in gaps}.values())
 
 
-def _gaps_covered(book: Reader, case: Case, ruling: Ruling) -> list[Text]:
-    if ruling.scope != d.NAMED:
-        return gaps_within(book, case.findings)
-    return gaps_within(book, (finding for hull in hulls_of(case, ruling) for finding in case.against(hull)))
+def _covered(case: Case, ruling: Ruling) -> list[Finding]:
+    if ruling.scope != d.NAMED or not case.held:
+        return case.findings
+    return [finding for hull in hulls_of(case, ruling) for finding in case.against(hull)]
+
+
+def needs_concession(case: Case, findings: Iterable[Finding]) -> bool:
+    """Whether using a hull in spite of these findings needs the society's concession, and not just a signature."""
+    return bool(case.row.against_class) or any(finding.needs_concession for finding in findings)
 
 
 def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
-    if needs_concession(book, case.row):
+    if needs_concession(case, _covered(case, ruling)):
         spec = kind_of(d.Disposition).specs["concession"]
         if not read_draft(Draft(kind_of(d.Disposition), {spec.name: ruling.concession}), book.calendar, False)[0]:
             yield Problem(_("Use as is against a class rule needs the society's concession: its reference"), spec.name)

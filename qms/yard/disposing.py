@@ -18,11 +18,12 @@ from qms.text import _
 from qms.yard import concessions
 from qms.yard.book import Book
 from qms.yard.cases import Case, case_of, cases
-from qms.yard.coverage import mark
+from qms.yard.coverage import Cover, Coverage, mark, records_behind
 from qms.yard.deciding import Ruling, hulls_of, objections
 from qms.yard.holds import holding
 from qms.yard.opening import reopening
 from qms.yard.settling import settle
+from qms.yard.staleness import require_seen
 
 
 def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
@@ -30,6 +31,7 @@ def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
     book.actor.require(QA)
     settle(book)
     case = case_of(book, number)
+    require_case_seen(book, case)
     if problems := list(objections(book, case, ruling)):
         raise Refused(problems)
     made = _record(book, case, ruling)
@@ -37,14 +39,29 @@ def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
         _accept_whole(book, case, made)
     else:
         hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
-        named = {"disposition": made.key, "nonconformity": number}
-        covers = {hull: [mark(finding) for finding in case.against(hull)] if covering else None for hull in hulls}
-        book.put_many(Disposed, ({"hull": hull, "covers": covers[hull] or None, **named} for hull in hulls))
+        book.put_many(Disposed, [_naming(book, made, hull, case.against(hull) if covering else []) for hull in hulls])
         # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
         if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
             _lift(book, made.key, ((hull, number) for hull in hulls))
     settle(book)
     return made
+
+
+def require_case_seen(book: Book, case: Case) -> None:
+    """Nobody decides on values, or on hulls, that came after their page was shown."""
+    behind = {record for finding in case.findings for record in records_behind(finding)}
+    holds = {("holds", hold.key) for hold in case.holds if hold.lifted_at is None}
+    require_seen(book, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
+
+
+def _naming(book: Book, made: Disposition, hull: str, findings: list[Finding]) -> dict[str, Any]:
+    return {
+        "hull": hull,
+        "disposition": made.key,
+        "nonconformity": made.nonconformity,
+        "covers": [mark(finding) for finding in findings] or None,
+        "evidence": [Cover.of(finding, book.length).dump() for finding in findings] or None,
+    }
 
 
 def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
@@ -60,31 +77,25 @@ def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
             "lowest": ruling.lowest,
             "highest": ruling.highest,
         }
-    else:
-        cells["rules"] = _answered(case, ruling)
     return book.put(Disposition, nonconformity=case.row.key, decided_at=book.now, decided_by=book.actor.name, **cells)
-
-
-def _answered(case: Case, ruling: Ruling) -> set[str]:
-    """The rules whose failure a decision settles for later hulls too, should it be gone from the records."""
-    if ruling.action in (d.ENTRY_ERROR, d.LATE_EVIDENCE):
-        return set(case.row.rules or ()) - {finding.rule for finding in case.unconceded}
-    return set(case.row.rules or ()) if (ruling.action, ruling.scope) == (d.USE_AS_IS, d.WHOLE) else set()
 
 
 def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
     if made.material is None:
-        book.put_drafts(concessions.acceptance(made, finding) for finding in case.findings)
+        book.put_drafts([concessions.acceptance(book, made, finding) for finding in case.findings])
         rows = [case.row]
     else:
         lots = sa.select(col(Lot.key)).where(col(Lot.material) == made.material)
         failures = book.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
         concessions.extend(book, failures, just_made=made.key)
-        taken = {mark(row) for row in book.among(Acceptance, "disposition", [made.key])}
-        if any(finding.rule in (made.rules or ()) and mark(finding) not in taken for finding in case.findings):
+        taken = {(row.subject, row.rule) for row in book.among(Acceptance, "disposition", [made.key])}
+        if any(
+            finding.rule in (made.rules or ()) and (finding.subject, finding.rule) not in taken
+            for finding in case.findings
+        ):
             book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
             raise book.refusal
-        causes = {failure.cause for failure in failures if mark(failure) in taken}
+        causes = {failure.cause for failure in failures if (failure.subject, failure.rule) in taken}
         failing = {(failure.cause, failure.rule) for failure in failures}
         rows = [
             row
@@ -111,6 +122,8 @@ def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str
     book.actor.require(QA)
     settle(book)
     case, decisions, rows = case_of(book, number), {}, []
+    require_seen(book, [subject for hull in case.held.keys() & inspections for subject in case.held[hull].subjects])
+    coverage = Coverage(book, (), ())
     for hull, cells in inspections.items():
         decision = case.held[hull].mending(number) if hull in case.held else None
         if decision is None:
@@ -124,7 +137,7 @@ def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str
         hull, decision = done.hull, decisions[done.hull]
         if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
             book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
-        elif done.passed and not decision.marks.issuperset(map(mark, case.against(hull))):
+        elif done.passed and not all(coverage.is_covered(each, decision.named) for each in case.against(hull)):
             book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
         if book.refusal:
             raise book.refusal

@@ -1,23 +1,32 @@
 """What is known for and against a hull: its own checks, and those of everything that it rests on."""
 
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
 
 from qms.ordering import natural
-from qms.records.derived import Finding, Link
-from qms.rules.checks import Check
-from qms.yard.judging import judges
+from qms.records.derived import Finding, HullState, Link
+from qms.rules.checks import PASS, Check
+from qms.rules.standards import Standards
+from qms.yard.judging import Judge, finding_of, judges
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
 
 Subject = tuple[str, str]
 """A kind's name and a key."""
 _LINKED = ("hull", "subject_kind", "subject")
 
 
-class SubjectCheck(NamedTuple):
+@dataclass(frozen=True)
+class SubjectCheck:
     subject_kind: str
     subject: str
     check: Check
+    scope: str
+    judge: Judge
+
+    @property
+    def finding(self) -> Finding | None:
+        return None if self.check.verdict is PASS else finding_of(self.judge, self.subject, self.check, self.scope)
 
 
 def subjects_of(book: Reader, hulls: Collection[str]) -> dict[str, list[Subject]]:
@@ -48,11 +57,17 @@ def findings_on(book: Reader, subjects: Iterable[Subject]) -> dict[Subject, list
 
 def findings_of(book: Reader, hulls: Collection[str]) -> dict[str, list[Finding]]:
     """Every finding that bears on each hull."""
-    subjects = subjects_of(book, hulls)
+    states = book.by_key(HullState, hulls)
+    subjects = subjects_of(book, states)
     found = findings_on(book, (subject for each in subjects.values() for subject in each))
-    return {
-        hull: [finding for subject in each for finding in found.get(subject, ())] for hull, each in subjects.items()
-    }
+    return {hull: bearing_on(standards_of(state), subjects[hull], found) for hull, state in states.items()}
+
+
+def bearing_on(
+    standards: Standards, subjects: Iterable[Subject], found: Mapping[Subject, list[Finding]]
+) -> list[Finding]:
+    """Those findings on these subjects that count for a hull with these standards."""
+    return [finding for subject in subjects for finding in found.get(subject, ()) if standards.take_in(finding.scope)]
 
 
 def checks_on(book: Reader, subjects: Iterable[Subject]) -> list[SubjectCheck]:
@@ -61,10 +76,10 @@ def checks_on(book: Reader, subjects: Iterable[Subject]) -> list[SubjectCheck]:
     for kind, key in subjects:
         keys.setdefault(kind, set()).add(key)
     found = [
-        SubjectCheck(judge.subject_kind, key, check)
+        SubjectCheck(judge.subject_kind, key, check, scope, judge)
         for judge in judges()
         if judge.subject_kind in keys
-        for key, checks, _links in judge.run(book, keys[judge.subject_kind])
+        for key, checks, _links, scope in judge.run(book, keys[judge.subject_kind])
         for check in checks
         if check is not None
     ]
@@ -72,4 +87,6 @@ def checks_on(book: Reader, subjects: Iterable[Subject]) -> list[SubjectCheck]:
 
 
 def checks_of(book: Reader, hull: str) -> list[SubjectCheck]:
-    return checks_on(book, subjects_of(book, [hull])[hull])
+    """Every check that counts for one hull."""
+    standards = standards_of(book.need(HullState, hull))
+    return [each for each in checks_on(book, subjects_of(book, [hull])[hull]) if standards.take_in(each.scope)]

@@ -5,11 +5,15 @@ from datetime import date
 from functools import cache, partial
 from typing import Any
 
+from qms.records.derived import HullState
 from qms.records.designs import HullType
 from qms.records.kinds import Record, as_dict, kind_of, make
 from qms.rules.calculating import Rules
+from qms.rules.checks import Source
 from qms.rules.facts import Facts, Labels
+from qms.rules.standards import Standards
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of, standards_on
 
 
 @cache
@@ -19,11 +23,18 @@ def _labels(model: type[Record]) -> Labels:
 
 def facts(model: type[Record], row: Record | None) -> Facts:
     """A record that is absent has every value blank."""
-    return Facts(as_dict(row or make(model)), _labels(model))
+    return Facts(as_dict(row or make(model)), _labels(model), Source(kind_of(model).name, row.key) if row else None)
 
 
-def design_of(book: Reader, hull_type: str) -> Facts:
-    return facts(HullType, book.every(HullType)[hull_type])
+def design_of(book: Reader, hull_type: str, standards: Standards | None = None) -> Facts:
+    """A type under these standards, or under its latest."""
+    standards = standards_on(book, hull_type) if standards is None else standards
+    return facts(HullType, book.every(HullType)[hull_type]).but(standards=standards)
+
+
+def design_for(book: Reader, hull: HullState) -> Facts:
+    """A hull's type, under the standards to which that hull was built."""
+    return design_of(book, hull.type, standards_of(hull))
 
 
 def rules_on(book: Reader, day: date | None) -> Rules:

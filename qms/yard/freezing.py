@@ -7,12 +7,12 @@ from qms.errors import Refused
 from qms.ledger.entries import canonical, sha256
 from qms.records.dispositions import Disposition
 from qms.records.releases import Line, Release, SignedChecks
-from qms.rules.checks import PASS
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.coverage import Mark, mark
 from qms.yard.evidence import Subject, checks_on
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
 from qms.yard.standing import Standing
 
 
@@ -25,7 +25,13 @@ def freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, dict[str, Any
     own, shared = {}, {}
     for hull, standing in found.items():
         covered = {mark(finding): disposition for finding, disposition in standing.disposed}
-        pairs = [pair for subject in standing.subjects for pair in lines.get(subject, ())]
+        standards = standards_of(standing.state)
+        pairs = [
+            (line, finding)
+            for s in standing.subjects
+            for line, finding, scope in lines.get(s, ())
+            if standards.take_in(scope)
+        ]
         if ("hulls", hull) not in lines or any(finding and finding not in covered for _line, finding in pairs):
             raise Refused(_("The checks of {hull} do not bear out its status. Run hullbook verify", hull=hull))
         frozen = [line | _beside(covered[finding]) if finding else line for line, finding in pairs]
@@ -44,9 +50,10 @@ def signed_checks(book: Reader, hull: str) -> list[Line]:
     return own + (book.need(SignedChecks, release.shared_checks).checks if release.shared_checks else [])
 
 
-def _lines(book: Reader, subjects: set[Subject]) -> dict[Subject, list[tuple[Line, Mark | None]]]:
-    lines: dict[Subject, list[tuple[Line, Mark | None]]] = {}
-    for kind, subject, check in checks_on(book, subjects):
+def _lines(book: Reader, subjects: set[Subject]) -> dict[Subject, list[tuple[Line, Mark | None, str]]]:
+    lines: dict[Subject, list[tuple[Line, Mark | None, str]]] = {}
+    for each in checks_on(book, subjects):
+        kind, subject, check, finding = each.subject_kind, each.subject, each.check, each.finding
         line = {
             "subject_kind": kind,
             "subject": subject,
@@ -55,8 +62,7 @@ def _lines(book: Reader, subjects: set[Subject]) -> dict[Subject, list[tuple[Lin
             "verdict": check.verdict.value,
             "message": check.message.english,
         }
-        finding = None if check.verdict is PASS else Mark(kind, subject, check.rule.id, check.fingerprint)
-        lines.setdefault((kind, subject), []).append((line, finding))
+        lines.setdefault((kind, subject), []).append((line, mark(finding) if finding else None, each.scope))
     return lines
 
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 from qms.discovery import modules
 from qms.errors import Problem
 from qms.records.kinds import Record
-from qms.records.roles import QA
 from qms.yard.changes import Change
 
 if TYPE_CHECKING:
@@ -34,15 +33,3 @@ def objections(book: "Book", model: type[Record], changes: Sequence[Change]) -> 
 def standing(changes: Iterable[Change]) -> list[tuple[Change, Any]]:
     """Each change that is not a void, with its new row."""
     return [(change, change.new) for change in changes if change.new is not None]
-
-
-def altering(book: "Book", changes: Sequence[Change], fields: Sequence[str]) -> list[Change]:
-    """The changes by someone other than a QA manager that alter a value on record in one of these fields."""
-    if book.actor.may(QA):
-        return []
-    return [
-        change
-        for change, row in standing(changes)
-        if change.old
-        and any(getattr(change.old, name, None) not in (None, getattr(row, name, None)) for name in fields)
-    ]

@@ -5,9 +5,14 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
+from sqlmodel import col
+
+from qms.errors import Problem
 from qms.ledger.entries import Action, Entry
 from qms.records.kinds import Kind, kinds
-from qms.text import Text
+from qms.text import Text, _
+from qms.yard.changes import Change, net
+from qms.yard.codes import renamings
 from qms.yard.reader import Reader
 
 LATE_DAYS = 7
@@ -19,6 +24,7 @@ class Difference(NamedTuple):
     unit: str
     old: str | None
     new: str | None
+    column: str
 
 
 class Event(NamedTuple):
@@ -45,7 +51,7 @@ def events(book: Reader, entries: Iterable[Entry]) -> list[Event]:
         old = cells if entry.action == Action.ADD else before.get((entry.kind, entry.key), {})
         new = before[entry.kind, entry.key] = {} if entry.action == Action.VOID else cells
         differences = [
-            Difference(spec.label_of(column), spec.unit, old.get(column), new.get(column))
+            Difference(spec.label_of(column), spec.unit, old.get(column), new.get(column), column)
             for column in old | new
             if old.get(column) != new.get(column) and (spec := kind.spec_for(column))
         ]
@@ -57,7 +63,62 @@ def events(book: Reader, entries: Iterable[Entry]) -> list[Event]:
 
 
 def history(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Event]:
-    return events(book, book.among(Entry, "key", keys, kind=kind_name))
+    return events(book, entries_of(book, kind_name, keys))
+
+
+def entries_of(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Entry]:
+    """Every entry of these records, also those from before a renaming gave them their keys."""
+    wanted = set(keys)
+    for renaming in reversed(renamings(book)):
+        wanted |= {old for name, old, new in renaming.moved if name == kind_name and new in wanted}
+    return book.among(Entry, "key", wanted, kind=kind_name)
+
+
+def changes_between(book: Reader, first: int, last: int) -> dict[Kind, list[Change]]:
+    """What people changed after the ledger had the first length, and until it had the last."""
+    written = {kind.name: kind for kind in kinds().values() if kind.writers}
+    latest: dict[str, dict[str, Entry]] = {}
+    number = col(Entry.number)
+    for entry in book.stream(Entry, number > first, number <= last, col(Entry.kind).in_(written), order_by=[number]):
+        latest.setdefault(entry.kind, {})[entry.key] = entry
+    found = {}
+    for name, entries in latest.items():
+        earlier = sorted(book.among(Entry, "key", entries, kind=name), key=lambda entry: entry.number)
+        before = {entry.key: entry for entry in earlier if entry.number <= first}
+        found[written[name]] = net(
+            Change(state_after(before.get(key)), state_after(e))
+            for key, e in entries.items()
+            if key in before or e.action != Action.VOID
+        )
+    return found
+
+
+def state_after(entry: Entry | None) -> Any:
+    """The row as an entry left it. `None` if that voided it, or if there is no entry."""
+    return None if entry is None or entry.action == Action.VOID else row_of(entry)
+
+
+def overwritten(book: Reader, kind: Kind, change: Change, seen: int) -> list[Problem]:
+    """What others wrote to a record since a page showed it, if the change would alter the record without seeing that.
+
+    Filling a blank that nobody has touched is harmless, and passes.
+    """
+    since = [event for event in history(book, kind.name, [change.old.key]) if event.entry.number > seen]
+    theirs = {each.column: (event, each) for event in reversed(since) for each in event.differences}
+    old, new = kind.flatten(change.old), kind.flatten(change.new) if change.new else {}
+    mine = {column for column in old | new if old.get(column) != new.get(column)}
+    if mine.isdisjoint({*old, *theirs}):
+        return []
+    template = _("{who} changed {name} while this page was open. {label} is now: {value}. Look at it, then save again")
+    said = {"name": kind.caption(change.old.key)}
+    return [
+        Problem(
+            Text(template.template, **said, who=event.entry.who, label=each.label, value=(each.new or "–")[:80]),
+            column,
+            stale=True,
+        )
+        for column, (event, each) in theirs.items()
+    ]
 
 
 def events_at(book: Reader, entries: Collection[Entry]) -> list[Event]:

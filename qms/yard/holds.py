@@ -1,25 +1,25 @@
 """A failure that no disposition covers holds every hull that rests on its subject. Nothing here lifts a hold."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from datetime import date
 from itertools import chain
 from typing import Any
 
-from qms.ledger.append import head
 from qms.ordering import natural
-from qms.records.derived import Finding
+from qms.records.derived import Finding, HullState
 from qms.records.dispositions import HISTORY, NAMED, RETURN, Disposition
-from qms.records.kinds import kind_of
+from qms.records.kinds import kind_of, kinds
 from qms.records.nonconformities import LOST_EVIDENCE, Hold, Nonconformity
-from qms.records.roles import QA
 from qms.rules.checks import FAIL
-from qms.text import _
+from qms.rules.standards import CLASS
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.corrected import SHARED, unanswered
-from qms.yard.coverage import Coverage, Mark, mark
+from qms.yard.coverage import Coverage, Mark, mark, records_behind
 from qms.yard.evidence import Subject, hulls_on
+from qms.yard.history import work_day
 from qms.yard.opening import belongs, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
+from qms.yard.standards import has_own_type, standards_of
 from qms.yard.standing import Standing, in_history
 
 
@@ -52,7 +52,7 @@ def place(book: Book, found: Mapping[str, Standing]) -> None:
             said[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
         drafts.append(holding(book, hull, numbers[cause], **said[marks]))
     subjects = set(chain.from_iterable(each.subjects for each in found.values()))
-    drafts += [*_raised(book, found, subjects), *_corrected(book, found, subjects), *_no_longer_history(book, found)]
+    drafts += [*_raised(book, found, subjects), *_no_longer_history(book, found)]
     if drafts:
         book.put_drafts(drafts, automatic=True)
 
@@ -69,40 +69,46 @@ def _unheld(
         held_for = {by[hold.nonconformity].cause for hold in standing.holds}
         for finding in standing.findings:
             # A hull from before the start date is not held for its own old values, only for a reported subject.
-            past = standing.history and (_is_own(finding) or finding.cause not in reported)
+            past = standing.history and (_is_old(book, finding) or finding.cause not in reported)
             if finding.verdict == FAIL and finding.cause not in held_for and not past:
                 unheld.setdefault((hull, finding.cause), []).append(finding)
     return unheld
 
 
-def _is_own(finding: Finding) -> bool:
-    """It follows from the hull's own values or its place in the count, and not from a test that stands for many."""
-    return finding.cause == f"hulls:{finding.subject}" or finding.rule == "cutup.frequency"
+def _is_old(book: Reader, finding: Finding) -> bool:
+    """It follows from one hull's own values or its count, and from no test made since the start date."""
+    if finding.cause != f"hulls:{finding.subject}" and finding.rule != "cutup.frequency":
+        return False
+    for name, key in records_behind(finding):
+        kind = kinds().get(name)
+        if kind and kind.hull_field and (row := book.get(kind.model, key)):
+            day = work_day(book, name, row)
+            if day and day >= (book.settings.start_date or date.min):
+                return False
+    return True
+
+
+def raised_by_hand(book: Reader, subjects: Iterable[Subject]) -> dict[Subject, list[Nonconformity]]:
+    """What people raised on these subjects. It holds later hulls too, until a disposition frees the whole subject."""
+    about = {raised_on(subject): subject for subject in subjects}
+    raised = book.among(Nonconformity, "cause", about)
+    decided = book.among(Disposition, "nonconformity", (row.key for row in raised))
+    settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
+    found: dict[Subject, list[Nonconformity]] = {}
+    for row in raised:
+        if row.key not in settled:
+            found.setdefault(about[row.cause or ""], []).append(row)
+    return found
 
 
 def _raised(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
-    """What a person raised on a lot holds its later hulls too, until a disposition frees the whole of it."""
-    raised = book.grouped(Nonconformity, "cause", map(raised_on, subjects))
-    decided = book.among(Disposition, "nonconformity", (row.key for rows in raised.values() for row in rows))
-    settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
+    raised = raised_by_hand(book, subjects)
     for hull, standing in found.items() if raised else ():
-        known = settled | {hold.nonconformity for hold in standing.every_hold}
-        causes = map(raised_on, standing.subjects)
-        for row in (row for cause in causes for row in raised.get(cause, ()) if row.key not in known):
+        known = {hold.nonconformity for hold in standing.every_hold}
+        for row in (row for subject in standing.subjects for row in raised.get(subject, ()) if row.key not in known):
             lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)
             if lacking or row.source != LOST_EVIDENCE:
                 yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
-
-
-def _corrected(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
-    """A lot or test whose failure was corrected away holds its later hulls until a QA manager accepts that."""
-    for subject, rows in unanswered(book, subjects):
-        row, numbers = rows[-1], {each.key for each in rows}
-        why = _("{title}. The record has changed since, and no QA manager has accepted that", title=row.title).english
-        for hull, standing in found.items():
-            known = any(hold.nonconformity in numbers for hold in standing.every_hold)
-            if subject in standing.subjects and not (known or standing.history):
-                yield holding(book, hull, row.key, why=why, subject_kind=subject[0], subject=subject[1])
 
 
 def _no_longer_history(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
@@ -119,36 +125,24 @@ def _no_longer_history(book: Book, found: Mapping[str, Standing]) -> Iterator[Dr
 def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:
     """Gives a nonconformity to each new or changed failure that holds no hull in the yard.
 
-    One that came in together with all its hulls, and they all history, is an old finding and gets none.
+    One that came in together with all its hulls, and they all history, is an old finding and gets none. In a yard that
+    also builds to its own specification, a class finding on a material waits until a hull under class uses it.
     """
     failures = list(failures)
     touched = hulls_on(book, {(failure.subject_kind, failure.subject) for failure in failures})
-    history = in_history(book, set().union(*touched.values()))
+    states = book.by_key(HullState, set().union(*touched.values()))
+    history = in_history(book, states)
     being_dealt_with = book.among(Nonconformity, "cause", (failure.cause for failure in failures))
-    still_open = {row.cause: row.key for row in being_dealt_with if row.closed_at is None}
+    still_open = {row.cause for row in being_dealt_with if row.closed_at is None}
     coverage = Coverage(book, (), failures)
 
     def is_news(failure: Finding) -> bool:
-        hulls = touched[failure.subject_kind, failure.subject]
+        resting = touched[failure.subject_kind, failure.subject]
+        hulls = {hull for hull in resting if hull in states and standards_of(states[hull]).take_in(failure.scope)}
+        if not hulls:
+            return failure.cause in still_open or failure.scope != CLASS or not has_own_type(book)
         if not hulls <= history:
             return failure.cause in still_open
-        old = bool(hulls) and (_is_own(failure) or all(hull in arrived for hull in hulls))
-        return not old
+        return not (_is_old(book, failure) or all(hull in arrived for hull in hulls))
 
-    news = [failure for failure in failures if is_news(failure) and not coverage.accepting(mark(failure))]
-    open_for(book, news)
-    again = {still_open[f.cause] for f in news if f.cause in still_open and not touched[f.subject_kind, f.subject]}
-    if again:
-        cells = {"failed_again": head(book.connection)[0]}
-        drafts = [
-            Draft(kind_of(Nonconformity), {"number": n, **cells}, reason="It failed again") for n in sorted(again)
-        ]
-        book.put_drafts(drafts, automatic=True)
-
-
-def report_cleared(book: Book, cleared: Iterable[Finding]) -> None:
-    """An old failure has no nonconformity, so it gets one if anyone but a QA manager corrects it away."""
-    if shared := [] if book.actor.may(QA) else [failure for failure in cleared if failure.subject_kind in SHARED]:
-        reported = book.grouped(Nonconformity, "cause", (failure.cause for failure in shared))
-        coverage = Coverage(book, (), shared)
-        open_for(book, [each for each in shared if each.cause not in reported and not coverage.accepting(mark(each))])
+    open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(failure)])

@@ -1,16 +1,22 @@
 """Instruments' calibrations, and the records that used them."""
 
+import json
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
+from sqlmodel import col
+
+from qms.ledger.entries import Entry
 from qms.records.derived import HullState
-from qms.records.instruments import Calibration
+from qms.records.instruments import Calibration, Instrument
 from qms.records.kinds import Kind, kinds
+from qms.records.settings import Requirement
 from qms.rules.instruments import Calibrated
 from qms.yard.changes import Change, versions
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, remembered
 from qms.yard.references import may_hold
+from qms.yard.standards import UNNAMED_INSTRUMENTS
 
 
 def measuring_kinds() -> list[Kind]:
@@ -44,23 +50,77 @@ def _naming(kind: Kind, instrument: str) -> Any:
     return may_hold(kind.table.c.instruments, instrument)
 
 
-def used_since(book: Reader, kind: Kind, instrument: str, since: date | None) -> Iterator[Any]:
-    """The records of a kind that name the instrument, from a day on."""
-    where = [_naming(kind, instrument)]
+class Suspect(NamedTuple):
+    """An instrument that has been found out of tolerance, and so puts in doubt the records that name none."""
+
+    instrument: str
+    kind: str
+    in_service: tuple[date, date]
+    history: list[Calibrated]
+
+
+def failed_before_the_upgrade(book: Reader) -> list[Calibration]:
+    """The failed calibrations that were on record before Hullbook held work that names no instrument."""
+    since = book.every(Requirement).get(UNNAMED_INSTRUMENTS)
+    if since is None or since.applies_from is None:
+        return []
+    failed = book.find(Calibration, ~col(Calibration.found_ok))
+    entries = book.among(Entry, "key", (row.key for row in failed), kind="calibrations")
+    then = {entry.key: entry for entry in sorted(entries, key=lambda e: e.number) if entry.number < since.entry}
+    return [row for row in failed if row.key in then and not json.loads(then[row.key].content)["found_ok"]]
+
+
+@remembered(Calibration, Instrument, Requirement)
+def suspects(book: Reader) -> list[Suspect]:
+    """A failure from before the upgrade counts only once a QA manager has said that it does."""
+    failed = book.find(Calibration, ~col(Calibration.found_ok))
+    if not failed:
+        return []
+    spared = {(row.instrument, row.calibrated_on) for row in failed_before_the_upgrade(book) if not row.holds_unnamed}
+    found = []
+    for name, history in sorted(histories(book, (row.instrument for row in failed)).items()):
+        row = book.every(Instrument)[name]
+        last = row.retired_on or (history[-1].day if row.retired else date.max)
+        counted = [each._replace(found_ok=each.found_ok or (name, each.day) in spared) for each in history]
+        found.append(Suspect(name, row.kind, (row.in_service_from or date.min, last), counted))
+    return found
+
+
+def unnamed(book: Reader, kind: Kind, row: Any) -> set[str]:
+    """The kinds of instrument that could have given the record's values, and of which it names none."""
+    named = {book.every(Instrument)[name].kind for name in row.instruments or ()}
+    needed = (spec.measured_with for spec in kind.measured if getattr(row, spec.name) is not None)
+    return {each for alternatives in needed if named.isdisjoint(alternatives) for each in alternatives}
+
+
+def used_since(book: Reader, kind: Kind, instrument: str, since: date | None, *, maybe: bool = False) -> Iterator[Any]:
+    """The records of a kind that name the instrument, from a day on. With `maybe`, all that could have used it."""
+    where = [] if maybe else [_naming(kind, instrument)]
     if since and kind.when:
         timed = kind.specs[kind.when].value.widget == "moment"
         where.append(kind.table.c[kind.when] >= (book.calendar.start_of(since) if timed else since))
-    return (row for row in book.stream(kind.model, *where) if instrument in row.instruments)  # type: ignore[attr-defined]
+    rows: Iterator[Any] = book.stream(kind.model, *where)
+    return (row for row in rows if maybe or instrument in row.instruments)
 
 
 def uses_touched(book: Reader, kind: Kind, changes: Iterable[Change]) -> Iterator[Any]:
-    """The records on which these changes to calibrations bear: those made since the calibration before each."""
+    """The records on which changes to calibrations or instruments bear: those made since the calibration before."""
     first: dict[str, date] = {}
+    sorts: dict[str, set[str]] = {}
+    failed = set()
     for row in versions(changes):
-        first[row.instrument] = min(row.calibrated_on, first.get(row.instrument, date.max))
+        day = getattr(row, "calibrated_on", date.min)
+        first[row.instrument] = min(day, first.get(row.instrument, date.max))
+        sorts.setdefault(row.instrument, set()).add(
+            getattr(row, "kind", None) or book.every(Instrument)[row.instrument].kind
+        )
+        if getattr(row, "found_ok", None) is False:
+            failed.add(row.instrument)
+    could_measure = {each for spec in kind.measured for each in spec.measured_with}
     for name, history in histories(book, first).items():
         since = max((each.day for each in history if each.day < first[name]), default=None)
-        yield from used_since(book, kind, name, since)
+        suspect = name in failed or any(not each.found_ok for each in history)
+        yield from used_since(book, kind, name, since, maybe=suspect and not could_measure.isdisjoint(sorts[name]))
 
 
 def latest_uses(book: Reader, kind: Kind, instrument: str, most: int = 5) -> list[Any]:

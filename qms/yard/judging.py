@@ -10,12 +10,15 @@ import sqlalchemy as sa
 from sqlmodel import SQLModel, col
 
 from qms.discovery import modules
+from qms.ledger.entries import canonical, sha256
 from qms.records.derived import Finding, HullState, Link
-from qms.records.kinds import kinds, row_maker, row_type
+from qms.records.kinds import kinds, row_maker, row_type, table_of
 from qms.rules.checks import PASS, Check
+from qms.rules.faults import Fault, faults_of
 from qms.text import Text
 from qms.yard.changes import Change, VerdictChange, versions
 from qms.yard.reader import Reader
+from qms.yard.standards import may_change_standards
 from qms.yard.storing import differences
 
 
@@ -33,6 +36,8 @@ class Judged(NamedTuple):
     checks: Iterable[Check | None]
     """`None` stands for a rule that does not apply."""
     links: Iterable[Rests] = ()
+    scope: str = ""
+    """For a shared subject, the hulls on which these checks bear. See `Standards.take_in`."""
 
 
 Watch = Callable[[Reader, Sequence[Change]], Iterable[str | None]]
@@ -96,6 +101,22 @@ def linked(judge: str, subject_kind: str, *only: str) -> Watch:
     return watch
 
 
+def restandardised(model: type[SQLModel], column: str = "hull", take: str = "key") -> Watch:
+    """Watches the register for hulls whose standards changed, on behalf of the rows of `model` that name them."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        hulls = (c.old.key for c in changes if c.old and c.new and c.old.standards != c.new.standards)
+        return [key for (key,) in book.picked(model, [take], column, hulls)]
+
+    return watch
+
+
+def for_standards(model: type[SQLModel]) -> Watch:
+    """Watches types and their standards, which decide what applies to every row of `model`."""
+    keys = sa.select(table_of(model).c.key)
+    return lambda book, changes: book.scalars(keys) if may_change_standards(changes) else ()
+
+
 def all_units(judge: Judge) -> Any:
     """Selects every key to judge, and every key that has results which may have to go."""
     results = (
@@ -114,10 +135,10 @@ def corrections(
     """
     findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
     for judge in of:
-        for key, checks, rests in judge.run(book, keys):
+        for key, checks, rests, scope in judge.run(book, keys):
             for check in checks:
                 if check is not None and check.verdict is not PASS:
-                    findings[judge.subject_kind, key, judge.name, check.rule.id] = _finding(judge, key, check)
+                    findings[judge.subject_kind, key, judge.name, check.rule.id] = finding_of(judge, key, check, scope)
             for hull, subject_kind, subject, kg in rests:
                 identity = (key, judge.name, hull, subject_kind, subject)
                 if identity in links and links[identity].kg is not None:
@@ -131,8 +152,8 @@ def corrections(
     return differences(stored_findings, findings), differences(stored_links, links)
 
 
-def _finding(judge: Judge, key: str, check: Check) -> Finding:
-    label = subject_label(judge.subject_kind)
+def finding_of(judge: Judge, key: str, check: Check, scope: str) -> Finding:
+    label, evidence = subject_label(judge.subject_kind), [list(fault) for fault in faults_of(check)]
     cause, title = check.cause or (f"{judge.subject_kind}:{key}", Text("{kind} {key}", kind=label, key=key))
     finding: Finding = row_type(Finding)(
         subject=key,
@@ -142,11 +163,18 @@ def _finding(judge: Judge, key: str, check: Check) -> Finding:
         verdict=check.verdict.value,
         clause=check.rule.clause,
         said=check.message.dump(),
-        fingerprint=check.fingerprint,
+        fingerprint=sha256(canonical(evidence))[:24],
         cause=cause,
         cause_title=title.english,
+        evidence=evidence,
+        needs_concession=check.rule.needs_concession,
+        scope=scope,
     )
     return finding
+
+
+def faults_in(finding: Finding) -> list[Fault]:
+    return [Fault(*fields) for fields in finding.evidence]
 
 
 def message_of(finding: Finding) -> Text:

@@ -1,22 +1,27 @@
 """Which laminate tests stand for which hulls."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.ordering import natural
-from qms.records.derived import HullState
+from qms.records.derived import HullState, made_on, rank
+from qms.records.designs import HullType
 from qms.records.kinds import join_key
 from qms.records.laminate_tests import A_RUN, ITS_TYPE, Specimen
 from qms.rules import laminates as rules
-from qms.rules.checks import Cause, Check, Limits
+from qms.rules.checks import NO_LIMITS, PASS, Cause, Check, Limits, Part, Source
 from qms.rules.laminates import Series
+from qms.rules.rulebook import Rule
+from qms.rules.standards import stricter
 from qms.text import Text, _
 from qms.yard.reader import Reader
+from qms.yard.standards import rule_for, standards_of
 
 WIDE = (A_RUN, ITS_TYPE)
 
@@ -41,7 +46,7 @@ class Scope(NamedTuple):
 
 def place(state: HullState) -> Any:
     """Hulls run in order of their day, and then of their number."""
-    return state.built_on, natural(state.key)
+    return state.built_on, rank(state)
 
 
 def scopes_of(specimens: Iterable[Specimen]) -> set[Scope]:
@@ -70,15 +75,16 @@ class Tested:
         )
         return day if seen_from == self.hull else _("{test} on {hull}", test=day, hull=self.hull)
 
-    def series(self, seen_from: str, built_on: date) -> Series:
-        """`built_on` is the day of the hull that the specimens came from."""
-        cause = doubt = None
+    def series(self, seen_from: str, source: HullState) -> Series:
+        """`source` is the hull that the specimens came from."""
+        cause, doubt, built_on = None, None, made_on(source)
         if self.tested_on < built_on:
             said = {"day": self.tested_on, "hull": self.hull, "built": built_on}
             doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **said)
         if scopes_of(self.specimens):
             cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
-        return Series(self.name(seen_from), [row.value for row in self.specimens], cause, doubt)
+        specimens = [Source("laminate-tests", row.key, row.value) for row in self.specimens]
+        return Series(self.name(seen_from), join_key(self.tested_on, self.test), specimens, cause, doubt)
 
 
 def key_of_test(part: Specimen | Tested) -> str:
@@ -97,12 +103,43 @@ class Result(NamedTuple):
     limits: Limits
 
 
+def rules_for(book: Reader, hull: HullState, name: str) -> tuple[Rule | None, Rule | None]:
+    """The class's rule on a property of the hull's laminate and the yard's own, where each applies."""
+    standards, design = standards_of(hull), book.every(HullType)[hull.type]
+    rule, limits = book.rules(rules.PROPERTIES[name].rule, made_on(hull)), {}
+    if name == rules.GLASS_CONTENT:
+        limits = {"min_pct": design.glass_min_pct, "max_pct": design.glass_max_pct}
+    else:
+        limits = {"min_mpa": getattr(design, name.replace("_mpa", "_min_mpa"))}
+    own = None
+    if standards.own and any(limit is not None for limit in limits.values()):
+        source = _("Hull type {type}", type=hull.type)
+        own = rule.stated_in(source, **limits, specimens=1, passing_min_pct=0, spread_max_points=None)
+    return rule if standards.classed else None, own
+
+
+def checked(book: Reader, hull: HullState, name: str, tests: Sequence[Series]) -> Check | None:
+    return stricter(*(rules.tested(rule, name, tests) if rule else None for rule in rules_for(book, hull, name)))
+
+
+def limits_for(book: Reader, hull: HullState, name: str) -> Limits:
+    """What a single specimen is compared with."""
+    return reduce(
+        Limits.within, (rules.limits_of(rule, name) for rule in rules_for(book, hull, name) if rule), NO_LIMITS
+    )
+
+
 def result_of(book: Reader, tested: Tested, hull: HullState) -> Result:
     """One property of one test on its own, by the rules of that hull."""
-    rule = book.rules(rules.PROPERTIES[tested.property].rule, hull.built_on)
-    series = tested.series(hull.key, book.need(HullState, tested.hull).built_on)
-    check = rules.tested(rule, tested.property, [series])
-    return Result(tested, check, rules.limits_of(rule, tested.property))
+    series = tested.series(hull.key, book.need(HullState, tested.hull))
+    check = checked(book, hull, tested.property, [series])
+    if check is None:
+        rule = rule_for(book, rules.PROPERTIES[tested.property].rule, hull.built_on, standards_of(hull))
+        said = _(
+            "{label} is not judged: the type states no limit for it", label=rules.PROPERTIES[tested.property].label
+        )
+        check = Check(rule, [Part(PASS, said)])
+    return Result(tested, check, limits_for(book, hull, tested.property))
 
 
 def gathered(specimens: Iterable[Specimen]) -> list[Tested]:

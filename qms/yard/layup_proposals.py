@@ -1,5 +1,6 @@
 """What the lay-up screens offer: hulls to go on with, workshops and lots. Never a measured value."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import NamedTuple
 
@@ -8,12 +9,13 @@ from sqlmodel import col
 
 from qms.records.derived import Finding, HullState, Status
 from qms.records.designs import LAMINATED, HullType
-from qms.records.laminating import ClimateReading, Layup
+from qms.records.instruments import Instrument
+from qms.records.laminating import ClimateReading, Layup, Workshop
 from qms.records.materials import Lot, Material
 from qms.rules.checks import MISSING, Limits
-from qms.text import Text
+from qms.rules.standards import Standards
 from qms.yard.layups import FITS
-from qms.yard.proposals import lot_warnings
+from qms.yard.proposals import LotWarning, lot_warnings
 from qms.yard.reader import Reader
 
 _MOST_HULLS, _MOST_LOTS, _LOOK_BACK = 24, 300, 200
@@ -22,7 +24,7 @@ _MOST_HULLS, _MOST_LOTS, _LOOK_BACK = 24, 300, 200
 class Offer(NamedTuple):
     lot: str
     material: Material
-    warning: Text | None
+    warning: LotWarning | None
 
     @property
     def hardener(self) -> Limits:
@@ -57,10 +59,17 @@ def workshops(book: Reader) -> list[str]:
     return sorted(set(book.scalars(latest)))
 
 
-def offers(book: Reader, day: date) -> dict[str, list[Offer]]:
+def offers(book: Reader, day: date, standards: Standards) -> dict[str, list[Offer]]:
     """The latest lots for each place in a lay-up, with what would fail in a hull that took them on that day."""
     materials = {key: row for key, row in book.every(Material).items() if row.kind in FITS[""]}
     lots = book.find(Lot, col(Lot.material).in_(materials), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    warnings = lot_warnings(book, lots, day)
+    warnings = lot_warnings(book, lots, day, standards)
     every = [Offer(lot.key, materials[lot.material], warnings[lot.key]) for lot in lots]
     return {role: [offer for offer in every if offer.material.kind in kinds] for role, kinds in FITS.items()}
+
+
+def usual_in(book: Reader, workshop: str | None, kinds: Collection[str]) -> str:
+    """A workshop's usual instruments of these kinds, as a form holds them."""
+    row = book.get(Workshop, workshop)
+    names = (row.usual_instruments or ()) if row else ()
+    return "; ".join(name for name in names if book.every(Instrument)[name].kind in kinds)

@@ -2,18 +2,21 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records import materials as m
-from qms.records.laminating import STEPS, ClimateReading, Layup
-from qms.rules.checks import Limits
+from qms.records.derived import HullState, made_on
+from qms.records.designs import HullType
+from qms.records.laminating import ClimateReading, Layup, steps_of
+from qms.rules.checks import NO_LIMITS, Limits
 from qms.rules.climate import Sample, Stay, span
 from qms.text import _
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
 
 ROLE_NAMES = {
     "gelcoat": _("gelcoat"),
@@ -34,16 +37,29 @@ MARGIN = timedelta(hours=26)
 """Enough on each side of a stay to take in its first and last day whole, even when the clocks change."""
 
 
-def steps_of(layup: Layup) -> list[datetime]:
-    return [at for step in STEPS if (at := getattr(layup, step))]
+def climate_limits(design: HullType) -> tuple[Limits, Limits]:
+    """The temperature and the humidity that a type states for its workshop."""
+    return Limits(design.workshop_min_c, design.workshop_max_c), Limits(high=design.humidity_max_pct)
 
 
-def stay_of(book: Reader, layup: Layup, built_on: date) -> Stay | None:
-    """As much of the hull's time in the workshop as is known: it lasts at least a cure beyond its latest step."""
+def asks_for_climate(book: Reader, hull: HullState) -> bool:
+    standards, limits = standards_of(hull), climate_limits(book.every(HullType)[hull.type])
+    return standards.classed or limits != (NO_LIMITS, NO_LIMITS)
+
+
+def stay_of(book: Reader, layup: Layup, hull: HullState) -> Stay | None:
+    """As much of the hull's time in the workshop as is known.
+
+    Under class it lasts a cure beyond the latest step. Otherwise it is the whole of each day of the lay-up.
+    """
     if not (layup.workshop and (steps := steps_of(layup))):
         return None
-    cure = span(book.rules("layup.climate-log", built_on), "cure_h")
-    return Stay(layup.workshop, min(steps), max(steps) + cure, book.calendar.zone)
+    calendar = book.calendar
+    if standards_of(hull).classed:
+        cure = span(book.rules("layup.climate-log", made_on(hull)), "cure_h")
+        return Stay(layup.workshop, min(steps), max(steps) + cure, calendar.zone)
+    end = calendar.start_of(calendar.day(max(steps)) + timedelta(days=1)) - timedelta(seconds=1)
+    return Stay(layup.workshop, calendar.start_of(calendar.day(min(steps))), end, calendar.zone)
 
 
 class ClimateLog:
@@ -55,7 +71,9 @@ class ClimateLog:
         for workshop in {stay.workshop for stay in stays}:
             own = [stay for stay in stays if stay.workshop == workshop]
             stretch = at.between(min(stay.start for stay in own) - MARGIN, max(stay.end for stay in own) + MARGIN)
-            readings = sa.select(at, col(ClimateReading.temperature_c), col(ClimateReading.humidity_pct))
+            readings = sa.select(
+                at, col(ClimateReading.temperature_c), col(ClimateReading.humidity_pct), col(ClimateReading.key)
+            )
             self._rows[workshop] = book.rows(
                 readings.where(col(ClimateReading.workshop) == workshop, stretch).order_by(at)
             )
@@ -69,7 +87,7 @@ class ClimateLog:
 
 
 def _samples(rows: Sequence[Any], column: int) -> Iterator[Sample]:
-    return (Sample(row[0], row[column]) for row in rows if row[column] is not None)
+    return (Sample(row[0], row[column], row[3]) for row in rows if row[column] is not None)
 
 
 class DayOfClimate(NamedTuple):

@@ -6,16 +6,20 @@ from typing import Any
 from qms.errors import Refused
 from qms.ordering import natural
 from qms.records.derived import Finding, HullState
+from qms.records.materials import Lot
 from qms.records.nonconformities import BY_HAND, LOST_EVIDENCE, Hold, Nonconformity
 from qms.records.roles import STAFF
 from qms.rules.checks import MISSING
 from qms.text import _, some
 from qms.yard import references
 from qms.yard.book import Book
+from qms.yard.codes import meant
 from qms.yard.evidence import Subject, findings_on
-from qms.yard.opening import TITLE_LENGTH, belongs, in_words, raised_on
+from qms.yard.holds import raised_by_hand
+from qms.yard.opening import TITLE_LENGTH, belongs, findings_under, in_words, raised_on
 from qms.yard.reader import Reader
 from qms.yard.settling import settle
+from qms.yard.trace import same_batch
 
 
 def raise_by_hand(
@@ -33,6 +37,8 @@ def raise_by_hand(
 
     `photos` are attachments. The caller checks the role.
     """
+    hulls = [meant(book, "hulls", hull) for hull in hulls]
+    subject = subject and (subject[0], meant(book, *subject))
     if unknown := set(hulls) - book.by_key(HullState, hulls).keys():
         raise Refused(_("These hulls are not on record: {hulls}", hulls=some(sorted(unknown))), "hulls")
     said: dict[str, Any] = {
@@ -77,3 +83,29 @@ def raise_lost_evidence(
 
 def _about(subject: Subject) -> dict[str, Any]:
     return {"cause": raised_on(subject), "subject_kind": subject[0], "subject": subject[1]}
+
+
+def batch_of(book: Reader, row: Nonconformity) -> list[tuple[Lot, list[Nonconformity]]]:
+    """For a fault on a lot, the other deliveries of its batch, each with what already holds it by hand."""
+    lot = book.get(Lot, row.subject) if row.subject_kind == "lots" and row.source != LOST_EVIDENCE else None
+    others = same_batch(book, lot) if lot else []
+    raised = raised_by_hand(book, (("lots", other.key) for other in others))
+    return [
+        (other, [each for each in raised.get(("lots", other.key), ()) if each.source != LOST_EVIDENCE])
+        for other in others
+    ]
+
+
+def hold_batch(book: Book, number: str, lots: Collection[str]) -> None:
+    book.actor.require(STAFF)
+    row = book.need(Nonconformity, number)
+    chosen = [lot for lot, _held_by in batch_of(book, row) if lot.key in lots]
+    if not chosen or len(chosen) < len(set(lots)):
+        raise Refused(_("Choose deliveries of the same batch"), "lots")
+    against_class = bool(row.against_class) or any(f.needs_concession for f in findings_under(book, [row])[number])
+    for lot in chosen:
+        said = {"lot": lot.key, "batch": lot.supplier_lot, "first": row.subject, "number": number}
+        title = _("Lot {lot} is from the same batch {batch} as lot {first}, which has the fault {number}", **said)
+        raise_by_hand(
+            book, title=title.english, description=row.title, against_class=against_class, subject=("lots", lot.key)
+        )

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from qms.records.kinds import table_of
 from qms.records.upkeep import Note
 
-LAST_BACKUP, EDITION, VERSION = "last-backup", "edition", "version"
+LAST_BACKUP, EDITION, VERSION, CLOCK, TWINS = "last-backup", "edition", "version", "clock", "twins"
 _NOTES = table_of(Note)
 _READ = sa.select(_NOTES.c.value).where(_NOTES.c.name == sa.bindparam("name"))
 

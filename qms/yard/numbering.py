@@ -1,43 +1,38 @@
-"""Production numbers: their pattern, and the last that each mould has used."""
+"""The last production number that each mould has used, and the one that comes next."""
 
-import re
-from typing import NamedTuple
+from itertools import count
 
+import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.derived import HullState
+from qms.records.derived import HullState, rank
+from qms.records.designs import Mould
 from qms.records.upkeep import LastNumber, Restore
-from qms.yard.reader import Reader
+from qms.rules.numbering import Serial
+from qms.yard.reader import Reader, chunks
 
-_LAST_DIGITS = re.compile(r"(.*?)([0-9]+)([^0-9]*)")
+_RECENT = 20
 
 
-class Serial(NamedTuple):
-    """A number, split at its last run of digits."""
-
-    before: str
-    digits: str
-    after: str
-
-    @classmethod
-    def of(cls, number: str | None) -> "Serial | None":
-        match = _LAST_DIGITS.fullmatch(number or "")
-        return cls(*match.groups()) if match else None
-
-    @property
-    def value(self) -> int:
-        return int(self.digits)
-
-    def numbered(self, value: int) -> str:
-        return f"{self.before}{value:0{len(self.digits)}}{self.after}"
-
-    def is_like(self, other: "Serial") -> bool:
-        return (self.before, self.after) == (other.before, other.after)
+def latest_hulls(book: Reader, series: str) -> list[HullState]:
+    """The latest few, newest first."""
+    newest = [col(HullState.built_at).desc(), col(HullState.key).desc()]
+    found = book.find(HullState, col(HullState.series) == series, order_by=newest, limit=_RECENT)
+    return sorted(found, key=lambda hull: (hull.built_at, rank(hull)), reverse=True)
 
 
 def latest_hull(book: Reader, series: str) -> HullState | None:
-    newest = [col(HullState.built_at).desc(), col(HullState.key).desc()]
-    return next(iter(book.find(HullState, col(HullState.series) == series, order_by=newest, limit=1)), None)
+    return next(iter(latest_hulls(book, series)), None)
+
+
+def last_logged(book: Reader, series: str) -> Serial | None:
+    """The number of the mould's latest hull, in this year's form."""
+    hulls = latest_hulls(book, series)
+    if not hulls:
+        return None
+    year = hulls[0].built_on.year
+    serial = Serial.of(hulls[0].key, hulls[1].key if hulls[1:] else None, year)
+    return serial and serial.in_year(year, book.calendar.today.year)
 
 
 def last_used(book: Reader, series: str) -> str | None:
@@ -45,7 +40,37 @@ def last_used(book: Reader, series: str) -> str | None:
     latest, given = latest_hull(book, series), book.every(LastNumber).get(series)
     if latest is None or given is None:
         return latest.key if latest else given.last_number if given else None
-    own, lost = Serial.of(latest.key), Serial.of(given.last_number)
-    if own and lost and own.is_like(lost):
-        return latest.key if own.value > lost.value else given.last_number
+    own = Serial.of(latest.key, year=latest.built_on.year)
+    if own and (lost := own.value_of(given.last_number)) is not None:
+        return latest.key if own.value > lost else given.last_number
     return latest.key if latest.built_at > book.need(Restore, given.restore).restored_at else given.last_number
+
+
+def next_number(book: Reader, series: str) -> str:
+    """The next number in the yard's stated pattern, else the one after the mould's last, else MOULD-0001."""
+    last = _by_pattern(book, series) or _to_count_from(book, series) or Serial(f"{series}-", "0000", "")
+    numbers = (last.numbered(value) for value in count(last.value + 1))
+    batches = ((batch, book.by_key(HullState, batch)) for batch in chunks(numbers, 20))
+    return next(number for batch, taken in batches for number in batch if number not in taken)
+
+
+def _by_pattern(book: Reader, series: str) -> Serial | None:
+    if not (pattern := book.settings.number_pattern):
+        return None
+    mould = book.every(Mould).get(series)
+    start = Serial.by_pattern(pattern, series, mould.type if mould else series, book.calendar.today)
+    key = col(HullState.key)
+    alike = key.startswith(start.before, autoescape=True), key.endswith(start.after, autoescape=True)
+    used = book.scalars(
+        sa.select(key).where(key >= start.before, *alike).order_by(sa.func.length(key).desc(), key.desc()).limit(200)
+    )
+    used += [row.last_number for row in book.every(LastNumber).values()]
+    highest = max((start.value_of(number) or 0 for number in used), default=0)
+    return start._replace(digits=f"{highest:0{len(start.digits)}}")
+
+
+def _to_count_from(book: Reader, series: str) -> Serial | None:
+    given = book.every(LastNumber).get(series)
+    if given and last_used(book, series) == given.last_number:
+        return Serial.of(given.last_number, year=book.calendar.today.year)
+    return last_logged(book, series)

@@ -82,7 +82,7 @@ def series_of(
     logged = [(hull, records[hull.key]) for hull in hulls if hull.key in records]
     bands = bands_of(book, recipe, hulls[-1].built_on)
     found = []
-    for band in (bands.powder, *bands.temperatures, *bands.times, bands.cooling):
+    for band in (*bands.powder, *bands.temperatures, *bands.times, *bands.cooling):
         read = _reader(band.column)
         known = [(hull, value) for hull, record in logged if (value := read(record)) is not None]
         found.append(Series(band, [hull for hull, _value in known], [value for _hull, value in known]))

@@ -1,31 +1,33 @@
 """What forms propose: a number, a lot, a hull to cut up. Never a measured value."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
-from itertools import count
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import Finding, HullState, Status
 from qms.records.hulls import Moulding, charges
+from qms.records.kinds import changed
 from qms.records.materials import POWDER, Lot, Material
+from qms.records.nonconformities import LOST_EVIDENCE
 from qms.rules import lots as lot_rules
-from qms.rules.checks import FAIL
-from qms.text import Text, _, joined
-from qms.yard.evidence import findings_on
+from qms.rules.checks import FAIL, MISSING
+from qms.rules.standards import Standards
+from qms.text import Text, _, some
+from qms.yard.coverage import Coverage
+from qms.yard.evidence import bearing_on, findings_on
+from qms.yard.holds import raised_by_hand
+from qms.yard.judges.moulding import lot_checks
 from qms.yard.judging import message_of
-from qms.yard.numbering import Serial, last_used, latest_hull
-from qms.yard.reader import Reader, chunks
+from qms.yard.numbering import latest_hull
+from qms.yard.opening import belongs
+from qms.yard.reach import waiting_reviews
+from qms.yard.reader import Reader
+from qms.yard.standards import for_material
 
 _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
-
-
-def next_number(book: Reader, series: str) -> str:
-    """The number after the mould's last used one, in the yard's own pattern, else MOULD-0001."""
-    last = Serial.of(last_used(book, series)) or Serial(f"{series}-", "0000", "")
-    numbers = (last.numbered(n) for n in count(last.value + 1))
-    batches = ((batch, book.by_key(HullState, batch)) for batch in chunks(numbers, 20))
-    return next(number for batch, taken in batches for number in batch if number not in taken)
 
 
 def last_lot(book: Reader, mould: str) -> str | None:
@@ -35,25 +37,50 @@ def last_lot(book: Reader, mould: str) -> str | None:
     return next((charge.lot for charge in reversed(charges(record)) if charge.lot), None) if record else None
 
 
-def lot_warnings(book: Reader, lots: list[Lot], day: date) -> dict[str, Text | None]:
-    """For each lot, what would fail in a hull that took it on that day."""
+class LotWarning(NamedTuple):
+    holds: bool
+    """False if the hull would only be incomplete."""
+    text: Text
+
+
+def lot_warnings(
+    book: Reader, lots: Collection[Lot], day: date, standards: Standards, *, moulded: bool = False
+) -> dict[str, LotWarning | None]:
+    """For each lot, what would stop a hull with these standards that took it on that day.
+
+    It asks what the save will ask: the same findings, the same decisions on them, and the same holds by hand.
+    """
     subjects = {lot.key: [("lots", lot.key), ("materials", lot.material)] for lot in lots}
-    findings = findings_on(book, (subject for each in subjects.values() for subject in each))
-    warnings = {}
+    every = {subject for each in subjects.values() for subject in each}
+    findings, raised = findings_on(book, every), raised_by_hand(book, every)
+    coverage = Coverage(book, (), (finding for each in findings.values() for finding in each))
+    reviewed = {(space, code) for review in waiting_reviews(book) for space, code in review.reach}
+    warnings: dict[str, LotWarning | None] = {}
     for lot in lots:
-        said = [message_of(f) for subject in subjects[lot.key] for f in findings.get(subject, ()) if f.verdict == FAIL]
-        if (use := lot_rules.use(lot.key, day, lot.received_on, lot.use_by)).verdict is FAIL:
-            said.append(use.sentence)
-        warnings[lot.key] = joined(said, "; ") if said else None
+        standing = [f for f in bearing_on(standards, subjects[lot.key], findings) if not coverage.accepting(f)]
+        held = [message_of(finding) for finding in standing if finding.verdict == FAIL]
+        held += [
+            _("{number}: {title}", number=row.key, title=row.title)
+            for subject in subjects[lot.key]
+            for row in raised.get(subject, ())
+            if row.source != LOST_EVIDENCE or any(belongs(finding, row) for finding in standing)
+        ]
+        parts = [lot_rules.use(lot.key, day, lot.received_on, lot.use_by)]
+        if moulded:
+            parts = [part for check in lot_checks(book, [lot], day, standards) if check for part in check.parts]
+        held += [part.sentence for part in parts if part.verdict is FAIL]
+        lacking = [message_of(f) for f in standing] + [part.sentence for part in parts if part.verdict is MISSING]
+        if not reviewed.isdisjoint(subjects[lot.key]):
+            lacking.append(_("A correction of it waits for the QA manager's review"))
+        warnings[lot.key] = LotWarning(bool(held), some(held or lacking, 3, "; ")) if held or lacking else None
     return warnings
 
 
-def powder_lots(book: Reader, day: date) -> dict[str, Text | None]:
+def powder_lots(book: Reader, day: date, standards: Standards) -> dict[str, LotWarning | None]:
     """The latest powder lots, each with its warning."""
     powders = [material.key for material in book.every(Material).values() if material.kind == POWDER]
     lots = book.find(Lot, col(Lot.material).in_(powders), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    regenerated = {lot.key: _("Lot {lot} is regenerated material", lot=lot.key) for lot in lots if lot.regenerated}
-    return lot_warnings(book, lots, day) | regenerated
+    return lot_warnings(book, lots, day, standards, moulded=True)
 
 
 def unfinished(book: Reader) -> list[HullState]:
@@ -76,4 +103,27 @@ def cutup_candidates(book: Reader, series: str) -> list[HullState]:
     for statuses in ([Status.SCRAPPED], [Status.HELD], [Status.INCOMPLETE, Status.READY]):
         wanted = [~col(HullState.cut_up), col(HullState.status).in_([status.value for status in statuses])]
         found += book.find(HullState, *own, *wanted, order_by=newest, limit=_MOST_HULLS // 3)
+    return found
+
+
+class LotState(NamedTuple):
+    held: bool
+    expired: bool
+    lacking: bool
+
+
+def lot_states(book: Reader, lots: Collection[Lot]) -> dict[str, LotState]:
+    """What a list shows of each lot. It is held if no type that could use it may do so."""
+    today, found = book.calendar.today, {}
+    by_kind: dict[str, list[Lot]] = {}
+    for lot in lots:
+        by_kind.setdefault(book.every(Material)[lot.material].kind, []).append(lot)
+    for material_kind, own in by_kind.items():
+        timeless = [changed(lot, "use_by", None) for lot in own]
+        each = [lot_warnings(book, timeless, date.max, standards) for standards in for_material(book, material_kind)]
+        for lot in own:
+            warnings = [warning for by_lot in each if (warning := by_lot[lot.key])]
+            stopped = len(warnings) == len(each)
+            held = stopped and all(warning.holds for warning in warnings)
+            found[lot.key] = LotState(held, lot.use_by is not None and lot.use_by < today, stopped and not held)
     return found

@@ -1,16 +1,17 @@
 """Reads a yard's tables within one transaction."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, wraps
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 from sqlmodel import SQLModel
 
 from qms.errors import NotFound
+from qms.ordering import natural
 from qms.records.direct import direct
 from qms.records.kinds import M, row_maker, table_of
 from qms.records.settings import THE_YARD, AdoptedRulebook, Settings
@@ -20,6 +21,7 @@ from qms.text import _
 from qms.yard.changes import Change
 
 T = TypeVar("T")
+P = ParamSpec("P")
 # Well under any database's limit on the parameters of one statement.
 CHUNK = 2000
 _MANY = 500
@@ -43,6 +45,7 @@ class Reader:
     def __init__(self, connection: sa.Connection, now: datetime) -> None:
         self.connection, self.now = connection, now
         self._whole: dict[type[SQLModel], dict[str, Any]] = {}
+        self.memos: dict[tuple[Any, ...], Any] = {}
         self._known: dict[type[SQLModel], dict[str | None, Any]] = {}
 
     def among(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
@@ -93,8 +96,8 @@ class Reader:
     def every(self, model: type[M]) -> dict[str, M]:
         """A small table, whole and by key. It is read once a transaction."""
         if model not in self._whole:
-            rows = self.find(model, order_by=[table_of(model).c.key])
-            self._whole[model] = {row.key: row for row in rows}  # type: ignore[attr-defined]
+            rows: list[Any] = self.find(model)
+            self._whole[model] = {row.key: row for row in sorted(rows, key=lambda row: natural(row.key))}
         return self._whole[model]
 
     def find(
@@ -142,6 +145,27 @@ class Reader:
         if model in self._known:
             self._known[model].update((change.row.key, change.new) for change in changes)
         self._whole.pop(model, None)
+        self.memos = {key: value for key, value in self.memos.items() if model not in key[0]}
         if model in (Settings, AdoptedRulebook):
             self.__dict__.pop("calendar", None)
             self.__dict__.pop("rules", None)
+
+
+def remembered(
+    *models: type[SQLModel],
+) -> Callable[[Callable[Concatenate[Reader, P], T]], Callable[Concatenate[Reader, P], T]]:
+    """Keeps a query's answer for the rest of the transaction, or until one of these tables is written."""
+
+    def decorate(query: Callable[Concatenate[Reader, P], T]) -> Callable[Concatenate[Reader, P], T]:
+        @wraps(query)
+        def ask(book: Reader, /, *arguments: P.args, **options: P.kwargs) -> T:
+            key = (models, query, arguments, *options.items())
+            if key not in book.memos:
+                answer = query(book, *arguments, **options)
+                book.memos[key] = answer
+            known: T = book.memos[key]
+            return known
+
+        return ask
+
+    return decorate

@@ -25,6 +25,7 @@ from qms.yard.coverage import mark
 from qms.yard.judging import message_of
 from qms.yard.reader import Reader, chunks
 from qms.yard.retelling import titles
+from qms.yard.standards import standards_on
 from qms.yard.standing import standings
 
 _MOST_ALIKE = 3
@@ -112,7 +113,9 @@ def _evidence(book: Reader, first: date, last: date) -> Iterator[Line]:
 
 
 def _documents(book: Reader, day: date) -> Iterator[Line]:
-    if any(design.scheme == "3B" for design in book.every(HullType).values()):
+    if any(
+        design.scheme == "3B" and standards_on(book, key, day).classed for key, design in book.every(HullType).items()
+    ):
         for topic, documents in coverage(documents_on(book, day)).items():
             if not documents:
                 said = _("No document in force describes: {topic} (BKI 1.C.2.2.4.8)", topic=TOPICS[topic])

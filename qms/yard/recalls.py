@@ -31,4 +31,6 @@ def reasons(standing: Standing) -> list[Reason]:
                 found.append(Reason(None, _("Evidence missing since release. {kind} {key}: {gap}", **said)))
             else:
                 found.append(Reason(None, _("Left without its evidence. {kind} {key}: {gap}", **said)))
-    return found
+    said_of = _("A correction waits for a QA manager's review: {number}")
+    kept = (review for review in standing.reviews if standing.state.key in (review.recalled or ()))
+    return found + [Reason(None, Text(said_of.template, number=review.key)) for review in kept]

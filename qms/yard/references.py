@@ -36,6 +36,12 @@ def may_hold(column: Any, key: str) -> Any:
     return sa.cast(column, sa.String).contains(json.dumps(key), autoescape=True)
 
 
+def may_start(column: Any, starts: Iterable[str]) -> Any:
+    """Like `may_hold`, for a text in the column that begins in one of these ways."""
+    text = sa.cast(column, sa.String)
+    return sa.or_(*(text.contains(json.dumps(start)[:-1], autoescape=True) for start in starts))
+
+
 def naming(book: Reader, kind: Kind, spec: Spec, key: str) -> Iterator[Any]:
     """The rows of `kind` whose field `spec` names `key`."""
     column = kind.table.c[spec.name]

@@ -1,18 +1,22 @@
 """Keeps the register of hulls in step with the records that it follows from."""
 
 from collections.abc import Collection, Sequence
+from functools import cache
+from typing import Any
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState, Status
-from qms.records.designs import HullType, Mould
+from qms.records.designs import HullType, Mould, StandardsChange
 from qms.records.hulls import Hull, Moulding
-from qms.records.kinds import Record, row_type
+from qms.records.kinds import Record, kind_of, kinds, row_type
 from qms.records.settings import Settings
 from qms.yard.changes import Change, versions
+from qms.yard.codes import first_codes
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_on
 from qms.yard.storing import differences
 
 _UNJUDGED = Status.INCOMPLETE.value
@@ -21,17 +25,43 @@ ALL_HULLS = sa.union(*(sa.select(col(model.key)) for model in (Hull, Moulding, H
 
 def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> set[str]:
     """The hulls whose place in the register these changes may move."""
-    if model in (Hull, Moulding, CutupPoint):
-        return {change.row.hull for change in changes}
-    # Voiding a mould or a type moves no hull: while one names it, the void is refused.
-    changes = [change for change in changes if change.new is not None]
+    if model in (Hull, Moulding, CutupPoint) or kind_of(model).builds:
+        return {row.hull for row in versions(changes)}
     if model is Mould:
-        return {s.key for s in book.among(HullState, "series", (row.key for row in versions(changes, "type")))}
-    if model is HullType:
-        return {s.key for s in book.among(HullState, "type", (row.key for row in versions(changes, "process")))}
+        codes = {row.key for row in versions(changes, "type")}
+        # Voiding a mould moves none of its hulls: while one names it, the void is refused.
+        moulded = book.among(HullState, "series", codes & book.every(Mould).keys())
+        return {
+            hull.key
+            for hull in moulded + book.among(HullState, "type", codes)
+            if hull.mould is None or hull.mould in book.every(Mould)
+        }
+    if model in (HullType, StandardsChange):
+        rows = versions(changes, "process", "standards")
+        return {
+            hull.key for hull in book.among(HullState, "type", {row.type for row in rows} & book.every(HullType).keys())
+        }
     if model is Settings and versions(changes, "timezone"):
         return set(book.scalars(ALL_HULLS))
     return set()
+
+
+def series_of_type(book: Reader, hull_type: str) -> str:
+    """What a type's hulls are counted under where they have no mould. It is never the code of a mould."""
+    series = hull_type
+    while series in book.every(Mould):
+        series += " (type)"
+    return series
+
+
+def _work_days(book: Reader, hulls: Collection[str]) -> dict[str, list[str]]:
+    days: dict[str, set[str]] = {}
+    for kind in kinds().values():
+        if times_of := kind.builds:
+            rows: list[Any] = book.among(kind.model, "hull", hulls)
+            for row in rows:
+                days.setdefault(row.hull, set()).update(str(book.calendar.day(at)) for at in times_of(row))
+    return {hull: sorted(each) for hull, each in days.items() if each}
 
 
 def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
@@ -39,7 +69,8 @@ def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
     stored, mouldings, begun = (book.by_key(HullState, hulls), book.by_key(Moulding, hulls), book.by_key(Hull, hulls))
     cut = {hull for (hull,) in book.picked(CutupPoint, ["hull"], "hull", hulls)}
     moulds, types, calendar, state = book.every(Mould), book.every(HullType), book.calendar, row_type(HullState)
-    wanted = {}
+    worked, first_numbers, wanted = _work_days(book, hulls), first_codes(book, "hulls"), {}
+    standards = cache(lambda design, day: standards_on(book, design, day).key)
     for number in hulls:
         mould: str | None
         if moulding := mouldings.get(number):
@@ -49,7 +80,7 @@ def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
         else:
             continue
         status = stored[number].status if number in stored else _UNJUDGED
-        wanted[number] = state(
-            number, design, types[design].process, mould, mould or design, at, calendar.day(at), number in cut, status
-        )
+        day, series = calendar.day(at), mould or series_of_type(book, design)
+        place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
+        wanted[number] = state(*place, standards(design, day), worked.get(number), first_numbers.get(number))
     return differences(stored, wanted)

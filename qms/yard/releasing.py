@@ -7,11 +7,13 @@ from qms.errors import Problem, Refused
 from qms.records.derived import STATUS_NAMES, Status
 from qms.records.releases import MEANING, Departure, Release
 from qms.records.roles import QA
+from qms.records.values import CLOCK_SKEW
 from qms.rules import craft_numbers
-from qms.text import _
+from qms.text import _, some
 from qms.yard.book import Book
 from qms.yard.freezing import freeze
 from qms.yard.settling import settle
+from qms.yard.staleness import require_seen
 from qms.yard.standing import Standing, standings
 
 
@@ -28,10 +30,13 @@ def release(
     settle(book)
     hulls = list(dict.fromkeys(hulls))
     found = standings(book, hulls)
+    require_seen(book, {subject for each in found.values() for subject in each.subjects})
     if problems := list(_not_ready(hulls, found)):
         raise Refused(problems)
     if not customer.strip():
         raise Refused(_("The customer is needed"), "customer")
+    if early := [hull for hull in hulls if found[hull].state.built_at > book.now + CLOCK_SKEW]:
+        raise Refused(_("{hulls} cannot be released before being built. Check the time of building", hulls=some(early)))
     frozen = freeze(book, found)
     signed = {"released_at": book.now, "signed_by": book.actor.name, "meaning": MEANING.english, "customer": customer}
     numbers = {hull: craft_numbers.tidy(number) for hull, number in (cins or {}).items()}

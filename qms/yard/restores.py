@@ -11,9 +11,10 @@ from qms.ledger.entries import Entry
 from qms.records.designs import HullType, Mould
 from qms.records.upkeep import LastNumber, Restore
 from qms.records.values import Invalid, Words
+from qms.rules.numbering import Serial
 from qms.text import _
 from qms.yard.book import Book
-from qms.yard.numbering import Serial, latest_hull
+from qms.yard.numbering import last_logged, latest_hull
 from qms.yard.reader import Reader
 
 
@@ -66,11 +67,11 @@ def _read(book: Reader, series: str, text: str) -> str | None:
     number, latest = Words(80).read(text, book.calendar), latest_hull(book, series)
     if number is None or (latest and number == latest.key):
         return number
-    given, own = Serial.of(number), Serial.of(latest.key if latest else f"{series}-0000")
+    given, own = Serial.of(number), last_logged(book, series) if latest else Serial.of(f"{series}-0000")
     if given is None:
         raise Invalid(_("“{number}” has no digits to count on from", number=number))
     if own and number == given.digits:
-        number, given = own.numbered(given.value), own._replace(digits=given.digits)
-    if latest and own and own.is_like(given) and given.value < own.value:
+        number = own.numbered(given.value)
+    if latest and own and (value := own.value_of(number)) is not None and value < own.value:
         raise Invalid(_("{number} cannot be the last, since {latest} is on record", number=number, latest=latest.key))
     return number

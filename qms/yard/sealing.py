@@ -11,6 +11,7 @@ from qms.ledger.entries import Entry, stamp
 from qms.ledger.seals import Seal, broken, make_seal
 from qms.ledger.signing import Signer
 from qms.text import _
+from qms.yard.clock import require_right_time
 from qms.yard.reader import Reader
 from qms.yard.secrets import SIGNING_KEY, secret
 
@@ -33,6 +34,7 @@ def chain_faults(book: Reader) -> Iterator[str]:
 
 
 def seal_yard(book: Reader) -> Seal:
+    require_right_time(book)
     refuse_faults(chain_faults(book))
     return make_seal(signer_of(book), book.settings.name, stamp(book.now), *head(book.connection))
 

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from qms.codes import search_pattern, unaccented
 from qms.records.derived import HullState
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.roles import Actor
+from qms.yard.codes import look_alikes
 from qms.yard.reader import Reader
 
 MOST = 25
@@ -36,9 +38,18 @@ class _Searched(NamedTuple):
 
 
 def containing(book: Reader, columns: Iterable[Any], text: str) -> Any:
-    """In any of the columns, in any case. SQLite's LIKE ignores case by itself, and faster than through lower()."""
-    test = "contains" if book.connection.dialect.name == "sqlite" else "icontains"
-    return sa.or_(sa.false(), *(getattr(column, test)(text, autoescape=True) for column in columns))
+    """In any of the columns, in any case and with any accents.
+
+    A database folds case in ASCII only. So plain values are tested with LIKE, which is quick, and the others with a
+    regular expression.
+    """
+    on_sqlite, plain, pattern = book.connection.dialect.name == "sqlite", unaccented(text), search_pattern(text)
+    tests = []
+    for column in columns:
+        size = sa.func.length(sa.cast(column, sa.LargeBinary)) if on_sqlite else sa.func.octet_length(column)
+        tests.append((column.contains if on_sqlite else column.icontains)(plain, autoescape=True))
+        tests.append((size != sa.func.length(column)) & column.regexp_match(pattern))
+    return sa.or_(sa.false(), *tests)
 
 
 def _searched(actor: Actor) -> list[_Searched]:
@@ -49,9 +60,16 @@ def _searched(actor: Actor) -> list[_Searched]:
 
 
 def exactly(book: Reader, actor: Actor, text: str) -> list[Hits]:
-    """The records with this very key."""
-    found = (Hits(each.kind, list(book.by_key(each.model, [text, text.upper()]).values())) for each in _searched(actor))
+    """The records with this very key, or with one that looks the same, or that had it before."""
+    found = (
+        Hits(each.kind, list(book.by_key(each.model, _keys_for(book, each.kind, text)).values()))
+        for each in _searched(actor)
+    )
     return [hits for hits in found if hits.rows]
+
+
+def _keys_for(book: Reader, kind: Kind, text: str) -> list[str]:
+    return look_alikes(book, kind.name, [text]).get(text, [text])
 
 
 def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
@@ -59,7 +77,11 @@ def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -
     for kind, model, fields, when in _searched(actor):
         columns = table_of(model).c
         whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
-        rows = {row.key: row for name in whole for row in book.among(model, name, [text, text.upper()])}
+        rows = {
+            row.key: row
+            for name in whole
+            for row in book.among(model, name, [text, text.upper(), *_keys_for(book, kind, text)])
+        }
         where = [containing(book, (columns[name] for name in fields), text)]
         if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
             where.append(columns[when] >= start)

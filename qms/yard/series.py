@@ -30,7 +30,7 @@ def around(book: Reader, hull_type: str, times: Collection[datetime], *, after: 
     beyond = sa.select(at).where(of_type, at > last if after else at < first).order_by(at if after else at.desc())
     edges = [first, last, *book.scalars(beyond.limit(reach(book)))]
     states = book.find(HullState, of_type, at.between(min(edges), max(edges)))
-    return sorted(states, key=lambda state: position(state.key, state.built_at))
+    return sorted(states, key=position)
 
 
 def places(book: Reader, hull_type: str, wanted: Collection[HullState]) -> dict[str, Place]:

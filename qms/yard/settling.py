@@ -1,35 +1,56 @@
 """What follows from a write, within its transaction: findings, nonconformities, holds and statuses."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+from sqlmodel import col
 
 from qms.ordering import natural
-from qms.records.derived import Finding, HullState, Link
+from qms.records.derived import Finding, HullState, Link, Status
 from qms.records.dispositions import Acceptance, Disposed, Disposition
 from qms.records.kinds import kinds
 from qms.records.nonconformities import Nonconformity
+from qms.records.reviews import Review
 from qms.records.settings import AdoptedRulebook, Settings
 from qms.rules.checks import FAIL
 from qms.yard import concessions, holds, judging, status
 from qms.yard.backdating import LIMITS, note_backdated
 from qms.yard.book import Book, Changes
-from qms.yard.changes import Change, versions
-from qms.yard.evidence import findings_on, hulls_on
+from qms.yard.changes import Change, Journal, VerdictChange, versions
+from qms.yard.evidence import findings_on, hulls_on, subjects_of
+from qms.yard.reach import scopes_of
 from qms.yard.reader import chunks
 from qms.yard.standing import standings
 from qms.yard.storing import store
 
 
-def settle(book: Book, *, everything: bool = False) -> None:
-    """Brings all that is derived up to date. A use case calls it before it reads a status after a write."""
+def settle(book: Book, *, everything: bool = False, judged: Callable[[list[Change]], None] | None = None) -> None:
+    """Brings all that is derived up to date. A use case calls it before it reads a status after a write.
+
+    `judged` is given the changes of findings before any hold follows from them. An upgrade and a renaming use that
+    moment to carry decisions over.
+    """
     while book.unsettled or everything:
         changes, book.unsettled = book.unsettled, defaultdict(list)
         everything = everything or AdoptedRulebook in changes or bool(versions(changes.get(Settings, ()), "timezone"))
         findings, links, reached = _judge(book, changes, everything)
         everything = False
+        if judged:
+            judged(findings)
+            judged = None
         verdicts = judging.verdict_changes(findings)
         note_backdated(book, changes, verdicts, reached)
         book.verdict_changes += verdicts
+        _note(book.journal, findings, links, verdicts)
         _follow(book, changes, findings, links)
+
+
+def _note(journal: Journal, findings: list[Change], links: list[Change], verdicts: list[VerdictChange]) -> None:
+    for old, new, *_rest in findings:
+        row = old or new
+        journal.findings.setdefault((row.subject_kind, row.subject, row.judge, row.rule), old)
+    journal.links_cut += [change.old for change in links if change.new is None]
+    journal.verdicts += verdicts
 
 
 def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Change]) -> None:
@@ -48,6 +69,7 @@ def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Ch
         (change.row.hull for change in links),
         (row.hull for row in book.among(Disposed, "disposition", withdrawn)),
         status.across_start_date(book, changes.get(Settings, ())),
+        _under_review(book, changes.get(Review, ())),
         *hulls_on(book, subjects).values(),
     )
     for chunk in chunks(sorted(touched, key=natural)):
@@ -56,8 +78,19 @@ def _follow(book: Book, changes: Changes, findings: list[Change], links: list[Ch
         status.update(book, found, chunk)
     if failures:
         holds.report(book, failures, {change.row.key for change in changes.get(HullState, ()) if change.old is None})
-    failed = (change for change in findings if change.old is not None and change.old.verdict == FAIL)
-    holds.report_cleared(book, (change.old for change in failed if change.new is None or change.new.verdict != FAIL))
+
+
+def _under_review(book: Book, reviews: Sequence[Change]) -> Iterator[str]:
+    """The hulls whose status, or place on the recall list, a review that opens or closes can change."""
+    if not reviews:
+        return
+    reach = {(space, code) for change in reviews for space, code in change.row.reach}
+    yield from (hull for change in reviews for hull in change.row.recalled or ())
+    free = col(HullState.status).in_([Status.READY.value, Status.INCOMPLETE.value])
+    for hulls in chunks(book.find(HullState, free)):
+        states = {hull.key: hull for hull in hulls}
+        scopes = scopes_of(book, states, subjects_of(book, states), {space for space, _code in reach})
+        yield from (hull for hull, own in scopes.items() if not own.isdisjoint(reach))
 
 
 def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change], set[str]]:

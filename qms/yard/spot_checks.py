@@ -7,6 +7,7 @@ from typing import Any
 from sqlmodel import col
 
 import sampling
+from qms.codes import fold
 from qms.errors import Forbidden, Refused
 from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
@@ -18,6 +19,7 @@ from qms.records.roles import Role
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from qms.yard.codes import reserved
 from qms.yard.history import row_of, work_day
 from qms.yard.merging import lacking, read_draft
 from qms.yard.nonconformities import raise_by_hand
@@ -55,6 +57,7 @@ def draw_hulls(book: Book, username: str, cells: Mapping[str, Any]) -> SpotCheck
 def _voided(book: Reader, first: date, last: date) -> set[str]:
     """Voiding is the one way to keep a hull out of a draw, so the auditor is told of it."""
     voids = book.among(Entry, "kind", ["hulls", "mouldings"], action=Action.VOID.value)
+    voids = [entry for entry in voids if fold(entry.key) not in reserved(book, "hulls")]
     return {entry.key for entry in voids if first <= (work_day(book, entry.kind, row_of(entry)) or first) <= last}
 
 

@@ -8,9 +8,13 @@ from qms.records.derived import Finding, HullState, Status
 from qms.records.dispositions import Disposition
 from qms.records.nonconformities import Hold
 from qms.records.releases import Departure, Release
-from qms.yard.coverage import Coverage, Decision, mark
-from qms.yard.evidence import Subject, findings_on, subjects_of
+from qms.records.reviews import Review
+from qms.yard.coverage import Coverage, Decision
+from qms.yard.customers import customers_from
+from qms.yard.evidence import Subject, bearing_on, findings_on, subjects_of
+from qms.yard.reach import reviews_reaching
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
 
 
 class Signature(NamedTuple):
@@ -36,6 +40,9 @@ class Standing(NamedTuple):
     scrapped: bool
     history: bool
     """It left, unsigned, before the yard's start date in Hullbook."""
+    reviews: list[Review]
+    """The waiting reviews that keep it from being released, or that keep it on the recall list."""
+    customer: str | None
 
     @property
     def holds(self) -> list[Hold]:
@@ -51,7 +58,7 @@ class Standing(NamedTuple):
             return Status.RELEASED
         if self.history:
             return Status.HISTORY
-        return Status.INCOMPLETE if self.findings else Status.READY
+        return Status.INCOMPLETE if self.findings or self.reviews else Status.READY
 
     @property
     def left(self) -> bool:
@@ -60,11 +67,10 @@ class Standing(NamedTuple):
 
     @property
     def recalled(self) -> bool:
-        return self.left and not self.scrapped and bool(self.holds or (self.findings and not self.history))
-
-    @property
-    def customer(self) -> str | None:
-        return (self.departure and self.departure.customer) or (self.release.customer if self.release else None)
+        if not self.left or self.scrapped:
+            return False
+        kept = any(self.state.key in (review.recalled or ()) for review in self.reviews)
+        return bool(self.holds or (self.findings and not self.history) or kept)
 
     def mending(self, nonconformity: str) -> Decision | None:
         """The rework or repair whose inspection the hull waits for."""
@@ -81,21 +87,38 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
     holds = book.grouped(Hold, "hull", states)
     releases = {row[0]: Signature._make(row) for row in book.picked(Release, Signature._fields, "key", states)}
     departures = book.by_key(Departure, states)
-    result = {}
+    waiting, customers, result = (
+        reviews_reaching(book, states, subjects),
+        customers_from(book, releases, departures),
+        {},
+    )
     for hull, state in states.items():
         release, departure = releases.get(hull), departures.get(hull)
         history = not release and departure is not None and _before_start(book, departure)
         uncovered, disposed = [], []
-        for subject in subjects[hull]:
-            for finding in found.get(subject, ()):
-                if disposition := coverage.covering(hull, mark(finding), history=history):
-                    disposed.append((finding, disposition))
-                else:
-                    uncovered.append(finding)
+        for finding in bearing_on(standards_of(state), subjects[hull], found) if found else ():
+            if disposition := coverage.covering(hull, finding, history=history):
+                disposed.append((finding, disposition))
+            else:
+                uncovered.append(finding)
+        reviews = waiting.get(hull, [])
+        if reviews and (release or history):
+            reviews = [review for review in reviews if hull in (review.recalled or ())]
         decisions, own_holds = coverage.decisions(hull), holds.get(hull, [])
         scrapped = state.cut_up or (bool(decisions) and coverage.scrapped(hull))
         result[hull] = Standing(
-            state, subjects[hull], uncovered, disposed, decisions, own_holds, release, departure, scrapped, history
+            state,
+            subjects[hull],
+            uncovered,
+            disposed,
+            decisions,
+            own_holds,
+            release,
+            departure,
+            scrapped,
+            history,
+            reviews,
+            customers.get(hull),
         )
     return result
 

@@ -8,6 +8,7 @@ from sqlmodel import col
 from qms.records.derived import HullState, Status, Tally
 from qms.records.kinds import changed, make
 from qms.records.releases import Departure, Recall
+from qms.yard.book import Book
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader
 from qms.yard.standing import Standing
@@ -19,9 +20,11 @@ def recall_corrections(book: Reader, found: Mapping[str, Standing], hulls: Colle
     return differences(book.by_key(Recall, hulls), wanted)
 
 
-def update(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) -> None:
+def update(book: Book, found: Mapping[str, Standing], hulls: Collection[str]) -> None:
     store(book, HullState, _moved(found))
-    store(book, Recall, recall_corrections(book, found, hulls))
+    recalls = recall_corrections(book, found, hulls)
+    store(book, Recall, recalls)
+    book.journal.unrecalled |= {change.old.key for change in recalls if change.new is None}
 
 
 def _moved(found: Mapping[str, Standing]) -> list[Change]:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import sqlalchemy as sa
 from sqlmodel import col
 
+from qms.codes import fold
 from qms.ordering import natural
 from qms.records.derived import HullState, Link
 from qms.records.materials import Lot
-from qms.records.releases import Departure, Release
+from qms.yard.customers import customers_of
 from qms.yard.judging import Rests
 from qms.yard.reader import Reader
 
@@ -50,18 +51,34 @@ class Whereabouts(NamedTuple):
 
 
 def whereabouts(book: Reader, lot: Lot) -> Whereabouts:
-    hull, customer = col(HullState.key), sa.func.coalesce(Departure.customer, Release.customer)
+    hull = col(HullState.key)
     rows = book.rows(
-        sa.select(hull, col(Link.kg), col(HullState.status), customer)
+        sa.select(hull, col(Link.kg), col(HullState.status))
         .join_from(Link, HullState, col(Link.hull) == hull)
-        .outerjoin(Release, col(Release.key) == hull)
-        .outerjoin(Departure, col(Departure.key) == hull)
         .where(col(Link.subject) == lot.key, col(Link.subject_kind) == "lots")
         .order_by(col(HullState.built_at), hull)
     )
-    hulls, weights, statuses, customers = zip(*rows, strict=True) if rows else [()] * 4
+    hulls, weights, statuses = zip(*rows, strict=True) if rows else [()] * 3
     status = dict(zip(hulls, statuses, strict=True))
-    return Whereabouts(_stock(lot, list(status), weights), status, dict(zip(hulls, customers, strict=True)))
+    return Whereabouts(_stock(lot, list(status), weights), status, dict.fromkeys(status) | customers_of(book, status))
+
+
+def same_batch(book: Reader, lot: Lot) -> list[Lot]:
+    """The other deliveries of the same supplier's batch. Two suppliers may use the same number for theirs."""
+    if not lot.supplier_lot:
+        return []
+
+    def alike(other: Lot) -> bool:
+        if other.key == lot.key or fold(other.supplier_lot or "") != fold(lot.supplier_lot or ""):
+            return False
+        return (
+            fold(other.supplier) == fold(lot.supplier)
+            if other.supplier and lot.supplier
+            else other.material == lot.material
+        )
+
+    numbered = book.stream(Lot, col(Lot.supplier_lot).is_not(None))
+    return sorted(filter(alike, numbered), key=lambda other: natural(other.key))
 
 
 def lots_of(book: Reader, hull: str) -> dict[str, Decimal | None]:
@@ -77,12 +94,6 @@ class Destination(NamedTuple):
     customers: list[str]
     """Empty for hulls that have no customer yet. Several where small customers are drawn together."""
     hulls: list[str]
-
-
-def customer_of(book: Reader, hull: str) -> str | None:
-    """Whom it left for, else whom it was released to."""
-    named = (name for model in (Departure, Release) for (name,) in book.picked(model, ["customer"], "key", [hull]))
-    return next(filter(None, named), None)
 
 
 def destinations(customers: Mapping[str, str | None], most: int = 8) -> list[Destination]:

@@ -15,6 +15,7 @@ from qms.records.welds import Weld
 from qms.rules import welders as rules
 from qms.rules.checks import NO_LIMITS, PASS, Check, Limits
 from qms.rules.dates import months_after
+from qms.rules.standards import Standards, as_own
 from qms.rules.welders import Certificate, Gap, Job
 from qms.yard.reader import Reader
 
@@ -35,6 +36,13 @@ def certificate_of(row: Qualification) -> Certificate:
 
 def job_of(procedure: Procedure, thickness_mm: Decimal | None, day: date) -> Job:
     return Job(day, procedure.process, thickness_mm, procedure.material_group)
+
+
+def under(standards: Standards, checks: list[Check]) -> list[Check]:
+    """The yard's own specification asks for a certificate that covers the weld, and not for continuity."""
+    if standards.classed:
+        return checks
+    return [own for check in checks if check.rule.id != "weld.continuity" and (own := as_own(check))]
 
 
 class Standing(NamedTuple):

@@ -15,10 +15,11 @@ from qms.rules.checks import MISSING, NO_LIMITS, Check, Limits
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.reader import Reader
+from qms.yard.staleness import require_seen
 
 
 def ranges_of(procedure: Procedure) -> dict[str, Limits]:
-    """The limits of each weld column that the procedure asks for. It always asks for the thickness."""
+    """The limits of each weld column that the procedure asks for. The thickness is always among them."""
     ranges = {name: Limits(getattr(procedure, low), getattr(procedure, high)) for name, low, high in PARAMETERS}
     return {name: limits for name, limits in ranges.items() if limits != NO_LIMITS or name == "thickness_mm"}
 
@@ -50,6 +51,7 @@ def sign_welds(book: Book, hull: str, seen: Collection[str], surface_ok: Any) ->
     welds = {weld.key for weld in welds_of(book, hull)}
     if not welds:
         raise Refused(_("No weld is on record for {hull}", hull=hull))
+    require_seen(book, [("welds", weld) for weld in welds])
     if welds != set(seen):
         raise Refused(_("The welds of {hull} changed in the meantime. Look at the list again", hull=hull))
     return book.put(

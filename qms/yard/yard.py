@@ -11,10 +11,11 @@ import sqlalchemy as sa
 from qms.records.roles import Actor
 from qms.yard import database
 from qms.yard.book import Book
+from qms.yard.clock import note_if_behind
 from qms.yard.notes import EDITION, note
 from qms.yard.outages import BUSY, OUTDATED, Unavailable
 from qms.yard.reader import Reader
-from qms.yard.settling import settle
+from qms.yard.reviews import conclude
 
 Clock = Callable[[], datetime]
 
@@ -41,10 +42,11 @@ class Yard:
         """One transaction: what the block writes is judged, and its holds placed, before any of it counts."""
         with self._locked() as connection:
             book = Book(connection, self._now(), actor)
+            note_if_behind(book)
             yield book
             if book.refusal is not None:
                 raise book.refusal
-            settle(book)
+            conclude(book)
             if not dry_run:
                 connection.commit()
 

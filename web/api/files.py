@@ -10,7 +10,7 @@ from qms.records.attachments import Attachment
 from qms.records.roles import EVERYONE, STAFF
 from qms.records.values import Words
 from qms.text import _
-from qms.yard.attachments import attach, content_of
+from qms.yard.attachments import attach, content_of, uploaded_name
 from web.access import allow
 from web.api.queries import query
 from web.api.wire import answer
@@ -30,7 +30,8 @@ def upload() -> Response:
     content = request.get_data()
     with writing() as book:
         stored = book.need(Attachment, attach(book, name, content))
-    return answer({"sha256": stored.sha256, "name": stored.name, "size": stored.size}, 201)
+        name = uploaded_name(book, stored.key)
+    return answer({"sha256": stored.sha256, "name": name, "size": stored.size}, 201)
 
 
 @routes.get("/files/<code:key>")

@@ -66,7 +66,7 @@ def _shared_paths(ordered: list[Kind]) -> Schema:
     item = taken(["kind", "values"], kind=one_of(k.name for k in writable), values={"type": "object"}, reason=TEXT)
     batch = write("batch", _ANY, "Add or complete records, all or nothing", taken(["records"], records=some(item)))
     events = read("history", _ANY, "A record's ledger entries, oldest first", page(ref("Event")), named(ordered))
-    voidable = named([kind for kind in writable if kind.voidable])
+    voidable = named([kind for kind in kinds().values() if kind.voiders])
     void = write("void", _ANY, "Void a record, as a QA manager", taken(["reason"], reason=TEXT), voidable)
     return {
         "/batch": {"post": batch},

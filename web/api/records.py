@@ -11,9 +11,10 @@ from qms.reports import summaries
 from qms.text import _, joined
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from qms.yard.codes import meant, space_of
 from qms.yard.history import history
 from qms.yard.merging import read_draft
-from qms.yard.settling import settle
+from qms.yard.reviews import conclude
 from web.access import allow
 from web.api import bodies, wire
 from web.api.queries import collection_of, query
@@ -41,6 +42,7 @@ def index(kind_name: str) -> Response:
 def show(kind_name: str, key: str) -> Response:
     kind = _kind(kind_name)
     query({})
+    key = meant(reading(), space, key) if (space := space_of(kind)) else key
     return wire.answer(summaries.record(kind, reading().need(kind.model, key)))
 
 
@@ -84,12 +86,13 @@ def correct(kind_name: str, key: str) -> Response:
 @routes.post("/records/<kind_name>/<code:key>/void")
 @allow(QA)
 def void(kind_name: str, key: str) -> Response:
-    kind = _kind(kind_name, to_write=True)
+    kind = _kind(kind_name)
+    actor().require(kind.voiders if kind.voidable else kind.writers)
     reason = bodies.members(wire.body(), {"reason": str}, ("reason",))["reason"]
 
     def remove(book: Book) -> dict[str, Any]:
         book.void(kind.model, [key], reason)
-        settle(book)
+        conclude(book)
         return {"added": 0, "updated": 0, "unchanged": 0, "voided": 1} | summaries.outcome(book, [])
 
     return carry_out(remove, confirm_all=True)

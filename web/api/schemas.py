@@ -111,7 +111,11 @@ SHARED: dict[str, Schema] = {
     "Check": given(**_SAID, verdict=_VERDICT, clause=TEXT, values=array(given(label=TEXT, unit=TEXT, **_BOUNDS))),
     "HullLine": given(**_HULL),
     "Hull": given(
-        **_HULL, lots=array(TEXT), holds=array(given(nonconformity=TEXT, why=TEXT)), checks=array(ref("Check"))
+        **_HULL,
+        lots=array(TEXT),
+        holds=array(given(nonconformity=TEXT, why=TEXT)),
+        reviews=array(TEXT),
+        checks=array(ref("Check")),
     ),
     "Trace": given(lot=TEXT, hulls=array(TEXT), used_kg=DECIMAL, left_kg=maybe(DECIMAL)),
     "CutupCount": given(mould=TEXT, since_cutup=WHOLE, state=TEXT),
@@ -125,5 +129,6 @@ SHARED: dict[str, Schema] = {
         hulls=array(ref("HullLine")),
         findings=array(ref("Finding")),
         changes=array(ref("VerdictChange")),
+        reviews=array(TEXT),
     ),
 }

@@ -16,7 +16,7 @@ from qms.reports import summaries
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft, VerdictChange
-from qms.yard.settling import settle
+from qms.yard.reviews import conclude
 from web.api.queries import query
 from web.api.wire import Conflict, answer
 from web.context import writing
@@ -49,7 +49,7 @@ def carry_out(action: Action, *, confirm_all: bool = False) -> Response:
 def entering(drafts: Sequence[Draft]) -> Action:
     def enter(book: Book) -> dict[str, Any]:
         saved = book.enter(drafts)
-        settle(book)
+        conclude(book)
         # The book gives keys kind by kind; the answer keeps the order of the request.
         rank = {kind: index for index, kind in enumerate(kinds().values())}
         order = sorted(range(len(drafts)), key=lambda index: rank[drafts[index].kind])

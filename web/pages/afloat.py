@@ -1,6 +1,5 @@
 """The forms for tests at the quay. Each works out its weights first, and shows pass or fail as values are typed."""
 
-from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
@@ -19,32 +18,19 @@ from qms.text import _
 from qms.yard.afloat import STABILITY, SWAMP, Trial
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.facts import design_of, facts, rules_on
+from qms.yard.facts import design_for, facts, rules_on
 from qms.yard.merging import lacking, read_draft
+from qms.yard.standards import standards_of
 from web.access import allow
 from web.context import reading
 from web.controls import control, sections
 from web.forms import Form
 from web.links import url_to
-from web.slots import entry_form, not_asked
+from web.slots import entry_form
 
 pages = Blueprint("afloat", __name__)
 entry_form(STABILITY.name, "afloat.stability")
 entry_form(SWAMP.name, "afloat.swamp")
-
-_ONLY_FIN = ("side_deck", "righting_deg")
-_ONLY_IRS = (
-    *("calm", "moorings_slack", "depth_ok", "seats", "seating_ok", "deck_ok", "drainage_ok", "watertight"),
-    *("buoyancy_ok", "ballast_ok", "device", "device_ok", "region"),
-    *("loaded_heel_kg", "loaded_arm_m", "loaded_deflection_mm", "loaded_heel_deg", "loaded_dry"),
-)
-
-
-def _of_the_other_standard(values: Mapping[str, Any]) -> tuple[str, ...]:
-    return {IRS: _ONLY_FIN, FIN: _ONLY_IRS}.get(values.get("standard", ""), ())
-
-
-not_asked(STABILITY.name, _of_the_other_standard)
 
 
 @pages.route("/new/stability-test", methods=["GET", "POST"])
@@ -90,7 +76,7 @@ def _usual(hull: str | None) -> dict[str, Any]:
     if state is None:
         return {}
     design = reading().every(HullType)[state.type]
-    stated = design.standards or ()
+    stated = standards_of(state)
     return {"persons": design.persons, "standard": FIN if FIN in stated and IRS not in stated else IRS}
 
 
@@ -104,12 +90,12 @@ def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limit
     if state is None:
         raise Refused(_("Hull “{number}” is not on record", number=values["hull"]), "hull")
     try:
-        working = trial.plan(rules_on(book, book.calendar.today), design_of(book, state.type), facts(kind.model, test))
+        working = trial.plan(rules_on(book, book.calendar.today), design_for(book, state), facts(kind.model, test))
     except Refused as error:
         said = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
         raise Refused(Problem(each, "hull") for each in said) from None
     # The checks of a blank test carry each field's limits, under the field's own label.
-    by_label = {id(part.label): part.limits for check in trial.checks(book, state.type, test) for part in check.parts}
+    by_label = {id(part.label): part.limits for check in trial.checks(book, state, test) for part in check.parts}
     limits = {name: found for name, spec in kind.specs.items() if (found := by_label.get(id(spec.label)))}
     if aft := working.figures.get("aft_freeboard_mm"):
         limits |= dict.fromkeys(("aft_port_mm", "aft_starboard_mm"), Limits(short(aft, 3, ROUND_CEILING)))

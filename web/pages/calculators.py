@@ -10,6 +10,7 @@ from qms.records.roles import EVERYONE
 from qms.records.sections import DESIGNS
 from qms.rules.calculating import Input
 from qms.rules.calculators import calculators
+from qms.rules.standards import SURVEYED
 from qms.text import _
 from web.access import allow
 from web.context import reading
@@ -18,7 +19,13 @@ from web.forms import Form
 from web.slots import tool
 
 pages = Blueprint("calculators", __name__)
-tool(DESIGNS, _("Calculators"), "calculators.index", _("Thickness, test weights and speeds, with the working shown."))
+tool(
+    DESIGNS,
+    _("Calculators"),
+    "calculators.index",
+    _("Thickness, test weights and speeds, with the working shown."),
+    [SURVEYED],
+)
 
 
 def _control(each: Input) -> Control:

@@ -1,19 +1,25 @@
 """A reading of a workshop's thermometer and hygrometer, noted by hand."""
 
+from functools import reduce
+
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Refused
+from qms.records.instruments import CLIMATE_METER
 from qms.records.kinds import kind_of
 from qms.records.laminating import ClimateReading
 from qms.records.roles import STAFF
 from qms.rules.checks import FAIL, Limits
 from qms.rules.climate import humidity_range
+from qms.rules.standards import CLASS
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.layup_proposals import workshops
+from qms.yard.layup_proposals import laminated_types, usual_in, workshops
+from qms.yard.layups import climate_limits
 from qms.yard.settling import settle
+from qms.yard.standards import situation
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -30,7 +36,8 @@ KIND = kind_of(ClimateReading)
 @allow(STAFF)
 def note() -> ResponseReturnValue:
     known = workshops(reading())
-    form = Form({"workshop": request.args.get("workshop") or (known[0] if len(known) == 1 else "")})
+    workshop = request.args.get("workshop") or (known[0] if len(known) == 1 else "")
+    form = Form({"workshop": workshop, "instruments": usual_in(reading(), workshop, CLIMATE_METER)})
 
     def save(book: Book) -> str:
         if not (form["temperature_c"].strip() or form["humidity_pct"].strip()):
@@ -47,9 +54,14 @@ def note() -> ResponseReturnValue:
     book = reading()
     controls = {name: control(KIND.specs[name], form) for name in ("workshop", "instruments")}
     controls["workshop"].options = [(name, name) for name in known]
+    temperature = Limits(book.rules("layup.temperature", book.calendar.today)["min_c"])
+    humidity = humidity_range(book.rules("layup.humidity", book.calendar.today), sprayed=False)
+    if CLASS not in situation(book):
+        stated = [climate_limits(design) for design in laminated_types(book)]
+        temperature, humidity = (reduce(Limits.within, (each[end] for each in stated), Limits()) for end in (0, 1))
     return form.page(
         "laminating/reading.html",
         controls=controls,
-        temperature=Limits(book.rules("layup.temperature", book.calendar.today)["min_c"]),
-        humidity=humidity_range(book.rules("layup.humidity", book.calendar.today), sprayed=False),
+        temperature=temperature,
+        humidity=humidity,
     )

@@ -1,6 +1,5 @@
 """What a hull type's page adds: rule thickness, build quality and a workboat's speeds."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from flask import Blueprint, render_template
@@ -16,29 +15,9 @@ from qms.yard.build_quality import build_quality
 from qms.yard.facts import design_of, rules_on
 from web.access import allow
 from web.context import reading
-from web.slots import not_asked, panel
+from web.slots import panel
 
 pages = Blueprint("designs", __name__)
-_ONLY_GRP = (
-    "keel_mm",
-    "chine_mm",
-    "pressure_mpa",
-    "head_mm",
-    "planing",
-    "flexural_mpa",
-    "aspect",
-    "camber_mm",
-    "core_mm",
-)
-
-
-def _of_other_materials(values: Mapping[str, Any]) -> list[str]:
-    return (
-        [] if values.get("process") in (None, "", LAMINATED) else [name for name in _ONLY_GRP if not values.get(name)]
-    )
-
-
-not_asked("types", _of_other_materials)
 
 
 @panel("types", 20)

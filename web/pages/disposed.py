@@ -6,8 +6,7 @@ from flask import Blueprint
 
 from qms.records.derived import Finding
 from qms.records.dispositions import ACTIONS, Disposition
-from qms.rules.checks import PASS
-from qms.yard.coverage import Coverage, Mark, mark
+from qms.yard.coverage import Coverage, mark
 from qms.yard.evidence import Subject, SubjectCheck
 from web.context import reading
 
@@ -18,17 +17,12 @@ Covered = dict[tuple[str, ...], Disposition]
 
 @pages.app_template_global()
 def dispositions_on(findings: Iterable[Finding], own: Subject | None) -> Covered:
-    return _covered([mark(finding) for finding in findings], own)
+    """On a hull's page, what covers each finding for that hull. Elsewhere, what covers it for all."""
+    hull, listed = own[1] if own and own[0] == "hulls" else "", list(findings)
+    coverage = Coverage(reading(), [hull] if listed else [], listed)
+    return {mark(each)[:3]: found for each in listed if (found := coverage.covering(hull, each))}
 
 
 @pages.app_template_global()
 def dispositions_of_checks(checks: Iterable[SubjectCheck], own: Subject | None) -> Covered:
-    marks = [Mark(kind, key, each.rule.id, each.fingerprint) for kind, key, each in checks if each.verdict is not PASS]
-    return _covered(marks, own)
-
-
-def _covered(marks: list[Mark], own: Subject | None) -> Covered:
-    """On a hull's page, what covers each finding for that hull. Elsewhere, what covers it for all."""
-    hull = own[1] if own and own[0] == "hulls" else ""
-    coverage = Coverage(reading(), [hull] if marks else [], marks)
-    return {each[:3]: found for each in marks if (found := coverage.covering(hull, each))}
+    return dispositions_on(filter(None, (each.finding for each in checks)), own)

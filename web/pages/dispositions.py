@@ -11,8 +11,7 @@ from qms.text import _
 from qms.yard import closing, disposing
 from qms.yard.book import Book
 from qms.yard.cases import Case, case_of
-from qms.yard.concessions import needs_concession
-from qms.yard.deciding import Ruling, gaps_within, scopes_for
+from qms.yard.deciding import Ruling, gaps_within, needs_concession, scopes_for
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -28,9 +27,7 @@ EFFECTS = {
     d.REPAIR: _("The fault is repaired. The hull stays held until it passes inspection."),
     d.SCRAP: _("The hulls are scrapped, and can never be released."),
     d.RETURN: _("What is left of the delivery goes back. Hulls made from it stay held, and need their own decision."),
-    d.USE_AS_IS: _(
-        "The hulls are freed at the values now on record. If one is corrected and fails, they are held again."
-    ),
+    d.USE_AS_IS: _("The hulls are freed at the values now on record. A worse value or a new failure holds them again."),
     d.ENTRY_ERROR: _("The record was wrong and has been corrected. No corrective action is needed."),
     d.LATE_EVIDENCE: _("The evidence existed and is now on record. No corrective action is needed."),
     d.HISTORY: _("This is an old finding on hulls that left before the yard began to use Hullbook."),
@@ -50,7 +47,6 @@ def decide(key: str) -> ResponseReturnValue:
             hulls=list(case_of(book, key).held) if everyone else form.values.getlist("hulls"),
             scope=d.NAMED if everyone else form["scope"] or d.NAMED,
             rules=form.values.getlist("rules"),
-            seen=form["seen"],
             gaps_accepted=form["gaps_accepted"] == "yes",
             **{name: form[name] for name in ("concession", "concession_file", "lowest", "highest")},
         )
@@ -64,7 +60,7 @@ def decide(key: str) -> ResponseReturnValue:
     old = any(standing.history for standing in case.held.values())
     offered = [each for each in d.ACTIONS if scopes_for(case.row, each) and (old or each != d.HISTORY)]
     gaps = gaps_within(reading(), case.findings) if action in d.EXCUSING else []
-    class_rule = needs_concession(reading(), case.row)
+    class_rule = needs_concession(case, case.findings)
     controls = {name: control(spec, form) for name, spec in kind_of(d.Disposition).specs.items() if not spec.key}
     controls["concession"].required = controls["concession_file"].required = class_rule
     return form.page(

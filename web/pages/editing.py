@@ -1,22 +1,33 @@
 """Adding, correcting and voiding any kind of record, from its declaration."""
 
+from textwrap import shorten
 from typing import Any
 
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
+from qms.errors import Problem
+from qms.records.designs import HullType
+from qms.records.hulls import Hull
 from qms.records.kinds import Kind, kind_named
+from qms.records.materials import Lot, Material
 from qms.records.roles import EVERYONE, QA
+from qms.rules.standards import BKI, Standards
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from qms.yard.evidence import findings_on
+from qms.yard.judging import message_of
 from web.access import allow
 from web.context import actor, reading
 from web.controls import sections, take_named
+from web.first_steps import guided_path
 from web.forms import Form
 from web.links import local_path
 
 pages = Blueprint("editing", __name__)
+
+_MOST_SAID = 5
 
 
 def _writable(kind_name: str) -> Kind:
@@ -26,7 +37,9 @@ def _writable(kind_name: str) -> Kind:
 
 
 def _afterwards(kind: Kind, row: Any) -> str:
-    if kind.keys == ["hull"]:
+    if kind.model is Hull and request.endpoint == "editing.new" and request.args.get("then") == "weld":
+        usual = url_for("weld_log.new", hull=row.key)
+    elif kind.keys == ["hull"]:
         usual = url_for("hulls.show", key=row.key)
     else:
         usual = url_for("records.show", kind_name=kind.name, key=row.key)
@@ -40,21 +53,55 @@ def _copied(kind: Kind) -> dict[str, str]:
     return {column: cell for column, cell in cells.items() if column not in (*kind.keys, "valid_from")}
 
 
+def _proposed(kind: Kind) -> dict[str, str]:
+    """What a new record most likely has. Never a measured value."""
+    today = reading().calendar.today.isoformat()
+    proposals = {
+        "lots": {"received_on": today},
+        "recipes": {"temp_oven_c": ""},
+        "type-standards": {"valid_from": today},
+    }
+    return {} if "like" in request.args else proposals.get(kind.name, {})
+
+
+def _choose_standards(kind: Kind, form: Form, *, new: bool, scheme: str | None = None) -> None:
+    """A new type must say what it is built to, and choosing a certification scheme builds it under BKI."""
+    if kind.model is not HullType or not form.sent:
+        return
+    ticked = [name.strip() for value in form.values.getlist("standards") for name in value.split(";") if name.strip()]
+    if form["scheme"] not in ("", scheme) and BKI not in ticked:
+        ticked.append(BKI)
+        form.values.setlist("standards", ticked)
+    if new and "refresh" not in form.values and not Standards(ticked).chosen:
+        form.problems.append(Problem(_("Choose what this type is built to"), "standards"))
+
+
+def _say_saved(kind: Kind, form: Form, key: str = "") -> None:
+    """A finding on a lot or a material is said at once, since the next page may be about something else."""
+    flash(str(_("{kind} saved.", kind=kind.singular)))
+    if kind.model in (Lot, Material):
+        subject = kind.name, key or " ".join(form[kind.keys[0]].split())
+        for finding in findings_on(reading(), [subject]).get(subject, [])[:_MOST_SAID]:
+            said = _("{kind} {key}: {finding}", kind=kind.singular, key=subject[1], finding=message_of(finding))
+            flash(shorten(str(said), 300, placeholder="…"), finding.verdict)
+
+
 @pages.route("/new/records/<kind_name>", methods=["GET", "POST"])
 @allow(EVERYONE)
 def new(kind_name: str) -> ResponseReturnValue:
     kind = _writable(kind_name)
-    form = Form(_copied(kind) | request.args.to_dict())
+    form = Form(_proposed(kind) | _copied(kind) | request.args.to_dict())
     take_named(kind, form)
+    _choose_standards(kind, form, new=True)
 
     def save(book: Book) -> str:
         (key,) = book.enter([Draft(kind, form.cells(kind), new=True)]).keys
         return _afterwards(kind, book.need(kind.model, key))
 
-    if done := form.submit(save):
-        flash(str(_("{kind} saved.", kind=kind.singular)))
+    if done := "refresh" not in form.values and form.submit(save):
+        _say_saved(kind, form)
     laid_out = [] if done else sections(kind, form, kind.keys if kind.numbered else ())
-    return done or form.page("records/form.html", kind=kind, row=None, sections=laid_out)
+    return done or form.page("records/form.html", kind=kind, row=None, sections=laid_out, path=guided_path())
 
 
 @pages.route("/records/<kind_name>/<code:key>/edit", methods=["GET", "POST"])
@@ -63,17 +110,17 @@ def edit(kind_name: str, key: str) -> ResponseReturnValue:
     kind = _writable(kind_name)
     row = reading().need(kind.model, key)
     stored = kind.cells(row, reading().calendar.zone)
-    form = Form(stored | {"seen": row.entry})
+    form = Form(stored, (kind.name, key))
     take_named(kind, form)
+    _choose_standards(kind, form, new=False, scheme=stored.get("scheme"))
 
     def save(book: Book) -> str:
         cells = form.cells(kind) | {name: getattr(row, name) for name in kind.keys}
-        seen, erase = form.values.get("seen", type=int), form.values.getlist("erase")
-        book.enter([Draft(kind, cells, reason=form["reason"], erase=erase, seen=seen)])
+        book.enter([Draft(kind, cells, reason=form["reason"], erase=form.values.getlist("erase"))])
         return _afterwards(kind, row)
 
-    if done := form.submit(save):
-        flash(str(_("{kind} saved.", kind=kind.singular)))
+    if done := "refresh" not in form.values and form.submit(save):
+        _say_saved(kind, form, key)
         return done
     erasable = [
         (column, spec.label_of(column))
@@ -88,7 +135,8 @@ def edit(kind_name: str, key: str) -> ResponseReturnValue:
 @pages.route("/records/<kind_name>/<code:key>/void", methods=["GET", "POST"])
 @allow(QA)
 def void(kind_name: str, key: str) -> ResponseReturnValue:
-    kind, form = _writable(kind_name), Form()
+    kind, form = kind_named(kind_name), Form()
+    actor().require(kind.voiders if kind.voidable else kind.writers)
 
     def save(book: Book) -> str:
         book.void(kind.model, [key], form["reason"])

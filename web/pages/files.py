@@ -2,11 +2,10 @@
 
 import io
 
-from flask import Blueprint, Response, send_file
+from flask import Blueprint, Response, request, send_file
 
-from qms.records.attachments import Attachment
 from qms.records.roles import EVERYONE
-from qms.yard.attachments import content_of
+from qms.yard.attachments import content_of, name_of
 from web.access import allow
 from web.context import reading
 
@@ -18,7 +17,8 @@ _PICTURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 @allow(EVERYONE)
 def download(digest: str) -> Response:
     """Only a photograph is shown in the browser. Anything else might be active content, so it is a download."""
-    name, content = reading().need(Attachment, digest).name, content_of(reading(), digest)
+    record = request.args.get("kind", ""), request.args.get("key", "")
+    name, content = name_of(reading(), digest, record), content_of(reading(), digest)
     picture = next((media for start, media in _PICTURES.items() if content.startswith(start)), None)
     media = picture or "application/octet-stream"
     return send_file(io.BytesIO(content), media, as_attachment=not picture, download_name=name)

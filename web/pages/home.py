@@ -16,9 +16,9 @@ from qms.yard.search import MOST, exactly, search
 from web import navigation
 from web.access import allow, public
 from web.context import actor, reading
-from web.first_steps import first_steps
 from web.links import url_to
 from web.navigation import Place, offered
+from web.pages.start import first_page
 from web.slots import tools
 
 pages = Blueprint("home", __name__)
@@ -27,10 +27,10 @@ _LINES_SHOWN = 6
 
 @pages.get("/")
 @allow(EVERYONE)
-def today() -> str:
+def today() -> ResponseReturnValue:
     book = reading()
     if not book.find(HullState, limit=1):
-        return first_steps()
+        return first_page()
     groups = grouped(task for task in agenda(book) if actor().may(task.roles))
     on_the_floor = not actor().may(REVIEWERS)
     starts = [] if actor().may(OFFICE) else navigation.LOGGING if actor().may(STAFF) else navigation.AUDIT

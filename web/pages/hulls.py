@@ -8,16 +8,19 @@ from qms.records.derived import STATUS_NAMES, HullState
 from qms.records.designs import ROTOMOULDED
 from qms.records.fields import Spec
 from qms.records.kinds import kinds
-from qms.records.nonconformities import Nonconformity
+from qms.records.nonconformities import BY_RULE, Nonconformity
 from qms.records.roles import EVERYONE
 from qms.records.values import Choice, Moment, Words
 from qms.rules.checks import MISSING
 from qms.text import _
+from qms.yard.codes import meant
 from qms.yard.evidence import checks_of
 from qms.yard.history import history
 from qms.yard.hull_records import history_of, records_of
+from qms.yard.judging import faults_in
 from qms.yard.opening import belongs
 from qms.yard.recipes import recipe_on
+from qms.yard.standards import standards_of
 from qms.yard.standing import standings
 from qms.yard.status import tally
 from qms.yard.trace import lots_of
@@ -54,6 +57,8 @@ def show(key: str) -> ResponseReturnValue:
     book = reading()
     standing = standings(book, [key]).get(key)
     if standing is None:
+        if (number := meant(book, "hulls", key)) != key:
+            return redirect(url_for(".show", key=number))
         for name in ("mouldings", "hulls"):
             if history(book, name, [key]):
                 return redirect(url_for("records.show", kind_name=name, key=key))
@@ -70,8 +75,12 @@ def show(key: str) -> ResponseReturnValue:
         holding={row.key: [finding for finding in standing.findings if belongs(finding, row)] for row in holding},
         remedies=remedies,
         checks=checks,
+        corrected={row.key for row in holding if row.source == BY_RULE},
+        standards=standards_of(state),
         blanks={
-            (kind, subject, c.rule.id) for kind, subject, c in checks if any(p.verdict is MISSING for p in c.parts)
+            (f.subject_kind, f.subject, f.rule)
+            for f in standing.findings
+            if any(each.verdict == MISSING for each in faults_in(f))
         },
         lots=lots_of(book, key),
         recipe=recipe_on(book, state.type, state.built_on) if state.process == ROTOMOULDED else None,

@@ -7,21 +7,25 @@ from flask.typing import ResponseReturnValue
 
 from qms.errors import NotFound, Refused
 from qms.records.derived import HullState
-from qms.records.designs import LAMINATED, Mould
+from qms.records.designs import LAMINATED, HullType, Mould
 from qms.records.hulls import Hull
+from qms.records.instruments import GAUGE, SCALE
 from qms.records.kinds import kind_of, make
 from qms.records.laminating import Layup
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
-from qms.rules.checks import Limits
+from qms.rules.checks import NO_LIMITS, Limits
 from qms.rules.layup import gelcoat_range
 from qms.text import _
 from qms.yard import layup_proposals as proposals
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.evidence import findings_of
-from qms.yard.layups import days_of, stay_of
-from qms.yard.proposals import next_number
+from qms.yard.layups import asks_for_climate, days_of, stay_of
+from qms.yard.numbering import next_number
+from qms.yard.reader import Reader
+from qms.yard.register import series_of_type
+from qms.yard.standards import situation, standards_of
+from qms.yard.standing import standings
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -54,7 +58,10 @@ def start() -> ResponseReturnValue:
     places = [(row.key, row.type) for row in moulds] + [("", t) for t in types if all(row.type != t for row in moulds)]
     asked = (request.args.get("mould", ""), request.args.get("type", ""))
     place = asked if asked in places else places[0] if len(places) == 1 else None
-    form = Form(place and {"hull": next_number(book, place[0] or place[1]), "built_on": book.calendar.today})
+    form = Form(
+        place
+        and {"hull": next_number(book, place[0] or series_of_type(book, place[1])), "built_on": book.calendar.today}
+    )
 
     def save(book: Book) -> str:
         if place is None:
@@ -76,7 +83,14 @@ def start() -> ResponseReturnValue:
 def fill(key: str) -> ResponseReturnValue:
     state, record = laminated_hull(key), reading().get(Layup, key)
     latest = proposals.latest_layup(reading()) or make(Layup)
-    form = Form({"method": latest.method, "workshop": latest.workshop, "laminator": g.account.name})
+    form = Form(
+        {
+            "method": latest.method,
+            "workshop": latest.workshop,
+            "laminator": g.account.name,
+            "instruments": _usual_instruments(reading(), record, latest),
+        }
+    )
 
     def save(book: Book) -> str:
         book.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
@@ -94,7 +108,16 @@ def fill(key: str) -> ResponseReturnValue:
         if not (spec.family or spec.name.endswith("_lot"))
     }
     controls["workshop"].options = [(name, name) for name in proposals.workshops(book)]
-    gelcoat = gelcoat_range(book.rules("layup.gelcoat", state.built_on))
+    standards, design = standards_of(state), book.every(HullType)[state.type]
+    gelcoat = Limits(design.gelcoat_min_mm, design.gelcoat_max_mm) if standards.own else Limits()
+    limits = {"hardener_pct": Limits(), "gelcoat_hardener_pct": Limits()}
+    if standards.classed:
+        gelcoat = gelcoat.within(gelcoat_range(book.rules("layup.gelcoat", state.built_on)))
+        limits["overlap_mm"] = Limits(book.rules("layup.overlap", state.built_on)["min_mm"])
+    if gelcoat != NO_LIMITS:
+        limits |= dict.fromkeys(("gelcoat_min_mm", "gelcoat_max_mm"), gelcoat)
+    tags, climate = situation(book, {"hull": key}), asks_for_climate(book, state)
+    optional = KIND.relevance.folded(tags) | (set() if climate else {"workshop", "finished_at"})
     return form.page(
         "laminating/layup.html",
         hull=state,
@@ -102,24 +125,26 @@ def fill(key: str) -> ResponseReturnValue:
         stored=stored,
         specs=KIND.specs,
         controls=controls,
-        limits={
-            "gelcoat_min_mm": gelcoat,
-            "gelcoat_max_mm": gelcoat,
-            "overlap_mm": Limits(book.rules("layup.overlap", state.built_on)["min_mm"]),
-            "hardener_pct": Limits(),
-            "gelcoat_hardener_pct": Limits(),
-        },
-        offers=proposals.offers(book, book.calendar.today),
+        limits=limits,
+        optional=[name for name in KIND.specs if name in optional - limits.keys()],
+        left_out=KIND.relevance.left_out(tags),
+        offers=proposals.offers(book, book.calendar.today, standards),
         further=range(2, min(further + _SPARE_LOTS, 99) + 1),
         further_used=further,
         yard_time=book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
-        findings=findings_of(book, [key])[key] if "saved" in request.args and not form.sent else None,
+        saved=standings(book, [key])[key] if "saved" in request.args and not form.sent else None,
         **_climate(state, record),
     )
 
 
+def _usual_instruments(book: Reader, record: Layup | None, latest: Layup) -> str:
+    return (
+        "" if record and record.instruments else proposals.usual_in(book, (record or latest).workshop, (*SCALE, *GAUGE))
+    )
+
+
 def _climate(state: HullState, record: Layup | None) -> dict[str, Any]:
-    stay = stay_of(reading(), record, state.built_on) if record else None
+    stay = stay_of(reading(), record, state) if record and asks_for_climate(reading(), state) else None
     return {"stay": stay, "days": days_of(reading(), stay) if stay else []}
 
 

@@ -1,6 +1,8 @@
 """The builder's screen: log a moulded hull, and add the values that come later."""
 
 from datetime import date
+from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from flask import Blueprint, g, request, url_for
@@ -13,14 +15,17 @@ from qms.records.hulls import Moulding
 from qms.records.kinds import kind_of
 from qms.records.roles import STAFF
 from qms.records.values import Day, Invalid
-from qms.text import _
+from qms.rules.standards import Standards
+from qms.text import Text, _, verbatim
 from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.cutups import count_of
-from qms.yard.evidence import findings_of
-from qms.yard.holds import active_holds
-from qms.yard.proposals import last_lot, next_number, powder_lots, unfinished
-from qms.yard.recipes import bands_of, recipe_on
+from qms.yard.merging import read_draft
+from qms.yard.numbering import next_number
+from qms.yard.proposals import LotWarning, last_lot, powder_lots, unfinished
+from qms.yard.recipes import Bands, bands_of, recipe_on
+from qms.yard.standards import standards_on
+from qms.yard.standing import Standing, standings
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -47,7 +52,7 @@ def hull() -> ResponseReturnValue:
     types = book.every(HullType)
     moulds = [m for m in book.every(Mould).values() if types[m.type].process == ROTOMOULDED and not m.retired]
     mould = book.get(Mould, request.args.get("mould")) or (moulds[0] if len(moulds) == 1 else None)
-    form = Form(_proposed(mould.key) if mould else None)
+    form = Form(_proposed(mould) if mould and request.method == "GET" else None)
 
     def save(book: Book) -> str:
         if mould is None:
@@ -55,7 +60,8 @@ def hull() -> ResponseReturnValue:
         cells = form.cells(KIND) | {"mould": mould.key, "moulded_at": form.time_of_work("moulded_at", book)}
         return url_for(".hull", mould=mould.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
 
-    if "refresh" not in form.values and (done := form.submit(save)):
+    shown = _measurements(form, mould.type, _day_typed(form), {}) if mould else {}
+    if "refresh" not in form.values and not shown.get("far") and (done := form.submit(save)):
         return done
     book = reading()
     return form.page(
@@ -64,7 +70,7 @@ def hull() -> ResponseReturnValue:
         mould=mould,
         saved=_verdict(request.args.get("saved")),
         unfinished=unfinished(book),
-        **(_measurements(form, mould.type, _day_typed(form), {}) if mould else {}),
+        **shown,
     )
 
 
@@ -78,13 +84,38 @@ def finish(key: str) -> ResponseReturnValue:
         return local_path(request.args.get("next"), url_for(".hull", mould=record.mould, saved=key))
 
     stored = KIND.cells(record, reading().calendar.zone)
-    return form.submit(save) or form.page(
-        "log/finish.html", hull=state, **_measurements(form, state.type, state.built_on, stored)
-    )
+    shown = _measurements(form, state.type, state.built_on, stored)
+    return (None if shown["far"] else form.submit(save)) or form.page("log/finish.html", hull=state, **shown)
 
 
-def _proposed(mould: str) -> dict[str, str | None]:
-    return {"hull": next_number(reading(), mould), "lot": last_lot(reading(), mould), "operator": g.account.name}
+def _proposed(mould: Mould) -> dict[str, str | None]:
+    """The open bag's lot is filled in only if nothing would hold a hull that took it."""
+    book, today = reading(), reading().calendar.today
+    lots = powder_lots(book, today, standards_on(book, mould.type, today))
+    lot = last_lot(book, mould.key) or (next(iter(lots)) if len(lots) == 1 else None)
+    warning = lots.get(lot or "", LotWarning(True, verbatim("")))
+    return {
+        "hull": next_number(book, mould.key),
+        "lot": None if warning and warning.holds else lot,
+        "operator": g.account.name,
+        "instruments": "; ".join(mould.usual_instruments or ()),
+    }
+
+
+def _far_values(form: Form, bands: Bands | None, stored: dict[str, str]) -> list[Text]:
+    """The typed values that are so far from their targets that they are more likely slips of the finger."""
+    if bands is None or not form.sent or form["sure"] == "yes" or "refresh" in form.values:
+        return []
+    typed = read_draft(Draft(KIND, form.cells(KIND)), reading().calendar, entered=True)[0]
+    values = {column: value for column, value in typed.items() if isinstance(value, Decimal)}
+    weights = {**{name: Decimal(cell) for name, cell in stored.items() if name.startswith("powder")}, **values}
+    if any(name.startswith("powder") for name in values):
+        values["powder_kg"] = sum((kg for name, kg in weights.items() if name.startswith("powder")), Decimal())
+    return [
+        _("{label}: {value}, where the target is {target}", label=band.label, value=value, target=band.target)
+        for band in bands.all()
+        if (value := values.get(band.column)) is not None and band.is_far(value)
+    ]
 
 
 def _day_typed(form: Form) -> date:
@@ -97,19 +128,22 @@ def _day_typed(form: Form) -> date:
 
 def _measurements(form: Form, hull_type: str, day: date, stored: dict[str, str]) -> dict[str, Any]:
     book = reading()
-    recipe = recipe_on(book, hull_type, day)
+    recipe, standards = recipe_on(book, hull_type, day), standards_on(book, hull_type, day)
+    bands = bands_of(book, recipe, day) if recipe else None
     filled = [*stored, *(column for column, value in form.values.items() if value)]
     numbers = [int(member) for spec in KIND.families if spec.numbered for c in filled if (member := spec.member(c))]
     used = max(numbers, default=1)
     more = [ChargeColumns(n, f"lot_{n}", f"powder_{n}_kg") for n in range(2, min(used + _SPARE_CHARGES, 99) + 1)]
     return {
         "recipe": recipe,
-        "bands": recipe and bands_of(book, recipe, day),
+        "bands": bands,
+        "far": _far_values(form, bands, stored),
+        "classed": standards.classed,
         "day": day,
         "stored": stored,
         "charges": [ChargeColumns(1, "lot", "powder_kg"), *more],
         "charges_used": used,
-        "lots": powder_lots(book, day),
+        "lots": partial(_lots, day, standards),
         "controls": {
             name: control(spec, form)
             for name, spec in KIND.specs.items()
@@ -118,10 +152,10 @@ def _measurements(form: Form, hull_type: str, day: date, stored: dict[str, str])
     }
 
 
-def _verdict(number: str | None) -> dict[str, Any] | None:
-    book = reading()
-    state = book.get(HullState, number)
-    if state is None:
-        return None
-    holds = active_holds(book, [state.key]).get(state.key, [])
-    return {"hull": state, "findings": findings_of(book, [state.key])[state.key], "holds": holds}
+def _lots(day: date, standards: Standards) -> dict[str, LotWarning | None]:
+    """The page calls this, so that a save that goes through does not wait for it."""
+    return powder_lots(reading(), day, standards)
+
+
+def _verdict(number: str | None) -> Standing | None:
+    return standings(reading(), [number]).get(number) if number else None

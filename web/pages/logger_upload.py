@@ -15,12 +15,14 @@ from qms.intake.instruments.climate import Reading, readings
 from qms.intake.instruments.reading import read_recording
 from qms.intake.instruments.recording import Channel, Recording
 from qms.intake.instruments.words import HUMIDITY, OTHER, TEMPERATURE
+from qms.records.instruments import CLIMATE_METER
 from qms.records.kinds import Kind, kind_of
 from qms.records.laminating import ClimateReading, Layup
 from qms.records.roles import STAFF
 from qms.records.values import Day
 from qms.text import _
 from qms.yard.changes import Draft
+from qms.yard.layup_proposals import usual_in
 from web.access import allow
 from web.context import reading, yard
 from web.controls import Control, control
@@ -53,7 +55,9 @@ def from_a_layup(layup: Layup) -> str | None:
 @pages.route("/read/climate", methods=["GET", "POST"])
 @allow(STAFF)
 def upload() -> ResponseReturnValue:
-    form = Form(request.args.to_dict())
+    form = Form(
+        {"instruments": usual_in(reading(), request.args.get("workshop"), CLIMATE_METER)} | request.args.to_dict()
+    )
     workshop, instruments = (control(KIND.specs[name], form) for name in ("workshop", "instruments"))
     workshop.options = [(name, name) for name in reading().scalars(select(col(Layup.workshop)).distinct()) if name]
     return Upload(form, shown={"details": [workshop, instruments], "choices": []}).page(

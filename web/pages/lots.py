@@ -7,7 +7,8 @@ from flask import render_template, request
 from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.materials import Lot
-from qms.yard.trace import customer_of, destinations, lots_of, whereabouts
+from qms.yard.customers import customers_of
+from qms.yard.trace import destinations, lots_of, whereabouts
 from web.context import reading
 from web.slots import panel
 
@@ -36,5 +37,5 @@ def hulls_and_stock(lot: Lot) -> str:
 def from_supplier_to_customer(hull: HullState) -> str | None:
     book = reading()
     lots = sorted(book.by_key(Lot, lots_of(book, hull.key)).values(), key=lambda lot: natural(lot.key))
-    customer = customer_of(book, hull.key)
+    customer = customers_of(book, [hull.key]).get(hull.key)
     return render_template("charts/hull_trace.html", hull=hull, lots=lots, customer=customer) if lots else None

@@ -1,22 +1,23 @@
 """Materials and lots: forms that ask only what applies to the kind of material, and a grade's further figures."""
 
-from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.records.kinds import kind_of
-from qms.records.material_fields import OF_LOTS, OF_MATERIALS, Applies, foreign
-from qms.records.materials import GLASS, MATERIAL_KINDS, POLYESTERS, POLYETHYLENE, Material
-from qms.records.roles import OFFICE, STAFF
+from qms.records.materials import GLASS, MATERIAL_KINDS, POLYESTERS, POLYETHYLENE, ApprovalConfirmation, Material
+from qms.records.roles import OFFICE, QA, STAFF
 from qms.rules.grades import typical
+from qms.rules.standards import CLASS
 from qms.text import _
 from qms.yard.materials import grade_rule
 from qms.yard.restrictions import restrictions_by
+from qms.yard.standards import situation
 from web.access import allow
 from web.context import reading
-from web.slots import entry_form, not_asked, panel
+from web.display import button, may, url_to_add
+from web.slots import entry_form, panel
 
 pages = Blueprint("materials", __name__)
 entry_form("materials", "materials.new")
@@ -47,7 +48,8 @@ def new() -> str:
 def new_lot() -> ResponseReturnValue:
     materials = reading().every(Material).values()
     if "material" in request.args or all(row.kind in POLYETHYLENE for row in materials):
-        return redirect(_plain_form("lots"))
+        only = {"material": next(iter(materials)).key} if len(materials) == 1 else {}
+        return redirect(_plain_form("lots", **only))
     choices = [
         (row.kind, row.key, MATERIAL_KINDS[row.kind], _plain_form("lots", material=row.key)) for row in materials
     ]
@@ -59,30 +61,26 @@ def _choose(title: object, question: object, choices: list[tuple[str, Any, Any, 
     return render_template("materials/choose.html", title=title, question=question, groups=groups)
 
 
-def _left_out(fields: Applies, material_kinds: Iterable[str], values: Mapping[str, Any]) -> list[str]:
-    """A field that holds a value always shows."""
-    return [name for name in foreign(fields, material_kinds) if not values.get(name)]
-
-
-def _not_for_the_lot(values: Mapping[str, Any]) -> list[str]:
-    materials = reading().every(Material)
-    chosen = materials.get(values.get("material", ""))
-    return _left_out(OF_LOTS, [row.kind for row in ([chosen] if chosen else materials.values())], values)
-
-
-not_asked("lots", _not_for_the_lot)
-not_asked("materials", lambda values: _left_out(OF_MATERIALS, MATERIAL_KINDS.keys() & {values.get("kind")}, values))
-
-
 @panel("materials", 20)
 def restrictions_and_figures(material: Material) -> str | None:
-    if material.kind not in POLYETHYLENE:
+    if material.kind not in POLYETHYLENE or CLASS not in situation(reading(), {"material": material.key}):
         return None
     rule, specs = grade_rule(reading(), material, "grade.comparison"), kind_of(Material).specs
-    figures = typical(rule, material.polymer)
+    figures = typical(rule, material.polymer) if material.polymer == "HDPE" else {}
     return render_template(
         "panels/material.html",
         restrictions=restrictions_by(reading(), material),
         clause=(rule.within(material.polymer or "") or rule).clause,
         figures=[(specs[name], getattr(material, name), limits) for name, limits in figures.items() if name in specs],
     )
+
+
+@panel("materials.actions")
+def confirm_approval(material: Material) -> str | None:
+    book = reading()
+    if not (may(QA) and material.approval_file) or material.key in book.every(ApprovalConfirmation):
+        return None
+    if CLASS not in situation(book, {"material": material.key}):
+        return None
+    url = url_to_add("approval-confirmations", material=material.key, certificate_file=material.approval_file)
+    return button(url, _("Confirm the approval"))

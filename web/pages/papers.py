@@ -16,8 +16,11 @@ from qms.records.sections import PRODUCTION
 from qms.reports.papers.certificate import draft_certificate, plate_data
 from qms.reports.papers.dossier import dossier
 from qms.reports.papers.labels import PER_SHEET, SORTS, labels
+from qms.reports.papers.release_note import release_note
 from qms.reports.saving import portable
 from qms.text import _
+from qms.yard.codes import meant
+from qms.yard.standards import standards_of
 from web.access import allow
 from web.context import reading
 from web.display import button
@@ -32,6 +35,9 @@ _PAPERS = {"dossier": dossier, "draft-certificate": draft_certificate, "plate": 
 @pages.get("/hulls/<code:key>/papers/<name>.pdf")
 @allow(EVERYONE)
 def paper(key: str, name: str) -> Response:
+    key = meant(reading(), "hulls", key)
+    if name == "release-note":
+        return _pdf(release_note(reading(), key, request.url_root), f"{key}-{name}")
     if name not in _PAPERS:
         raise NotFound(_("A hull has no paper called “{name}”", name=name))
     return _pdf(_PAPERS[name](reading(), key), f"{key}-{name}")
@@ -73,7 +79,7 @@ def _pdf(content: bytes, name: str) -> Response:
 
 @panel("hulls.actions", 70)
 def hull_papers(hull: HullState) -> str:
-    return render_template("papers/menu.html", hull=hull)
+    return render_template("papers/menu.html", hull=hull, surveyed=standards_of(hull).surveyed)
 
 
 @panel("lots.actions", 70)

@@ -11,9 +11,11 @@ from qms.records.materials import Lot
 from qms.records.nonconformities import BY_HAND, COMPLAINT, Nonconformity
 from qms.records.roles import STAFF
 from qms.records.values import Many, Words
+from qms.rules.standards import SURVEYED
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.nonconformities import gaps_in, raise_by_hand, raise_lost_evidence
+from qms.yard.standards import situation
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -50,7 +52,8 @@ def new() -> ResponseReturnValue:
 
     if done := form.submit(save):
         return done
-    specs = [_SPECS["title"], _SPECS["description"], _HULLS, _LOT, _SPECS["photos"], _SPECS["against_class"]]
+    specs = [_SPECS["title"], _SPECS["description"], _HULLS, _LOT, _SPECS["photos"]]
+    specs += [_SPECS["against_class"]] if SURVEYED in situation(reading()) else []
     return form.page("nonconformities/new.html", controls=[control(spec, form) for spec in specs])
 
 

@@ -9,13 +9,17 @@ from flask.typing import ResponseReturnValue
 
 from qms.errors import NotFound
 from qms.records.kinds import Kind, kind_named
+from qms.records.materials import Lot
 from qms.records.roles import EVERYONE
 from qms.records.settings import THE_YARD, Settings
 from qms.reports.exports import table_rows, write_csv
 from qms.rules.checks import Verdict, worst
 from qms.text import _
+from qms.yard.codes import meant, space_of
 from qms.yard.evidence import checks_on, findings_on
 from qms.yard.history import history
+from qms.yard.proposals import lot_states
+from qms.yard.reach import waiting_reviews
 from web.access import allow
 from web.context import actor, reading
 from web.listing import listing
@@ -50,7 +54,8 @@ def index(kind_name: str) -> ResponseReturnValue:
     found = listing(kind.model, kind.listed_specs, sort=order, when=kind.when, others=kind.references)
     findings = findings_on(reading(), ((kind.name, row.key) for row in found.rows))
     flags = {key: worst(Verdict(finding.verdict) for finding in each) for (_name, key), each in findings.items()}
-    return render_template("records/list.html", kind=kind, listing=found, flags=flags)
+    states = lot_states(reading(), found.rows) if kind.model is Lot else None
+    return render_template("records/list.html", kind=kind, listing=found, flags=flags, states=states)
 
 
 @pages.get("/export/<kind_name>.csv")
@@ -62,8 +67,10 @@ def export(kind_name: str) -> Response:
 
 @pages.get("/records/<kind_name>/<code:key>")
 @allow(EVERYONE)
-def show(kind_name: str, key: str) -> str:
+def show(kind_name: str, key: str) -> ResponseReturnValue:
     book, kind = reading(), readable(kind_name)
+    if space_of(kind) and (code := meant(book, space_of(kind) or "", key)) != key:
+        return redirect(url_for(".show", kind_name=kind.name, key=code))
     row, events = book.get(kind.model, key), history(book, kind.name, [key])
     if not events:
         raise NotFound(_("{kind} “{key}” is not on record", kind=kind.singular, key=key))
@@ -73,6 +80,7 @@ def show(kind_name: str, key: str) -> str:
         key=key,
         row=row,
         events=events,
+        reviews=[each for each in waiting_reviews(book) if (each.record_kind, each.record) == (kind.name, key)],
         checks=checks_on(book, [(kind.name, key)]),
         related=related(kind.name, key) if row else [],
     )

@@ -7,13 +7,16 @@ from sqlmodel import col
 from qms.records.derived import HullState, Status
 from qms.records.kinds import kind_of
 from qms.records.releases import MEANING, Departure, Release, SignedChecks
+from qms.records.reviews import ACCEPTED, Review
 from qms.records.roles import QA
 from qms.records.sections import QUALITY
 from qms.text import _
 from qms.yard import releasing
 from qms.yard.book import Book
 from qms.yard.freezing import signed_checks
-from qms.yard.standing import standings
+from qms.yard.hull_records import corrections_of
+from qms.yard.reach import waiting_reviews
+from qms.yard.standing import Standing, standings
 from web.access import allow
 from web.context import reading
 from web.controls import control
@@ -44,7 +47,22 @@ def sign() -> ResponseReturnValue:
         return done
     found = listing(HullState, COLUMNS, col(HullState.status) == Status.READY.value, sort="built_at", when="built_at")
     shown = standings(reading(), [row.key for row in found.rows])
-    return form.page("release/sign.html", listing=found, standings=shown, meaning=MEANING)
+    return form.page(
+        "release/sign.html",
+        listing=found,
+        standings=shown,
+        meaning=MEANING,
+        corrections=corrections_of(reading(), shown),
+        reviewed=_reviewed(shown),
+        waiting=len(waiting_reviews(reading())),
+    )
+
+
+def _reviewed(shown: dict[str, Standing]) -> dict[str, list[Review]]:
+    """The accepted corrections of each hull's own records, and of the lots and tests that it rests on."""
+    keys = {key for standing in shown.values() for _kind, key in standing.subjects}
+    reviews = reading().grouped(Review, "record", keys, outcome=ACCEPTED)
+    return {hull: [row for _kind, key in each.subjects for row in reviews.get(key, ())] for hull, each in shown.items()}
 
 
 @pages.route("/records/releases/<code:key>/amend", methods=["GET", "POST"])

@@ -8,6 +8,7 @@ from flask import Blueprint, render_template
 from qms.records.roles import REVIEWERS
 from qms.records.sections import CERTIFICATION
 from qms.records.values import Day
+from qms.rules.standards import SURVEYED
 from qms.text import _
 from web.access import allow
 from web.context import reading
@@ -16,7 +17,13 @@ from web.listing import asked
 from web.slots import tool
 
 pages = Blueprint("rules", __name__)
-tool(CERTIFICATION, _("Rules in force"), "rules.index", _("Each rule's clause and limits, and how it is read."))
+tool(
+    CERTIFICATION,
+    _("Rules in force"),
+    "rules.index",
+    _("Each rule's clause and limits, and how it is read."),
+    [SURVEYED],
+)
 
 
 def _figures(limits: Mapping[str, Any], within: str = "") -> Iterator[str]:

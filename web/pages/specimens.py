@@ -11,11 +11,11 @@ from qms.records.derived import HullState
 from qms.records.laminate_tests import ITS_HULL, ITS_TYPE, Specimen
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
-from qms.rules.laminates import PROPERTIES, limits_of
+from qms.rules.laminates import PROPERTIES
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.laminate_tests import key_of_test
+from qms.yard.laminate_tests import key_of_test, limits_for, rules_for
 from qms.yard.layup_proposals import waiting_for
 from qms.yard.merging import read_draft
 from web.access import allow
@@ -49,7 +49,7 @@ def edit(key: str) -> ResponseReturnValue:
     # What differs between specimens, such as each one's own file, starts blank and so stays as it is.
     agreed = {name: cells[0].get(name, "") for name in _SHARED if len({each.get(name) for each in cells}) == 1}
     values = {_cell(row): each.get("value") for row, each in zip(rows, cells, strict=True)}
-    return _grid(laminated_hull(rows[0].hull), Form(agreed | values | {"seen": max(row.entry for row in rows)}), rows)
+    return _grid(laminated_hull(rows[0].hull), Form(agreed | values), rows)
 
 
 def _cell(row: Specimen) -> str:
@@ -68,13 +68,14 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
 
     if done := form.submit(save):
         return done
-    rules = {name: reading().rules(each.rule, hull.built_on) for name, each in PROPERTIES.items()}
+    rules = {name: rules_for(reading(), hull, name)[0] for name in PROPERTIES}
     return form.page(
         "laminating/grid.html",
         hull=hull,
         first=rows[0] if rows else None,
         zones=[
-            (name, PROPERTIES[name], rule, limits_of(rule, name), _names(form, name)) for name, rule in rules.items()
+            (name, PROPERTIES[name], rule, limits_for(reading(), hull, name), _names(form, name))
+            for name, rule in rules.items()
         ],
         controls={name: control(KIND.specs[name], form) for name in ("tested_on", "test", *_SHARED)},
     )
@@ -104,12 +105,11 @@ def _drafts(form: Form, hull: str, stored: Mapping[str, Specimen]) -> Iterator[D
         shared |= {"tested_on": first.tested_on, "test": first.test}
     no_run = ("run_from", "run_to") if stored and form["stands_for"] in (ITS_HULL, ITS_TYPE) else ()
     shared |= dict.fromkeys(no_run)
-    seen = form.values.get("seen", 0, type=int)
     for cell, typed in form.values.items():
         name, _colon, specimen = cell.partition(":")
         if name in PROPERTIES and (typed.strip() or cell in stored):
             cells = shared | {"property": name, "specimen": specimen, "value": typed}
-            if row := stored.get(cell):
-                yield Draft(KIND, cells, cell, form["reason"], erase=no_run, seen=min(seen, row.entry))
+            if cell in stored:
+                yield Draft(KIND, cells, cell, form["reason"], erase=no_run)
             else:
                 yield Draft(KIND, cells, cell, new=True)

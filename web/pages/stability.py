@@ -11,6 +11,7 @@ from qms.reports.stability import place_of, report, signboard
 from qms.rules.calculators.open_craft import IRS
 from qms.text import _
 from qms.yard.series import exemptions_left, newest
+from qms.yard.standards import standards_ever
 from web.access import allow
 from web.context import reading
 from web.display import button
@@ -21,7 +22,7 @@ _CRAFT_LISTED = 15
 
 
 def _in_series(hull_type: str) -> bool:
-    return IRS in (reading().every(HullType)[hull_type].standards or ())
+    return any(IRS in standards for standards in standards_ever(reading(), hull_type))
 
 
 @pages.get("/stability-tests/<code:key>/report")

@@ -8,8 +8,9 @@ from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlmodel import col
 
+from qms.codes import fold
 from qms.records.derived import HullState, Status
-from qms.records.designs import WELDED, HullType
+from qms.records.designs import WELDED, HullType, Mould
 from qms.records.kinds import kind_of
 from qms.records.materials import ROD, SHEET, Lot, Material
 from qms.records.procedures import Procedure
@@ -18,13 +19,18 @@ from qms.records.sections import WELDING
 from qms.records.values import Invalid
 from qms.records.welds import Weld
 from qms.rules.checks import FAIL, PASS, Check, measured
+from qms.rules.standards import Standards
 from qms.text import Text, _, joined
 from qms.yard.book import Book
 from qms.yard.changes import Draft
+from qms.yard.codes import meant
 from qms.yard.evidence import findings_on
 from qms.yard.holds import active_holds
-from qms.yard.proposals import lot_warnings, next_number
-from qms.yard.welders import Roster, job_of
+from qms.yard.numbering import next_number
+from qms.yard.proposals import LotWarning, lot_warnings
+from qms.yard.register import series_of_type
+from qms.yard.standards import standards_of
+from qms.yard.welders import Roster, job_of, under
 from qms.yard.welding import next_weld_number, ranges_of, welds_of
 from web.access import allow
 from web.context import reading
@@ -44,19 +50,20 @@ _CONTROLS = ("weld", "procedure", "location", "structural", "instruments", "note
 @allow(STAFF)
 def new() -> ResponseReturnValue:
     original = reading().get(Weld, request.args.get("replaces"))
-    hull = reading().get(HullState, original.hull if original else request.args.get("hull"))
+    hull = reading().get(
+        HullState, original.hull if original else meant(reading(), "hulls", request.args.get("hull", ""))
+    )
     if hull is None:
-        return Form().page(
-            "welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"), new_hull=_new_hull()
-        )
-    form = Form(_proposed(hull.key, original))
+        return Form().page("welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"), new_hull=new_hull())
+    form = Form(_proposed(hull, original) if request.method == "GET" else None)
 
     def save(book: Book) -> str:
         cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form.time_of_work("welded_at", book)}
         return url_for(".new", hull=hull.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
 
     procedure = reading().get(Procedure, form["procedure"])
-    welders = _welders(form, procedure)
+    standards = standards_of(hull)
+    welders = {name: under(standards, checks) for name, checks in _welders(form, procedure).items()}
     warning = _why_not([check for check in welders.get(_typed(form, "welder"), []) if check.verdict is FAIL])
     if form.sent and "refresh" not in form.values:
         if warning and form["warned"] != warning.english:
@@ -73,7 +80,7 @@ def new() -> ResponseReturnValue:
         names=list(Roster(reading()).certificates),
         warning=warning,
         too_thick_or_thin=_outside(form, procedure),
-        lots={kind: _lots(kind, form) for kind in (SHEET, ROD)},
+        lots={kind: _lots(kind, _day(form), standards) for kind in (SHEET, ROD)},
         specs=KIND.specs,
         controls={name: control(KIND.specs[name], form) for name in _CONTROLS},
     )
@@ -85,18 +92,27 @@ def _in_work() -> list[HullState]:
     return reading().find(HullState, unfinished, col(HullState.process) == WELDED, order_by=newest, limit=_MOST_HULLS)
 
 
-def _new_hull() -> dict[str, Any]:
+def new_hull() -> dict[str, Any]:
     book = reading()
     welded = [key for key, design in book.every(HullType).items() if design.process == WELDED]
-    known = {"type": welded[0], "hull": next_number(book, welded[0])} if len(welded) == 1 else {}
+    known = {"type": welded[0], "hull": next_number(book, series_of_type(book, welded[0]))} if len(welded) == 1 else {}
     return known | {"built_on": book.calendar.today.isoformat()}
 
 
-def _proposed(hull: str, original: Weld | None) -> dict[str, Any]:
+def _proposed(state: HullState, original: Weld | None) -> dict[str, Any]:
     """The procedure and the lots that are at hand. Never a measured value, nor who welds."""
+    book, hull = reading(), state.key
     last = next(reversed(welds_of(reading(), hull)), None)
     cells = {name: getattr(original or last, name, None) for name in ("procedure", "sheet_lot")}
     cells |= {"weld": next_weld_number(reading(), hull), "rod_lot": last and last.rod_lot}
+    if len(procedures := book.every(Procedure)) == 1:
+        cells["procedure"] = next(iter(procedures))
+    for name, kind in (("sheet_lot", SHEET), ("rod_lot", ROD)):
+        lots = _lots(kind, book.calendar.today, standards_of(state))
+        lot = cells[name] or (next(iter(lots)) if len(lots) == 1 else None)
+        cells[name] = None if (warning := lots.get(lot or "")) and warning.holds else lot
+    if mould := book.every(Mould).get(state.mould or ""):
+        cells["instruments"] = "; ".join(mould.usual_instruments or ())
     if original:
         cells |= {"replaces": original.key, "location": original.location}
     return cells | request.args.to_dict()
@@ -121,8 +137,12 @@ def _welders(form: Form, procedure: Procedure | None) -> dict[str, list[Check]]:
     if procedure is None or (form["welded_at"].strip() and _typed(form, "welded_at") is None):
         return {}
     roster, job = Roster(reading()), job_of(procedure, _typed(form, "thickness_mm"), _day(form))
+    known = {fold(name): name for name in roster.certificates}
     names = filter(None, [*roster.certificates, _typed(form, "welder")])
-    return {name: roster.checks(name, job, proposed=True) for name in names}
+    return {
+        name: roster.checks(name if name in roster.certificates else known.get(fold(name), name), job, proposed=True)
+        for name in names
+    }
 
 
 def _outside(form: Form, procedure: Procedure | None) -> Text | None:
@@ -136,11 +156,11 @@ def _why_not(checks: list[Check]) -> Text | None:
     return joined((check.message for check in checks), "; ") if checks else None
 
 
-def _lots(kind: str, form: Form) -> dict[str, Text | None]:
+def _lots(kind: str, day: date, standards: Standards) -> dict[str, LotWarning | None]:
     book = reading()
     grades = [material.key for material in book.every(Material).values() if material.kind == kind]
     lots = book.find(Lot, col(Lot.material).in_(grades), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    return lot_warnings(book, lots, _day(form))
+    return lot_warnings(book, lots, day, standards)
 
 
 def _verdict(number: str | None) -> dict[str, Any] | None:

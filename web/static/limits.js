@@ -38,10 +38,43 @@ function warn(input) {
   input.dataset.verdict = warning ? "fail" : "";
   if (warning) {
     const line = Object.assign(document.createElement("span"), { className: "error", role: "alert" });
-    line.textContent = `${input.dataset.warns} ${warning}`;
+    line.textContent = warning;
     below.append(line);
   }
 }
+
+// A value this far out is more often a slip of the finger than a bad hull. The server asks by the same share.
+const FAR = 0.25;
+
+function farValues(form) {
+  const seen = new Set();
+  return [...form.querySelectorAll("input[data-target]")].filter((input) => {
+    const target = Number(input.dataset.target);
+    const far = input.dataset.verdict === "fail" && Math.abs(valueJudged(input) - target) > FAR * target;
+    return far && !seen.has(input.dataset.sum || input) && seen.add(input.dataset.sum || input);
+  });
+}
+
+// It listens on the way down, so that it comes before the outbox.
+window.addEventListener(
+  "submit",
+  (event) => {
+    const question = event.target.querySelector("#far");
+    const far = question ? farValues(event.target) : [];
+    if (!far.length || question.querySelector("input").checked) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const lines = far.map((input) => {
+      const values = { ...input.dataset, value: valueJudged(input) };
+      const text = question.dataset.line.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+      return Object.assign(document.createElement("li"), { textContent: text });
+    });
+    question.querySelector("ul").replaceChildren(...lines);
+    question.hidden = false;
+    question.scrollIntoView({ block: "center" });
+  },
+  true,
+);
 
 function judgeAll() {
   document.querySelectorAll("input[data-low], input[data-high]").forEach(judge);
@@ -50,6 +83,11 @@ function judgeAll() {
 
 document.addEventListener("input", (event) => {
   event.target.removeAttribute("aria-invalid");
+  const question = document.getElementById("far");
+  if (question && "target" in event.target.dataset) {
+    question.hidden = true;
+    question.querySelector("input").checked = false;
+  }
   judgeAll();
 });
 document.addEventListener("htmx:afterSettle", judgeAll);

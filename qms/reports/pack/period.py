@@ -14,6 +14,7 @@ from qms.ordering import natural
 from qms.records.derived import HullState
 from qms.records.kinds import Kind, kind_of, kinds
 from qms.records.nonconformities import Nonconformity
+from qms.records.reviews import Review
 from qms.records.roles import Role
 from qms.records.values import YEARS, Day
 from qms.reports.gathering import Gathered, details_of
@@ -58,6 +59,9 @@ class Period:
         closed = col(Nonconformity.closed_at)
         still_open = [col(Nonconformity.opened_at) < self.end, sa.or_(closed.is_(None), closed >= self.start)]
         self.records.add(kind_of(Nonconformity), book.find(Nonconformity, *still_open))
+        reviewed = col(Review.closed_at)
+        waiting = [col(Review.opened_at) < self.end, sa.or_(reviewed.is_(None), reviewed >= self.start)]
+        self.records.add(kind_of(Review), book.find(Review, *waiting))
         self.corrections: list[Event] = []
         self.voided: dict[str, set[str]] = defaultdict(set)
         self._add_changed()

@@ -37,7 +37,7 @@ class Results:
         work = [(judge, keys) for judge in judges() for keys in chunks(_subjects(period, judge), 500)]
         for done, (judge, keys) in enumerate(work):
             progress(done / len(work))
-            for key, checks, _links in judge.run(period.book, keys):
+            for key, checks, _links, _scope in judge.run(period.book, keys):
                 for check in filter(None, checks):
                     self._count((judge.subject_kind, key), check)
         self.findings.sort(key=lambda found: (found.verdict, found.rule, natural(found.subject)))

@@ -1,20 +1,22 @@
 """A draft product certificate (BKI 1.C.1.2), and the data for the builder's plate (BKI 4.A.2.1, IRS 5.9.1)."""
 
 from qms.records.designs import SCHEMES
-from qms.records.dispositions import WHOLE, Disposition
-from qms.records.settings import AdoptedRulebook
 from qms.reports.papers.particulars import UNKNOWN, Particulars
 from qms.reports.pdf import blocks
-from qms.reports.pdf.render import document
 from qms.reports.wording import when
+from qms.rules.calculators.open_craft import IRS
 from qms.rules.certification import CERTIFICATE_KINDS
 from qms.rules.checks import MISSING, amount
-from qms.rules.rulebook import parse
+from qms.rules.standards import BKI
 from qms.text import _, in_english, joined
-from qms.yard.freezing import signed_checks
-from qms.yard.opening import raised_on
 from qms.yard.reader import Reader
 
+_ON_THE_PLATE = {
+    BKI: _(
+        "It must state the structural material (BKI 4.A.2.1). The production number identifies the mould (BKI 4.B.4.4)."
+    ),
+    IRS: _("An open craft also shows its persons, restrictions, certification number and builder (IRS 5.9.1)."),
+}
 _FOR_THE_SOCIETY = _("For the society to fill in")
 
 
@@ -33,9 +35,15 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
         *found.identity(),
         (_("Owner of the design"), design.design_owner or UNKNOWN),
         (_("Size"), joined(sizes) if sizes else UNKNOWN),
-        (_("Certification scheme"), SCHEMES.get(design.scheme or "", UNKNOWN)),
+        *found.service(),
+        (
+            _("Certification scheme"),
+            SCHEMES.get(design.scheme or "", UNKNOWN) if found.standards.classed else _("None"),
+        ),
         (_("Certificates held"), _certificates(found)),
-        (_("Standards applied"), joined(_standards(found), "\n")),
+        (_("Standards applied"), joined(found.standards.names, "\n")),
+        (_("Checked"), joined(found.extent[0], "; ")),
+        (_("Not checked"), joined(found.extent[1], "; ")),
         (_("Restrictions on use"), found.restrictions()),
         (_("Concessions"), _concessions(found)),
         (_("Released by the yard"), released or blocks.toned(MISSING, _("Not released"))),
@@ -48,7 +56,7 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
         blocks.lines(lines),
         blocks.signatures(_("Place and date of issue"), _("For the society"), _("For the builder")),
     ]
-    return document(book, _("Draft product certificate"), _("Hull {hull}", hull=hull), parts, stamp=_("DRAFT"))
+    return found.document(_("Draft product certificate"), parts, stamp=_("DRAFT"))
 
 
 @in_english
@@ -60,15 +68,14 @@ def plate_data(book: Reader, hull: str) -> bytes:
         *found.identity(),
         (_("Most persons on board"), UNKNOWN if persons is None else persons),
         (_("Restrictions on use"), found.restrictions()),
-        (_("Certification number"), _certificates(found)),
+        *([(_("Certification number"), _certificates(found))] if found.standards.surveyed else []),
     ]
-    note = _(
-        "For the plate maker. The plate must last, and must state the structural material (BKI 4.A.2.1). The "
-        "production number identifies the mould (BKI 4.B.4.4). An open craft also shows its persons, restrictions, "
-        "certification number and builder (IRS 5.9.1)."
-    )
-    parts = [found.notice(), blocks.lines(lines), blocks.paragraph(note)]
-    return document(book, _("Builder's plate data"), _("Hull {hull}", hull=hull), parts)
+    notes = [
+        _("For the plate maker. The plate must last."),
+        *(said for name, said in _ON_THE_PLATE.items() if name in found.standards),
+    ]
+    parts = [found.notice(), blocks.lines(lines), blocks.paragraph(joined(notes, " "))]
+    return found.document(_("Builder's plate data"), parts)
 
 
 def _certificates(found: Particulars) -> object:
@@ -79,27 +86,6 @@ def _certificates(found: Particulars) -> object:
     return joined(held, "\n") if held else UNKNOWN
 
 
-def _standards(found: Particulars) -> list[str]:
-    """The rulebooks from which this hull's checks came."""
-    rulebooks = [parse(row.source) for row in found.book.every(AdoptedRulebook).values()]
-    applied = {each.check.rule.id for each in found.checks}
-    in_force = [rule for rule in found.book.rules.on(found.state.built_on) if rule.id in applied]
-    return sorted({each.title for each in rulebooks if any(each.rules.get(rule.id) == rule for rule in in_force)})
-
-
 def _concessions(found: Particulars) -> object:
-    """Those that name the hull, cover what it rests on, or stood when it was released."""
-    records, standing = found.records, found.standing
-    numbers: set[str | None] = {decision.disposition.key for decision in standing.decisions}
-    numbers |= {made.key for _finding, made in standing.disposed} | {hold.lifted_by for hold in standing.every_hold}
-    if found.release:
-        numbers |= {check.get("disposition") for check in signed_checks(found.book, found.state.key)}
-    # A fault that a person reported has no finding to be covered.
-    causes = set(map(raised_on, standing.subjects))
-    raised = {row.key for row in records["nonconformities"] if row.cause in causes}
-    numbers |= {row.key for row in records["dispositions"] if row.nonconformity in raised and row.scope == WHOLE}
-    rows = found.book.among(Disposition, "key", numbers)
-    granted = [
-        f"{row.concession} ({row.key}, {row.nonconformity})" for row in rows if row.concession and not row.withdrawn_at
-    ]
+    granted = [f"{row.concession or _('By the yard')} ({row.key}, {row.nonconformity})" for row in found.concessions()]
     return joined(sorted(granted), "\n") if granted else _("None")

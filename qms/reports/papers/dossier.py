@@ -12,10 +12,10 @@ from qms.records.roles import EVERYONE
 from qms.reports.papers.particulars import Particulars
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.reports.pdf.render import document
 from qms.reports.wording import check_table, event_table, evidence, record_facts, record_table, subject_name, when
 from qms.rules.checks import Check
 from qms.text import _, in_english, joined, some
+from qms.yard.attachments import name_of
 from qms.yard.freezing import signed_checks
 from qms.yard.history import Event, events
 from qms.yard.hull_records import history_of, records_of
@@ -25,7 +25,7 @@ from qms.yard.trace import lots_of
 
 # A kind with more fields than its list shows is printed in full, record by record.
 _FITS_A_TABLE = 12
-_SAID_OTHERWISE = ("attachments", "acceptances", "signed-checks")
+_SAID_OTHERWISE = ("attachments", "acceptances", "signed-checks", "file-names")
 
 
 @in_english
@@ -41,7 +41,10 @@ def dossier(book: Reader, hull: str) -> bytes:
     lots = joined(
         lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(book, hull).items()
     )
-    parts = [found.notice(), blocks.facts([*found.identity(), (_("Lots"), str(lots))])]
+    parts = [found.notice(), blocks.facts([*found.identity(), *found.service(), (_("Lots"), str(lots))])]
+    checked, unchecked = (joined(topics, "; ") for topics in found.extent)
+    built_to = [(_("Built to"), found.standards.words), (_("Checked"), checked), (_("Not checked"), unchecked)]
+    parts.append(blocks.lines([*built_to, (_("Restrictions on use"), found.restrictions())]))
     parts += [blocks.heading(_("Checks")), *_checks(found), blocks.heading(_("The hull's records"))]
     for kind, rows in own.items():
         parts += _records(book, kind, rows)
@@ -52,16 +55,21 @@ def dossier(book: Reader, hull: str) -> bytes:
             others[kind] = rows
             parts += _records(book, kind, rows)
     if files := records["attachments"]:
-        lines = ([file.name, file.size, file.key] for file in files)
+        names: dict[str, set[str]] = {}
+        for kind in public:
+            for row in records[kind.name] if kind.files else ():
+                for digest in kind.files_in(row):
+                    names.setdefault(digest, set()).add(name_of(book, digest, (kind.name, row.key)))
+        lines = ([", ".join(sorted(names.get(file.key, [file.name]))), file.size, file.key] for file in files)
         parts += [blocks.heading(_("Files")), blocks.table([_("File name"), _("Bytes"), _("SHA-256")], lines)]
     parts += _history(book, [event for event in history_of(book, hull, own)[::-1] if event.kind in public], others)
-    return document(book, _("Hull dossier"), _("Hull {hull}", hull=hull), parts)
+    return found.document(_("Hull dossier"), parts)
 
 
 def _checks(found: Particulars) -> Iterator[Block]:
     # Subjects of which the very same is said, such as a cut-up's points, share a table.
     alike: dict[tuple[str, ...], tuple[list[str], list[Check]]] = {}
-    for (kind_name, key), group in groupby(found.checks, key=lambda each: each[:2]):
+    for (kind_name, key), group in groupby(found.checks, key=lambda each: (each.subject_kind, each.subject)):
         checks = [each.check for each in group]
         said = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
         alike.setdefault(said, ([], checks))[0].append(subject_name(kind_name, key))

@@ -4,22 +4,29 @@ from functools import cached_property
 from typing import Any
 
 from qms.errors import NotFound
+from qms.ordering import natural
 from qms.records.certificates import Certificate
 from qms.records.derived import Status
 from qms.records.designs import PROCESSES, HullType
-from qms.records.dispositions import ACTIONS
+from qms.records.dispositions import ACTIONS, USE_AS_IS, WHOLE, Disposition
 from qms.records.materials import POLYETHYLENE
 from qms.reports.gathering import Gathered
+from qms.reports.papers.extent import citing_only, extent
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
+from qms.reports.pdf.render import document
 from qms.reports.wording import subject_name
 from qms.rules.certification import NEEDED, PRODUCT, QUALITY_SYSTEM, last_day
-from qms.rules.checks import FAIL, MISSING, PASS
+from qms.rules.checks import FAIL, MISSING, PASS, amount
 from qms.text import Text, _, joined
 from qms.yard.certificates import certificates_of
 from qms.yard.evidence import checks_of
+from qms.yard.freezing import signed_checks
+from qms.yard.materials import confirmed_approval
+from qms.yard.opening import raised_on
 from qms.yard.reader import Reader
 from qms.yard.restrictions import restrictions_of
+from qms.yard.standards import standards_of
 from qms.yard.standing import standings
 
 UNKNOWN = blocks.toned(MISSING, _("Not on record"))
@@ -40,6 +47,7 @@ class Particulars:
             raise NotFound(_("Hull “{number}” is not on record", number=hull))
         self.book, self.standing, self.state, self.release = book, standing, standing.state, standing.release
         self.design = book.need(HullType, self.state.type)
+        self.standards = standards_of(self.state)
         self.checks = checks_of(book, hull)
         self.records = Gathered(book)
         self.records.add_hulls([hull])
@@ -48,6 +56,8 @@ class Particulars:
     def certificates(self) -> list[Certificate]:
         """Those that cover it: valid on the day it was built, or issued for it and not withdrawn."""
         day = self.state.built_on
+        if not self.standards.surveyed:
+            return []
         rule = self.book.rules("certificate.cover", day)
         return [
             each
@@ -64,15 +74,51 @@ class Particulars:
             tone, title = FAIL, _("On the recall list. {status}", status=title)
         holds = [] if standing.scrapped else standing.holds
         lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds]
+        lines += [
+            _("A correction waits for a QA manager's review: {number}", number=row.key) for row in standing.reviews[:5]
+        ]
         decided = {
             (finding.subject_kind, finding.subject, finding.rule): f". {ACTIONS[made.action]} ({made.key})"
             for finding, made in standing.disposed
         }
-        for kind_name, key, check in self.checks:
+        for each in self.checks:
+            kind_name, key, check = each.subject_kind, each.subject, each.check
             if check.verdict is not PASS:
                 decision = decided.get((kind_name, key, check.rule.id), "")
                 lines.append(blocks.toned(check.verdict, f"{subject_name(kind_name, key)}: {check.message}{decision}"))
         return blocks.notice(MISSING if lines and tone != FAIL else tone, title, lines)
+
+    def document(self, title: Text, parts: list[Block], stamp: object = "") -> bytes:
+        content = citing_only(self.standards, self.book.rules.on(self.book.calendar.today), parts)
+        return document(self.book, title, _("Hull {hull}", hull=self.state.key), content, stamp=stamp)
+
+    @cached_property
+    def extent(self) -> tuple[list[Text], list[Text]]:
+        """What was checked, and what was not."""
+        return extent(self.state.process, self.standards, {each.check.rule.id for each in self.checks})
+
+    def service(self) -> list[tuple[Text, Any]]:
+        """A paper under class says so where these are not stated. Any other leaves them out."""
+        design, unstated = self.design, UNKNOWN if self.standards.classed else None
+        lines = [
+            (_("Range of service"), design.service or unstated),
+            (_("Greatest wave height"), unstated if design.wave_m is None else amount(design.wave_m, "m")),
+        ]
+        return [(label, value) for label, value in lines if value]
+
+    def concessions(self) -> list[Disposition]:
+        """The decisions to use as it is: those that name the hull, cover what it rests on, or stood at its release."""
+        records, standing = self.records, self.standing
+        numbers: set[str | None] = {decision.disposition.key for decision in standing.decisions}
+        numbers |= {made.key for _finding, made in standing.disposed} | {hold.lifted_by for hold in standing.every_hold}
+        if self.release:
+            numbers |= {check.get("disposition") for check in signed_checks(self.book, self.state.key)}
+        # A fault that a person reported has no finding to be covered.
+        causes = set(map(raised_on, standing.subjects))
+        raised = {row.key for row in records["nonconformities"] if row.cause in causes}
+        numbers |= {row.key for row in records["dispositions"] if row.nonconformity in raised and row.scope == WHOLE}
+        rows = sorted(self.book.among(Disposition, "key", numbers), key=lambda row: natural(row.key))
+        return [row for row in rows if row.action == USE_AS_IS and not row.withdrawn_at]
 
     def builder(self) -> list[tuple[Text, Any]]:
         settings = self.book.settings
@@ -106,10 +152,13 @@ class Particulars:
         stating = [*self.certificates, *self.records["stability-tests"]]
         said += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
         materials = self.records["materials"]
+        if not self.standards.classed:
+            return joined(said, "\n") if said else _("None is on record.")
         unknown = [
             row.key
             for row in materials
             if row.kind in POLYETHYLENE
+            and not confirmed_approval(self.book, row)
             and None in (row.brittle_below_c, row.shear_modulus_20c_mpa, row.shear_modulus_65c_mpa)
         ]
         if unknown:

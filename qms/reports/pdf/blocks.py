@@ -1,8 +1,11 @@
 """The parts that a document is made of. document.typ draws each."""
 
+import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
+
+import segno
 
 from qms.records.derived import Status
 from qms.rules.checks import FAIL, MISSING, PASS, Verdict
@@ -56,9 +59,16 @@ def facts(pairs: Iterable[tuple[object, object]]) -> Block:
     return {"is": "facts", "items": [[cell(label), cell(value)] for label, value in pairs]}
 
 
-def lines(pairs: Iterable[tuple[object, object]]) -> Block:
+def lines(pairs: Iterable[tuple[object, object]], *, small: bool = False) -> Block:
     """Labels beside their values, as on a certificate."""
-    return {"is": "lines", "items": [[cell(label), cell(value)] for label, value in pairs]}
+    return {"is": "lines", "small": small, "items": [[cell(label), cell(value)] for label, value in pairs]}
+
+
+def with_code(address: str, lines: Iterable[object], note: object) -> Block:
+    """Some lines beside the QR code of an address."""
+    svg = io.BytesIO()
+    segno.make(address, error="m", micro=False).save(svg, kind="svg", border=0, xmldecl=False, omitsize=True)
+    return {"is": "code", "svg": svg.getvalue().decode(), "lines": [cell(line) for line in lines], "text": cell(note)}
 
 
 def signatures(*labels: object) -> Block:

@@ -34,7 +34,10 @@
     for item in it.items.filter(long) { block(fact(item)) }
   },
   lines: it => table(columns: (1fr, 2.4fr), inset: (x: 4pt, y: 6pt), stroke: (x: none, y: rule),
-    ..it.items.map(((label, value)) => (text(fill: muted, label), text(10.5pt, shown(value)))).flatten()),
+    ..it.items.map(((label, value)) => (text(fill: muted, label), text(if it.small { 9.5pt } else { 10.5pt }, shown(value)))).flatten()),
+  code: it => block(above: 10mm, breakable: false, grid(columns: (1fr, 30mm), column-gutter: 10mm, align: horizon,
+    stack(spacing: 7pt, ..it.lines.enumerate().map(((index, line)) => text(10.5pt, weight: if index == 0 { 600 } else { 400 }, wrapped(line))), small(it.text)),
+    image(bytes(it.svg), width: 30mm))),
   signatures: it => block(above: 18mm, breakable: false, grid(columns: it.items.map(_ => 1fr), gutter: 8mm,
     ..it.items.map(label => block(width: 100%, inset: (top: 4pt), stroke: (top: 0.6pt), small(label))))),
   charts: it => grid(columns: (1fr, 1fr), column-gutter: 8pt, row-gutter: 7pt, ..it.items.map(((title, svg)) => {

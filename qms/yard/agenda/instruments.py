@@ -3,14 +3,22 @@ from datetime import timedelta
 
 from qms.paths import record_path
 from qms.records.instruments import Instrument
+from qms.records.roles import QA
 from qms.text import _
 from qms.yard.agenda import NOTICE_DAYS, Task, Urgency
-from qms.yard.instruments import histories
+from qms.yard.instruments import failed_before_the_upgrade, histories
 from qms.yard.reader import Reader
 
 
 def tasks(book: Reader) -> Iterator[Task]:
     today = book.calendar.today
+    for row in (row for row in failed_before_the_upgrade(book) if row.holds_unnamed is None):
+        said = _(
+            "{name} was found out of tolerance on {day}. Decide whether to hold work that names no instrument",
+            name=row.instrument,
+            day=row.calibrated_on,
+        )
+        yield Task(Urgency.OPEN, said, f"{record_path('calibrations', row.key)}/edit#f-holds_unnamed", QA)
     in_use = [row.key for row in book.every(Instrument).values() if not row.retired]
     for name, history in sorted(histories(book, in_use).items()):
         last, path = history[-1] if history else None, record_path("instruments", name)

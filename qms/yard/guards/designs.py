@@ -4,19 +4,17 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from qms.errors import Problem
-from qms.ordering import natural
 from qms.records.changes import ChangeItem, DesignChange
-from qms.records.derived import Finding, HullState, Link
+from qms.records.derived import HullState
 from qms.records.handover import MarkingCheck, SeaTrial, TankTest
 from qms.records.hulls import Hull, Moulding
 from qms.records.kinds import Record
-from qms.records.roles import QA
 from qms.records.stability import LightweightSurvey, StabilityTest
 from qms.records.swamping import SwampTest
-from qms.text import _, joined, some
+from qms.text import _, joined
 from qms.yard.book import Book
 from qms.yard.changes import Change
-from qms.yard.conversions import day_of, worked_on
+from qms.yard.conversions import day_of
 from qms.yard.guarding import guard, standing
 
 _DATED: dict[type[Record], str] = {
@@ -51,21 +49,6 @@ def built_before_it_was_tested(book: Book, changes: Sequence[Change]) -> Iterato
         if day < states[hull].built_on:
             said = _("{hull} has a test or check of {day}, so it was built by then", hull=hull, day=day)
             yield moved[hull].problem(said, "built_on" if hasattr(moved[hull].new, "built_on") else "moulded_at")
-
-
-@guard(DesignChange)
-def only_qa_takes_hulls_out_of_an_unfinished_change(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    """They would be ready without its inclining test or documents, though no verdict moves."""
-    for change, row in standing(() if book.actor.may(QA) else changes):
-        if book.among(Finding, "subject", [row.key], subject_kind="changes"):
-            resting = (link.hull for link in book.among(Link, "subject", [row.key], subject_kind="changes"))
-            if out := [key for key, hull in book.by_key(HullState, resting).items() if not worked_on(row, hull)]:
-                said = _(
-                    "{change} is unfinished, so only a QA manager takes {hulls} out of it",
-                    change=row.key,
-                    hulls=some(sorted(out, key=natural)),
-                )
-                yield change.problem(said)
 
 
 @guard(DesignChange)

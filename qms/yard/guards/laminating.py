@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
-from qms.records.derived import Finding, HullState
+from qms.records.derived import HullState
 from qms.records.designs import LAMINATED, HullType
 from qms.records.hulls import Hull
 from qms.records.laminate_tests import Specimen
 from qms.records.laminating import Layup
-from qms.records.roles import OFFICE, QA
+from qms.records.roles import OFFICE
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change, versions
 from qms.yard.guarding import guard, standing
-from qms.yard.laminate_tests import cause_of, named_by, place, scopes_of
+from qms.yard.laminate_tests import named_by, place, scopes_of
 
 
 @guard(Layup, Specimen)
@@ -58,10 +58,3 @@ def only_the_office_widens_a_test(book: Book, changes: Sequence[Change]) -> Iter
             if scopes_of(versions([change], "stands_for", "run_from", "run_to")):
                 said = _("Only a QA manager or an administrator says which other hulls a test stands for")
                 yield change.problem(said, "stands_for")
-
-
-@guard(Specimen)
-def only_qa_alters_a_failed_wide_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    """A corrected or further specimen could pass it for every later hull that it stands for."""
-    if not book.actor.may(QA) and book.among(Finding, "cause", (cause_of(change.row) for change in changes)):
-        yield Problem(_("This test failed for several hulls, so only a QA manager alters it"))

@@ -13,7 +13,7 @@ from qms.text import _
 from qms.yard.afloat import STABILITY, SWAMP
 from qms.yard.book import Book
 from qms.yard.changes import Change
-from qms.yard.coverage import Mark, mark
+from qms.yard.coverage import Coverage
 from qms.yard.evidence import findings_of
 from qms.yard.guarding import guard, standing
 from qms.yard.judging import message_of
@@ -33,9 +33,9 @@ def _needs_a_repeat(book: Book, hull: str, finding: Finding) -> bool:
 def a_test_afloat_has_been_repeated(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
     passed = {join_key(row.hull, row.disposition): (change, row) for change, row in standing(changes) if row.passed}
     decided, findings = book.by_key(Disposed, passed), findings_of(book, [row.hull for _change, row in passed.values()])
+    coverage = Coverage(book, (), ())
     for key, (change, row) in passed.items():
         if disposed := decided.get(key):
-            covered = {Mark(*each) for each in disposed.covers or ()}
             for finding in findings[row.hull]:
-                if mark(finding) in covered and _needs_a_repeat(book, row.hull, finding):
+                if coverage.is_covered(finding, disposed) and _needs_a_repeat(book, row.hull, finding):
                     yield change.problem(_("Repeat the test first: {finding}", finding=message_of(finding)))

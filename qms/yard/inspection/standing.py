@@ -62,8 +62,12 @@ class Standing:
 
     @cached_property
     def tallies(self) -> list[Tally]:
-        found = {item: [each[item].conforms for each in self.sample.values() if item in each] for item in self.plans}
-        return [Tally(item, self.plans[item], len(each), each.count(False)) for item, each in found.items()]
+        tallies = []
+        for item, plan in self.plans.items():
+            ticked = [each[item] for each in self.sample.values() if item in each]
+            bad = tuple(tick.examination for tick in ticked if not tick.conforms)
+            tallies.append(Tally(item, plan, len(ticked), len(bad), bad))
+        return tallies
 
     @cached_property
     def outcome(self) -> Outcome:

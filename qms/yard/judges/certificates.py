@@ -6,14 +6,16 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.certificates import Certificate
-from qms.records.derived import HullState
-from qms.records.designs import HullType
-from qms.records.materials import Lot
+from qms.records.derived import HullState, build_days
+from qms.records.designs import HullType, StandardsChange
+from qms.records.materials import Lot, Material
 from qms.rules import certification as rules
+from qms.rules.standards import CLASS
 from qms.yard.certificates import certificates_of, covers_type
 from qms.yard.changes import Change, versions
-from qms.yard.judging import Judge, Judged, own, through
+from qms.yard.judging import Judge, Judged, for_standards, own, through
 from qms.yard.reader import Reader
+from qms.yard.standards import for_material, standards_of
 
 
 def _schemes(book: Reader) -> dict[str, str]:
@@ -23,12 +25,13 @@ def _schemes(book: Reader) -> dict[str, str]:
 def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     schemes = _schemes(book)
     hulls = [hull for hull in book.by_key(HullState, keys if schemes else ()).values() if hull.type in schemes]
+    hulls = [hull for hull in hulls if standards_of(hull).classed]
     if not hulls:
         return
     papers = certificates_of(book, hulls, products=any(rules.PRODUCT in rules.NEEDED[schemes[h.type]] for h in hulls))
     for hull in hulls:
         rule = book.rules("certificate.cover", hull.built_on)
-        yield Judged(hull.key, [rules.cover(rule, schemes[hull.type], hull.type, papers[hull.key], hull.built_on)])
+        yield Judged(hull.key, [rules.cover(rule, schemes[hull.type], hull.type, papers[hull.key], build_days(hull))])
 
 
 def _under_a_scheme(book: Reader, changes: Sequence[Change]) -> list[str]:
@@ -47,12 +50,16 @@ def _lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     lots = book.by_key(Lot, keys).values()
     papers = book.grouped(Certificate, "material", (lot.material for lot in lots), kind=rules.MATERIAL_APPROVAL)
     for lot in lots:
-        if lot.material in papers:
+        if lot.material in papers and _under_class(book, lot):
             rule, own_papers = (
                 book.rules("certificate.material", lot.received_on),
                 sorted(papers[lot.material], key=lambda paper: paper.key),
             )
-            yield Judged(lot.key, [rules.material_cover(rule, own_papers, lot.received_on)])
+            yield Judged(lot.key, [rules.material_cover(rule, own_papers, lot.received_on)], scope=CLASS)
+
+
+def _under_class(book: Reader, lot: Lot) -> bool:
+    return any(standards.classed for standards in for_material(book, book.every(Material)[lot.material].kind))
 
 
 def _of_approved_materials(book: Reader, changes: Sequence[Change]) -> list[str]:
@@ -69,5 +76,15 @@ COVER = Judge(
     {HullState: _under_a_scheme, HullType: through(HullState, "type", "scheme"), Certificate: _covered},
 )
 MATERIAL_COVER = Judge(
-    "material-certificate", "lots", _lots, sa.select(col(Lot.key)), {Lot: own(), Certificate: _of_approved_materials}
+    "material-certificate",
+    "lots",
+    _lots,
+    sa.select(col(Lot.key)),
+    {
+        Lot: own(),
+        Certificate: _of_approved_materials,
+        Material: through(Lot, "material", "kind"),
+        HullType: for_standards(Lot),
+        StandardsChange: for_standards(Lot),
+    },
 )

@@ -8,17 +8,20 @@ from sqlmodel import col
 from qms.ordering import natural
 from qms.records.changes import ChangeItem, DesignChange
 from qms.records.derived import HullState
-from qms.records.designs import HullType
+from qms.records.designs import HullType, StandardsChange
 from qms.rules.checks import FAIL, MISSING, Cause, Check
 from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.conversions import approval, assess, needs_approval, worked_on
 from qms.yard.judging import Judge, Judged, Rests, own, through
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_ever, standards_of
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    for change, assessment in assess(book, book.by_key(DesignChange, keys).values()):
+    changes = book.by_key(DesignChange, keys).values()
+    surveyed = [row for row in changes if any(standards.surveyed for standards in standards_ever(book, row.type))]
+    for change, assessment in assess(book, surveyed):
         yield Judged(change.key, assessment.checks)
 
 
@@ -35,6 +38,10 @@ def _conversions(book: Reader, changes: Sequence[Change]) -> list[str]:
     return [row.key for row in book.every(DesignChange).values() if row.hull in moved] if moved else []
 
 
+def _of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return [row.key for row in book.among(DesignChange, "type", own("type")(book, changes))]
+
+
 CHANGES = Judge(
     "change",
     "changes",
@@ -44,6 +51,7 @@ CHANGES = Judge(
         DesignChange: _alike,
         ChangeItem: own("change"),
         HullType: through(DesignChange, "type", "standards"),
+        StandardsChange: _of_types,
         HullState: _conversions,
     },
 )
@@ -53,6 +61,8 @@ def _run_hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     changes = sorted(book.every(DesignChange).values(), key=lambda change: natural(change.key))
     approvable = {change.key for change in changes if needs_approval(book, change)}
     for state in book.by_key(HullState, keys if changes else ()).values():
+        if not standards_of(state).surveyed:
+            continue
         worked = [(change, day) for change in changes if (day := worked_on(change, state))]
         judged = [(change.key, day, approval(change, day)) for change, day in worked if change.key in approvable]
         # What an approval lacks is the change's own finding, and reaches the hull by its link.
@@ -70,8 +80,8 @@ def _built_to(book: Reader, rows: Sequence[DesignChange]) -> Iterator[str]:
         if row.hull:
             yield row.hull
         elif row.work_from:
-            since = [col(HullState.type) == row.type, col(HullState.built_on) >= row.work_from]
-            yield from book.scalars(sa.select(col(HullState.key)).where(*since))
+            since = (col(HullState.built_on) >= row.work_from) | col(HullState.work_days).is_not(None)
+            yield from book.scalars(sa.select(col(HullState.key)).where(col(HullState.type) == row.type, since))
 
 
 def _of_changed_types(book: Reader, changes: Sequence[Change]) -> list[str]:
@@ -81,7 +91,7 @@ def _of_changed_types(book: Reader, changes: Sequence[Change]) -> list[str]:
 
 
 def _under_new_standards(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    return _built_to(book, book.among(DesignChange, "type", own("key", "standards")(book, changes)))
+    return _built_to(book, book.among(DesignChange, "type", own("type", "standards")(book, changes)))
 
 
 BUILT_TO_CHANGES = Judge(
@@ -98,6 +108,7 @@ BUILT_TO_CHANGES = Judge(
         DesignChange: lambda book, changes: _built_to(book, versions(changes)),
         HullState: _of_changed_types,
         HullType: _under_new_standards,
+        StandardsChange: _under_new_standards,
     },
     order=60,
 )

@@ -6,44 +6,73 @@ from datetime import date, datetime
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.derived import HullState
-from qms.records.laminating import SPRAY, STEPS, ClimateReading, Layup
+from qms.records.derived import HullState, made_on
+from qms.records.designs import HullType
+from qms.records.laminating import SPRAY, STEPS, ClimateReading, Layup, steps_of
 from qms.records.settings import AdoptedRulebook
 from qms.rules import climate as rules
-from qms.rules.checks import MISSING, PASS, Check, Part, absent
+from qms.rules.calculating import Rules
+from qms.rules.checks import MISSING, NO_LIMITS, PASS, Check, Part, absent
+from qms.rules.climate import Sample, Stay
+from qms.rules.standards import stricter
 from qms.text import _
 from qms.yard.changes import Change
 from qms.yard.facts import rules_on
 from qms.yard.judges.layup import laminated
-from qms.yard.judging import Judge, Judged, own
-from qms.yard.layups import MARGIN, ClimateLog, stay_of, steps_of
+from qms.yard.judging import Judge, Judged, own, through
+from qms.yard.layups import MARGIN, ClimateLog, asks_for_climate, climate_limits, stay_of
 from qms.yard.reader import Reader
+from qms.yard.standards import rule_for, standards_of
 
 _LOG = "layup.climate-log"
-_UNFINISHED = Part(MISSING, _("When laminating ended is not recorded, so the end of the cure is unknown"))
+_UNFINISHED = Part(
+    MISSING, _("When laminating ended is not recorded, so the end of the cure is unknown"), id="unfinished"
+)
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     layups = book.by_key(Layup, keys)
-    days = {hull: state.built_on for hull, state in book.by_key(HullState, layups).items()}
-    stays = {hull: stay for hull, day in days.items() if (stay := stay_of(book, layups[hull], day))}
+    states = {hull: state for hull, state in book.by_key(HullState, layups).items() if asks_for_climate(book, state)}
+    stays = {hull: stay for hull, state in states.items() if (stay := stay_of(book, layups[hull], state))}
     readings = ClimateLog(book, stays.values())
-    for hull, day in days.items():
-        layup, rule = layups[hull], rules_on(book, day)
+    for hull, state in states.items():
+        layup, rule, standards = layups[hull], rules_on(book, made_on(state)), standards_of(state)
         if (stay := stays.get(hull)) is None:
-            yield Judged(hull, [absent(rule(_LOG), _("The workshop, or the time of the lay-up, is not recorded"))])
+            said = _("The workshop, or the time of the lay-up, is not recorded")
+            yield Judged(hull, [absent(rule_for(book, _LOG, made_on(state), standards), said)])
             continue
-        temperatures, humidities = readings.around(stay)
-        log = rules.log(rule(_LOG), stay, temperatures, humidities)
-        if layup.finished_at is None:
-            log = Check(log.rule, [_UNFINISHED, *(part for part in log.parts if part.verdict is not PASS)])
-        checks = [
-            log,
-            rules.temperature(rule("layup.temperature"), stay, temperatures),
-            rules.swing(rule("layup.temperature-swing"), stay, temperatures, rules.span(log.rule, "gap_max_h")),
-            rules.humidity(rule("layup.humidity"), stay, humidities, layup.method == SPRAY),
-        ]
-        yield Judged(hull, checks)
+        samples, none = readings.around(stay), [None] * 4
+        by_class = _by_class(rule, layup, stay, *samples) if standards.classed else none
+        by_yard = _by_yard(rule, book.every(HullType)[state.type], stay, *samples) if standards.own else none
+        yield Judged(hull, list(map(stricter, by_class, by_yard)))
+
+
+def _by_class(
+    rule: Rules, layup: Layup, stay: Stay, temperatures: list[Sample], humidities: list[Sample]
+) -> Sequence[Check | None]:
+    log = rules.log(rule(_LOG), stay, temperatures, humidities)
+    if layup.finished_at is None:
+        log = Check(log.rule, [_UNFINISHED, *(part for part in log.parts if part.verdict is not PASS)])
+    return [
+        log,
+        rules.temperature(rule("layup.temperature"), stay, temperatures),
+        rules.swing(rule("layup.temperature-swing"), stay, temperatures, rules.span(log.rule, "gap_max_h")),
+        rules.humidity(rule("layup.humidity"), stay, humidities, layup.method == SPRAY),
+    ]
+
+
+def _by_yard(
+    rule: Rules, design: HullType, stay: Stay, temperatures: list[Sample], humidities: list[Sample]
+) -> Sequence[Check | None]:
+    (heat, damp), source = climate_limits(design), _("Hull type {type}", type=design.key)
+    of_heat = rule("layup.temperature").stated_in(source, min_c=heat.low, max_c=heat.high)
+    of_damp = rule("layup.humidity").stated_in(source, max_pct=damp.high, spray_min_pct=None)
+    return [
+        None,
+        None if heat == NO_LIMITS else rules.temperature(of_heat, stay, temperatures),
+        None,
+        None if damp == NO_LIMITS else rules.humidity(of_damp, stay, humidities, sprayed=False),
+    ]
 
 
 def _in_the_workshop(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
@@ -65,6 +94,11 @@ CLIMATE = Judge(
     "hulls",
     _run,
     sa.select(col(Layup.key)),
-    {HullState: laminated, Layup: own("key", "workshop", "method", *STEPS), ClimateReading: _in_the_workshop},
+    {
+        HullState: laminated,
+        Layup: own("key", "workshop", "method", *STEPS),
+        ClimateReading: _in_the_workshop,
+        HullType: through(HullState, "type", "workshop_min_c", "workshop_max_c", "humidity_max_pct"),
+    },
     order=12,
 )

@@ -2,24 +2,26 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from decimal import Decimal
+from functools import cache, partial
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.cutups import CutupPoint
-from qms.records.derived import HullState
-from qms.records.designs import LAMINATED, HullType, Mould, approved_thickness
-from qms.records.instruments import Calibration
+from qms.records.derived import HullState, made_on
+from qms.records.designs import LAMINATED, HullType, Mould, StandardsChange, approved_thickness
+from qms.records.instruments import Calibration, Instrument
 from qms.records.kinds import kind_of
 from qms.rules import cutups as rules
-from qms.rules.checks import FAIL, PASS
+from qms.rules.checks import PASS, Source
+from qms.rules.standards import as_own, stricter
 from qms.text import _
 from qms.yard.changes import Change, versions
-from qms.yard.cutups import Cut, cuts_of, hulls_between, opening_count, position
+from qms.yard.cutups import Cut, cuts_of, frequency_rules, hulls_between, opening_count, position
 from qms.yard.instruments import uses_touched
 from qms.yard.judging import Judge, Judged, Rests, own, through
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_ever, standards_of
 
 _THICKNESSES = tuple(f"{zone}_mm" for zone in rules.ZONES)
 
@@ -27,23 +29,27 @@ _THICKNESSES = tuple(f"{zone}_mm" for zone in rules.ZONES)
 def _measure(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     by_hull = book.grouped(CutupPoint, "hull", keys)
     for hull, state in book.by_key(HullState, by_hull).items():
-        points, zones = by_hull[hull], dict[str, list[Decimal]]()
+        points, zones, pores = by_hull[hull], dict[str, list[Source]](), dict[bool, list[Source]]()
         for point in points:
             if point.thickness_mm is not None:
-                zones.setdefault(point.zone, []).append(point.thickness_mm)
-        day = max(point.measured_on for point in points)
-        pores = [(point.structural is not False, point.pore_pct) for point in points if point.pore_pct is not None]
+                zones.setdefault(point.zone, []).append(Source("cutups", point.key, point.thickness_mm))
+            if point.pore_pct is not None:
+                pores.setdefault(point.structural is not False, []).append(Source("cutups", point.key, point.pore_pct))
+        days = [point.measured_on for point in points]
         approved = approved_thickness(book.every(HullType)[state.type])
-        thickness = rules.thickness(book.rules("cutup.thickness", day), approved, zones)
+        thickness = rules.thickness(book.rules("cutup.thickness", max(days)), approved, zones)
         checks = [
-            rules.dated(thickness, hull, min(point.measured_on for point in points), state.built_on),
-            rules.pores(
-                book.rules("cutup.pores", day),
-                [pct for structural, pct in pores if structural],
-                [pct for structural, pct in pores if not structural],
-            ),
+            rules.dated(thickness, hull, min(days), made_on(state)),
+            rules.pores(book.rules("cutup.pores", max(days)), pores.get(True, []), pores.get(False, [])),
         ]
+        # It answers for a run of hulls, any of which may have been built under class.
+        if not any(standards.classed for standards in standards_ever(book, state.type)):
+            checks = [as_own(check, _("Hull type {type}", type=state.type)) for check in checks]
         yield Judged(hull, checks, [Rests(hull, "cutups", hull)])
+
+
+def _of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return [hull.key for hull in book.among(HullState, "type", (row.type for row in versions(changes)), cut_up=True)]
 
 
 def _cut_hulls(_book: Reader, changes: Sequence[Change]) -> list[str]:
@@ -55,7 +61,7 @@ THICKNESS = Judge(
     "cutups",
     _measure,
     sa.select(col(CutupPoint.hull)),
-    {CutupPoint: own("hull"), HullState: _cut_hulls, HullType: through(HullState, "type", *_THICKNESSES)},
+    {CutupPoint: own("hull"), HullState: _cut_hulls, HullType: _of_types, StandardsChange: _of_types},
     order=20,
     label=_("Cut-up of"),
 )
@@ -70,23 +76,28 @@ def _by_series(states: Iterable[HullState]) -> dict[str, list[HullState]]:
 
 def _count(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     counted = (state for state in book.by_key(HullState, keys).values() if state.process != LAMINATED)
+    asking = cache(partial(frequency_rules, book))
     for series, states in _by_series(counted).items():
         cuts = cuts_of(book, series)
         passed = [cut for cut in cuts if cut.verdict is PASS]
-        places, passed_hulls = [position(cut.hull, cut.built_at) for cut in passed], {cut.hull for cut in passed}
+        places, passed_hulls = [cut.position for cut in passed], {cut.hull for cut in passed}
         failed: dict[int, list[Cut]] = {}
         for cut in cuts:
-            if cut.verdict is FAIL:
-                failed.setdefault(bisect_left(places, position(cut.hull, cut.built_at)), []).append(cut)
+            if cut.doubtful:
+                failed.setdefault(bisect_left(places, cut.position), []).append(cut)
         wanted, times = {state.key: state for state in states}, [state.built_at for state in states]
         start = max((cut.built_at for cut in passed if cut.built_at < min(times)), default=None)
         count, after = opening_count(book, series), None
         for hull in hulls_between(book, series, start, max(times)):
             count += 1
             if state := wanted.get(hull):
-                check = rules.frequency(book.rules("cutup.frequency", state.built_on), series, count, after)
+                by_class, by_yard = asking(state.type, state.built_on, standards_of(state))
+                check = stricter(
+                    rules.frequency(by_class, series, count, after) if by_class else None,
+                    rules.frequency(by_yard, series, count, after) if by_yard else None,
+                )
                 doubted = failed and hull not in passed_hulls
-                run = failed.get(bisect_left(places, position(hull, state.built_at)), []) if doubted else []
+                run = failed.get(bisect_left(places, position(state)), []) if doubted else []
                 yield Judged(hull, [check], [Rests(hull, "cutups", cut.hull) for cut in run])
             if hull in passed_hulls:
                 count, after = 0, hull
@@ -120,7 +131,8 @@ FREQUENCY = Judge(
         HullState: lambda book, changes: _runs_around(book, versions(changes)),
         CutupPoint: _measured_again,
         Calibration: _recalibrated,
-        HullType: through(HullState, "type", *_THICKNESSES),
+        Instrument: _recalibrated,
+        HullType: through(HullState, "type", "cutup_every", *_THICKNESSES),
         Mould: through(HullState, "series", "hulls_since_cutup"),
     },
     order=30,

@@ -1,36 +1,58 @@
 """Judges each material on its approval data."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.materials import GELCOAT, GLASS, POLYESTERS, POLYETHYLENE, RESIN, Material, MaterialRenewal
+from qms.records.designs import HullType, StandardsChange
+from qms.records.materials import (
+    GELCOAT,
+    GLASS,
+    POLYESTERS,
+    POLYETHYLENE,
+    RESIN,
+    ApprovalConfirmation,
+    Material,
+    MaterialRenewal,
+)
 from qms.rules import grades, grp_materials
 from qms.rules.calculating import Rules
 from qms.rules.checks import Check
-from qms.yard.judging import Judge, Judged, own
-from qms.yard.materials import approvals, grade_rule
+from qms.rules.standards import CLASS
+from qms.yard.facts import facts
+from qms.yard.judging import Judge, Judged, for_standards, own
+from qms.yard.materials import approvals, confirmed_approval, grade_rule
 from qms.yard.reader import Reader
+from qms.yard.standards import for_material
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     for material in book.by_key(Material, keys).values():
+        if not any(standards.classed for standards in for_material(book, material.kind)):
+            continue
         rule = partial(grade_rule, book, material)
+        figures: Iterable[Check | None]
         if material.kind in POLYETHYLENE:
-            yield Judged(material.key, _polyethylene(rule, material))
+            approval = grades.process(rule("grade.process"), material.kind, material.approved_for)
+            figures = _polyethylene(rule, material)
         elif material.kind in POLYESTERS or material.kind in GLASS:
-            term = grp_materials.approval_term(rule("grade.approval-term"), approvals(book, material))
-            yield Judged(material.key, [term, *_for_laminating(rule, material)])
+            approval = grp_materials.approval_term(rule("grade.approval-term"), approvals(book, material))
+            figures = _for_laminating(rule, material)
+        else:
+            continue
+        if confirmed_approval(book, material):
+            figures = map(grades.as_approved, figures)
+        yield Judged(material.key, [approval, *figures], scope=CLASS)
 
 
 def _polyethylene(rule: Rules, row: Material) -> list[Check | None]:
     strengths = row.yield_20c_mpa, row.yield_65c_mpa, row.tensile_strength_mpa, row.tensile_modulus_mpa
     return [
-        grades.process(rule("grade.process"), row.kind, row.approved_for),
         grades.tensile(rule("grade.tensile"), row.polymer, *strengths),
         grades.creep(rule("grade.creep"), row.polymer, row.creep_pct),
+        grades.further_figures(rule("grade.figures"), facts(Material, row)),
         grades.hardness(rule("grade.hardness"), row.shore_d, row.stated_shore_d),
         grades.impact(rule("grade.impact"), row.impact_j_mm),
         grades.notch(rule("grade.notch"), row.notch_tough),
@@ -53,5 +75,15 @@ def _for_laminating(rule: Rules, row: Material) -> Iterator[Check]:
 
 
 GRADES = Judge(
-    "grade", "materials", _run, sa.select(col(Material.key)), {Material: own(), MaterialRenewal: own("material")}
+    "grade",
+    "materials",
+    _run,
+    sa.select(col(Material.key)),
+    {
+        Material: own(),
+        MaterialRenewal: own("material"),
+        ApprovalConfirmation: own("material"),
+        HullType: for_standards(Material),
+        StandardsChange: for_standards(Material),
+    },
 )

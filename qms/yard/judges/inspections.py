@@ -6,21 +6,34 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import HullState
-from qms.records.designs import HullType
+from qms.records.designs import HullType, StandardsChange
 from qms.records.inspections import Examination, InspectionLot, Member
+from qms.records.kinds import table_of
+from qms.records.materials import Material
 from qms.rules import inspection as rules
 from qms.rules.checks import FAIL, PASS, Check
 from qms.rules.inspection import Outcome, Tick
 from qms.rules.rulebook import Rule
+from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.inspection.schemes import VERIFIED_BY_PRODUCT
 from qms.yard.inspection.standing import SUBJECT, Standing, standings, standings_by_hull, ticks
-from qms.yard.judging import Judge, Judged, Rests, own, through
+from qms.yard.judging import Judge, Judged, Rests, Watch, own, through
 from qms.yard.reader import Reader
+from qms.yard.standards import for_material, may_change_standards, rule_for, standards_ever, standards_of
 
 
 def _rule(book: Reader, lot: InspectionLot) -> Rule:
-    return book.rules("inspection.lot", book.calendar.day(lot.formed_at))
+    rule = book.rules("inspection.lot", book.calendar.day(lot.formed_at))
+    applying = (
+        standards_ever(book, lot.type) if lot.type else for_material(book, book.need(Material, lot.material or "").kind)
+    )
+    return rule if any(standards.classed for standards in applying) else rule.stated_in(_("The yard's own sampling"))
+
+
+def _all_lots(column: str) -> Watch:
+    keys = sa.select(table_of(InspectionLot).c[column])
+    return lambda book, changes: book.scalars(keys) if may_change_standards(changes) else ()
 
 
 def _lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
@@ -36,7 +49,13 @@ LOTS = Judge(
     SUBJECT,
     _lots,
     sa.select(col(InspectionLot.key)),
-    {InspectionLot: own(), Member: own("inspection"), Examination: own("inspection")},
+    {
+        InspectionLot: own(),
+        Member: own("inspection"),
+        Examination: own("inspection"),
+        HullType: _all_lots("key"),
+        StandardsChange: _all_lots("key"),
+    },
 )
 
 
@@ -56,13 +75,19 @@ DELIVERIES = Judge(
     "lots",
     _deliveries,
     sa.select(col(InspectionLot.delivery)).where(col(InspectionLot.delivery).is_not(None)),
-    {InspectionLot: own("delivery"), Examination: _sampled_deliveries},
+    {
+        InspectionLot: own("delivery"),
+        Examination: _sampled_deliveries,
+        HullType: _all_lots("delivery"),
+        StandardsChange: _all_lots("delivery"),
+    },
 )
 
 
 def _needs_verifying(book: Reader, state: HullState) -> bool:
     design = book.every(HullType).get(state.type)
-    return design is not None and design.scheme == VERIFIED_BY_PRODUCT and not state.cut_up
+    by_product = design is not None and design.scheme == VERIFIED_BY_PRODUCT
+    return by_product and standards_of(state).classed and not state.cut_up
 
 
 def _covered(book: Reader, state: HullState, standing: Standing | None) -> list[str]:
@@ -93,7 +118,7 @@ def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             continue
         latest = standing.latest(hull) if standing else ticks(examinations.get(hull, ()))
         awaited = standing.awaited(hull) if standing and not state.cut_up else []
-        check = rules.hull(book.rules("inspection.hull", state.built_on), latest, awaited)
+        check = rules.hull(rule_for(book, "inspection.hull", state.built_on, standards_of(state)), latest, awaited)
         verified = _verification(book, state, standing, latest) if _needs_verifying(book, state) else None
         if check and verified:
             # A hull that failed is not called verified, and one gap is not reported twice.

@@ -4,17 +4,23 @@ from collections.abc import Collection, Iterator, Sequence
 
 from sqlmodel import col
 
-from qms.records.derived import HullState
+from qms.records.derived import HullState, made_on
 from qms.records.designs import LAMINATED, HullType
+from qms.records.kinds import kind_of
 from qms.records.laminate_tests import A_RUN, Specimen
-from qms.rules.checks import Check
-from qms.rules.laminates import FLEXURAL_STRENGTH, PROPERTIES, as_designed, tested
+from qms.rules.laminates import FLEXURAL_STRENGTH, PROPERTIES, as_designed
 from qms.yard.changes import Change, versions
 from qms.yard.facts import rules_on
 from qms.yard.judges.layup import LAMINATED_HULLS
 from qms.yard.judging import Judge, Judged, through
-from qms.yard.laminate_tests import named_by, scopes_of, tests_for
+from qms.yard.laminate_tests import checked, named_by, scopes_of, tests_for
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
+
+_LIMITS = [
+    "flexural_mpa",
+    *(name for name in kind_of(HullType).specs if name.endswith(("_min_mpa", "_min_pct", "_max_pct"))),
+]
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
@@ -22,13 +28,13 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     tests = tests_for(book, states)
     sources = book.by_key(HullState, (test.hull for own in tests.values() for test in own))
     for state in states:
-        rule, own = rules_on(book, state.built_on), tests[state.key]
+        rule, own = rules_on(book, made_on(state)), tests[state.key]
         series = {
-            name: [test.series(state.key, sources[test.hull].built_on) for test in own if test.property == name]
+            name: [test.series(state.key, sources[test.hull]) for test in own if test.property == name]
             for name in PROPERTIES
         }
-        checks: list[Check | None] = [tested(rule(each.rule), name, series[name]) for name, each in PROPERTIES.items()]
-        if claimed := book.every(HullType)[state.type].flexural_mpa:
+        checks = [checked(book, state, name, series[name]) for name in PROPERTIES]
+        if standards_of(state).classed and (claimed := book.every(HullType)[state.type].flexural_mpa):
             flexural = rule(PROPERTIES[FLEXURAL_STRENGTH].rule)
             checks.append(as_designed(rule("design.laminate"), flexural, claimed, series[FLEXURAL_STRENGTH]))
         yield Judged(state.key, checks)
@@ -38,7 +44,7 @@ def _moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     """A corrected hull may be the source of a type's test, or the end of a run."""
     laminated = [c for c in changes if c.row.process == LAMINATED or (c.old and c.old.process == LAMINATED)]
     yield from (change.row.key for change in laminated)
-    if types := {row.type for row in versions((c for c in laminated if c.old), "type", "built_on")}:
+    if types := {row.type for row in versions((c for c in laminated if c.old), "type", "built_on", "work_days")}:
         yield from book.scalars(LAMINATED_HULLS.where(col(HullState.type).in_(types)))
 
 
@@ -65,6 +71,6 @@ LAMINATES = Judge(
     "hulls",
     _run,
     LAMINATED_HULLS,
-    {HullState: _moved, Specimen: _reached, HullType: through(HullState, "type", "flexural_mpa")},
+    {HullState: _moved, Specimen: _reached, HullType: through(HullState, "type", *_LIMITS)},
     order=15,
 )

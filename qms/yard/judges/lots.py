@@ -1,4 +1,4 @@
-"""Judges deliveries: polyethylene by BKI, and what goes into a laminate by FIN."""
+"""Judges deliveries: by their data sheets, and under class by BKI for polyethylene and by FIN for laminates."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -6,28 +6,42 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records import materials as m
+from qms.records.designs import HullType, StandardsChange
 from qms.records.materials import Lot, Material, MaterialRenewal
 from qms.rules import grp_materials as grp
 from qms.rules import lots
 from qms.rules.calculating import Rules
 from qms.rules.checks import Check
+from qms.rules.standards import CLASS, OWN
 from qms.text import _
 from qms.yard.changes import Change
-from qms.yard.facts import rules_on
-from qms.yard.judging import Judge, Judged, own, through
+from qms.yard.facts import facts, rules_on
+from qms.yard.judging import Judge, Judged, for_standards, own, through
 from qms.yard.materials import approvals
 from qms.yard.reader import Reader
+from qms.yard.standards import for_material
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     for lot in book.by_key(Lot, keys).values():
         material, rule = book.every(Material)[lot.material], rules_on(book, lot.received_on)
-        plastic = material.kind in m.POLYETHYLENE
-        checks = list((_polyethylene if plastic else _for_laminating)(rule, lot, material))
-        if material.kind not in (m.CORE, m.HARDENER):
-            approval = rule("lot.approval" if plastic else "delivery.approval")
-            checks.append(lots.approval(approval, lot.material, lot.received_on, approvals(book, material)))
-        yield Judged(lot.key, checks)
+        if any(standards.classed for standards in for_material(book, material.kind)):
+            yield Judged(lot.key, _by_class(book, rule, lot, material), scope=CLASS)
+        if any(standards.own for standards in for_material(book, material.kind)):
+            data_sheet = rule("lot.specification").stated_in(_("Data sheet of {material}", material=material.key))
+            checks = [
+                lots.certificate(rule("lot.supplier-certificate"), lot.certificate, lot.certificate_file),
+                lots.specification(data_sheet, facts(Lot, lot), facts(Material, material)),
+            ]
+            yield Judged(lot.key, checks, scope=OWN)
+
+
+def _by_class(book: Reader, rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
+    plastic = material.kind in m.POLYETHYLENE
+    yield from (_polyethylene if plastic else _for_laminating)(rule, lot, material)
+    if material.kind not in (m.CORE, m.HARDENER):
+        approval = rule("lot.approval" if plastic else "delivery.approval")
+        yield lots.approval(approval, lot.material, lot.received_on, approvals(book, material))
 
 
 def _polyethylene(rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
@@ -36,12 +50,12 @@ def _polyethylene(rule: Rules, lot: Lot, material: Material) -> Iterator[Check |
     yield lots.melt_index(rule("lot.melt-index"), material.polymer, lot.melt_index_g10min, material.melt_index_g10min)
     yield lots.pigment(rule("lot.pigment"), lot.pigment_pct)
     yield lots.oxygen_index(rule("lot.oxygen-index"), lot.oxygen_index_pct)
-    yield lots.certificate(rule("lot.certificate"), lot.certificate)
+    yield lots.certificate(rule("lot.certificate"), lot.certificate, lot.certificate_file)
     yield lots.sample(rule("lot.sample"), lot.sample_kept)
 
 
 def _for_laminating(rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
-    yield lots.certificate(rule("delivery.certificate"), lot.certificate)
+    yield lots.certificate(rule("delivery.certificate"), lot.certificate, lot.certificate_file)
     if material.kind in m.GLASS:
         yield from _glass(rule, lot, material)
     if material.kind in (m.RESIN, m.GELCOAT):
@@ -82,5 +96,11 @@ LOTS = Judge(
     "lots",
     _run,
     sa.select(col(Lot.key)),
-    {Lot: own(), Material: through(Lot, "material"), MaterialRenewal: _renewed},
+    {
+        Lot: own(),
+        Material: through(Lot, "material"),
+        MaterialRenewal: _renewed,
+        HullType: for_standards(Lot),
+        StandardsChange: for_standards(Lot),
+    },
 )

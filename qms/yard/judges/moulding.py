@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
-from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import col
@@ -17,27 +16,15 @@ from qms.records.materials import POWDER, Lot, Material
 from qms.records.recipes import Recipe
 from qms.rules import lots as lot_rules
 from qms.rules import moulding as rules
-from qms.rules.checks import FAIL, Check, Part, absent
-from qms.rules.rulebook import Rule
+from qms.rules.checks import Check, Part, absent
+from qms.rules.standards import Standards, stricter
 from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.judging import Judge, Judged, linked, own
 from qms.yard.reader import Reader
-from qms.yard.recipes import Bands, bands_of, recipe_on
+from qms.yard.recipes import RULES, Plan, plans_of, recipe_on
+from qms.yard.standards import POWDER_CEILING, exempt_from, rule_for, standards_of
 from qms.yard.trace import rests_on_lot
-
-_BY_RECIPE = ("moulding.powder", "moulding.temperature", "moulding.time", "moulding.cooling")
-
-
-class _Plan(NamedTuple):
-    """What a recipe allows under one edition of the rules."""
-
-    bands: Bands
-    powder: Rule
-    temperature: Rule
-    time: Rule
-    cooling: Rule
-    rotation: Rule
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
@@ -45,38 +32,27 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     mouldings = book.by_key(Moulding, (state.key for state in states))
     taken = {key: charges(record) for key, record in mouldings.items()}
     lots = book.by_key(Lot, (charge.lot for each in taken.values() for charge in each))
-    rule, plans = book.rules, dict[tuple[str, int], _Plan]()
+    exempt, known = exempt_from(book, POWDER_CEILING, states), dict[object, tuple[Plan | None, Plan | None]]()
+    recipes = cache(partial(recipe_on, book))
 
     @cache
-    def plan(hull_type: str, day: date) -> _Plan | None:
-        if (recipe := recipe_on(book, hull_type, day)) is None:
-            return None
-        if (edition := (recipe.key, rule.edition(day))) not in plans:
-            in_force = (rule(name, day) for name in (*_BY_RECIPE, "moulding.rotation"))
-            plans[edition] = _Plan(bands_of(book, recipe, day), *in_force)
-        return plans[edition]
-
-    @cache
-    def of_lots(names: tuple[str | None, ...], day: date) -> tuple[Check, Check]:
-        used = [lots.get(name or "") for name in names]
-        sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot in used]
-        uses = lot_rules.uses(rule("lot.use", day), [_use(book, lot, day) for lot in used])
-        return rules.regenerated(rule("moulding.regenerated", day), sources), uses
+    def of_lots(names: tuple[str | None, ...], day: date, standards: Standards) -> list[Check | None]:
+        return lot_checks(book, [lots.get(name or "") for name in names], day, standards)
 
     for state in states:
-        record, day = mouldings.get(state.key) or make(Moulding), state.built_on
+        record, day, standards = mouldings.get(state.key) or make(Moulding), state.built_on, standards_of(state)
         names, weights = zip(*(taken.get(state.key) or charges(record)), strict=True)
-        if planned := plan(state.type, day):
-            checks = _by_recipe(planned, record, weights)
+        if recipe := recipes(state.type, day):
+            if (terms := (recipe.key, book.rules.edition(day), standards, state.key in exempt)) not in known:
+                known[terms] = plans_of(book, recipe, day, standards, ceiling=state.key not in exempt)
+            by_class, by_yard = (_by_recipe(plan, recipe, record, weights) for plan in known[terms])
+            checks = list(map(stricter, by_class, by_yard))
         else:
             said = _("No recipe for {type} was valid on {day}", type=state.type, day=day)
-            checks = [absent(rule(name, day), said) for name in _BY_RECIPE]
-        regenerated, uses = of_lots(names, day)
-        checks += [
-            regenerated,
-            rules.visual(rule("moulding.visual", day), record.surface_ok, record.joints_tight),
-            uses,
-        ]
+            checks = [absent(rule_for(book, name, day, standards), said) for name in RULES[:4]]
+        surface = rule_for(book, "moulding.visual", day, standards)
+        regenerated, uses = of_lots(names, day, standards)
+        checks += [regenerated, rules.visual(surface, record.surface_ok, record.joints_tight), uses]
         links = [
             link
             for lot, kg in zip(names, weights, strict=True)
@@ -86,25 +62,40 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         yield Judged(state.key, checks, links)
 
 
-def _by_recipe(plan: _Plan, record: Moulding, weights: Sequence[Decimal | None]) -> list[Check]:
-    bands, value_of = plan.bands, partial(getattr, record)
-    temperatures = {f"temp_{point}_c": value for point, value in (record.temperatures or {}).items()}
-    checks = [
-        rules.powder(plan.powder, bands.powder, weights),
-        rules.in_bands(plan.temperature, bands.temperatures, temperatures.get),
-        rules.in_bands(plan.time, bands.times, value_of),
-        rules.in_bands(plan.cooling, [bands.cooling], value_of),
+def lot_checks(book: Reader, used: Sequence[Lot | None], day: date, standards: Standards) -> list[Check | None]:
+    """What follows for a hull from taking these lots on that day. The builder's screen warns by the same checks."""
+    sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot in used]
+    return [
+        rules.regenerated(book.rules("moulding.regenerated", day), sources) if standards.classed else None,
+        lot_rules.uses(rule_for(book, "lot.use", day, standards), [_use(book, lot, day) for lot in used]),
     ]
-    if bands.rotation:
-        checks.append(rules.in_bands(plan.rotation, bands.rotation, value_of))
-    return checks
+
+
+def _by_recipe(
+    plan: Plan | None, recipe: Recipe, record: Moulding, weights: Sequence[Decimal | None]
+) -> Sequence[Check | None]:
+    """In the order of `RULES`."""
+    if plan is None:
+        return [None] * len(RULES)
+    (powder, temperature, time, cooling, rotation), bands, value_of = plan.rules, plan.bands, partial(getattr, record)
+    temperatures = {f"temp_{point}_c": value for point, value in (record.temperatures or {}).items()}
+    speeds = rules.in_bands(rotation, bands.rotation, value_of).parts if bands.rotation else []
+    turning = [*speeds, *rules.rotation_ratio(recipe.rotation_ratio, record.major_rpm, record.minor_rpm)]
+    return [
+        rules.powder(powder, bands.powder[0], weights),
+        rules.in_bands(temperature, bands.temperatures, temperatures.get),
+        # The yard's own recipe needs one time, and the cooling time will do.
+        rules.in_bands(time, bands.times, value_of) if bands.times or not bands.cooling else None,
+        rules.in_bands(cooling, bands.cooling, value_of) if bands.cooling else None,
+        Check(rotation, turning) if turning else None,
+    ]
 
 
 def _use(book: Reader, lot: Lot | None, day: date) -> Part:
     if lot is None:
         return rules.NO_LOT
     if book.every(Material)[lot.material].kind != POWDER:
-        return Part(FAIL, _("Lot {lot} is not a moulding powder", lot=lot.key))
+        return lot_rules.wrong_kind(lot.key, POWDER, _("Lot {lot} is not a moulding powder", lot=lot.key))
     return lot_rules.use(lot.key, day, lot.received_on, lot.use_by)
 
 

@@ -3,25 +3,27 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from qms.records.derived import HullState, Link
-from qms.records.designs import LAMINATED, HullType
+from qms.records.designs import LAMINATED, HullType, StandardsChange
 from qms.records.hulls import Moulding
 from qms.records.materials import Lot, Material
 from qms.records.welds import Weld
 from qms.rules import designs
 from qms.yard.changes import Change, versions
 from qms.yard.facts import design_of, rules_on
-from qms.yard.judges.handover import HULLS_OPTED_IN, opts_in, redesigned
+from qms.yard.judges.handover import HULLS_OPTED_IN, opts_in, redesigned, restandardised_types
 from qms.yard.judging import Judge, Judged, Watch, own
 from qms.yard.reader import Reader
+from qms.yard.standards import standards_of
 
 
 def _proved(book: Reader) -> list[str]:
-    return [key for key, design in book.every(HullType).items() if design.process != LAMINATED and opts_in(design)]
+    return [key for key, design in book.every(HullType).items() if design.process != LAMINATED and opts_in(book, key)]
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     proved = {name: design_of(book, name) for name in _proved(book)}
     states = {hull: s for hull, s in book.by_key(HullState, keys if proved else ()).items() if s.type in proved}
+    states = {hull: state for hull, state in states.items() if standards_of(state).classed}
     for hull, links in book.grouped(Link, "hull", states, subject_kind="materials").items():
         design = proved[states[hull].type]
         used = {link.subject: book.every(Material)[link.subject].polymer for link in links}
@@ -48,12 +50,13 @@ POLYMER = Judge(
     _run,
     HULLS_OPTED_IN,
     {
-        HullState: _if_any_is_proved(own("key", "type")),
+        HullState: _if_any_is_proved(own("key", "type", "standards")),
         Moulding: _if_any_is_proved(own("hull", "lot", "more_lots")),
         Weld: _if_any_is_proved(own("hull")),
         Lot: _made_from("lots", "material"),
         Material: _made_from("materials", "polymer"),
         HullType: redesigned,
+        StandardsChange: restandardised_types,
     },
     order=60,
 )

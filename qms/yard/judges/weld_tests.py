@@ -8,14 +8,14 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import Finding
-from qms.records.instruments import Calibration
+from qms.records.instruments import Calibration, Instrument
 from qms.records.kinds import kind_of
 from qms.records.procedures import Procedure
 from qms.records.weld_tests import PARENT, WeldSpecimen
 from qms.records.welders import Qualification
 from qms.records.welds import Weld
 from qms.rules import welds as rules
-from qms.rules.checks import FAIL, MISSING, PASS, Check, Part, Verdict
+from qms.rules.checks import FAIL, MISSING, PASS, Check, Part, Source, Verdict
 from qms.text import _
 from qms.yard.changes import Change, versions
 from qms.yard.instruments import uses_touched
@@ -29,7 +29,7 @@ def _factor(book: Reader, specimens: Sequence[WeldSpecimen]) -> Check:
     first = specimens[0]
     pulled = [row.strength_mpa for row in specimens if row.piece == PARENT]
     stated = [row.parent_strength_mpa for row in specimens if row.parent_strength_mpa is not None]
-    welded = [row.strength_mpa for row in specimens if row.piece != PARENT]
+    welded = [Source(_KIND, row.key, row.strength_mpa) for row in specimens if row.piece != PARENT]
     process = book.every(Procedure)[first.procedure].process
     return rules.factor(book.rules("weld.factor", first.tested_on), process, welded, pulled or stated)
 
@@ -45,7 +45,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         check, links = _factor(book, specimens), {Rests(row.hull, _KIND, test) for row in specimens if row.hull}
         if check.verdict is not PASS and not links and (welder := _stranger(book, specimens)):
             said = _("No certificate names the welder {welder}, so the test stands for every welder", welder=welder)
-            check = Check(check.rule, [*check.parts, Part(MISSING, said)])
+            check = Check(check.rule, [*check.parts, Part(MISSING, said).named("stranger", welder)])
         yield Judged(test, [check], links)
 
 
@@ -124,6 +124,10 @@ def _welded_by(book: Reader, specimens: Iterable[WeldSpecimen]) -> list[str]:
     return book.scalars(sa.select(col(Weld.hull)).where(col(Weld.procedure).in_(procedures)).distinct())
 
 
+def _recalibrated(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return _welded_by(book, uses_touched(book, kind_of(WeldSpecimen), changes))
+
+
 REACH = Judge(
     "weld-test-reach",
     "hulls",
@@ -134,6 +138,7 @@ REACH = Judge(
         WeldSpecimen: lambda book, changes: _welded_by(book, versions(changes)),
         Procedure: through(Weld, "procedure", "process", take="hull"),
         Qualification: lambda book, changes: _welded_by(book, _certified(book, changes)),
-        Calibration: lambda book, changes: _welded_by(book, uses_touched(book, kind_of(WeldSpecimen), changes)),
+        Calibration: _recalibrated,
+        Instrument: _recalibrated,
     },
 )

@@ -6,6 +6,7 @@ from datetime import date
 import sqlalchemy as sa
 from sqlmodel import col
 
+from qms.records.derived import HullState
 from qms.records.procedures import Procedure
 from qms.records.welders import Confirmation, Qualification
 from qms.records.welds import Weld
@@ -13,9 +14,10 @@ from qms.rules.checks import absent
 from qms.rules.welds import NO_PROCEDURE
 from qms.text import _
 from qms.yard.changes import Change, versions
-from qms.yard.judging import Judge, Judged, own
+from qms.yard.judging import Judge, Judged, own, restandardised
 from qms.yard.reader import Reader
-from qms.yard.welders import Roster, job_of
+from qms.yard.standards import standards_of
+from qms.yard.welders import Roster, job_of, under
 from qms.yard.welding import replaced, without_gaps
 
 _SCOPE = ("welder", "welded_at", "procedure", "thickness_mm")
@@ -23,13 +25,16 @@ _SCOPE = ("welder", "welded_at", "procedure", "thickness_mm")
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     roster, cut_out = Roster(book), replaced(book, keys)
-    for weld in book.by_key(Weld, keys).values():
+    welds = book.by_key(Weld, keys).values()
+    hulls = book.by_key(HullState, (weld.hull for weld in welds))
+    for weld in welds:
         day, procedure = book.calendar.day(weld.welded_at), book.every(Procedure).get(weld.procedure or "")
         if weld.welder and procedure:
             checks = roster.checks(weld.welder, job_of(procedure, weld.thickness_mm, day))
         else:
             blank = NO_PROCEDURE if weld.welder else _("The welder is not recorded")
-            checks = [absent(book.rules("weld.welder", day), blank)]
+            checks = [absent(book.rules("weld.welder", day), blank, "procedure" if weld.welder else "welder")]
+        checks = under(standards_of(hulls[weld.hull]), checks)
         yield Judged(weld.key, without_gaps(checks) if weld.key in cut_out else checks)
 
 
@@ -49,7 +54,7 @@ def _after(book: Reader, welds: Iterable[Weld]) -> Iterator[str]:
 
 
 def _by_welds(book: Reader, changes: Sequence[Change]) -> Iterator[str | None]:
-    yield from own("key", *_SCOPE)(book, changes)
+    yield from own("key", "hull", *_SCOPE)(book, changes)
     yield from own("replaces", "replaces")(book, changes)
     yield from _after(book, versions(changes, *_SCOPE))
 
@@ -71,6 +76,7 @@ WELDERS = Judge(
     sa.select(col(Weld.key)),
     {
         Weld: _by_welds,
+        HullState: restandardised(Weld),
         Procedure: _by_procedures,
         Confirmation: _by_confirmations,
         Qualification: lambda book, changes: _welded_since(book, ((r.welder, r.issued_on) for r in versions(changes))),

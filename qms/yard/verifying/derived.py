@@ -10,7 +10,7 @@ from qms.records.derived import STATUS_NAMES, Finding, HullState, Link, Status, 
 from qms.records.hulls import Hull, Moulding
 from qms.records.kinds import table_of
 from qms.records.releases import Recall
-from qms.yard import judging, reader, register, status
+from qms.yard import codes, judging, reader, register, status
 from qms.yard.reader import Reader, chunks
 from qms.yard.standing import standings
 from qms.yard.verifying.sharing import Share
@@ -31,6 +31,8 @@ def derived_tables(book: Reader, share: Share) -> Iterator[str]:
             yield from _hulls(book, of_hulls, hulls)
         yield from _of_no_judge(book)
         yield from _tally(book)
+        for change in (change for changes in codes.spelling_corrections(book) for change in changes):
+            yield f"table spelling, row {change.row.key}: it does not follow from the records"
 
 
 def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:

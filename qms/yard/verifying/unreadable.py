@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from qms.ledger.entries import Entry
-from qms.records.derived import Finding, HullState, Link, Tally
+from qms.records.derived import Finding, HullState, Link, Spelling, Tally
 from qms.records.kinds import kinds, table_of
 from qms.records.releases import Recall
 from qms.yard.reader import Reader
@@ -15,7 +15,16 @@ from qms.yard.verifying.sharing import UNREADABLE
 
 def unreadable_rows(book: Reader) -> Iterator[str]:
     dialect = book.connection.dialect
-    models: list[Any] = [Entry, *(kind.model for kind in kinds().values()), HullState, Finding, Link, Recall, Tally]
+    models: list[Any] = [
+        Entry,
+        *(kind.model for kind in kinds().values()),
+        HullState,
+        Finding,
+        Link,
+        Recall,
+        Spelling,
+        Tally,
+    ]
     for model in models:
         table = table_of(model)
         readers = {column.name: column.type.dialect_impl(dialect).result_processor(dialect, None) for column in table.c}

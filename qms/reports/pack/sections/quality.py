@@ -5,13 +5,15 @@ from collections.abc import Iterator
 
 from qms.ordering import natural
 from qms.records.dispositions import ACTIONS, USE_AS_IS, WHOLE
+from qms.records.reviews import GROUNDS, OUTCOMES
 from qms.reports.pack.sections import Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.reports.wording import event_table, subject_name, when
-from qms.rules.checks import FAIL
+from qms.reports.wording import changes, event_table, subject_name, when
+from qms.rules.checks import FAIL, MISSING
 from qms.text import _, some
 from qms.yard.book import AUTOMATIC
+from qms.yard.reviews import correction_of
 
 MOST_CORRECTIONS = 2000
 _DECISION = ("number", "nonconformity", "action", "grounds", "decided_by", "decided_at", "withdrawn_at")
@@ -67,6 +69,7 @@ def nonconformities(source: Source) -> Iterator[Block]:
 
 
 def corrections(source: Source) -> Iterator[Block]:
+    yield from _reviews(source)
     every = source.period.corrections
     by_people = [event for event in every if event.entry.who != AUTOMATIC]
     if by_people:
@@ -79,3 +82,22 @@ def corrections(source: Source) -> Iterator[Block]:
         yield blocks.table(
             [_("By"), _("Records"), _("Reason"), _("Count")], ([*said, n] for said, n in reasons.most_common())
         )
+
+
+def _reviews(source: Source) -> Iterator[Block]:
+    book, reviews = source.book, sorted(source.take("reviews"), key=lambda row: row.outcome is not None)
+    if not reviews:
+        return
+    rows = []
+    for review in reviews[:MOST_CORRECTIONS]:
+        found = correction_of(book, review)
+        outcome = blocks.toned(MISSING, _("Waiting"))
+        if review.outcome:
+            outcome = f"{OUTCOMES[review.outcome]}\n{when(book, review.closed_at)}\n{review.closed_by}"
+        what = "\n".join(f"{event.entry.who}: {changes(event)} {event.entry.reason}".strip() for event in found.events)
+        record = f"{found.kind.singular} {found.kind.caption(review.record)}"
+        rows.append([review.key, record, GROUNDS[review.grounds], what, outcome])
+    yield blocks.heading(_("Reviews of corrections ({count})", count=len(reviews)), 2)
+    header = [_("Number"), _("Record"), _("Why it needs a review"), _("Change"), _("Outcome")]
+    yield blocks.table(header, [*rows, *([] for _review in reviews[MOST_CORRECTIONS:])], MOST_CORRECTIONS)
+    yield blocks.heading(_("Corrections"), 2)

@@ -13,9 +13,8 @@ from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import WORST_FIRST, evidence
 from qms.rules.checks import FAIL, MISSING, PASS, Verdict
-from qms.rules.laminates import PROPERTIES, tested
 from qms.text import _, joined
-from qms.yard.laminate_tests import gathered, scopes_of
+from qms.yard.laminate_tests import gathered, result_of, scopes_of
 
 
 def welding(source: Source) -> Iterator[Block]:
@@ -44,8 +43,7 @@ def laminating(source: Source) -> Iterator[Block]:
     tests, specimens = [], source.take("laminate-tests")
     hulls = source.book.by_key(HullState, (row.hull for row in specimens))
     for test in gathered(specimens):
-        rule = source.book.rules(PROPERTIES[test.property].rule, hulls[test.hull].built_on)
-        tests.append((test, tested(rule, test.property, [test.series(test.hull, hulls[test.hull].built_on)])))
+        tests.append((test, result_of(source.book, test, hulls[test.hull]).check))
     if tests:
         yield blocks.heading(_("Laminate tests"), 2)
         yield blocks.table(
