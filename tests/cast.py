@@ -13,6 +13,7 @@ from qms.records.reviews import Review
 from qms.records.roles import Actor, Role
 from qms.yard import reviews
 from qms.yard.changes import Draft
+from qms.yard.clock import confirm_clock
 from qms.yard.judging import message_of
 from qms.yard.reach import waiting_reviews
 from qms.yard.verifying import faults
@@ -20,6 +21,7 @@ from qms.yard.verifying import faults
 NOW = datetime(2026, 12, 15, 10, 0, tzinfo=UTC)
 BUILDER, QA, AUDITOR, ADMIN = (Actor(f"Test {role}", frozenset({role})) for role in Role)
 QA_TOKEN = Actor("Test token", QA.roles)
+DATA = Path(__file__).parent / "data"
 SHARED = Path(__file__).parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared test data is not beside the project")
 
@@ -129,6 +131,12 @@ class Bench:
                 reviews.conclude(book)
                 if book.reviews:
                     reviews.accept(book, set(book.reviews))
+
+    def turn_back_to(self, moment):
+        """Lets a test work in the past. An administrator confirms the clock, as after one that had run ahead."""
+        self.yard.clock.now = moment
+        with self.yard.write(ADMIN) as book:
+            confirm_clock(book, "It ran ahead")
 
     def waiting(self):
         """The records whose correction waits for review."""

@@ -14,7 +14,7 @@ PROCEDURE = {
     "gas_min_c": "250",
     "gas_max_c": "300",
 }
-NDT_CLAUSE = {"ndt_methods": "visual", "ndt_on": "all", "ndt_level": "C"}
+NDT_CLAUSE = {"ndt_methods": "ultrasonic", "ndt_on": "all", "ndt_level": "C"}
 CERTIFICATE = {
     "welder": "W-01",
     "certificate": "Q1",
@@ -36,7 +36,7 @@ WELD = {
     "visual_ok": "yes",
     "tight": "yes",
 }
-NDT = {"method": "visual", "tested_on": "2026-12-14", "level": "C", "passed": "yes"}
+NDT = {"method": "ultrasonic", "tested_on": "2026-12-14", "level": "C", "passed": "yes"}
 
 
 def set_up(bench):

@@ -20,7 +20,7 @@ def test_a_laminator_starts_a_hull_and_is_warned_while_typing(empty, open_page):
     expect(page.locator("output[for=f-gelcoat_hardener_pct]")).to_have_text("Too high")
     page.locator("#f-gelcoat_hardener_pct").fill("2")
     page.get_by_role("button", name="Save lay-up").click()
-    expect(page.get_by_role("heading", name="Saved. Some evidence is still to come.")).to_be_visible()
+    expect(page.get_by_role("heading", name="is saved. Some evidence is still missing.")).to_be_visible()
     page.locator("#f-gelcoat_min_mm").fill("0,2")
     page.get_by_role("button", name="Save lay-up").click()
     expect(page.locator(".notice.fail")).to_contain_text("Thinnest gelcoat 0.2 mm is 0.1 mm below")

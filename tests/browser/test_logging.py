@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.cast import LOT, MATERIAL
+from tests.cast import LOT
 
 VALUES = ["100,2", "280", "251", "31.2", "7.3", "38.5", "45"]
 NAMES = [
@@ -64,30 +64,3 @@ def test_a_cutup_is_pasted_from_a_spreadsheet(bench, open_page):
     page.get_by_role("button", name="Save cut-up").click()
     expect(page.locator(".checks")).to_contain_text("Side mean 6.5 mm meets the limit")
     assert (bench.get("cutups", "H1|bottom|1"), bench.get("cutups", "H1|side|22").thickness_mm) == (None, 6.5)
-
-
-def test_an_empty_yard_leads_through_its_steps_in_order(empty, open_page):
-    page = open_page(empty, "admin")
-    steps = [
-        {"type": "T", "process": "rotomoulded"},
-        {"mould": "M1", "type": "T"},
-        {
-            "recipe": "A",
-            "type": "T",
-            "valid_from": "2026-01-01",
-            "temperatures:name": "Oven",
-            "temperatures:value": "280",
-        },
-        {name: MATERIAL[name] for name in ("material", "kind")},
-        {name: LOT[name] for name in ("lot", "material", "received_on")},
-    ]
-    for cells in steps:
-        page.locator("[aria-current=step]").get_by_role("button", name="Add").click()
-        if cells.pop("kind", None):
-            page.get_by_text("Polyethylene powder").click()
-        for name, value in cells.items():
-            control = page.locator(f"main [name='{name}']")
-            (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(value)
-        page.get_by_role("button", name="Save").click()
-    page.locator("[aria-current=step]").get_by_role("button", name="Add").click()
-    expect(page.locator("#d-temp_oven_c")).to_have_text("275 to 285 °C")

@@ -59,7 +59,7 @@ def test_a_weld_by_an_expired_welder_is_walked_to_its_repair(empty, open_page):
     builder.get_by_role("link", name="H1-W02").click()
     builder.locator("summary", has_text="Add").click()
     builder.get_by_role("link", name="Non-destructive test", exact=True).click()
-    builder.get_by_label("Method").select_option("visual")
+    builder.get_by_label("Method").select_option("ultrasonic")
     builder.get_by_label("Tested on").fill("2026-04-22")
     builder.get_by_label("Quality level").select_option("C")
     builder.get_by_role("group", name="Passed").get_by_label("Yes").check()
@@ -72,6 +72,8 @@ def test_a_weld_by_an_expired_welder_is_walked_to_its_repair(empty, open_page):
     builder.get_by_role("button", name="Sign", exact=True).click()
     expect(builder.get_by_role("heading", level=1)).to_contain_text("Held")
 
+    pass_inspection(qa)
+    expect(qa.get_by_role("alert")).to_contain_text("Records changed while this page was open")
     pass_inspection(qa)
     expect(qa.get_by_role("status")).to_contain_text("The inspection is recorded")
     qa.goto("/hulls/H1")

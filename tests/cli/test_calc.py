@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from cli.main import hullbook
 from qms.rules.calculators import calculators
-from tests.cast import SHARED, needs_shared
+from tests.cast import DATA
 
 PE = "pe-thickness material=HDPE speed_kn=20 spacing_m=0.4"
 
@@ -16,9 +16,8 @@ def calc(line):
     return CliRunner().invoke(hullbook, ["calc", *line.split()])
 
 
-@needs_shared
 def test_the_worked_examples_are_reproduced():
-    examples = json.loads((SHARED / "worked-examples.json").read_text())
+    examples = json.loads((DATA / "worked-examples.json").read_text())
     assert examples
     for example in examples:
         pairs = " ".join(f"{key}={value}" for key, value in example["given"].items())

@@ -5,11 +5,11 @@ from contextlib import closing
 
 import pytest
 
-from tests.cast import MOULDING, SHARED, needs_shared
+from tests.cast import DATA, MOULDING
 from tests.commands import answer, read_csv, run
 from tests.databases import sqlite_only
 
-SAMPLE = SHARED / "sample-yard"
+SAMPLE = DATA / "sample-yard"
 
 
 def write_csv(path, rows):
@@ -18,7 +18,6 @@ def write_csv(path, rows):
     return path
 
 
-@needs_shared
 @pytest.mark.parametrize(("zone", "shuffled"), [("Pacific/Kiritimati", False), ("America/Los_Angeles", True)])
 def test_the_rotomoulded_sample_gives_its_expected_results(tmp_path, zone, shuffled):
     yard, files = tmp_path / "yard", []
@@ -111,7 +110,7 @@ def test_two_processes_between_them_verify_every_hull(bench, monkeypatch):
     with bench.yard.engine.begin() as connection:
         connection.exec_driver_sql("DELETE FROM finding")
         connection.exec_driver_sql(
-            "INSERT INTO finding VALUES ('P1', 'lots', 'x', 'lot', 'fail', '', '[]', '', '', '')"
+            "INSERT INTO finding VALUES ('P1', 'lots', 'x', 'lot', 'fail', '', '[]', '', '', '', '[]', true, '')"
         )
     result = run(bench.folder, "verify")
     assert (result.exit_code, result.stderr.count("table finding, row H1"), "row P1 x" in result.stderr) == (1, 1, True)

@@ -6,7 +6,7 @@ import pytest
 
 from qms.errors import Refused
 from qms.yard.agenda import agenda
-from qms.yard.proposals import next_number
+from qms.yard.numbering import next_number
 from qms.yard.restores import give_numbers, latest_restore
 from seeds.backups import back_up, restore
 from seeds.yards import create_yard

@@ -4,15 +4,14 @@ from decimal import Decimal
 import pytest
 
 from sampling import SamplingError, code_letter, look_up, plan
-from tests.cast import SHARED, needs_shared
+from tests.cast import DATA
 
 
 def table(name):
-    with (SHARED / "iso-2859-1" / name).open(encoding="utf-8") as file:
+    with (DATA / "iso-2859-1" / name).open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
-@needs_shared
 def test_all_105_code_letters_hold_at_both_ends_of_their_range():
     rows = table("code_letters.csv")
     assert len(rows) == 105
@@ -21,7 +20,6 @@ def test_all_105_code_letters_hold_at_both_ends_of_their_range():
             assert code_letter(size, row["level"]) == row["letter"], row
 
 
-@needs_shared
 def test_all_1248_plans_agree_with_the_tables():
     rows = table("single_plans.csv")
     assert len(rows) == 1248

@@ -29,9 +29,9 @@ def test_the_menu_follows_the_role(bench, visit, role, entries):
 @pytest.mark.parametrize(
     ("process", "path", "step"),
     [
-        ("rotomoulded", "/log", "Recipes"),
-        ("welded", "/new/weld", "Welding procedures"),
-        ("laminated", "/layup", "Moulds"),
+        ("rotomoulded", "/log", "Recipe"),
+        ("welded", "/new/weld", "Welding procedure"),
+        ("laminated", "/layup", "Resin"),
     ],
 )
 def test_logging_and_the_first_steps_follow_the_yards_process(empty, visit, process, path, step):
@@ -39,17 +39,17 @@ def test_logging_and_the_first_steps_follow_the_yards_process(empty, visit, proc
     page = visit(empty, "admin").text("/")
     assert f'<a href="{path}">Log a hull</a>' in page
     assert f"<strong>{step}</strong>" in page
-    assert ("<strong>Recipes</strong>" in page) == (process == "rotomoulded")
+    assert ("<strong>Recipe</strong>" in page) == (process == "rotomoulded")
     assert 'href="/import"' in page
 
 
 def test_a_hull_is_offered_only_the_records_of_its_process_and_standards(bench, visit):
     bench.mould("H1")
     qa, menu = visit(bench, "qa"), ">Add</summary>"
-    assert links(qa.text("/hulls/H1"), menu) == ["Change"]
+    assert "Swamp test" not in links(qa.text("/hulls/H1"), menu)
     bench.enter("types", type="R360", standards="bki")
     offered = links(qa.text("/hulls/H1"), menu)
-    assert "Sea trial" in offered
+    assert "Swamp test" in offered
     assert not {"Weld test specimen", "Lightweight survey"} & set(offered)
 
 
@@ -88,7 +88,7 @@ def test_a_hull_under_a_concession_is_not_said_to_conform(bench, visit):
     bench.mould("H1", temp_bow_c="270")
     concede(bench, "H1")
     page = visit(bench, "builder").text("/log?saved=H1")
-    assert (bench.status("H1"), "conforms" in page, "a disposition covers it" in page) == ("ready", False, True)
+    assert (bench.status("H1"), "conforms" in page, "An earlier decision covers" in page) == ("ready", False, True)
 
 
 def test_the_ledger_names_a_file_and_not_its_hash(bench, visit):

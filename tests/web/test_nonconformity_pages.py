@@ -4,7 +4,6 @@ import re
 
 from seeds.demo.story import PASSWORD
 from tests.deciding import correct, erase, open_numbers, release, spoil_lot
-from tests.visitors import hidden
 
 NC = "/records/nonconformities/NC-0001"
 
@@ -32,7 +31,7 @@ def test_a_builder_reports_a_fault_with_a_photograph_and_a_repair_frees_the_hull
     assert "dent.jpg" in qa.text(NC)
     assert "<b>Dent" not in qa.text(NC) + qa.text("/hulls/H1")
     decide = f"{NC}/decide?action=repair"
-    qa.post(decide, scope="all", grounds="Heat it out", seen=hidden(qa.text(decide), "seen"))
+    qa.post(decide, scope="all", grounds="Heat it out")
     qa.post(link(qa.text("/hulls/H1"), "Record the inspection"), inspected_on="2026-12-15", passed="yes", found="Fair")
     assert bench.status("H1") == "ready"
     qa.post("/records/dispositions/DP-0001/withdraw", reason="Wrong hull")
@@ -79,7 +78,7 @@ def test_the_decision_form_asks_about_blanks_in_the_failed_check(bench, visit):
     qa, decide = visit(bench, "qa"), f"{NC}/decide?action=repair"
     assert 'name="gaps_accepted"' in qa.text(decide)
     assert "gaps_accepted" not in qa.text(f"{NC}/decide?action=scrap")
-    typed = {"scope": "all", "grounds": "Heat it out", "seen": hidden(qa.text(decide), "seen")}
+    typed = {"scope": "all", "grounds": "Heat it out"}
     assert "Enter it first" in qa.post(decide, typed).text
     qa.post(decide, typed, gaps_accepted="yes")
     assert bench.get("dispositions", "DP-0001").gaps_accepted

@@ -10,7 +10,8 @@ WHO_MAY = {
         /api/v1/docs  /api/v1/docs/<path>  /api/v1/openapi.json
     """,
     "builder qa auditor admin": """
-        /  /search  /records  /files/<digest>  /sign-out  /password  /tokens  /tokens/<key>/revoke
+        GET/  GET/reviews  GET/reviews/<key>
+        /search  /records  /files/<digest>  /sign-out  /password  /tokens  /tokens/<key>/revoke
         /records/<kind_name>  /records/<kind_name>/<key>  /records/<kind_name>/<key>/as-it-stood
         /export/<kind_name>.csv  GET/records/nonconformities  /records/nonconformities/<key>
         /hulls  /hulls/<key>  /hulls/<key>/papers/<name>.pdf  /hulls/<key>/series-report  /hulls/<key>/signboard
@@ -22,6 +23,7 @@ WHO_MAY = {
         /api/v1/records/<kind_name>/<key>/history
     """,
     "builder qa admin": """
+        /records/nonconformities/<key>/batch
         /log  /hulls/<key>/finish  /new/cutup  /new/lot  /new/records/<kind_name>  /records/<kind_name>/<key>/edit
         /new/weld  /hulls/<key>/sign-welds  /layup  /hulls/<key>/layup  /new/climate-reading
         /new/laminate-test  /laminate-tests/<key>/edit  /new/stability-test  /new/swamp-test
@@ -36,6 +38,7 @@ WHO_MAY = {
         /spot-checks  /spot-checks/<key>  /spot-checks/<key>/hulls.txt  /spot-checks/<key>/hulls/<number>
     """,
     "qa admin": """
+        POST/  /start
         /new/material  /changes/<key>/items/<code>  /invitations  /invitations/<key>/withdraw  /backups
     """,
     "qa": """
@@ -46,9 +49,9 @@ WHO_MAY = {
         /records/<kind_name>/<key>/void  /api/v1/records/<kind_name>/<key>/void
         /cutups/<key>/void  /examinations/<key>/void  /laminate-tests/<key>/void
         /new/inspection  /inspections/<key>/abandon  /inspections/<key>/free  /inspections/<key>/items
-        /backups/last-numbers
+        /backups/last-numbers  POST/reviews  POST/reviews/<key>  /rename/<space>/<key>  /look-alikes
     """,
     "auditor": "/new/spot-check",
     "builder": "/pin",
-    "admin": "/accounts  /accounts/<key>  /new/account",
+    "admin": "/accounts  /accounts/<key>  /new/account  /clock",
 }

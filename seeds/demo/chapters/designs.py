@@ -13,6 +13,7 @@ from qms.records.roles import Role
 from qms.records.stability import LightweightSurvey, StabilityTest
 from qms.records.swamping import SwampTest
 from qms.records.values import Flag
+from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.grades import PE_LOT
 from seeds.demo.story import BEGINNING, Story
 
@@ -84,7 +85,18 @@ def _hull(story: Story, mould: str, number: int, powder_kg: int) -> str:
     hull, sound = f"{mould}-{number:04}", {"surface_ok": "yes", "joints_tight": "yes"}
     charge = {"lot": "P-F650", "powder_kg": powder_kg + number % 3, "operator": "OP-2"}
     when = story.time(_BUILT + 6 - number, 13)
-    story.enter(_BUILT, Role.BUILDER, Moulding, hull=hull, mould=mould, moulded_at=when, **charge, **_MOULDED, **sound)
+    story.enter(
+        _BUILT,
+        Role.BUILDER,
+        Moulding,
+        hull=hull,
+        mould=mould,
+        moulded_at=when,
+        **charge,
+        **_MOULDED,
+        **sound,
+        instruments=[SCALE],
+    )
     _sound(story, SeaTrial, hull=hull, plan="TP-3", place="Yard roads", duration_min=45)
     _sound(story, MarkingCheck, hull=hull, **{"duty_papers" if mould == "M5" else "signboard": None})
     return hull
@@ -94,6 +106,8 @@ def _sound(story: Story, model: type[Record], **cells: Any) -> None:
     """A record of the trials, with yes to every question that `cells` does not answer."""
     kind = kind_of(model)
     answers = {name: "yes" for name, spec in kind.specs.items() if isinstance(spec.value, Flag)}
+    if any("scale" in spec.measured_with for spec in kind.measured):
+        cells["instruments"] = [SCALE]
     story.enter(_TRIED, Role.BUILDER, model, **answers | {kind.when: story.day(_TRIED)} | cells)
 
 

@@ -1,17 +1,19 @@
 """The yard's instruments: a calibration that ends soon, and a spare scale found out of tolerance."""
 
-from qms.records.hulls import Moulding
+from qms.records.designs import ROTOMOULDED, HullType, Mould
 from qms.records.instruments import Calibration, Instrument
 from qms.records.roles import Role
+from qms.yard.book import Book
 from seeds.demo.story import BEGINNING, Story
 
 SPARE_SCALE, WEIGHED_ON_IT = "SC-2", ("M3-0073", "M3-0074")
+SCALE, OVEN_SENSOR = "SC-1", "OS-1"
 _FOUND_OUT = 8
 _INSTRUMENTS = [
     # The code, the kind, what it is, and how many days ago each calibration was. They last a year.
-    ("SC-1", "scale", "Powder scale, 300 kg", (390, 29)),
+    (SCALE, "scale", "Powder scale, 300 kg", (390, 29)),
     (SPARE_SCALE, "scale", "Spare powder scale, 150 kg", (390, 92)),
-    ("OS-1", "oven-sensor", "Oven thermocouples", (390, 29)),
+    (OVEN_SENSOR, "oven-sensor", "Oven thermocouples", (390, 29)),
     ("TG-1", "thickness-gauge", "Ultrasonic thickness gauge", (680, 330)),
     ("TH-1", "thermometer", "Probe for hot gas and melt", (390, 92)),
     ("TM-1", "testing-machine", "Tensile testing machine, 20 kN", (390, 92)),
@@ -24,10 +26,13 @@ def tell(story: Story) -> None:
         for days_ago in calibrations:
             _calibration(story, name, days_ago, found_ok="yes")
     _calibration(story, SPARE_SCALE, _FOUND_OUT, found_ok="no", adjusted="yes", deviation="+1.8 kg at 100 kg")
-    for number in range(70, 78):
-        hull = f"M3-{number:04}"
-        scale = SPARE_SCALE if hull in WEIGHED_ON_IT else "SC-1"
-        story.enter(15, Role.QA, Moulding, hull=hull, instruments=[scale, "OS-1"])
+    story.act(BEGINNING, Role.QA, _usual)
+
+
+def _usual(book: Book) -> None:
+    types = book.every(HullType)
+    moulds = (row.key for row in book.every(Mould).values() if types[row.type].process == ROTOMOULDED)
+    book.put_many(Mould, [{"mould": mould, "usual_instruments": [SCALE, OVEN_SENSOR]} for mould in moulds])
 
 
 def _calibration(story: Story, name: str, days_ago: int, **result: str) -> None:

@@ -10,6 +10,7 @@ from qms.records.laminate_tests import Specimen
 from qms.records.laminating import ClimateReading, Layup
 from qms.records.materials import Lot, Material
 from qms.records.roles import Role
+from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.story import BEGINNING, Story, entry_day, near
 
 WORKSHOP, WEAK_HULL = "GRP shop", "G1-0005"
@@ -94,6 +95,7 @@ def _layup(story: Story, dice: random.Random, hull: str, days_ago: int) -> None:
         Layup,
         hull=hull,
         method="hand",
+        instruments=[SCALE],
         workshop=WORKSHOP,
         laminator=f"LAM-{dice.randint(1, 2)}",
         supervisor="SUP-1",

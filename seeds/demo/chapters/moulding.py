@@ -9,6 +9,7 @@ from qms.records.hulls import Moulding
 from qms.records.materials import Lot, Material
 from qms.records.recipes import Recipe
 from qms.records.roles import Role
+from seeds.demo.chapters.instruments import OVEN_SENSOR, SCALE, SPARE_SCALE, WEIGHED_ON_IT
 from seeds.demo.grades import PE_LOT, pe_grade
 from seeds.demo.story import BEGINNING, YARD, Story, entry_day, near
 
@@ -138,6 +139,7 @@ def _hull(story: Story, dice: random.Random, run: Run, number: int, hour: int) -
         "lot": f"P-{_lot_number(days_ago):04}",
         "surface_ok": "yes",
         "joints_tight": "yes",
+        "instruments": [SPARE_SCALE if hull in WEIGHED_ON_IT else SCALE, OVEN_SENSOR],
     }
     if _lot_number(days_ago + 1) not in (_lot_number(days_ago), 0):
         # The last of the old lot goes in first.

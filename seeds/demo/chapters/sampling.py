@@ -18,6 +18,7 @@ from qms.yard.inspection.forming import form_of_hulls
 from qms.yard.inspection.freeing import free
 from qms.yard.inspection.standing import standing_of
 from qms.yard.settling import settle
+from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.grades import PE_LOT
 from seeds.demo.story import BEGINNING, Story, near
 
@@ -41,7 +42,9 @@ def tell(story: Story) -> None:
             cells["moulding_min"] = cells["sintering_min"] + cells["after_sintering_min"]
             cells |= {"lot": POWDER, "operator": "OP-2", "surface_ok": "yes", "joints_tight": "yes"}
             when = story.time(days_ago + 5 - place // 4, 8 + 2 * (place % 4))
-            story.enter(days_ago, Role.BUILDER, Moulding, hull=hull, mould=MOULD, moulded_at=when, **cells)
+            story.enter(
+                days_ago, Role.BUILDER, Moulding, hull=hull, mould=MOULD, moulded_at=when, instruments=[SCALE], **cells
+            )
         story.act(days_ago, Role.QA, partial(_inspect, hulls=hulls, finished=days_ago > 1))
 
 

@@ -101,7 +101,7 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("INSERT INTO tally VALUES ('ghost', 0)", "table tally, row ghost"),
         (
             "INSERT INTO finding SELECT subject, 'cutups', rule, judge, verdict, clause, said, fingerprint, cause, "
-            "cause_title FROM finding",
+            "cause_title, evidence, needs_concession, scope FROM finding",
             "table finding, row bad",
         ),
         ("UPDATE hull_state SET built_on = 'x' WHERE key = 'bad'", "table hull_state, row bad: built_on"),

@@ -69,14 +69,14 @@ def test_no_correction_or_void_takes_a_hull_out_of_sight(bench):
 
 
 def test_a_correction_made_in_the_period_is_in_its_pack_whatever_it_corrects(bench):
-    bench.yard.clock.now = datetime(2026, 3, 9, tzinfo=UTC)
+    bench.turn_back_to(datetime(2026, 3, 9, tzinfo=UTC))
     bench.mould("H1", moulded_at="2026-02-01 08:00")
     bench.enter("mouldings", hull="H1", cooling_min="45.5", reason="Read the chart again")
     assert Pack(bench, MARCH).column("Corrections", "change") == ["Cooling time: 45 min → 45.5 min"]
 
 
 def test_a_nonconformity_still_open_from_before_is_in_the_pack(bench):
-    bench.yard.clock.now = datetime(2026, 2, 2, tzinfo=UTC)
+    bench.turn_back_to(datetime(2026, 2, 2, tzinfo=UTC))
     bench.mould("H1", moulded_at="2026-02-01 08:00", temp_oven_c="299")
     assert Pack(bench, MARCH).column("nonconformities", "subject") == ["H1"]
 
@@ -109,7 +109,7 @@ def test_the_report_names_recalls_of_any_period_unsigned_departures_restores_and
 
 
 def test_a_concession_of_an_earlier_period_comes_with_the_lots_that_it_covers(bench):
-    bench.yard.clock.now = datetime(2026, 2, 2, tzinfo=UTC)
+    bench.turn_back_to(datetime(2026, 2, 2, tzinfo=UTC))
     spoil_lot(bench)
     concede(bench, scope="material")
     finish(bench)

@@ -35,7 +35,15 @@ def test_a_dossier_has_the_checks_the_records_behind_them_and_their_corrections(
     bench.mould("H1", operator="Night shift")
     bench.enter("lots", lot="P1", pigment_pct="2.5", reason="The laboratory's figure")
     bench.enter("cutups", *cutup("H1", bottom="7.77"))
-    wanted = ["Night shift", "COA-1", "Recipe R360-A", "BKI 4.B.2.4", "2 % → 2.5 %", "The laboratory's figure", "7.77"]
+    wanted = [
+        "Night shift",
+        "COA-1",
+        "Recipe R360-A",
+        "Material and process rules",
+        "2 % → 2.5 %",
+        "The laboratory's figure",
+        "7.77",
+    ]
     assert absent(bench, dossier, *wanted, "COA-OTHER") == ["COA-OTHER"]
 
 
@@ -49,7 +57,7 @@ def test_a_paper_tells_a_conceded_gap_from_one_that_recalls_the_hull(bench):
     bench.mould("H1", temp_oven_c="285.1")
     concede(bench, "H1")
     release(bench, "H1")
-    said = ["(BKI 4.B.2.5). Use as is (DP-0001)", "On the recall list"]
+    said = ["(Material and process rules). Use as is (DP-0001)", "On the recall list"]
     assert absent(bench, plate_data, *said) == said[1:]
     erase(bench, "lots", "certificate", lot="P1")
     assert absent(bench, plate_data, *said) == []
@@ -81,8 +89,15 @@ def test_the_certificate_is_plainly_a_draft_with_the_contents_of_bki_1_c_1_2(ben
     bench.enter("certificates", approval | {"valid_until": "2026-03-04", "restrictions": "Daylight only"}, lapsed)
     bench.mould("H1")
     wanted = ["DRAFT", "It is not a certificate", "Test yard", "Quay 4", "R360", "Owner of the design", "validity"]
-    wanted += ["BKI Guidelines", "TA-1", "Daylight only", "date of issue", "For the society", "Not released"]
-    assert absent(bench, draft_certificate, *wanted, "TA-0", "Finnish") == ["TA-0", "Finnish"]
+    wanted += [
+        "Material and process rules only",
+        "TA-1",
+        "Daylight only",
+        "date of issue",
+        "For the society",
+        "Not released",
+    ]
+    assert absent(bench, draft_certificate, *wanted, "TA-0", "Finnish", "BKI") == ["TA-0", "Finnish", "BKI"]
 
 
 def test_the_certificate_has_the_restrictions_of_its_material_and_claims_none_only_on_evidence(bench):

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
@@ -151,7 +152,9 @@ def test_a_swamp_test_is_judged_by_annex_a(changes, design, expected):
     ],
 )
 def test_every_air_tank_is_tested(test, design, verdict):
-    check = handover.tanks(RULES, read("types", SKIFF | {"air_tanks": 1} | design), [read("tank-tests", test)])
+    check = handover.tanks(
+        RULES, read("types", SKIFF | {"air_tanks": 1} | design), {"bow": [read("tank-tests", test)]}, date.min
+    )
     assert check.verdict == verdict
 
 
@@ -166,11 +169,14 @@ def test_every_air_tank_is_tested(test, design, verdict):
     ],
 )
 def test_a_sea_trial_answers_what_the_standards_ask(changes, design, verdict):
-    assert handover.sea_trial(RULES, read("types", design), read("sea-trials", SEA_TRIAL | changes)).verdict == verdict
+    assert (
+        handover.sea_trial(RULES, read("types", design), [read("sea-trials", SEA_TRIAL | changes)], date.min).verdict
+        == verdict
+    )
 
 
 def test_a_plate_that_is_not_fitted_yet_is_missing():
-    check = handover.marking(RULES, read("types", FERRY), read("marking-checks", {"signboard": "no"}))
+    check = handover.marking(RULES, read("types", FERRY), read("marking-checks", {"signboard": "no"}), date.min)
     assert check.verdict == "missing"
 
 

@@ -87,6 +87,7 @@ def test_a_lapsed_certificate_is_in_the_days_work_until_it_is_renewed(bench):
         with bench.yard.read() as book:
             return [task.text.english for task in agenda(book)]
 
+    bench.enter("type-standards", type="R360", valid_from="2026-01-01")
     bench.enter("certificates", APPROVAL)
     assert said() == ["Type approval TA-1 ended on 2026-10-31, and is not renewed"]
     bench.enter("certificates", APPROVAL | {"certificate": "TA-2", "valid_until": "2027-02-13"})

@@ -128,23 +128,30 @@ def test_a_zone_that_is_nearly_a_judged_one_is_refused_and_any_other_is_kept(ben
     assert bench.findings("H1") == {"cutup.thickness": "fail"}
 
 
-def test_a_builder_finishes_a_failed_cutup_but_neither_corrects_nor_moves_it(bench):
+@pytest.mark.parametrize(
+    ("kind", "row"),
+    [
+        ("cutups", cutup("H1", bottom="5")[0] | {"structural": "no"}),
+        ("cutups", cutup("H1")[0]),
+        ("mouldings", {"hull": "H1", "moulded_at": "2026-11-01 08:00"}),
+    ],
+)
+def test_a_builder_finishes_a_failed_cutup_freely_but_corrects_or_moves_it_only_under_review(bench, kind, row):
     bench.mould("H1")
     points = cutup("H1", bottom="5")
     bench.enter("cutups", *points[:20], by=BUILDER)
-    bench.enter("cutups", *points[20:], points[0] | {"pore_pct": "3"}, by=BUILDER)
-    moved = {"hull": "H1", "moulded_at": "2026-11-01 08:00"}
-    for kind, row in (("cutups", points[0] | {"structural": "no"}), ("cutups", cutup("H1")[0]), ("mouldings", moved)):
-        with pytest.raises(Refused, match="only a QA manager"):
-            bench.enter(kind, row, reason="Mistyped", by=BUILDER)
-        assert bench.enter(kind, row, reason="Mistyped").updated == 1
+    bench.enter("cutups", *points[20:], by=BUILDER)
+    assert bench.waiting() == set()
+    bench.enter(kind, row, reason="Mistyped", by=BUILDER)
+    assert len(bench.waiting()) == 1
 
 
-def test_a_builder_cannot_lift_a_failing_mean_with_more_points(bench):
+def test_a_builder_cannot_lift_a_failing_mean_with_more_points_unseen(bench):
     bench.mould("H1")
     bench.enter("cutups", *cutup("H1", bottom="6.9"), by=BUILDER)
-    with pytest.raises(Refused, match="only a QA manager"):
-        bench.enter("cutups", cutup("H1", bottom="10")[0] | {"point": "21"}, by=BUILDER)
+    bench.enter("cutups", cutup("H1", bottom="10")[0] | {"point": "21"}, by=BUILDER)
+    bench.mould("H2", moulded_at="2026-12-02 08:00")
+    assert (bench.waiting(), bench.status("H2")) == ({"H1|bottom|21"}, "incomplete")
 
 
 def test_a_cutup_dated_before_its_hull_does_not_restart_the_count(bench):

@@ -23,7 +23,7 @@ def test_a_yard_is_made_once(new_place):
 
 @on_both
 def test_codes_sort_as_python_sorts_them(bench):
-    codes = ["a1", "B1", "A-2", "A1", "Å1", "A 3"]
+    codes = ["a2", "B1", "A-2", "A1", "Å1", "A 3"]
     for code in codes:
         bench.mould(code)
     with bench.yard.read() as book:

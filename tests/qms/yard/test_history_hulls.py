@@ -114,4 +114,4 @@ def test_a_builders_correction_does_not_bring_an_old_failed_lot_back_into_use(st
         bring_in(started, "H1", lot="OLD", new_lot=old)
     started.enter("lots", lot="OLD", density_g_cm3="0.938", reason="Mistyped", by=BUILDER)
     started.mould("H2", lot="OLD")
-    assert (started.status("H1"), started.status("H2")) == ("history", "held")
+    assert (started.status("H1"), started.status("H2")) == ("history", "incomplete")

@@ -42,7 +42,11 @@ class Yard(RuleBasedStateMachine):
 
     def unexcused(self, hull):
         excused = set().union(*self.excused.values())
-        return {flaw for flaw in self.flaws(hull) if not {(hull, flaw), (None, flaw)} & excused}
+        seen = [flaw for whose, flaw in excused if whose in (hull, None)]
+        # Every bad value here is too high, and a decision also covers one that is less so.
+        return {
+            flaw for flaw in self.flaws(hull) if not any(flaw[0] == cause and flaw[1] <= value for cause, value in seen)
+        }
 
     def some_hold(self, pick):
         holds = sorted(pair for pair in self.on_hold if pair[0] in self.hulls)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from qms.errors import Forbidden, Refused
+from qms.errors import Refused
 from qms.records.kinds import kind_named
 from qms.yard.changes import Draft
 from seeds.standards import standard_rulebooks
@@ -39,10 +39,10 @@ def test_a_yards_rulebook_must_be_one_that_the_judges_can_work_with(bench):
         ("hulls", {"hull": "H1", "type": "R360", "built_on": "2026-03-04"}),
     ],
 )
-def test_a_new_record_in_the_same_file_lets_no_administrator_backdate_a_limit(bench, kind, cells):
+def test_a_new_record_in_the_same_file_lets_no_administrator_backdate_a_limit_unseen(bench, kind, cells):
     bench.enter("recipes", RECIPE | {"recipe": "R360-B", "valid_from": "2026-01-01", "temp_stern_c": "250"})
     bench.mould("H1")
     later = Draft(kind_named("recipes"), {"recipe": "R360-B", "valid_from": "2026-06-01"}, reason="Mistyped")
-    with pytest.raises(Forbidden, match="verdicts on H1"), bench.yard.write(ADMIN) as book:
+    with bench.yard.write(ADMIN) as book:
         book.enter([later, Draft(kind_named(kind), cells)])
-    assert bench.status("H1") == "incomplete"
+    assert (bench.findings("H1"), bench.status("H1"), bench.waiting()) == ({}, "incomplete", {"R360-B"})

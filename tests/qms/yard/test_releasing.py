@@ -50,7 +50,7 @@ def test_a_release_freezes_the_checks_with_their_dispositions(bench):
 
 def test_a_release_keeps_every_check_with_its_subject(released):
     with released.yard.read() as book:
-        wanted = [(kind, key, check.rule.id, check.message.english) for kind, key, check in checks_of(book, "H1")]
+        wanted = [(c.subject_kind, c.subject, c.check.rule.id, c.check.message.english) for c in checks_of(book, "H1")]
     assert [(c["subject_kind"], c["subject"], c["rule"], c["message"]) for c in signed(released, "H1")] == wanted
 
 

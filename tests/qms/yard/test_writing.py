@@ -8,7 +8,8 @@ from qms.ledger.entries import Entry
 from qms.records.kinds import kind_named, kinds
 from qms.yard.changes import Draft
 from qms.yard.history import history
-from qms.yard.proposals import last_lot, next_number
+from qms.yard.numbering import next_number
+from qms.yard.proposals import last_lot
 from tests.cast import ADMIN, AUDITOR, BUILDER, LOT, MOULDING, QA, RECIPE
 
 MOULDINGS = kind_named("mouldings")

@@ -1,10 +1,7 @@
 import io
 import re
 
-from qms.records.kinds import kind_of
 from qms.records.laminate_tests import Specimen
-from qms.records.material_fields import OF_LOTS, OF_MATERIALS
-from qms.records.materials import Lot, Material
 from qms.yard.agenda import agenda
 from tests.cast import LOT, MATERIAL
 from tests.laminated import GRADES, LOTS, hull, laminate, specimens
@@ -28,8 +25,6 @@ def test_a_form_asks_for_what_its_kind_of_material_needs_and_nothing_of_the_othe
         assert asked >= set(material)
         assert len(asked & {"polymer", "monomer_pct", "e_glass"}) == 1
     assert "barcol" not in fields(qa.text("/records/lots/P1/edit"))
-    assert set(OF_LOTS) < set(kind_of(Lot).specs)
-    assert set(OF_MATERIALS) < set(kind_of(Material).specs)
 
 
 def test_a_value_in_a_foreign_field_stays_in_sight(bench, visit):

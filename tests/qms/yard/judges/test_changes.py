@@ -121,11 +121,10 @@ def test_a_greater_depth_has_the_checks_that_dnv_names_for_it(bench):
     assert {"bulkheads", "hatches", "tanks", "panels", "ice"} <= {i.code for i in assessed(bench, "C1").checklist}
 
 
-def test_only_a_qa_manager_takes_hulls_out_of_a_change_that_keeps_them_back(bench):
+@pytest.mark.parametrize("narrowed", [{"work_until": "2026-03-01"}, {"hull": "D-1"}])
+def test_hulls_that_an_administrator_takes_out_of_a_change_wait_for_a_review(bench, narrowed):
     build(bench, {}, 2).enter("changes", CHANGE | APPROVED | {"work_from": "2026-03-01"})
-    for narrowed in ({"work_until": "2026-03-01"}, {"hull": "D-1"}):
-        with pytest.raises(Refused, match="D-2"):
-            bench.enter("changes", {"change": "C1"} | narrowed, by=ADMIN)
-    bench.enter("changes", change="C1", work_until="2026-03-02", by=ADMIN)
-    bench.enter("changes", change="C1", work_until="2026-03-01", reason="Given up sooner")
+    bench.enter("changes", {"change": "C1"} | narrowed, by=ADMIN)
+    assert bench.status("D-2") == "incomplete"
+    bench.accept()
     assert bench.status("D-2") == "ready"

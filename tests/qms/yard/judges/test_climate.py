@@ -1,6 +1,3 @@
-import pytest
-
-from qms.errors import Refused
 from qms.records.laminating import ClimateReading
 from tests.cast import BUILDER
 from tests.laminated import LAYUP, hull, laminate, readings, specimens
@@ -79,10 +76,9 @@ def test_a_reading_after_the_cure_still_moves_the_mean_of_its_last_day(empty):
     assert (empty.findings("L1"), empty.faults()) == ({"layup.temperature-swing": "fail"}, [])
 
 
-def test_a_builder_cannot_warm_up_a_cold_spell_that_has_failed_a_hull(empty):
+def test_a_builder_cannot_warm_up_a_cold_spell_unseen(empty):
     laminate(empty, climate=readings({CURE: {"temperature_c": "17"}, CURED: {"temperature_c": "17"}}))
     warmer = {"workshop": "Shop", "temperature_c": "20.5", "reason": "Misread", "by": BUILDER}
     for at in (CURE, CURED):
-        with pytest.raises(Refused, match="only a QA manager"):
-            empty.enter("climate", read_at=at, **warmer)
-    assert empty.enter("climate", read_at="2026-03-04 08:00", **warmer).updated == 1
+        empty.enter("climate", read_at=at, **warmer)
+    assert (len(empty.waiting()), empty.held()) == (2, {"L1"})

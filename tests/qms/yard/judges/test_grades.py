@@ -53,9 +53,27 @@ def test_each_figure_is_judged_on_its_limit_past_it_and_blank(empty):
     assert empty.faults() == []
 
 
-def test_figures_for_comparison_give_no_verdict(bench):
-    bench.enter("materials", material="PE", creep_pct="9", flexural_strength_mpa="1", reason="Data sheet")
-    assert bench.findings("PE") == {}
+@pytest.mark.parametrize(
+    ("polymer", "figure", "passes", "fails"),
+    [
+        ("MDPE", "creep_pct", "2.0", "2.01"),
+        ("MDPE", "flexural_strength_mpa", "20", "19.9"),
+        ("MDPE", "flexural_modulus_mpa", "500", "499"),
+        ("MDPE", "compressive_strength_mpa", "15", "14.9"),
+        ("MDPE", "shear_strength_mpa", "12", "11.9"),
+        ("LDPE", "flexural_strength_mpa", "16", "7.9"),
+        ("LDPE", "flexural_modulus_mpa", "250", "249"),
+    ],
+)
+def test_a_figure_of_table_2_2_without_min_or_max_is_judged_where_it_is_entered(bench, polymer, figure, passes, fails):
+    grade = MATERIAL | {"polymer": polymer}
+    bench.enter("materials", grade | {"material": "GOOD", figure: passes}, grade | {"material": "BAD", figure: fails})
+    assert (bench.findings("GOOD"), bench.findings("BAD")) == ({}, {"grade.figures": "fail"})
+
+
+def test_the_typical_figures_of_table_2_3_give_no_verdict(bench):
+    bench.enter("materials", MATERIAL | {"material": "HD", "polymer": "HDPE", "flexural_strength_mpa": "1"})
+    assert bench.findings("HD") == {}
 
 
 def test_a_grade_that_fails_late_holds_its_hulls(bench):
@@ -82,4 +100,5 @@ def test_any_of_a_hulls_materials_restricts_its_certificate(bench, brittle_c, mo
     bench.mould("M1-1")
     bench.mould("M1-2", lot_2="P2", powder_2_kg="1")
     with bench.yard.read() as book:
-        assert (restrictions_of(book, "M1-1"), restrictions_of(book, "M1-2")) == ([], expected)
+        ours = [each.values["statement"] for each in restrictions_of(book, "M1-2")]
+        assert (restrictions_of(book, "M1-1"), ours) == ([], expected)

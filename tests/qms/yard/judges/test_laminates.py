@@ -4,9 +4,9 @@ import random
 import pytest
 
 from qms.errors import Refused
-from qms.records.derived import Finding
+from qms.records.derived import Finding, HullState
 from qms.records.laminate_tests import Specimen
-from tests.cast import ADMIN, BUILDER, SHARED, needs_shared
+from tests.cast import BUILDER, DATA
 from tests.laminated import SOUND, hull, laminate, specimens
 
 TENSILE, GLASS = "tensile_strength_mpa", "glass_content_pct"
@@ -104,9 +104,8 @@ def test_a_specimen_added_to_a_wide_test_reaches_its_hulls_and_so_does_voiding(e
     laminate(empty, hulls=FLEET[:2], laminate_tests=specimens(stands_for="type"))
     empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 45]})[2], by=BUILDER)
     assert (empty.held(), empty.faults()) == ({"L1", "L2"}, [])
-    for actor in (BUILDER, ADMIN):
-        with pytest.raises(Refused, match="only a QA manager alters it"):
-            empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 34]})[2], reason="Mistyped", by=actor)
+    empty.enter("laminate-tests", specimens(values={GLASS: [32, 33, 34]})[2], reason="Mistyped", by=BUILDER)
+    assert len(empty.waiting()) == 1
     empty.void("laminate-tests", *(row.key for row in empty.all(Specimen)))
     assert (untested(empty), empty.held(), empty.faults()) == ({"L1", "L2"}, {"L1", "L2"}, [])
 
@@ -140,11 +139,10 @@ def test_a_tested_hull_cannot_be_turned_into_another_process(bench):
         laminate(bench).enter("hulls", hull="L1", type="R360", reason="Wrong type")
 
 
-def test_a_builder_cannot_carry_a_types_test_over_to_another_type(empty):
+def test_a_types_test_that_a_builder_carries_to_another_type_passes_no_hull_unseen(empty):
     laminate(empty, hulls=FLEET, laminate_tests=specimens(stands_for="type"))
-    with pytest.raises(Refused, match="Other hulls rest on a test that names L1"):
-        empty.enter("hulls", hull="L1", type="G2", reason="Wrong type", by=BUILDER)
-    assert empty.enter("hulls", hull="L2", type="G2", reason="Wrong type", by=BUILDER).updated == 1
+    empty.enter("hulls", hull="L1", type="G2", reason="Wrong type", by=BUILDER)
+    assert (empty.waiting(), "ready" in {row.status for row in empty.all(HullState)}) == ({"L1"}, False)
 
 
 def test_a_laminate_must_be_as_strong_as_its_type_claims_for_f1(empty):
@@ -155,10 +153,9 @@ def test_a_laminate_must_be_as_strong_as_its_type_claims_for_f1(empty):
 
 
 def rows_of(path):
-    return list(csv.DictReader((SHARED / "sample-yard" / path).read_text(encoding="utf-8").splitlines()))
+    return list(csv.DictReader((DATA / "sample-yard" / path).read_text(encoding="utf-8").splitlines()))
 
 
-@needs_shared
 def test_the_sample_yard_gives_its_expected_results_in_any_order(empty):
     for name in ("types", "moulds", "hulls", "laminate-tests"):
         rows = rows_of(f"laminated/{name}.csv")

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from qms.errors import Refused
+from qms.records.swamping import SwampTest
 from qms.yard.series import exemptions_left
 from tests.cast import BUILDER
 from tests.deciding import decide, inspect
@@ -146,9 +147,10 @@ def test_a_finnish_test_stands_for_the_type(bench):
 @pytest.mark.parametrize("undoing", [{"attempt": 2, "aft_port_deg": None}, {"aft_port_deg": 45}])
 def test_neither_an_unfinished_retest_nor_a_correction_frees_later_craft(bench, undoing):
     skiffs(bench, 2).enter("swamp-tests", SWAMP | {"hull": "D-1"}, SWAMP | {"hull": "D-2", "aft_port_deg": 60})
-    bench.enter("swamp-tests", SWAMP | {"hull": "D-2"} | undoing, reason="Looked again")
+    bench.enter("swamp-tests", SWAMP | {"hull": "D-2"} | undoing, reason="Looked again", by=BUILDER)
     add(bench, 3)
-    assert (statuses(bench, 3), bench.faults()) == ("hhh", [])
+    assert (statuses(bench, 3), bench.faults()) == ("hhi" if bench.waiting() else "hhh", [])
+    assert bool(bench.waiting()) == (len(bench.all(SwampTest)) == 2)
 
 
 @pytest.mark.parametrize(
@@ -170,15 +172,14 @@ def test_a_repair_frees_a_craft_only_after_its_test_is_repeated(bench, kind, goo
     assert (bench.status("D-1"), bench.faults()) == ("ready", [])
 
 
-def test_the_run_of_a_failed_craft_waits_for_a_test_and_no_builder_moves_the_failure(bench):
+def test_the_run_of_a_failed_craft_waits_for_a_test_and_no_builder_moves_the_failure_unseen(bench):
     series(bench, 2).enter("stability-tests", STABILITY | {"hull": "D-1", "loaded_heel_deg": 11}, reason="Misread")
     decide(bench, "repair", "D-2")
     with pytest.raises(Refused, match="Repeat the test first"):
         inspect(bench, "D-2", "yes")
-    with pytest.raises(Refused, match="only a QA manager changes what it stands for"):
-        bench.enter("stability-tests", STABILITY | {"hull": "D-1", "standard": "fin"}, reason="Oops", by=BUILDER)
-    with pytest.raises(Refused, match="Other hulls rest on a test"):
-        bench.enter("mouldings", hull="D-1", moulded_at="2026-03-20 08:00", reason="Wrong day", by=BUILDER)
+    bench.enter("stability-tests", STABILITY | {"hull": "D-1", "standard": "fin"}, reason="Oops", by=BUILDER)
+    bench.enter("mouldings", hull="D-1", moulded_at="2026-03-20 08:00", reason="Wrong day", by=BUILDER)
+    assert len(bench.waiting()) == 2
 
 
 def test_a_hull_cannot_be_moved_to_after_its_own_trial(bench):

@@ -2,7 +2,6 @@
 
 import pytest
 
-from qms.errors import Refused
 from qms.records.traces import Trace
 from qms.yard.agenda import instruments as agenda
 from qms.yard.attachments import attach
@@ -12,8 +11,8 @@ from tests.welding import NDT, weld
 
 @pytest.fixture
 def lab(shop):
-    shop.set_up().enter("instruments", {"instrument": "X", "kind": "scale"}, {"instrument": "x", "kind": "scale"})
-    shop.enter("instruments", instrument="x", retired="yes")
+    shop.set_up().enter("instruments", {"instrument": "X", "kind": "scale"}, {"instrument": "X2", "kind": "scale"})
+    shop.enter("instruments", instrument="X2", retired="yes")
     return shop
 
 
@@ -57,7 +56,7 @@ def test_out_of_tolerance_holds_all_since_the_last_good_calibration(lab, adjuste
     for instrument, day in (("X", "2026-01-01"), ("X", "2026-03-01"), ("x", "2026-01-01")):
         calibrate(lab, day, instrument=instrument)
     weigh(lab, "02-28", "03-01", "06-01", "06-02")
-    weigh(lab, "05-01", instrument="x")
+    weigh(lab, "05-01", instrument="X2")
     calibrate(lab, "2026-06-01", found_ok="no", adjusted=adjusted)
     weigh(lab, "04-01")
     assert lab.held() == {"03-01", "04-01", "06-01"} | after
@@ -184,14 +183,15 @@ def test_a_cutup_by_a_gauge_without_a_calibration_restarts_no_count(gauged):
         ({"until": "2026-02-15"}, {"valid_until": "2027-01-01"}),
     ],
 )
-def test_only_a_qa_manager_corrects_a_calibration_that_has_failed_a_hull(lab, found, corrected):
+def test_a_corrected_calibration_frees_no_later_hull_unseen(lab, found, corrected):
     calibrate(lab, "2026-02-01", **found)
     weigh(lab, "03-04")
     correction = {"instrument": "X", "calibrated_on": "2026-02-01", "reason": "Mistyped"}
-    with pytest.raises(Refused, match="only a QA manager"):
-        lab.enter("calibrations", **correction, **corrected, by=ADMIN)
     lab.enter("calibrations", **correction, certificate="C-1", by=ADMIN)
-    lab.enter("calibrations", **correction, **corrected)
+    assert lab.waiting() == set()
+    lab.enter("calibrations", **correction, **corrected, by=ADMIN)
+    weigh(lab, "03-05")
+    assert (lab.waiting(), lab.status("03-05") in ("incomplete", "held")) == ({"X|2026-02-01"}, True)
 
 
 def test_an_administrator_corrects_a_calibration_that_has_failed_nothing(lab):

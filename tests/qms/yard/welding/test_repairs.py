@@ -60,7 +60,7 @@ def test_the_repair_that_freed_a_hull_stays_while_the_decision_does(shop):
     weld(shop, "J2", **REPAIR)
     decision = decide(shop)
     inspect(shop, decision)
-    shop.void("weld-ndt", "J2|visual|2026-12-14")
+    shop.void("weld-ndt", "J2|ultrasonic|2026-12-14")
     with pytest.raises(Refused, match="Withdraw that decision first"):
         shop.void("welds", "J2")
     with shop.yard.write(QA) as book:

@@ -3,7 +3,7 @@
 import pytest
 
 from qms.errors import Refused
-from tests.cast import BUILDER
+from tests.cast import BUILDER, QA_TOKEN
 from tests.welding import CERTIFICATE, weld
 
 
@@ -84,14 +84,21 @@ def test_a_weld_may_be_later_than_the_passed_test_of_its_own_day(shop):
     assert shop.held() == {"H2"}
 
 
-def test_a_builder_adds_to_a_failed_test_but_does_not_narrow_it(shop):
+@pytest.mark.parametrize("by", [BUILDER, QA_TOKEN])
+@pytest.mark.parametrize(
+    ("cells", "reviewed"),
+    [
+        ({"hull": "H2"}, True),
+        ({"specimen": "1", "welder": "W-02"}, True),
+        ({"tested_on": "2026-01-01"}, True),
+        ({"specimen": "1"}, False),
+    ],
+)
+def test_a_failed_test_is_added_to_freely_but_narrowed_only_under_review(shop, cells, reviewed, by):
     pull(shop, "bad", "10")
     row = {"test": "bad", "specimen": "0", "procedure": "E1", "tested_on": "2026-05-01", "strength_mpa": "10"}
-    for cells in ({"hull": "H2"}, {"specimen": "1", "welder": "W-02"}, {"tested_on": "2026-01-01"}):
-        with pytest.raises(Refused, match="only a QA manager changes what it stands for"):
-            shop.enter("weld-tests", row | cells, reason="Mistyped", by=BUILDER)
-    assert shop.enter("weld-tests", row | {"specimen": "1"}, by=BUILDER).added == 1
-    assert shop.enter("weld-tests", row | {"hull": "H2"}).updated == 1
+    shop.enter("weld-tests", row | cells, reason="Mistyped", by=by)
+    assert bool(shop.waiting()) == reviewed
 
 
 def test_a_failed_test_of_an_unknown_welder_stands_for_every_welder(shop):

@@ -134,7 +134,7 @@ def test_a_signature_lapses_when_a_weld_is_added_moved_or_voided(shop):
     shop.enter("welds", weld="J0", hull="H2", reason="Wrong hull")
     assert shop.status("H1") == "incomplete"
     sign(shop, "H2")
-    shop.void("weld-ndt", "J0|visual|2026-12-14")
+    shop.void("weld-ndt", "J0|ultrasonic|2026-12-14")
     shop.void("welds", "J0")
     assert shop.findings("H2") == {"weld.record": "missing"}
 
@@ -163,7 +163,7 @@ def test_a_replaced_weld_keeps_its_failure_and_its_hold_but_not_its_gaps(shop):
     shop.enter("welds", WELD | {"weld": "J1", "welder": "W-99", "tight": ""})
     weld(shop, "J2", replaces="J1", welded_at=LATER)
     assert (shop.findings("J1"), shop.status("H1")) == ({"weld.welder": "fail"}, "held")
-    shop.void("weld-ndt", "J2|visual|2026-12-14")
+    shop.void("weld-ndt", "J2|ultrasonic|2026-12-14")
     shop.void("welds", "J2")
     assert shop.findings("J1") == {"weld.welder": "fail", "weld.inspection": "missing", "weld.ndt": "missing"}
 

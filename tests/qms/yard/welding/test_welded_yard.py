@@ -8,15 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qms.records.derived import Finding, Link
-from tests.cast import SHARED, needs_shared
+from tests.cast import DATA
 from tests.commands import answer, read_csv, run
 from tests.welding import CERTIFICATE, WELD
 
-SAMPLE = SHARED / "sample-yard"
+SAMPLE = DATA / "sample-yard"
 TABLED = ("weld.welder", "weld.continuity", "weld.procedure", "weld.inspection", "lot.use", "lot.density")
 
 
-@needs_shared
 @pytest.mark.parametrize("zone", ["Pacific/Kiritimati", "America/Los_Angeles"])
 def test_the_sample_yard_gives_its_expected_results_in_any_order_and_zone(tmp_path, zone):
     yard, files = tmp_path / "yard", tmp_path / "files"

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from qms.errors import Forbidden, Refused
+from qms.errors import Refused
 from qms.rules.dates import months_after
 from qms.yard.agenda import welders as agenda
 from tests.cast import ADMIN
@@ -87,12 +87,10 @@ def test_a_withdrawal_holds_the_hulls_welded_since_under_one_nonconformity(shop)
     assert len(shop.nonconformities()) == 1
 
 
-def test_only_a_qa_manager_changes_verdicts_with_a_late_certificate_and_the_hold_stays(shop):
+def test_a_late_certificate_clears_the_finding_and_the_hold_stays(shop):
     weld(shop, "J1", welder="W-02")
     late = CERTIFICATE | {"welder": "W-02", "certificate": "Q2"}
-    with pytest.raises(Forbidden):
-        shop.enter("qualifications", late, by=ADMIN)
-    shop.enter("qualifications", late)
+    shop.enter("qualifications", late, by=ADMIN)
     assert (shop.findings("J1"), shop.status("H1")) == ({}, "held")
 
 
