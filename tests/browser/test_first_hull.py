@@ -89,7 +89,10 @@ def class_words(visitor):
                 if shape not in shapes and not shape.startswith(("/api", "/ledger", "/export", "/records/rulebooks")):
                     shapes.add(shape)
                     waiting.append(link.replace("&amp;", "&"))
-        if match := CLASS_WORDS.search(text):
+        # Only the question of what a type is built to has to name the classes.
+        if 'name="standards"' not in (response.text if response.mimetype == "text/html" else "") and (
+            match := CLASS_WORDS.search(text)
+        ):
             found[path] = " ".join(text[max(0, match.start() - 50) : match.end() + 30].split())
     return found
 

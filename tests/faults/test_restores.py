@@ -1,6 +1,7 @@
 """After a restore, hulls that the backup never knew still carry their numbers, and auditors still hold their seals."""
 
 from contextlib import closing
+from datetime import UTC, datetime
 
 import pytest
 
@@ -132,6 +133,7 @@ def test_a_later_seal_fails_and_says_that_a_restore_is_why(bench, new_place, ope
     run(place, "restore", file)
     assert run(place, "verify", "--seal", earlier).exit_code == 0
     shorter, restored = run(place, "verify", "--seal", later), open_bench(place)
+    restored.yard.clock.now = datetime.now(UTC)  # The commands wrote by the real clock.
     for hull in ("H1", "H2"):
         restored.mould(hull)
     grown, packed = run(place, "verify", "--seal", later), run(place, "verify", Pack(restored).path, "--seal", later)

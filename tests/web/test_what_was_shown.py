@@ -90,11 +90,12 @@ def test_a_clock_that_once_ran_ahead_does_not_lock_the_yard(bench, visit):
     bench.mould("H1")
     bench.mould("AHEAD", moulded_at="2029-01-01 08:00")
     bench.yard.clock.now = NOW
+    assert "Nothing can be signed" in admin.text("/")
     assert admin.post("/clock", comment="The year was wrong").status_code == 303
     release(bench, "H1")
     with pytest.raises(Refused, match="before being built"):
         release(bench, "AHEAD")
-    assert ("clock" in admin.text("/"), bench.faults()) == (False, [])
+    assert ("Nothing can be signed" in admin.text("/"), bench.faults()) == (False, [])
 
 
 def test_a_step_of_a_few_minutes_is_no_setback(bench):

@@ -164,7 +164,7 @@ def test_every_air_tank_is_tested(test, design, verdict):
         ({}, SKIFF, "pass"),
         ({"equipment_works": None}, SKIFF, "missing"),
         ({"plan": None}, SKIFF, "missing"),
-        ({"stops": "no"}, {}, "fail"),
+        ({"stops": "no"}, {"standards": "own"}, "fail"),
         ({"light_and_loaded": "no"}, FERRY | {"engine_kw": 10}, "missing"),
     ],
 )

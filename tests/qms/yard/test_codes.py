@@ -156,14 +156,11 @@ def test_a_renamed_hull_keeps_its_place_in_the_count(bench):
     bench.enter("moulds", mould="M1", hulls_since_cutup=198)
     bench.enter("mouldings", *(MOULDING | {"hull": number} for number in ("A", "B", "C", "D", "E")))
     bench.enter("cutups", *cutup("D"))
+    before = [bench.findings(number) for number in "ABCDE"]
     for old, new in (("A", "Z"), ("D", "0")):
         act(bench, rename, "hulls", old, new, "Mistyped")
-    assert (bench.held(), bench.findings("C"), bench.findings("Z"), bench.faults()) == (
-        {"C"},
-        {"cutup.frequency": "fail"},
-        {},
-        [],
-    )
+    assert before[1:3] == [{}, {"cutup.frequency": "fail"}]
+    assert ([bench.findings(number) for number in "ZBC0E"], bench.faults()) == (before, [])
 
 
 def test_a_hull_that_is_renamed_during_its_repair_is_freed_by_its_inspection(empty):

@@ -1,7 +1,7 @@
 """Which rules apply to a hull: the yard's own specification, a class, or both."""
 
 import csv
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -51,6 +51,7 @@ def add_class_type(bench):
 @pytest.mark.parametrize("name", ["rotomoulded", "welded", "laminated"])
 def test_a_yard_with_only_its_own_papers_gives_the_expected_statuses(empty, name):
     assert run(empty.folder, "import", DATA / "own-yard" / name).exit_code == 0
+    empty.yard.clock.now = datetime.now(UTC)  # The command wrote by the real clock.
     with (DATA / "own-yard" / "expected" / f"{name}.csv").open(encoding="utf-8") as file:
         expected = {row["hull"]: row["status"] for row in csv.DictReader(file)}
     for hull in (hull for hull, status in expected.items() if status == "unsigned"):

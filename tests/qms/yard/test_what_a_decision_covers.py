@@ -188,7 +188,7 @@ def test_a_certificate_must_cover_each_day_of_work_and_not_just_the_typed_one(sh
 def test_a_change_reaches_a_hull_that_was_begun_before_it_and_welded_after(shop):
     welded(shop, "H1")
     shop.enter(
-        "changes", title="Lower deck", type="W700", raised_on="2026-04-01", alters="drawings", work_from="2026-04-13"
+        "changes", title="Lower deck", type="W700", raised_on="2026-04-01", alters="structure", work_from="2026-04-13"
     )
     assert (shop.findings("H1"), shop.findings("H2")) == ({"change.approval": "fail"}, {"weld.record": "missing"})
 

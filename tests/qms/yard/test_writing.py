@@ -129,12 +129,12 @@ def test_a_role_enters_only_its_own_kinds(bench, actor, kind, cells):
         bench.enter(kind, cells, by=actor)
 
 
-def test_only_a_qa_manager_backdates_a_limit(bench):
+def test_a_limit_that_an_administrator_backdates_waits_for_review(bench):
     bench.mould("H1")
-    stricter = RECIPE | {"recipe": "B", "powder_kg": "120"}
-    with pytest.raises(Forbidden, match="H1"):
-        bench.enter("recipes", stricter | {"valid_from": "2026-03-01"}, by=ADMIN)
-    assert bench.enter("recipes", stricter | {"valid_from": "2026-03-05"}, by=ADMIN).added == 1
+    bench.enter("recipes", RECIPE | {"recipe": "B", "valid_from": "2026-03-05"}, by=ADMIN)
+    assert (bench.status("H1"), bench.waiting()) == ("ready", set())
+    bench.enter("recipes", RECIPE | {"recipe": "C", "valid_from": "2026-03-01"}, by=ADMIN)
+    assert (bench.status("H1"), len(bench.waiting())) == ("incomplete", 1)
 
 
 def test_two_recipes_cannot_start_on_one_day(bench):

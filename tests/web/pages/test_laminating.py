@@ -42,7 +42,10 @@ def test_a_grades_page_shows_its_restriction_and_the_figures_for_comparison(benc
     bench.enter("materials", material="PE", brittle_below_c="-10", flexural_modulus_mpa="480", reason="Data sheet")
     page = visit(bench, "auditor").text("/records/materials/PE")
     assert "Use in cold weather is not advised" in page
-    assert re.search(r"Flexural modulus</th><td[^>]*>480\sMPa</td><td[^>]*>500 MPa", page)
+    assert "For comparison" not in page, "Table 2.2 gives requirements, and only Table 2.3 has typical figures"
+    bench.enter("materials", material="HD", kind="pe-sheet", polymer="HDPE", flexural_modulus_mpa="480")
+    page = visit(bench, "auditor").text("/records/materials/HD")
+    assert re.search(r"Flexural modulus</th><td[^>]*>480\sMPa</td><td[^>]*>750 MPa", page)
 
 
 def test_the_grid_keeps_what_was_typed_and_the_report_when_a_cell_is_refused(empty, visit):
@@ -69,7 +72,7 @@ def test_a_whole_test_is_widened_narrowed_and_voided_at_once(empty, visit):
 
     def save(**cells):
         typed = {f"{row['property']}:{row['specimen']}": row["value"] for row in specimens()}
-        return qa.post(f"{TEST}/edit", typed, seen=hidden(qa.text(f"{TEST}/edit"), "seen"), **cells)
+        return qa.post(f"{TEST}/edit", typed, as_of=hidden(qa.text(f"{TEST}/edit"), "as_of"), **cells)
 
     assert save(stands_for="run", run_from="L1", run_to="L2").status_code == 303
     assert "test of 2026-04-01 on L1" in qa.text("/hulls/L2")

@@ -131,8 +131,9 @@ def test_freeing_takes_no_query_for_each_hull(bench):
     lot, hulls, asked = refused(bench, 8), [f"H-{n}" for n in range(1, 9)], []
     for hull in hulls:
         examine(bench, hull)
+    do(bench, free, lot.key, hulls[:1], "Put right")
     sa.event.listen(bench.yard.engine, "before_cursor_execute", lambda *details: asked.append(details[2]))
-    do(bench, free, lot.key, hulls[:2], "Put right")
+    do(bench, free, lot.key, hulls[1:2], "Put right")
     few = len(asked)
     do(bench, free, lot.key, hulls[2:7], "Put right")
     assert len(asked) - few < few + 3

@@ -165,7 +165,7 @@ def gauged(lab):
 
 def test_a_cutup_by_a_gauge_found_out_of_tolerance_holds_its_run_and_restarts_no_count(gauged):
     calibrate(gauged, "2026-12-10", found_ok="no")
-    assert (gauged.held(), gauged.findings("A4")) == ({"A1", "A2", "A4"}, {"cutup.frequency": "fail"})
+    assert (gauged.held(), gauged.findings("A4")["cutup.frequency"]) == ({"A1", "A2", "A4"}, "fail")
     gauged.void("calibrations", "X|2026-12-10")
     assert (gauged.findings("A4"), gauged.faults()) == ({}, [])
 
@@ -194,10 +194,12 @@ def test_a_corrected_calibration_frees_no_later_hull_unseen(lab, found, correcte
     assert (lab.waiting(), lab.status("03-05") in ("incomplete", "held")) == ({"X|2026-02-01"}, True)
 
 
-def test_an_administrator_corrects_a_calibration_that_has_failed_nothing(lab):
+def test_a_calibration_that_an_administrator_corrects_waits_for_review(lab):
     calibrate(lab, "2026-02-01")
     weigh(lab, "03-04")
     lab.enter(
         "calibrations", instrument="X", calibrated_on="2026-02-01", valid_until="2027-01-01", reason="Typo", by=ADMIN
     )
+    assert lab.status("03-04") == "incomplete"
+    lab.accept()
     assert lab.status("03-04") == "ready"

@@ -56,7 +56,7 @@ def test_a_corrected_procedure_judges_its_welds_again(shop, cells, fails):
         ({"level": "D"}, "missing"),
         ({"level": ""}, "missing"),
         ({"passed": ""}, "missing"),
-        ({"method": "ultrasonic"}, "missing"),
+        ({"method": "ultrasonic"}, None),  # The weld itself is ticked as visually sound.
         ({"method": "ultrasonic", "passed": "no"}, "fail"),
     ],
 )
