@@ -68,7 +68,7 @@ class Calibration(Record, table=True):
     deviation: str | None = f.code(_("Deviation found"), help=_("With its unit, such as +0.4 kg at 100 kg."))
     holds_unnamed: bool | None = f.flag(
         _("Hold work that names no instrument"),
-        help=_("Only for a failure that was entered before Hullbook did so by itself."),
+        help=_("Only for a failure that was entered before the upgrade. Later ones hold such work by themselves."),
     )
     calibrated_by: str | None = f.code(_("Calibrated by"), group=_("Certificate"))
     certificate: str | None = f.code(_("Certificate number"), evidence=True)

@@ -11,7 +11,7 @@ from qms.records.derived import Finding, HullState, Status
 from qms.records.hulls import Moulding, charges
 from qms.records.kinds import changed
 from qms.records.materials import POWDER, Lot, Material
-from qms.records.nonconformities import LOST_EVIDENCE
+from qms.records.nonconformities import LOST_EVIDENCE, Nonconformity
 from qms.rules import lots as lot_rules
 from qms.rules.checks import FAIL, MISSING
 from qms.rules.standards import Standards
@@ -113,8 +113,11 @@ class LotState(NamedTuple):
 
 
 def lot_states(book: Reader, lots: Collection[Lot]) -> dict[str, LotState]:
-    """What a list shows of each lot. It is held if no type that could use it may do so."""
+    """What a list shows of each lot. It is held if no type may use it, or if it has held the hulls of one."""
     today, found = book.calendar.today, {}
+    opened = {
+        row.subject for row in book.among(Nonconformity, "subject", (lot.key for lot in lots), subject_kind="lots")
+    }
     by_kind: dict[str, list[Lot]] = {}
     for lot in lots:
         by_kind.setdefault(book.every(Material)[lot.material].kind, []).append(lot)
@@ -124,6 +127,7 @@ def lot_states(book: Reader, lots: Collection[Lot]) -> dict[str, LotState]:
         for lot in own:
             warnings = [warning for by_lot in each if (warning := by_lot[lot.key])]
             stopped = len(warnings) == len(each)
-            held = stopped and all(warning.holds for warning in warnings)
+            holding = sum(warning.holds for warning in warnings)
+            held = holding == len(each) or (holding > 0 and lot.key in opened)
             found[lot.key] = LotState(held, lot.use_by is not None and lot.use_by < today, stopped and not held)
     return found

@@ -69,7 +69,7 @@ def _free_code(book: Book, space: str, old: str, typed: str) -> str:
     own = codes.reserved(book, space).get(fold(new)) == old
     used = not own and any(book.among(Entry, "key", [new], kind=kind.name) for kind in codes.kinds_in(space))
     if others or used or codes.is_in_use(book, space, new):
-        raise Refused(_("{code} is taken, or looks the same as a code that is", code=new), "new_code")
+        raise Refused(_("{code} is taken, or looks the same as a code in use", code=new), "new_code")
     return new
 
 

@@ -21,7 +21,7 @@ from qms.yard.evidence import subjects_of
 from qms.yard.history import Event, history, state_after
 from qms.yard.reach import Scope, reach_of, scopes_of, waiting_reviews
 from qms.yard.reader import Reader
-from qms.yard.scrutiny import Suspect, scrutinise
+from qms.yard.scrutiny import Suspect, Written, rejudged, scrutinise
 from qms.yard.settling import settle
 from qms.yard.staleness import require_seen
 
@@ -46,12 +46,12 @@ def open_reviews(book: Book, suspects: Collection[Suspect], journal: Journal) ->
     recalled = _recalled(book, journal.unrecalled, {space for reach in reaches for space, _code in reach})
     # Each review of a large correction would otherwise repeat all of its verdicts.
     most = max(5, _MOST_VERDICTS // len(suspects))
-    verdicts = [list(each[:5]) for each in journal.verdicts]
     drafts = []
-    for ((kind, change), grounds, causes), reach in zip(suspects, reaches, strict=True):
+    for (written, grounds, causes), reach in zip(suspects, reaches, strict=True):
+        kind, change = written
         cells: dict[str, Any] = {
             "reach": [list(scope) for scope in sorted(reach)],
-            "verdicts": sorted(verdicts, key=lambda each: each[1] != change.row.key)[:most],
+            "verdicts": _verdicts(book, written, journal)[:most],
             "causes": sorted(causes),
             "recalled": [hull for hull, scopes in recalled.items() if not scopes.isdisjoint(reach)],
         }
@@ -64,6 +64,13 @@ def open_reviews(book: Book, suspects: Collection[Suspect], journal: Journal) ->
             cells |= {"opened_at": book.now, "opened_by": book.actor.name}
         drafts.append(Draft(kind_of(Review), {k: v for k, v in cells.items() if v != []}, reason="Corrected again"))
     book.reviews += book.put_drafts(drafts, automatic=True).keys
+
+
+def _verdicts(book: Book, written: Written, journal: Journal) -> list[list[str]]:
+    """Those that this correction has changed, its own record's first. The same import may have changed others."""
+    subjects = rejudged(book, written, journal) if journal.verdicts else set()
+    own = [list(each[:5]) for each in journal.verdicts if each[:2] in subjects]
+    return sorted(own, key=lambda each: each[1] != written.change.row.key)
 
 
 def _union(first: list[Any], second: list[Any]) -> list[Any]:

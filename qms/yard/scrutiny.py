@@ -15,9 +15,11 @@ from qms.rules.checks import FAIL
 from qms.rules.faults import Fault, all_seen
 from qms.yard import register
 from qms.yard.book import Book
-from qms.yard.changes import Change, FindingKey, net, versions
+from qms.yard.changes import Change, FindingKey, Journal, net, versions
 from qms.yard.evidence import Subject, findings_on, hulls_on
 from qms.yard.judging import Judge, faults_in, judges
+
+_READ_BY_ALL = (AdoptedRulebook, Settings)
 
 
 class Written(NamedTuple):
@@ -161,6 +163,26 @@ def _had_failed(book: Book, written: Written) -> bool:
     return any((fault.kind, fault.key) in rows for finding in failures for fault in faults_in(finding))
 
 
+def rejudged(book: Book, written: Written, journal: Journal) -> set[Subject]:
+    """The subjects that the judges looked at again because of this write."""
+    kind, changes = written.kind, [written.change]
+    if kind.model in _READ_BY_ALL:
+        return {(each.subject_kind, each.subject) for each in journal.verdicts}
+    return {(judge.subject_kind, key) for judge in judges() for key in _watched(book, journal, judge, kind, changes)}
+
+
+def _watched(book: Book, journal: Journal, judge: Judge, kind: Kind, changes: list[Change]) -> set[str]:
+    """The keys that the judge looks at again for these changes, and for the hulls that they have moved."""
+    keys: set[str | None] = set()
+    if watch := judge.watches.get(kind.model):
+        keys.update(watch(book, changes))
+    if watch := judge.watches.get(HullState):
+        moves = (journal.hulls.get(hull) for hull in register.affected(book, kind.model, changes))
+        if moved := [move for move in moves if move and move.old]:
+            keys.update(watch(book, moved))
+    return {key for key in keys if key}
+
+
 def _has_hulls(book: Book, written: Written) -> bool:
     """Whether a hull that was logged before this transaction is judged by the limit."""
     kind, change = written
@@ -221,14 +243,8 @@ def _touching(
     book: Book, judge: Judge, kind: Kind, changes: list[Change], units: set[str]
 ) -> Iterator[tuple[Change, set[str]]]:
     """The changes that made the judge look at these keys again. Halving finds a few among thousands quickly."""
-    touched: set[str | None] = set(units if kind.model in (AdoptedRulebook, Settings) else ())
-    if watch := judge.watches.get(kind.model):
-        touched.update(watch(book, changes))
-    if watch := judge.watches.get(HullState):
-        moves = (book.journal.hulls.get(hull) for hull in register.affected(book, kind.model, changes))
-        if moved := [move for move in moves if move and move.old]:
-            touched.update(watch(book, moved))
-    if not (hit := {unit for unit in units if unit in touched}):
+    hit = units if kind.model in _READ_BY_ALL else units & _watched(book, book.journal, judge, kind, changes)
+    if not hit:
         return
     if len(changes) == 1:
         yield changes[0], hit

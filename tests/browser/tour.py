@@ -23,6 +23,12 @@ PAGES = {
         "/recalls",
         "/records/releases/M4-0006/amend",
         "/records/releases/M4-0006/take-back",
+        "/reviews",
+        "/reviews/RV-0002",
+        "/rename/hulls/K1-0006",
+        "/look-alikes",
+        f"{NC}/NC-0011/batch",
+        "/new/records/types",
         "/labels",
         "/cutups",
         "/cutups/M1-0131",
@@ -72,6 +78,7 @@ PAGES = {
     "builder": [
         "/",
         "/pin",
+        "/log?mould=K1",
         "/log?mould=M2&saved=M3-0052",
         "/hulls/M1-0240/finish",
         "/new/cutup?hull=M3-0052",
@@ -100,7 +107,7 @@ PAGES = {
         "/spot-checks/SC-0001",
         "/spot-checks/SC-0001/hulls/M1-0018",
     ],
-    "admin": ["/accounts", "/accounts/builder", "/new/account"],
+    "admin": ["/accounts", "/accounts/builder", "/new/account", "/clock"],
 }
 
 AFTER_A_STEP = {
@@ -115,6 +122,7 @@ AFTER_A_STEP = {
 
 NOT_PAGES = {
     "static",
+    "start.onward",
     "files.download",
     "home.health",
     "outbox.state",

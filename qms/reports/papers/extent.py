@@ -47,7 +47,8 @@ _UNASKED = {
     ),
 }
 _CITATION = re.compile(r"(?:^|, )(?=(?:BKI|IRS|FIN|ISO|DNV) )")
-_SOCIETIES = {"BKI": BKI, "IRS": IRS, "FIN": FIN}
+_SOCIETIES = {"BKI": BKI, "IRS": IRS, "FIN": FIN, "DNV": "dnv"}
+"""No type can claim DNV. Its text is only the source of the checklist for conversions."""
 
 
 def extent(process: str, standards: Standards, rule_ids: Collection[str]) -> tuple[list[Text], list[Text]]:
@@ -89,4 +90,5 @@ def citing_only(standards: Standards, rules: Iterable[Rule], content: Any) -> An
 def _claimed(clause: str, standards: Standards) -> str:
     parts = [part for part in _CITATION.split(clause) if part]
     kept = [part for part in parts if part[:3] not in _SOCIETIES or _SOCIETIES[part[:3]] in standards]
-    return ", ".join(kept) or _("Material and process rules").english
+    instead = _("Good practice") if clause.startswith("DNV") else _("Material and process rules")
+    return ", ".join(kept) or instead.english

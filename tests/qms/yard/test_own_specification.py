@@ -7,13 +7,14 @@ import pytest
 
 from qms.errors import Refused
 from qms.records.derived import Finding
+from qms.records.materials import Lot
 from qms.records.settings import Requirement
 from qms.yard.agenda import agenda
 from qms.yard.attachments import attach
 from qms.yard.evidence import checks_of
 from qms.yard.nonconformities import raise_by_hand
 from qms.yard.numbering import next_number
-from qms.yard.proposals import powder_lots
+from qms.yard.proposals import lot_states, powder_lots
 from qms.yard.restrictions import restrictions_of
 from qms.yard.standards import standards_on
 from tests import laminated, welding
@@ -323,3 +324,10 @@ def test_the_next_number_follows_the_yards_pattern(bench, pattern, used, propose
 def test_a_pattern_needs_one_counter_and_known_names(bench, pattern):
     with pytest.raises(Refused):
         bench.enter("settings", yard="yard", number_pattern=pattern)
+
+
+def test_the_list_shows_a_lot_as_held_once_it_has_held_a_hull_under_class(own):
+    add_class_type(own)
+    states = [act(own, lot_states, own.all(Lot))["P1"].held]
+    own.mould("C1", mould="MC")
+    assert [*states, act(own, lot_states, own.all(Lot))["P1"].held] == [False, True]

@@ -10,7 +10,7 @@ from qms.records.reviews import Review
 from qms.yard import reviews
 from qms.yard.changes import Draft
 from tests import welding
-from tests.cast import ADMIN, BUILDER, LOT, MATERIAL, QA, QA_TOKEN, RECIPE, cutup
+from tests.cast import ADMIN, BUILDER, LOT, MATERIAL, MOULDING, QA, QA_TOKEN, RECIPE, cutup
 from tests.commands import run
 from tests.deciding import act, concede, decide, recalled, release, spoil_lot
 from tests.laminated import LAYUP, SOUND, hull, laminate, readings, specimens
@@ -354,3 +354,15 @@ def test_an_honest_month_of_laminating_asks_for_no_review(empty):
     empty.enter("laminate-tests", *specimens(), reason="Mistyped", by=BUILDER)
     empty.enter("material-renewals", material="UP", approved_from="2029-01-01", approved_until="2031-01-01", by=ADMIN)
     assert (empty.all(Review), empty.findings("L1")) == ([], {})
+
+
+def test_a_review_lists_only_the_verdicts_that_its_own_correction_changed(bench):
+    lots, mouldings = kind_named("lots"), kind_named("mouldings")
+    drafts = [
+        Draft(lots, {"lot": "P1", "pigment_pct": "5"}, reason="Mistyped"),
+        Draft(mouldings, MOULDING | {"hull": "H1", "temp_bow_c": "270"}),
+    ]
+    with bench.yard.write(BUILDER) as book:
+        book.enter(drafts)
+    (review,) = bench.all(Review)
+    assert review.verdicts == [["lots", "P1", "lot.pigment", "pass", "fail"]]
