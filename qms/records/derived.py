@@ -56,7 +56,7 @@ class HullState(SQLModel, table=True):
     cut_up: bool
     status: str
     standards: str = Field(sa_column_kwargs={"server_default": ""})
-    """Those of its type on the day it was built, as `Standards.key` gives them."""
+    """Those of its type when it was built, as `Standards.key` gives them."""
     work_days: list[str] | None = Field(sa_type=sa.JSON(none_as_null=True))
     """The days on which it was welded or laid up, in order."""
     first_number: str | None

@@ -9,7 +9,7 @@ from qms.rules.calculators.open_craft import FIN, IRS
 from qms.rules.checks import FAIL, MISSING, PASS, Check, Limits, Part, absent
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
-from qms.rules.standards import BKI
+from qms.rules.standards import BKI, OWN
 from qms.text import _
 
 _NONE = Limits(high=Decimal())
@@ -91,6 +91,10 @@ def marking(rules: Rules, design: Facts, checked: Facts, made_on: date) -> Check
     """A plate or paper that is not there yet blocks the release, and holds nothing."""
     asked = ["plate", "use_papers", "care_papers"] if under(design, BKI) else []
     asked += (["signboard"] if under(design, IRS) else []) + (["duty_papers"] if design["duty"] else [])
+    if under(design, OWN):
+        asked += [
+            name for name in ("plate", "use_papers", "care_papers") if name not in asked and checked[name] is False
+        ]
     parts = [part if part.verdict is PASS else part._replace(verdict=MISSING) for part in checked.confirmed(*asked)]
     return Check(rules("delivery.marking"), parts + too_early(checked, made_on, "checked_on")) if parts else None
 

@@ -40,13 +40,18 @@ class Scope(NamedTuple):
             return False
         if self.stands_for == ITS_TYPE:
             return True
-        first, last = sorted(place(states[end or self.hull]) for end in (self.run_from, self.run_to))
-        return bool(first <= place(state) <= last)
+        ends = [states[end or self.hull] for end in (self.run_from, self.run_to)]
+        # A renamed hull keeps its place, and whoever reads the run today goes by the present numbers.
+        return any(min(map(order, ends)) <= order(state) <= max(map(order, ends)) for order in (place, _present_place))
 
 
 def place(state: HullState) -> Any:
     """Hulls run in order of their day, and then of their number."""
     return state.built_on, rank(state)
+
+
+def _present_place(state: HullState) -> Any:
+    return state.built_on, natural(state.key)
 
 
 def scopes_of(specimens: Iterable[Specimen]) -> set[Scope]:

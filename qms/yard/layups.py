@@ -48,18 +48,15 @@ def asks_for_climate(book: Reader, hull: HullState) -> bool:
 
 
 def stay_of(book: Reader, layup: Layup, hull: HullState) -> Stay | None:
-    """As much of the hull's time in the workshop as is known.
+    """As much of the hull's time in the workshop as is known, up to a cure beyond the latest step.
 
-    Under class it lasts a cure beyond the latest step. Otherwise it is the whole of each day of the lay-up.
+    Without a class one reading a day may be all that there is, so the stay begins with the first step's day.
     """
     if not (layup.workshop and (steps := steps_of(layup))):
         return None
-    calendar = book.calendar
-    if standards_of(hull).classed:
-        cure = span(book.rules("layup.climate-log", made_on(hull)), "cure_h")
-        return Stay(layup.workshop, min(steps), max(steps) + cure, calendar.zone)
-    end = calendar.start_of(calendar.day(max(steps)) + timedelta(days=1)) - timedelta(seconds=1)
-    return Stay(layup.workshop, calendar.start_of(calendar.day(min(steps))), end, calendar.zone)
+    calendar, cure = book.calendar, span(book.rules("layup.climate-log", made_on(hull)), "cure_h")
+    start = min(steps) if standards_of(hull).classed else calendar.start_of(calendar.day(min(steps)))
+    return Stay(layup.workshop, start, max(steps) + cure, calendar.zone)
 
 
 class ClimateLog:

@@ -1,6 +1,7 @@
 """Keeps the register of hulls in step with the records that it follows from."""
 
 from collections.abc import Collection, Sequence
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -16,7 +17,7 @@ from qms.records.settings import Settings
 from qms.yard.changes import Change, versions
 from qms.yard.codes import first_codes
 from qms.yard.reader import Reader
-from qms.yard.standards import standards_on
+from qms.yard.standards import strictest_on
 from qms.yard.storing import differences
 
 _UNJUDGED = Status.INCOMPLETE.value
@@ -37,7 +38,7 @@ def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> se
             if hull.mould is None or hull.mould in book.every(Mould)
         }
     if model in (HullType, StandardsChange):
-        rows = versions(changes, "process", "standards")
+        rows = versions(changes, "process", "standards") if model is HullType else versions(changes)
         return {
             hull.key for hull in book.among(HullState, "type", {row.type for row in rows} & book.every(HullType).keys())
         }
@@ -70,7 +71,7 @@ def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
     cut = {hull for (hull,) in book.picked(CutupPoint, ["hull"], "hull", hulls)}
     moulds, types, calendar, state = book.every(Mould), book.every(HullType), book.calendar, row_type(HullState)
     worked, first_numbers, wanted = _work_days(book, hulls), first_codes(book, "hulls"), {}
-    standards = cache(lambda design, day: standards_on(book, design, day).key)
+    standards = cache(lambda design, *days: strictest_on(book, design, days).key)
     for number in hulls:
         mould: str | None
         if moulding := mouldings.get(number):
@@ -82,5 +83,6 @@ def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
         status = stored[number].status if number in stored else _UNJUDGED
         day, series = calendar.day(at), mould or series_of_type(book, design)
         place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
-        wanted[number] = state(*place, standards(design, day), worked.get(number), first_numbers.get(number))
+        began = date.fromisoformat(worked[number][0]) if number in worked and not moulding else day
+        wanted[number] = state(*place, standards(design, day, began), worked.get(number), first_numbers.get(number))
     return differences(stored, wanted)

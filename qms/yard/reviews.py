@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from qms.errors import Refused
-from qms.ledger.entries import Entry
+from qms.ledger.entries import Action, Entry
 from qms.ordering import natural
 from qms.records import reviews as r
 from qms.records.derived import HullState
@@ -101,8 +101,14 @@ def correction_of(book: Reader, review: Review) -> Correction:
     events = [event for event in events if review.outcome is None or event.entry.number < review.entry]
     accepted = state_after(next(iter(book.among(Entry, "number", [review.accepted_entry])), None))
     since = [event for event in events if event.entry.number > review.accepted_entry]
+    # A renaming voids the record under its old key.
+    since = [event for event in since if event.entry.key == review.record or event.entry.action != Action.VOID]
     present = state_after(since[-1].entry) if since else accepted
-    return Correction(review, kind, accepted and accepted._replace(key=review.record), present, since)
+    if accepted:
+        # The record may have been renamed since.
+        keys = {name: getattr(present or accepted, name) for name in kind.keys}
+        accepted = accepted._replace(**keys, key=review.record)
+    return Correction(review, kind, accepted, present, since)
 
 
 def accept(book: Book, numbers: Collection[str], comment: str = "") -> None:

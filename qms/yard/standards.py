@@ -54,6 +54,12 @@ def standards_on(book: Reader, hull_type: str, day: date = date.max) -> Standard
     return [standards for first, standards in periods(book, hull_type) if first <= day][-1]
 
 
+def strictest_on(book: Reader, hull_type: str, days: Sequence[date]) -> Standards:
+    """For a hull whose typed day and whose first work lie on both sides of a change. Neither day escapes a class."""
+    found = (standards_on(book, hull_type, day) for day in days)
+    return max(found, key=lambda standards: (standards.classed, standards.chosen, standards.surveyed))
+
+
 def standards_ever(book: Reader, hull_type: str) -> list[Standards]:
     return list(dict.fromkeys(standards for _first, standards in periods(book, hull_type)))
 

@@ -12,7 +12,7 @@ from qms.records.laminating import SPRAY, STEPS, ClimateReading, Layup, steps_of
 from qms.records.settings import AdoptedRulebook
 from qms.rules import climate as rules
 from qms.rules.calculating import Rules
-from qms.rules.checks import MISSING, NO_LIMITS, PASS, Check, Part, absent
+from qms.rules.checks import MISSING, NO_LIMITS, PASS, Check, Limits, Part, absent
 from qms.rules.climate import Sample, Stay
 from qms.rules.standards import stricter
 from qms.text import _
@@ -43,7 +43,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             continue
         samples, none = readings.around(stay), [None] * 4
         by_class = _by_class(rule, layup, stay, *samples) if standards.classed else none
-        by_yard = _by_yard(rule, book.every(HullType)[state.type], stay, *samples) if standards.own else none
+        by_yard = _by_yard(rule, book.every(HullType)[state.type], layup, stay, *samples) if standards.own else none
         yield Judged(hull, list(map(stricter, by_class, by_yard)))
 
 
@@ -62,16 +62,22 @@ def _by_class(
 
 
 def _by_yard(
-    rule: Rules, design: HullType, stay: Stay, temperatures: list[Sample], humidities: list[Sample]
+    rule: Rules, design: HullType, layup: Layup, stay: Stay, temperatures: list[Sample], humidities: list[Sample]
 ) -> Sequence[Check | None]:
     (heat, damp), source = climate_limits(design), _("Hull type {type}", type=design.key)
     of_heat = rule("layup.temperature").stated_in(source, min_c=heat.low, max_c=heat.high)
     of_damp = rule("layup.humidity").stated_in(source, max_pct=damp.high, spray_min_pct=None)
+    last_day = stay.day(max(steps_of(layup)))
+
+    def telling(samples: list[Sample], limits: Limits) -> list[Sample]:
+        """A reading during the cure can fail, but a pass needs one from the days of the lay-up."""
+        return [each for each in samples if stay.day(each.at) <= last_day or not limits.hold(each.value)]
+
     return [
         None,
-        None if heat == NO_LIMITS else rules.temperature(of_heat, stay, temperatures),
+        None if heat == NO_LIMITS else rules.temperature(of_heat, stay, telling(temperatures, heat)),
         None,
-        None if damp == NO_LIMITS else rules.humidity(of_damp, stay, humidities, sprayed=False),
+        None if damp == NO_LIMITS else rules.humidity(of_damp, stay, telling(humidities, damp), sprayed=False),
     ]
 
 

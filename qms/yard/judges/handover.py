@@ -49,7 +49,7 @@ HULLS_OPTED_IN = sa.select(col(HullState.key)).where(
     col(HullState.type).in_(sa.select(col(HullType.key)).where(_STATED))
     | col(HullState.type).in_(sa.select(col(StandardsChange.type)))
 )
-_TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest)]
+_TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest, MarkingCheck)]
 
 
 def _by_type(states: Iterable[HullState]) -> dict[str, list[HullState]]:
@@ -66,7 +66,7 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         places = series.places(book, name, [state for state in states if IRS in standards_of(state)])
         for state in states:
             hull, standards = state.key, standards_of(state)
-            if not (asked or hull in tanks or hull in trials or hull in afloat):
+            if not (asked or hull in tanks or hull in trials or hull in afloat or hull in markings):
                 continue
             design, rules, made = design_under(standards), rules_on(book, state.built_on), made_on(state)
             by_tank: dict[str, list[Facts]] = {}

@@ -11,9 +11,10 @@ from qms.yard import twins
 from qms.yard.history import history
 from qms.yard.nonconformities import raise_by_hand
 from qms.yard.renaming import rename
+from qms.yard.reviews import put_back
 from qms.yard.search import search
 from qms.yard.spot_checks import draw_hulls
-from tests import welding
+from tests import laminated, welding
 from tests.cast import AUDITOR, BUILDER, LOT, MOULDING, QA, cutup
 from tests.commands import answer
 from tests.deciding import act, concede, decide, inspect, open_numbers, recalled, release, spoil_lot
@@ -171,3 +172,21 @@ def test_a_hull_that_is_renamed_during_its_repair_is_freed_by_its_inspection(emp
     act(shop, rename, "hulls", "H1", "W-1", "Mistyped")
     inspect(shop, "W-1", "yes")
     assert (shop.status("W-1"), shop.faults()) == ("ready", [])
+
+
+def test_a_correction_can_be_put_back_after_its_record_was_renamed(bench):
+    bench.mould("H1")
+    bench.enter("lots", lot="P1", pigment_pct="2.5", reason="Mistyped", by=BUILDER)
+    act(bench, rename, "lots", "P1", "P2", "Mistyped")
+    act(bench, put_back, ["RV-0001"], "The certificate says 2")
+    assert (bench.get("lots", "P2").pigment_pct, bench.status("H1"), bench.faults()) == (2, "ready", [])
+
+
+def test_a_failed_run_whose_ends_were_renamed_reaches_hulls_by_either_number(empty):
+    laminated.laminate(empty, hulls=[laminated.hull("L1"), laminated.hull("L5")])
+    run = {"stands_for": "run", "run_from": "L1", "run_to": "L5", "tested_on": "2026-05-01"}
+    empty.enter("laminate-tests", *laminated.specimens(values={"tensile_strength_mpa": [60] * 5}, **run))
+    for number in "15":
+        act(empty, rename, "hulls", f"L{number}", f"M{number}", "Mistyped")
+    empty.enter("hulls", *map(laminated.hull, ("L2", "M3", "N1")))
+    assert (empty.held(), empty.faults()) == ({"M1", "L2", "M3", "M5"}, [])

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 from qms.errors import Refused
-from qms.records.derived import Finding
+from qms.records.derived import Finding, HullState
 from qms.records.materials import Lot
 from qms.records.settings import Requirement
 from qms.yard.agenda import agenda
@@ -331,3 +331,51 @@ def test_the_list_shows_a_lot_as_held_once_it_has_held_a_hull_under_class(own):
     states = [act(own, lot_states, own.all(Lot))["P1"].held]
     own.mould("C1", mould="MC")
     assert [*states, act(own, lot_states, own.all(Lot))["P1"].held] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "built_on", "welded_on"),
+    [("bki", "own", "2026-04-20", "2026-03-04"), ("own", "bki", "2026-03-20", "2026-05-04")],
+)
+def test_neither_the_typed_day_nor_the_day_of_the_work_escapes_a_class(empty, first, then, built_on, welded_on):
+    def standards(shop):
+        return next(row.standards for row in shop.all(HullState) if row.key == "N")
+
+    shop = welding.set_up(empty)
+    shop.enter("types", type="W700", standards=first)
+    shop.enter("type-standards", type="W700", valid_from="2026-04-01", standards=then)
+    shop.enter("hulls", hull="N", type="W700", built_on=built_on)
+    assert standards(shop) == "own"
+    welding.weld(shop, "J1", hull="N", welded_at=f"{welded_on} 09:00")
+    assert (standards(shop), shop.faults()) == ("bki", [])
+
+
+def test_a_change_of_standards_can_be_corrected(own):
+    own.enter("type-standards", type="R360", valid_from="2026-01-01", standards="own;irs")
+    own.mould("H1")
+    own.enter("type-standards", type="R360", valid_from="2026-01-01", standards="own", reason="Mistyped")
+    assert (own.all(HullState)[0].standards, own.faults()) == ("own", [])
+
+
+def test_a_plate_that_is_recorded_as_absent_stops_an_own_hull(own):
+    own.mould("H1")
+    own.enter("marking-checks", hull="H1", checked_on="2026-04-01", plate="no")
+    assert own.findings("H1") == {"delivery.marking": "missing"}
+
+
+@pytest.mark.parametrize(
+    ("log", "verdict"),
+    [
+        ({"04 07:00": 20}, None),
+        ({"04 07:00": 20, "05 02:00": 5}, "fail"),
+        ({"04 07:00": 20, "08 02:00": 5}, None),
+        ({"05 02:00": 20}, "missing"),
+    ],
+)
+@pytest.mark.parametrize("finished_at", ["2026-03-04 16:00", None])
+def test_an_own_limit_on_the_workshop_counts_through_the_cure(empty, log, verdict, finished_at):
+    workshop = laminated.LAYUP["workshop"]
+    climate = [{"workshop": workshop, "read_at": f"2026-03-{at}", "temperature_c": c} for at, c in log.items()]
+    laminated.laminate(empty, climate=climate, layups=[laminated.LAYUP | {"hull": "L1", "finished_at": finished_at}])
+    empty.enter("types", type="G1", standards="own", workshop_min_c=16)
+    assert empty.findings("L1").get("layup.temperature") == verdict
