@@ -45,7 +45,7 @@ def builder(page: Page) -> None:
         low, high = field.get_attribute("data-low"), field.get_attribute("data-high")
         assert low is not None
         too_hot = field.get_attribute("name") == "temp_bow_c"
-        value = float(high) + 1.3 if high and too_hot else (float(low) + float(high)) / 2 if high else float(low) + 1
+        value = float(high) + 1.3 if high and too_hot else float(field.get_attribute("data-target") or low)
         field.fill(f"{value:.1f}")
     field.blur()
     save_part(page, "log-a-hull", "#measurements")

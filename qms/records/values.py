@@ -121,6 +121,9 @@ class Ratio(Words):
         if text.lower() in NO_VALUE:
             return None
         ends = [end.strip().replace(",", ".") for end in re.split("[:/]", text)]
+        if ends[2:] == ["00"]:
+            # A spreadsheet turns 4:1 into the time 04:01:00.
+            ends.pop()
         if len(ends) > 2 or not all(_NUMBER.fullmatch(end) and Decimal(end) > 0 for end in ends):
             raise Invalid(_("“{text}” is not a ratio: write it as 4:1", text=text[:40]))
         return ":".join(plain(Decimal(end)) for end in [*ends, "1"][:2])

@@ -379,3 +379,9 @@ def test_an_own_limit_on_the_workshop_counts_through_the_cure(empty, log, verdic
     laminated.laminate(empty, climate=climate, layups=[laminated.LAYUP | {"hull": "L1", "finished_at": finished_at}])
     empty.enter("types", type="G1", standards="own", workshop_min_c=16)
     assert empty.findings("L1").get("layup.temperature") == verdict
+
+
+@pytest.mark.parametrize("typed", ["4:1", "4/1", "4", "04:01:00"])
+def test_a_ratio_is_read_as_people_and_spreadsheets_write_it(own, typed):
+    own.enter("recipes", recipe="A", rotation_ratio=typed)
+    assert own.get("recipes", "A").rotation_ratio == "4:1"
