@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
+import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.ordering import natural
-from qms.records.derived import HullState, made_on
+from qms.records.derived import Finding, HullState, made_on
 from qms.records.kinds import Record, kind_of, table_of
 from qms.records.stability import StabilityTest
 from qms.records.swamping import SwampTest
 from qms.rules import stability, swamping
 from qms.rules.calculating import Rules, Working
-from qms.rules.calculators.open_craft import FIN
+from qms.rules.calculators.open_craft import FIN, IRS
 from qms.rules.checks import FAIL, PASS, Check, Source, Verdict, worst
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
@@ -67,6 +68,19 @@ STABILITY = Trial(StabilityTest, stability.plan, stability.checks)
 SWAMP = Trial(SwampTest, swamping.plan, swamping.checks)
 
 
+def needs_a_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+    """Whether a repair ends this finding only by a new test of the craft.
+
+    Another craft's test for the type cannot be repeated on this one. Its own full test takes it out of a run.
+    """
+    if finding.subject_kind == STABILITY.name:
+        test = book.need(StabilityTest, finding.subject)
+        return test.hull == hull or test.standard == IRS
+    if finding.subject_kind == SWAMP.name:
+        return book.need(SwampTest, finding.subject).hull == hull
+    return finding.rule in ("delivery.tanks", "delivery.sea-trial")
+
+
 class Outcome(NamedTuple):
     test: Any
     verdict: Verdict
@@ -84,28 +98,38 @@ class TypeTests(NamedTuple):
     def passed(self) -> list[Outcome]:
         return [each for each in self.outcomes if each.verdict is PASS]
 
-    def bearing_on(self, built_on: date) -> list[Any]:
+    def bearing_on(self, built_on: date, *, asked: bool = True) -> list[Any]:
         """A failure reaches up to the next craft that passed. An unfinished test counts only until one has passed."""
 
         def bears(each: Outcome) -> bool:
             if each.verdict is FAIL:
                 later = (other for other in self.passed if other.test.tested_on >= each.test.tested_on)
                 return not any(each.built_on < other.built_on <= built_on for other in later)
-            return each.verdict is PASS or not self.passed
+            return asked and (each.verdict is PASS or not self.passed)
 
         return [each.test for each in self.outcomes if bears(each)]
 
 
+_FOR_TYPE = sa.union(
+    sa.select(col(SwampTest.hull)), sa.select(col(StabilityTest.hull)).where(col(StabilityTest.standard) == FIN)
+)
+TYPES_WITH_TESTS = sa.select(col(HullState.type)).where(col(HullState.key).in_(_FOR_TYPE)).correlate(None)
+
+
+def recorded_for_type(book: Reader, hull_type: str) -> list[TypeTests]:
+    """The tests that stand for the whole type, whether or not its standards ask for them."""
+    finnish = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
+    return [
+        TypeTests("design.swamp-test", SWAMP, _outcomes(book, SWAMP, SWAMP.of_type(book, hull_type))),
+        TypeTests("design.stability-test", STABILITY, _outcomes(book, STABILITY, finnish)),
+    ]
+
+
 def type_tests(book: Reader, hull_type: str, standards: Standards) -> list[TypeTests]:
     """The tests that these standards ask of one craft of the type."""
-    design, found = design_of(book, hull_type, standards), []
-    if under_annex_a(rules_on(book, design["designed_on"]), design):
-        tests = SWAMP.of_type(book, hull_type)
-        found.append(TypeTests("design.swamp-test", SWAMP, _outcomes(book, SWAMP, tests)))
-    if under(design, FIN):
-        tests = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
-        found.append(TypeTests("design.stability-test", STABILITY, _outcomes(book, STABILITY, tests)))
-    return found
+    design = design_of(book, hull_type, standards)
+    asked = {SWAMP: under_annex_a(rules_on(book, design["designed_on"]), design), STABILITY: under(design, FIN)}
+    return [each for each in recorded_for_type(book, hull_type) if asked[each.trial]] if any(asked.values()) else []
 
 
 def _outcomes(book: Reader, trial: Trial, tests: list[Any]) -> list[Outcome]:

@@ -11,6 +11,7 @@ from qms.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Dispos
 from qms.records.kinds import kinds
 from qms.records.materials import Lot
 from qms.rules.faults import Fault, all_seen
+from qms.yard.afloat import needs_a_repeat
 from qms.yard.judging import faults_in, judges
 from qms.yard.reader import Reader
 
@@ -101,7 +102,9 @@ class Coverage:
         """What excused a hull as history covers nothing once it is no longer history."""
         for decision in reversed(self.decisions(hull)):
             counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
-            if counts and self.is_covered(finding, decision.named):
+            # The inspection passed on a repeated test. If the old failure stands again, that repeat is gone.
+            undone = decision.disposition.action in MENDING and needs_a_repeat(self._book, hull, finding)
+            if counts and not undone and self.is_covered(finding, decision.named):
                 return decision.disposition
         return self.accepting(finding)
 

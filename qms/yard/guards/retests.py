@@ -3,30 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
-from qms.records.derived import Finding
 from qms.records.dispositions import Disposed, Reinspection
 from qms.records.kinds import join_key
-from qms.records.stability import StabilityTest
-from qms.records.swamping import SwampTest
-from qms.rules.calculators.open_craft import IRS
 from qms.text import _
-from qms.yard.afloat import STABILITY, SWAMP
+from qms.yard.afloat import needs_a_repeat
 from qms.yard.book import Book
 from qms.yard.changes import Change
 from qms.yard.coverage import Coverage
 from qms.yard.evidence import findings_of
 from qms.yard.guarding import guard, standing
 from qms.yard.judging import message_of
-
-
-def _needs_a_repeat(book: Book, hull: str, finding: Finding) -> bool:
-    """Another craft's test for the type cannot be repeated on this one. Its own full test takes it out of a run."""
-    if finding.subject_kind == STABILITY.name:
-        test = book.need(StabilityTest, finding.subject)
-        return test.hull == hull or test.standard == IRS
-    if finding.subject_kind == SWAMP.name:
-        return book.need(SwampTest, finding.subject).hull == hull
-    return finding.rule in ("delivery.tanks", "delivery.sea-trial")
 
 
 @guard(Reinspection)
@@ -37,5 +23,5 @@ def a_test_afloat_has_been_repeated(book: Book, changes: Sequence[Change]) -> It
     for key, (change, row) in passed.items():
         if disposed := decided.get(key):
             for finding in findings[row.hull]:
-                if coverage.is_covered(finding, disposed) and _needs_a_repeat(book, row.hull, finding):
+                if coverage.is_covered(finding, disposed) and needs_a_repeat(book, row.hull, finding):
                     yield change.problem(_("Repeat the test first: {finding}", finding=message_of(finding)))

@@ -21,7 +21,7 @@ from qms.rules.facts import Facts
 from qms.rules.series import Standing
 from qms.rules.standards import as_own
 from qms.yard import series
-from qms.yard.afloat import STABILITY, SWAMP, Trial, type_tests
+from qms.yard.afloat import STABILITY, SWAMP, TYPES_WITH_TESTS, Trial, recorded_for_type, type_tests
 from qms.yard.changes import Change, versions
 from qms.yard.facts import design_of, facts, in_turn, rules_on
 from qms.yard.judges.designs import corrected, types_tested
@@ -48,6 +48,7 @@ _STATED = sa.or_(table_of(HullType).c.foam, *(table_of(HullType).c[name].is_not(
 HULLS_OPTED_IN = sa.select(col(HullState.key)).where(
     col(HullState.type).in_(sa.select(col(HullType.key)).where(_STATED))
     | col(HullState.type).in_(sa.select(col(StandardsChange.type)))
+    | col(HullState.type).in_(TYPES_WITH_TESTS)
 )
 _TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest, MarkingCheck)]
 
@@ -60,13 +61,14 @@ def _by_type(states: Iterable[HullState]) -> dict[str, list[HullState]]:
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
     tanks, trials = book.grouped(TankTest, "hull", keys), book.grouped(SeaTrial, "hull", keys)
     markings, afloat = book.by_key(MarkingCheck, keys), _tests_afloat(book, keys)
+    tested = set(book.scalars(TYPES_WITH_TESTS))
     for name, states in _by_type(book.by_key(HullState, keys).values()).items():
-        asked = opts_in(book, name)
+        asked, recorded = opts_in(book, name), recorded_for_type(book, name) if name in tested else []
         design_under, tests_under = cache(partial(design_of, book, name)), cache(partial(type_tests, book, name))
         places = series.places(book, name, [state for state in states if IRS in standards_of(state)])
         for state in states:
             hull, standards = state.key, standards_of(state)
-            if not (asked or hull in tanks or hull in trials or hull in afloat or hull in markings):
+            if not (asked or recorded or hull in tanks or hull in trials or hull in afloat or hull in markings):
                 continue
             design, rules, made = design_under(standards), rules_on(book, state.built_on), made_on(state)
             by_tank: dict[str, list[Facts]] = {}
@@ -91,11 +93,13 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             subjects += [("types", name)] if asked else []
             for each in tests_under(standards):
                 subjects += [(each.trial.name, test.key) for test in each.bearing_on(state.built_on)]
+            for each in recorded:
+                subjects += [(each.trial.name, test.key) for test in each.bearing_on(state.built_on, asked=False)]
             if place := places.get(hull):
                 checks.append(place.check)
                 if place.first and place.standing is not Standing.NEEDS_TEST:
                     subjects += _tests_of_first(book, place.first.hull)
-            yield Judged(hull, checks, [Rests(hull, *subject) for subject in subjects])
+            yield Judged(hull, checks, [Rests(hull, *subject) for subject in dict.fromkeys(subjects)])
 
 
 def _tests_afloat(book: Reader, hulls: Collection[str]) -> dict[str, list[tuple[Trial, list[Any]]]]:
@@ -130,16 +134,14 @@ def _with_followers(book: Reader, states: Iterable[HullState]) -> Iterator[str]:
 
 
 def _hulls_moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    asking = {key for key in book.every(HullType) if opts_in(book, key)}
+    tested = set(book.scalars(TYPES_WITH_TESTS))
+    asking = tested | {key for key in book.every(HullType) if opts_in(book, key)}
     yield from _with_followers(book, (state for state in versions(changes) if state.type in asking))
     if moved := corrected(changes):
         # A hull takes its tests along, and they may stand for its whole type.
         yield from (state.key for state in moved)
-        yield from _hulls_of(book, (name for name in asking & {s.type for s in moved} if _has_type_tests(book, name)))
-
-
-def _has_type_tests(book: Reader, hull_type: str) -> bool:
-    return any(type_tests(book, hull_type, standards) for standards in standards_ever(book, hull_type))
+        types = {state.type for state in moved}
+        yield from _hulls_of(book, types if types & tested else ())
 
 
 def _surveyed(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
@@ -149,7 +151,7 @@ def _surveyed(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
 def _tested(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
     yield from _surveyed(book, changes)
     for_type = [c for c in changes if any(getattr(test, "standard", FIN) == FIN for test in versions([c]))]
-    yield from _hulls_of(book, (name for name in types_tested(book, for_type) if opts_in(book, name)))
+    yield from _hulls_of(book, types_tested(book, for_type))
 
 
 def redesigned(book: Reader, changes: Sequence[Change]) -> list[str]:

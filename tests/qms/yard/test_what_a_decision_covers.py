@@ -294,3 +294,25 @@ def test_a_concession_on_a_lot_does_not_cover_a_worse_value(bench):
     spoil_lot(bench, density="0.950")
     with pytest.raises(Refused, match="still stands"):
         decide(bench, "entry-error", "H1", by=QA)
+
+
+def test_a_repair_stops_covering_a_failed_trial_when_its_repeat_is_voided(bench):
+    bench.mould("H1")
+    bench.enter("sea-trials", hull="H1", tested_on="2026-04-01", stops="no")
+    decide(bench, "repair", "H1")
+    (repeat,) = bench.enter("sea-trials", hull="H1", tested_on="2026-04-10", stops="yes").keys
+    inspect(bench, "H1", "yes")
+    release(bench, "H1")
+    bench.void("sea-trials", repeat)
+    assert (bench.status("H1"), recalled(bench), bench.faults()) == ("held", {"H1"}, [])
+
+
+@pytest.mark.parametrize("standards", ["own", None])
+def test_a_failed_swamp_test_that_nobody_asked_for_reaches_the_whole_type(bench, standards):
+    bench.enter("types", type="R360", standards=standards)
+    for number in ("H1", "H2"):
+        bench.mould(number)
+    release(bench, "H1")
+    bench.enter("swamp-tests", SWAMP | {"hull": "H2", "fore_port_deg": "80"})
+    bench.mould("H3")
+    assert (bench.held(), recalled(bench), bench.faults()) == ({"H1", "H2", "H3"}, {"H1"}, [])
