@@ -8,10 +8,12 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import Finding, HullState, Status
+from qms.records.dispositions import Acceptance, Disposition
 from qms.records.hulls import Moulding, charges
 from qms.records.kinds import changed
 from qms.records.materials import POWDER, Lot, Material
 from qms.records.nonconformities import LOST_EVIDENCE, Nonconformity
+from qms.records.reviews import Review
 from qms.rules import lots as lot_rules
 from qms.rules.checks import FAIL, MISSING
 from qms.rules.standards import Standards
@@ -24,7 +26,7 @@ from qms.yard.judging import message_of
 from qms.yard.numbering import latest_hull
 from qms.yard.opening import belongs
 from qms.yard.reach import waiting_reviews
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, remembered
 from qms.yard.standards import for_material
 
 _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
@@ -76,6 +78,7 @@ def lot_warnings(
     return warnings
 
 
+@remembered(Lot, Material, Acceptance, Disposition, Nonconformity, Review)
 def powder_lots(book: Reader, day: date, standards: Standards) -> dict[str, LotWarning | None]:
     """The latest powder lots, each with its warning."""
     powders = [material.key for material in book.every(Material).values() if material.kind == POWDER]

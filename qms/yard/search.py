@@ -11,7 +11,7 @@ from qms.records.derived import HullState
 from qms.records.kinds import Kind, kinds, table_of
 from qms.records.roles import Actor
 from qms.yard.codes import look_alikes
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, remembered
 
 MOST = 25
 LATEST = 5000
@@ -62,14 +62,16 @@ def _searched(actor: Actor) -> list[_Searched]:
 def exactly(book: Reader, actor: Actor, text: str) -> list[Hits]:
     """The records with this very key, or with one that looks the same, or that had it before."""
     found = (
-        Hits(each.kind, list(book.by_key(each.model, _keys_for(book, each.kind, text)).values()))
+        Hits(each.kind, list(book.by_key(each.model, _keys_for(book, each.kind.name, text)).values()))
         for each in _searched(actor)
     )
     return [hits for hits in found if hits.rows]
 
 
-def _keys_for(book: Reader, kind: Kind, text: str) -> list[str]:
-    return look_alikes(book, kind.name, [text]).get(text, [text])
+@remembered()
+def _keys_for(book: Reader, kind_name: str, text: str) -> list[str]:
+    """Search only reads, so the answer holds for the whole request."""
+    return look_alikes(book, kind_name, [text]).get(text, [text])
 
 
 def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
@@ -77,11 +79,8 @@ def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -
     for kind, model, fields, when in _searched(actor):
         columns = table_of(model).c
         whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
-        rows = {
-            row.key: row
-            for name in whole
-            for row in book.among(model, name, [text, text.upper(), *_keys_for(book, kind, text)])
-        }
+        spellings = [text, text.upper(), *_keys_for(book, kind.name, text)]
+        rows = {row.key: row for name in whole for row in book.among(model, name, spellings)}
         where = [containing(book, (columns[name] for name in fields), text)]
         if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
             where.append(columns[when] >= start)
