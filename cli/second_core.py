@@ -9,7 +9,8 @@ from pathlib import Path
 
 from qms.ledger.append import head
 from qms.yard.reader import Reader
-from qms.yard.verifying import Share, faults
+from qms.yard.verifying import faults
+from qms.yard.verifying.sharing import Share
 from seeds.yards import open_yard
 
 WORTH_IT = 30_000

@@ -19,7 +19,8 @@ from qms.yard.notes import LAST_BACKUP, set_note
 from qms.yard.reader import Reader
 from qms.yard.rejudging import rejudge
 from qms.yard.secrets import SESSION_KEY, SIGNING_KEY, secret
-from qms.yard.verifying import faults, ledger_and_tables
+from qms.yard.verifying import faults
+from qms.yard.verifying.recorded import ledger_and_tables
 from qms.yard.yard import Clock, Yard, system_clock
 from seeds import backup_files, editions, places, upgrades
 

@@ -8,8 +8,9 @@ import sqlalchemy as sa
 
 from migrations import runner
 from qms.errors import HullbookError
+from qms.records.instruments import UNNAMED_INSTRUMENTS
 from qms.records.roles import QA, Actor
-from qms.records.settings import Requirement
+from qms.records.settings import Requirement, requirements
 from qms.text import Text, _, some
 from qms.yard import database, twins
 from qms.yard.book import AUTOMATIC, Book
@@ -19,7 +20,6 @@ from qms.yard.reader import Reader
 from qms.yard.rejudging import rejudge
 from qms.yard.sealing import chain_faults
 from qms.yard.settling import settle
-from qms.yard.standards import REQUIREMENTS, UNNAMED_INSTRUMENTS
 from qms.yard.verifying import faults
 from seeds import backup_files, editions, new_rules
 
@@ -59,7 +59,7 @@ def bring_up_to_date(connection: sa.Connection, now: datetime) -> Book:
     book = Book(connection, now, UPGRADER)
     note_if_behind(book)
     new_rules.take_in(book)
-    lacking = [name for name in REQUIREMENTS if name not in book.every(Requirement)]
+    lacking = [name for name in requirements() if name not in book.every(Requirement)]
     book.put_many(Requirement, ({"requirement": name, "applies_from": book.calendar.today} for name in lacking))
     rejudge(book)
     if UNNAMED_INSTRUMENTS in lacking:

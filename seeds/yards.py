@@ -7,13 +7,12 @@ from pathlib import Path
 from migrations import runner
 from qms.errors import HullbookError, Refused
 from qms.records.roles import NOBODY, Actor
-from qms.records.settings import THE_YARD, AdoptedRulebook, Requirement, Settings, unknown_zone
+from qms.records.settings import THE_YARD, AdoptedRulebook, Requirement, Settings, requirements, unknown_zone
 from qms.rules.rulebook import parse
 from qms.text import Text, _
 from qms.yard import database
 from qms.yard.book import AUTOMATIC, Book
 from qms.yard.secrets import make_secrets
-from qms.yard.standards import REQUIREMENTS
 from qms.yard.yard import Clock, Yard, system_clock
 from seeds import editions, places
 from seeds.standards import standard_rulebooks
@@ -34,7 +33,7 @@ def create_yard(folder: Path, name: str, timezone: str, *, url: str | None = Non
         book = Book(connection, clock(), PRODUCT)
         book.put(Settings, yard=THE_YARD, name=name, timezone=timezone)
         book.put_many(AdoptedRulebook, ({"rulebook": parse(text).id, "source": text} for text in standard_rulebooks()))
-        book.put_many(Requirement, ({"requirement": name} for name in REQUIREMENTS))
+        book.put_many(Requirement, ({"requirement": name} for name in requirements()))
         make_secrets(book)
         editions.mark_current(connection)
         connection.commit()

@@ -35,6 +35,7 @@ def _work_is_dated(row: "DesignChange") -> Iterator[Problem]:
     validate=all_of(in_order("work_from", "work_until"), in_order("work_from", "completion_on"), _work_is_dated),
     applies=[SURVEYED],
     sharing=Sharing(unread="title", reach=("type", "hull"), renewal="reported_on inclining_planned_on"),
+    may_predate_hull=True,
 )
 class DesignChange(Record, table=True):
     __tablename__ = "design_change"

@@ -37,6 +37,8 @@ def _zone_is_plain(row: "CutupPoint") -> Iterator[Problem]:
     validate=_zone_is_plain,
     applies=[OF_POLYETHYLENE],
     sharing=Sharing(reach=("hull",), group=("hull",), answers=("cutup.frequency",)),
+    scraps_hull=True,
+    may_predate_hull=True,
 )
 class CutupPoint(Record, table=True):
     __tablename__ = "cutup_point"

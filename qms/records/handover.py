@@ -6,7 +6,7 @@ from decimal import Decimal
 from qms.records import fields as f
 from qms.records.instruments import OTHER
 from qms.records.kinds import Record, kind
-from qms.records.relevance import Relevance
+from qms.records.relevance import ALWAYS, Relevance
 from qms.records.roles import STAFF
 from qms.records.sections import QUALITY
 from qms.records.sharing import NOT_SHARED
@@ -26,6 +26,7 @@ from qms.text import _
     when="tested_on",
     relevance=Relevance(only=[([SURVEYED], "start_kpa drop_kpa duration_s")]),
     sharing=NOT_SHARED,
+    applies=ALWAYS,
 )
 class TankTest(Record, table=True):
     __tablename__ = "tank_test"
@@ -53,6 +54,7 @@ class TankTest(Record, table=True):
     when="tested_on",
     relevance=Relevance(only=[([SURVEYED], "plan surveyor light_and_loaded")]),
     sharing=NOT_SHARED,
+    applies=ALWAYS,
 )
 class SeaTrial(Record, table=True):
     __tablename__ = "sea_trial"

@@ -28,6 +28,7 @@ NUMBER_ALIASES = ("hull_number", "hull_no", "production_number")
     when="built_on",
     applies=[(WELDED, LAMINATED)],
     sharing=Sharing(only=_PLACE, places=_PLACE, reach=("type",), judged_as="cutups"),
+    begins_hull=True,
 )
 class Hull(Record, table=True):
     hull: str = f.key(_("Production number"), aliases=NUMBER_ALIASES)
@@ -48,6 +49,7 @@ class Hull(Record, table=True):
     when="moulded_at",
     applies=[ROTOMOULDED],
     sharing=Sharing(only="mould moulded_at", places="mould moulded_at", reach=("mould",), judged_as="cutups"),
+    begins_hull=True,
 )
 class Moulding(Record, table=True):
     hull: str = f.key(_("Production number"), aliases=NUMBER_ALIASES)

@@ -6,13 +6,14 @@ from qms.records import fields as f
 from qms.records.kinds import Record, in_order, kind
 from qms.records.relevance import Relevance
 from qms.records.sections import YARD
+from qms.records.settings import began_later, requirement
 from qms.records.sharing import Sharing
 from qms.text import _
 
 SCALE, OVEN_SENSOR, GAUGE, THERMOMETER = ("scale",), ("oven-sensor",), ("thickness-gauge",), ("thermometer",)
 TESTING_MACHINE, CLIMATE_METER, OTHER = ("testing-machine",), ("climate-logger", "thermometer"), ("other",)
-OLD_CALIBRATIONS = "old-calibrations"
-"""The tag of a yard that had calibrations before Hullbook held work that names no instrument."""
+UNNAMED_INSTRUMENTS = requirement("unnamed-instruments")
+"""Work that names no instrument is held when any instrument that it may have used is out of tolerance."""
 INSTRUMENT_KINDS = {
     "scale": _("Scale"),
     "oven-sensor": _("Oven sensor"),
@@ -55,7 +56,7 @@ class Instrument(Record, table=True):
     listed=("instrument", "calibrated_on", "found_ok", "valid_until", "certificate"),
     searched=("certificate",),
     when="calibrated_on",
-    relevance=Relevance(only=[([OLD_CALIBRATIONS], "holds_unnamed")]),
+    relevance=Relevance(only=[([began_later(UNNAMED_INSTRUMENTS)], "holds_unnamed")]),
     validate=in_order("calibrated_on", "valid_until"),
     sharing=Sharing(unread="deviation calibrated_by certificate certificate_file", answers=("instrument.calibration",)),
 )

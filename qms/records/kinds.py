@@ -22,6 +22,7 @@ from qms.text import Text, _, joined
 SQLModel.metadata.naming_convention = {"ix": "ix_%(column_0_label)s", "pk": "pk_%(table_name)s"}
 
 Content = dict[str, Any]
+_UNSTATED: Condition = []
 
 
 class Record(SQLModel):
@@ -108,11 +109,21 @@ class Kind:
     """Finds what cannot be true within one row."""
     upgrades: tuple[Callable[[Content], Content], ...] = ()
     """Each turns a ledger entry's content into the next version's. A new optional field needs none."""
-    applies: Condition = ()
-    """It is offered only to yards and hulls for which this holds."""
+    applies: Condition = field(default_factory=lambda: _UNSTATED)
+    """It is offered only to yards and hulls for which this holds. A kind that is added to hulls must state it."""
     relevance: Relevance = field(default_factory=Relevance)
     builds: Callable[[Any], Iterable[datetime]] | None = None
     """For a record of work on a hull's structure, the times at which that work was done."""
+    begins_hull: bool = False
+    """Its key is a production number, and the first such record puts that hull in the register."""
+    scraps_hull: bool = False
+    """The work that it records destroys the hull."""
+    part_of_hull: bool = False
+    """It is judged as a subject of its own, yet a failure of its own values concerns only its hull."""
+    judged_with_hull: bool = False
+    """Its records are no subjects. What is wrong with them is a finding on each hull that they stand for."""
+    may_predate_hull: bool = False
+    """By default a record about a hull is refused if its day is before the hull was built."""
     sharing: Sharing = field(default_factory=Sharing)
     signed: bool = False
     """A person signs it, so it cannot be made while the clock is known to be wrong."""
@@ -149,6 +160,13 @@ class Kind:
         named |= {each for each in sharing.reach if isinstance(each, str)}
         if unknown := (self.relevance.fields | named) - self.specs.keys():
             raise TypeError(f"{self.name} has no field called {', '.join(sorted(unknown))}")
+        if self.applies is _UNSTATED and self.hull_field and self.section and self.writers:
+            raise TypeError(f"{self.name} must say to which hulls it applies. For all of them, use applies=ALWAYS")
+
+    @property
+    def referred_to_as(self) -> str:
+        """The name under which other kinds refer to its records."""
+        return "hulls" if self.begins_hull else self.name
 
     @cached_property
     def hull_field(self) -> str | None:
@@ -254,14 +272,27 @@ def kinds() -> dict[str, Kind]:
     def visit(name: str, path: frozenset[str]) -> None:
         if name not in ordered and name not in path:
             for spec in declared[name].references:
-                # A moulding brings its hull into being, so it too comes before whatever names a hull.
-                for target in ("hulls", "mouldings") if spec.refers == "hulls" else (spec.refers,):
+                for target in sorted(each.name for each in declared.values() if each.referred_to_as == spec.refers) or [
+                    spec.refers
+                ]:
                     visit(target, path | {name})
             ordered[name] = declared[name]
 
     for name in sorted(declared):
         visit(name, frozenset())
     return ordered
+
+
+@cache
+def hull_kinds() -> list[Kind]:
+    """The kinds that begin a hull. The plain hull record comes first, and a later kind overrules it."""
+    return sorted((each for each in kinds().values() if each.begins_hull), key=lambda each: each.name != "hulls")
+
+
+@cache
+def subjects_keyed_by_hull() -> list[str]:
+    """The kinds of subject whose key is a production number: hulls, and tests of which a hull has only one."""
+    return ["hulls", *(each.name for each in kinds().values() if each.sharing.group == ("hull",))]
 
 
 def kind_of(model: type[Record]) -> Kind:

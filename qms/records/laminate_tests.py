@@ -49,6 +49,8 @@ def _possible(row: Any) -> Iterator[Problem]:
         judged_as="hulls",
         when=lambda specimens: any(row.stands_for in (A_RUN, ITS_TYPE) for row in specimens),
     ),
+    may_predate_hull=True,
+    judged_with_hull=True,
 )
 class Specimen(Record, table=True):
     __tablename__ = "laminate_specimen"

@@ -54,6 +54,7 @@ def _steps_in_order(row: Any) -> Iterator[Problem]:
         ],
     ),
     sharing=NOT_SHARED,
+    may_predate_hull=True,
 )
 class Layup(Record, table=True):
     hull: str = f.ref(_("Hull"), "hulls", key=True, required=True)
@@ -134,6 +135,7 @@ class Workshop(Record, table=True):
     when="read_at",
     applies=[LAMINATED],
     sharing=Sharing(unread="source_file", reach=("workshop",)),
+    judged_with_hull=True,
 )
 class ClimateReading(Record, table=True):
     __tablename__ = "climate_reading"

@@ -7,6 +7,7 @@ from sqlmodel import Field, SQLModel
 from qms.records import fields as f
 from qms.records.hulls import NUMBER_ALIASES
 from qms.records.kinds import Record, kind
+from qms.records.relevance import ALWAYS
 from qms.records.roles import NOBODY, QA
 from qms.records.sections import QUALITY
 from qms.records.sharing import NOT_SHARED
@@ -79,6 +80,8 @@ class Release(Record, table=True):
     writers=QA,
     when="left_on",
     sharing=NOT_SHARED,
+    may_predate_hull=True,
+    applies=ALWAYS,
 )
 class Departure(Record, table=True):
     hull: str = f.ref(_("Hull"), "hulls", key=True, required=True, aliases=NUMBER_ALIASES)

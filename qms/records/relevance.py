@@ -9,6 +9,8 @@ from dataclasses import dataclass
 Condition = Sequence[str | Collection[str]]
 """Holds when each of its members does. A member is one tag, or several of which one is enough."""
 
+ALWAYS: Condition = ()
+
 
 def holds(condition: Condition, tags: Collection[str]) -> bool:
     return all(each in tags if isinstance(each, str) else any(tag in tags for tag in each) for each in condition)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from zoneinfo import available_timezones
 
+from qms.discovery import modules
 from qms.errors import Problem
 from qms.records import fields as f
 from qms.records.designs import OF_POLYETHYLENE
@@ -106,3 +107,22 @@ class Requirement(Record, table=True):
 
     requirement: str = f.key(_("Requirement"))
     applies_from: date | None = f.day(_("Applies from"), help=_("Blank if it has applied from the start."))
+
+
+_REQUIREMENTS: list[str] = []
+
+
+def requirement(name: str) -> str:
+    """Declares evidence that earlier versions did not ask for. In an older yard it starts with the upgrade."""
+    _REQUIREMENTS.append(name)
+    return name
+
+
+def requirements() -> list[str]:
+    modules("qms.yard.judges")
+    return sorted(_REQUIREMENTS)
+
+
+def began_later(name: str) -> str:
+    """The tag of a yard that already existed when the requirement was introduced."""
+    return f"since:{name}"

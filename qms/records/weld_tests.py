@@ -63,6 +63,7 @@ class WeldNdt(Record, table=True):
         group=("test",),
         when=lambda specimens: not any(row.hull for row in specimens),
     ),
+    may_predate_hull=True,
 )
 class WeldSpecimen(Record, table=True):
     __tablename__ = "weld_specimen"

@@ -26,6 +26,8 @@ from qms.text import _
     builds=lambda weld: [] if weld.replaces else [weld.welded_at],
     applies=[OF_POLYETHYLENE],
     sharing=Sharing(only="hull welded_at welder", reach=("welder", "procedure", "hull")),
+    part_of_hull=True,
+    may_predate_hull=True,
 )
 class Weld(Record, table=True):
     weld: str = f.key(_("Weld number"), aliases=("weld_no",))

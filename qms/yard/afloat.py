@@ -8,13 +8,13 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.ordering import natural
-from qms.records.derived import Finding, HullState, made_on
+from qms.records.derived import HullState, made_on
 from qms.records.kinds import Record, kind_of, table_of
 from qms.records.stability import StabilityTest
 from qms.records.swamping import SwampTest
 from qms.rules import stability, swamping
 from qms.rules.calculating import Rules, Working
-from qms.rules.calculators.open_craft import FIN, IRS
+from qms.rules.calculators.open_craft import FIN
 from qms.rules.checks import FAIL, PASS, Check, Source, Verdict, worst
 from qms.rules.designs import under, under_annex_a
 from qms.rules.facts import Facts
@@ -66,19 +66,6 @@ class Trial(NamedTuple):
 
 STABILITY = Trial(StabilityTest, stability.plan, stability.checks)
 SWAMP = Trial(SwampTest, swamping.plan, swamping.checks)
-
-
-def needs_a_repeat(book: Reader, hull: str, finding: Finding) -> bool:
-    """Whether a repair ends this finding only by a new test of the craft.
-
-    Another craft's test for the type cannot be repeated on this one. Its own full test takes it out of a run.
-    """
-    if finding.subject_kind == STABILITY.name:
-        test = book.need(StabilityTest, finding.subject)
-        return test.hull == hull or test.standard == IRS
-    if finding.subject_kind == SWAMP.name:
-        return book.need(SwampTest, finding.subject).hull == hull
-    return finding.rule in ("delivery.tanks", "delivery.sea-trial")
 
 
 class Outcome(NamedTuple):

@@ -88,7 +88,7 @@ class Batch:
             ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.book.calendar))
             written = changed(row, "entry", ledger.length)
             self.changes.append(Change(self._stored.get(row.key), written, draft.place, self.entered))
-        refused |= {("hulls" if kind.name == "mouldings" else kind.name, key) for key in self._bad}
+        refused |= {(kind.referred_to_as, key) for key in self._bad}
         return self.changes
 
     def _step(self, draft: Draft, flat: dict[str, Any], old: Any, key: str, problems: list[Problem]) -> Step | None:

@@ -1,7 +1,7 @@
 """The one way in: validate, store and append to the ledger. Forms, files, the API and use cases all come here."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 from itertools import count, islice
@@ -13,17 +13,16 @@ from sqlmodel import SQLModel, col
 from qms.errors import Forbidden, Problem, Refused
 from qms.ledger.append import Appender
 from qms.ledger.entries import Action, Entry
-from qms.records.derived import HullState
 from qms.records.kinds import Kind, R, Record, changed, kind_of, kinds
 from qms.records.roles import QA, Actor
 from qms.text import _, some
-from qms.yard import codes, references, register
+from qms.yard import codes, references
 from qms.yard.batch import Batch
 from qms.yard.changes import Change, Draft, Journal, Saved, VerdictChange
 from qms.yard.guarding import objections
 from qms.yard.history import overwritten
 from qms.yard.merging import read_reason
-from qms.yard.reader import Reader, chunks
+from qms.yard.reader import Reader
 from qms.yard.storing import store
 
 AUTOMATIC = "Hullbook"
@@ -83,8 +82,7 @@ class Book(Reader):
         changes = [Change(self.need(model, key), None) for key in dict.fromkeys(keys)]
         self._refuse([problem for change in changes for problem in self._overtaken(kind, change)])
         self.replace(kind, changes, reason)
-        target = "hulls" if kind.name == "mouldings" else kind.name
-        gone = references.unknown(self, ((target, change.old.key) for change in changes))
+        gone = references.unknown(self, ((kind.referred_to_as, change.old.key) for change in changes))
         in_use = [problem for name, key in sorted(gone) for problem in self._still_named(name, key)]
         self._refuse(in_use or objections(self, model, changes))
 
@@ -142,13 +140,8 @@ class Book(Reader):
         if kind.writers:
             self.journal.changes.setdefault(kind, []).extend(changes)
             codes.keep_spellings(self, kind, changes)
-        for hulls in chunks(sorted(register.affected(self, kind.model, changes))):
-            if moved := register.corrections(self, hulls):
-                store(self, HullState, moved)
-                self.unsettled[HullState] += moved
-                for change in moved:
-                    earlier = self.journal.hulls.get(change.row.key)
-                    self.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
+        for hook in _AFTER_STORE:
+            hook(self, kind, changes)
 
     def _overtaken(self, kind: Kind, change: Change) -> list[Problem]:
         if self.seen is None or change.old is None or not self.seen < change.old.entry <= self.start:
@@ -175,3 +168,13 @@ class Book(Reader):
             if users := [kind.caption(row.key) for row in references.naming(self, kind, spec, key)]:
                 said = _("{key} is still named by {kind}: {names}", key=key, kind=kind.plural, names=some(users))
                 yield Problem(said)
+
+
+StoreHook = Callable[[Book, Kind, Sequence[Change]], None]
+_AFTER_STORE: list[StoreHook] = []
+
+
+def after_store(hook: StoreHook) -> StoreHook:
+    """Registers a function that keeps a derived table in step with each batch of stored rows."""
+    _AFTER_STORE.append(hook)
+    return hook

@@ -1,19 +1,18 @@
 """A concession on a material covers its lots for the rules that it names, later lots too, within its terms."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 
 from qms.records.derived import Finding
 from qms.records.dispositions import Acceptance, Disposition
 from qms.records.kinds import join_key, kind_of
-from qms.records.materials import Lot, Material
+from qms.records.materials import Lot
 from qms.rules.checks import FAIL, NO_LIMITS, Limits
 from qms.rules.faults import Fault
-from qms.rules.lots import true_to_grade
 from qms.yard.book import Book
 from qms.yard.changes import Draft
 from qms.yard.coverage import Cover, covers_in, mark
-from qms.yard.judging import faults_in
+from qms.yard.judging import faults_in, judge_of
 from qms.yard.reader import Reader
 
 
@@ -36,12 +35,12 @@ def extend(book: Book, failures: Iterable[Finding], just_made: str | None = None
     }
     seen = book.by_key(Acceptance, pairs)
     if fresh := [pair for key, pair in pairs.items() if key not in seen]:
-        within = _within_terms(book, fresh, lots, just_made)
+        within = _within_terms(book, fresh, just_made)
         book.put_drafts([acceptance(book, *pair) for pair in within], automatic=True)
 
 
 def _within_terms(
-    book: Reader, pairs: Collection[tuple[Disposition, Finding]], lots: Mapping[str, Lot], just_made: str | None
+    book: Reader, pairs: Collection[tuple[Disposition, Finding]], just_made: str | None
 ) -> Iterator[tuple[Disposition, Finding]]:
     """Without a range, a concession covers the values on record when it was made, and later ones no further out."""
     conceded: dict[tuple[str, str], list[Fault]] = {}
@@ -58,16 +57,7 @@ def _within_terms(
                 disposition.key == just_made
                 # A failure without a value, such as the polymer's, is like any other of its rule.
                 or all(any(not fault.value or fault.no_worse_than(each) for each in earlier) for fault in faults)
-                or _true_to_grade(book, lots[failure.subject], failure.rule)
+                or ((within := judge_of(failure).within_concession) is not None and within(book, failure))
             )
         if covered:
             yield disposition, failure
-
-
-def _true_to_grade(book: Reader, lot: Lot, rule: str) -> bool:
-    """A grade that is conceded for its melt index still varies from lot to lot."""
-    if rule != "lot.melt-index" or lot.melt_index_g10min is None:
-        return False
-    grade = book.every(Material)[lot.material]
-    in_force = book.rules(rule, lot.received_on)
-    return true_to_grade(in_force, grade.polymer, lot.melt_index_g10min, grade.melt_index_g10min)

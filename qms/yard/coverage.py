@@ -11,8 +11,7 @@ from qms.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Dispos
 from qms.records.kinds import kinds
 from qms.records.materials import Lot
 from qms.rules.faults import Fault, all_seen
-from qms.yard.afloat import needs_a_repeat
-from qms.yard.judging import faults_in, judges
+from qms.yard.judging import faults_in, judge_named, needs_a_repeat
 from qms.yard.reader import Reader
 
 
@@ -136,7 +135,7 @@ def records_behind(finding: Finding) -> set[tuple[str, str]]:
 
 @cache
 def _own_kinds(judge_name: str) -> list[str]:
-    judge = next(each for each in judges() if each.name == judge_name)
+    judge = judge_named(judge_name)
     if judge.subject_kind != "hulls":
         return [judge.subject_kind]
-    return ["hulls", "mouldings", *(kind.name for kind in kinds().values() if kind.builds and kind.keys == ["hull"])]
+    return [kind.name for kind in kinds().values() if kind.begins_hull or (kind.builds and kind.keys == ["hull"])]

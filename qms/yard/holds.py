@@ -17,6 +17,7 @@ from qms.yard.changes import Draft
 from qms.yard.coverage import Coverage, Mark, mark, records_behind
 from qms.yard.evidence import Subject, hulls_on
 from qms.yard.history import work_day
+from qms.yard.judging import judge_of
 from qms.yard.opening import belongs, in_words, open_for, raised_on, reopening
 from qms.yard.reader import Reader
 from qms.yard.standards import has_own_type, standards_of
@@ -77,7 +78,7 @@ def _unheld(
 
 def _is_old(book: Reader, finding: Finding) -> bool:
     """It follows from one hull's own values or its count, and from no test made since the start date."""
-    if finding.cause != f"hulls:{finding.subject}" and finding.rule != "cutup.frequency":
+    if finding.cause != f"hulls:{finding.subject}" and not judge_of(finding).counts_hulls:
         return False
     for name, key in records_behind(finding):
         kind = kinds().get(name)

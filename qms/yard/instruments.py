@@ -9,14 +9,13 @@ from sqlmodel import col
 
 from qms.ledger.entries import Entry
 from qms.records.derived import HullState
-from qms.records.instruments import Calibration, Instrument
+from qms.records.instruments import UNNAMED_INSTRUMENTS, Calibration, Instrument
 from qms.records.kinds import Kind, kinds
 from qms.records.settings import Requirement
 from qms.rules.instruments import Calibrated
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader, remembered
 from qms.yard.references import may_hold
-from qms.yard.standards import UNNAMED_INSTRUMENTS
 
 
 def measuring_kinds() -> list[Kind]:

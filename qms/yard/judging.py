@@ -12,7 +12,7 @@ from sqlmodel import SQLModel, col
 from qms.discovery import modules
 from qms.ledger.entries import canonical, sha256
 from qms.records.derived import Finding, HullState, Link
-from qms.records.kinds import kinds, row_maker, row_type, table_of
+from qms.records.kinds import Record, kinds, row_maker, row_type, table_of
 from qms.rules.checks import PASS, Check
 from qms.rules.faults import Fault, faults_of
 from qms.text import Text
@@ -59,6 +59,18 @@ class Judge:
     """A judge that reads another's findings or links comes after it."""
     label: Text | None = None
     """What its subject is called, where that is not one record of the kind."""
+    evidence: tuple[type[Record], ...] = ()
+    """The kinds of record that fill its gaps. Pages link to their forms. By default, the subject's own record."""
+    needs_repeat: Callable[[Reader, str, Finding], bool] | None = None
+    """Tells whether a repair of this hull ends the finding only by a new test, and not by an inspection."""
+    within_concession: Callable[[Reader, Finding], bool] | None = None
+    """Tells whether a concession on a whole material covers a lot's finding, though its value is further out."""
+    counts_hulls: bool = False
+    """Its failures follow from a hull's place in a count, and from no test."""
+
+    def __post_init__(self) -> None:
+        if self.subject_kind == "hulls" and not self.evidence:
+            raise TypeError(f"The judge {self.name} must name its evidence, so that pages can link to the right form")
 
 
 @cache
@@ -67,6 +79,20 @@ def judges() -> list[Judge]:
     values = [value for module in modules("qms.yard.judges") for value in vars(module).values()]
     found = {each for value in values for each in (value if type(value) is list else [value]) if type(each) is Judge}
     return sorted(found, key=lambda judge: (judge.order, judge.name))
+
+
+def judge_of(finding: Finding) -> Judge:
+    return judge_named(finding.judge)
+
+
+@cache
+def judge_named(name: str) -> Judge:
+    return next(judge for judge in judges() if judge.name == name)
+
+
+def needs_a_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+    ask = judge_of(finding).needs_repeat
+    return ask is not None and ask(book, hull, finding)
 
 
 def subject_label(kind_name: str) -> Text:

@@ -1,6 +1,6 @@
 """What forms propose: a number, a lot, a hull to cut up. Never a measured value."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from qms.records.materials import POWDER, Lot, Material
 from qms.records.nonconformities import LOST_EVIDENCE, Nonconformity
 from qms.records.reviews import Review
 from qms.rules import lots as lot_rules
-from qms.rules.checks import FAIL, MISSING
+from qms.rules.checks import FAIL, MISSING, Part
 from qms.rules.standards import Standards
 from qms.text import Text, _, some
 from qms.yard.coverage import Coverage
@@ -39,6 +39,10 @@ def last_lot(book: Reader, mould: str) -> str | None:
     return next((charge.lot for charge in reversed(charges(record)) if charge.lot), None) if record else None
 
 
+LotUse = Callable[[Lot], list[Part]]
+"""What a process checks when a hull takes a lot. By default, only that the lot is in date."""
+
+
 class LotWarning(NamedTuple):
     holds: bool
     """False if the hull would only be incomplete."""
@@ -46,7 +50,7 @@ class LotWarning(NamedTuple):
 
 
 def lot_warnings(
-    book: Reader, lots: Collection[Lot], day: date, standards: Standards, *, moulded: bool = False
+    book: Reader, lots: Collection[Lot], day: date, standards: Standards, use: LotUse | None = None
 ) -> dict[str, LotWarning | None]:
     """For each lot, what would stop a hull with these standards that took it on that day.
 
@@ -67,9 +71,7 @@ def lot_warnings(
             for row in raised.get(subject, ())
             if row.source != LOST_EVIDENCE or any(belongs(finding, row) for finding in standing)
         ]
-        parts = [lot_rules.use(lot.key, day, lot.received_on, lot.use_by)]
-        if moulded:
-            parts = [part for check in lot_checks(book, [lot], day, standards) if check for part in check.parts]
+        parts = use(lot) if use else [lot_rules.use(lot.key, day, lot.received_on, lot.use_by)]
         held += [part.sentence for part in parts if part.verdict is FAIL]
         lacking = [message_of(f) for f in standing] + [part.sentence for part in parts if part.verdict is MISSING]
         if not reviewed.isdisjoint(subjects[lot.key]):
@@ -83,7 +85,11 @@ def powder_lots(book: Reader, day: date, standards: Standards) -> dict[str, LotW
     """The latest powder lots, each with its warning."""
     powders = [material.key for material in book.every(Material).values() if material.kind == POWDER]
     lots = book.find(Lot, col(Lot.material).in_(powders), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    return lot_warnings(book, lots, day, standards, moulded=True)
+
+    def use(lot: Lot) -> list[Part]:
+        return [part for check in lot_checks(book, [lot], day, standards) if check for part in check.parts]
+
+    return lot_warnings(book, lots, day, standards, use)
 
 
 def unfinished(book: Reader) -> list[HullState]:
@@ -96,6 +102,9 @@ def unfinished(book: Reader) -> list[HullState]:
     return book.find(HullState, *recent, gaps, recorded, order_by=[col(HullState.built_at).desc()], limit=_MOST_HULLS)
 
 
+_CANDIDATES_A_STATUS = 4
+
+
 def cutup_candidates(book: Reader, series: str) -> list[HullState]:
     """Hulls since the last cut-up, those that are lost anyway first, since a cut-up scraps its hull."""
     own = [col(HullState.series) == series]
@@ -105,7 +114,7 @@ def cutup_candidates(book: Reader, series: str) -> list[HullState]:
     found: list[HullState] = []
     for statuses in ([Status.SCRAPPED], [Status.HELD], [Status.INCOMPLETE, Status.READY]):
         wanted = [~col(HullState.cut_up), col(HullState.status).in_([status.value for status in statuses])]
-        found += book.find(HullState, *own, *wanted, order_by=newest, limit=_MOST_HULLS // 3)
+        found += book.find(HullState, *own, *wanted, order_by=newest, limit=_CANDIDATES_A_STATUS)
     return found
 
 

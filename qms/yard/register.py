@@ -1,32 +1,48 @@
 """Keeps the register of hulls in step with the records that it follows from."""
 
 from collections.abc import Collection, Sequence
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import col
 
-from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState, Status
 from qms.records.designs import HullType, Mould, StandardsChange
-from qms.records.hulls import Hull, Moulding
-from qms.records.kinds import Record, kind_of, kinds, row_type
+from qms.records.kinds import Kind, Record, hull_kinds, kind_of, kinds, row_type, table_of
 from qms.records.settings import Settings
+from qms.yard.book import Book, after_store
 from qms.yard.changes import Change, versions
 from qms.yard.codes import first_codes
-from qms.yard.reader import Reader
+from qms.yard.reader import Reader, chunks
 from qms.yard.standards import strictest_on
-from qms.yard.storing import differences
+from qms.yard.storing import differences, store
 
 _UNJUDGED = Status.INCOMPLETE.value
-ALL_HULLS = sa.union(*(sa.select(col(model.key)) for model in (Hull, Moulding, HullState)))
+
+
+def all_hulls_query() -> sa.CompoundSelect[Any]:
+    """Selects every hull that is in the register or should be."""
+    tables = [*(kind.table for kind in hull_kinds()), table_of(HullState)]
+    return sa.union(*(sa.select(table.c.key) for table in tables))
+
+
+@after_store
+def _follow_records(book: Book, kind: Kind, changes: Sequence[Change]) -> None:
+    """Runs at once, and not at the end of the write, because the next kind of the same batch may name a new hull."""
+    for hulls in chunks(sorted(affected(book, kind.model, changes))):
+        if moved := corrections(book, hulls):
+            store(book, HullState, moved)
+            book.unsettled[HullState] += moved
+            for change in moved:
+                earlier = book.journal.hulls.get(change.row.key)
+                book.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
 
 
 def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> set[str]:
     """The hulls whose place in the register these changes may move."""
-    if model in (Hull, Moulding, CutupPoint) or kind_of(model).builds:
+    kind = kind_of(model)
+    if kind.begins_hull or kind.scraps_hull or kind.builds:
         return {row.hull for row in versions(changes)}
     if model is Mould:
         codes = {row.key for row in versions(changes, "type")}
@@ -43,7 +59,7 @@ def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> se
             hull.key for hull in book.among(HullState, "type", {row.type for row in rows} & book.every(HullType).keys())
         }
     if model is Settings and versions(changes, "timezone"):
-        return set(book.scalars(ALL_HULLS))
+        return set(book.scalars(all_hulls_query()))
     return set()
 
 
@@ -65,24 +81,30 @@ def _work_days(book: Reader, hulls: Collection[str]) -> dict[str, list[str]]:
     return {hull: sorted(each) for hull, each in days.items() if each}
 
 
+def _beginnings(book: Reader, hulls: Collection[str]) -> dict[str, tuple[str, str | None, date]]:
+    """The type, the mould and the day or time of building of each hull, from the record that began it."""
+    moulds, found = book.every(Mould), {}
+    for kind in hull_kinds():
+        rows: dict[str, Any] = book.by_key(kind.model, hulls)
+        for number, row in rows.items():
+            design = row.type if "type" in kind.specs else moulds[row.mould].type
+            found[number] = design, row.mould, getattr(row, kind.when)
+    return found
+
+
 def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
     """What must change for the register to agree with the records of these hulls. Status is settled later."""
-    stored, mouldings, begun = (book.by_key(HullState, hulls), book.by_key(Moulding, hulls), book.by_key(Hull, hulls))
-    cut = {hull for (hull,) in book.picked(CutupPoint, ["hull"], "hull", hulls)}
-    moulds, types, calendar, state = book.every(Mould), book.every(HullType), book.calendar, row_type(HullState)
+    stored, destroying = book.by_key(HullState, hulls), (kind for kind in kinds().values() if kind.scraps_hull)
+    cut = {hull for kind in destroying for (hull,) in book.picked(kind.model, ["hull"], "hull", hulls)}
+    types, calendar, state = book.every(HullType), book.calendar, row_type(HullState)
     worked, first_numbers, wanted = _work_days(book, hulls), first_codes(book, "hulls"), {}
     standards = cache(lambda design, *days: strictest_on(book, design, days).key)
-    for number in hulls:
-        mould: str | None
-        if moulding := mouldings.get(number):
-            design, mould, at = moulds[moulding.mould].type, moulding.mould, moulding.moulded_at
-        elif hull := begun.get(number):
-            design, mould, at = hull.type, hull.mould, calendar.start_of(hull.built_on)
-        else:
-            continue
+    for number, (design, mould, built) in _beginnings(book, hulls).items():
+        at = built if isinstance(built, datetime) else calendar.start_of(built)
         status = stored[number].status if number in stored else _UNJUDGED
         day, series = calendar.day(at), mould or series_of_type(book, design)
         place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
-        began = date.fromisoformat(worked[number][0]) if number in worked and not moulding else day
+        # A day that was typed may differ from the day on which the work began. An exact time is that of the work.
+        began = date.fromisoformat(worked[number][0]) if number in worked and at is not built else day
         wanted[number] = state(*place, standards(design, day, began), worked.get(number), first_numbers.get(number))
     return differences(stored, wanted)

@@ -20,7 +20,7 @@ def rejudge(book: Book) -> None:
     for table in (table_of(Finding), table_of(Link)):
         book.connection.execute(table.delete().where(table.c.judge.not_in(names)))
     _recount(book)
-    hulls = sorted(book.scalars(register.ALL_HULLS), key=natural)
+    hulls = sorted(book.scalars(register.all_hulls_query()), key=natural)
     for chunk in chunks(hulls):
         store(book, HullState, register.corrections(book, chunk))
     settle(book, everything=True, judged=decisions.bind)

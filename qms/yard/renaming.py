@@ -11,7 +11,7 @@ from qms.codes import fold
 from qms.errors import Refused
 from qms.ledger.entries import Entry
 from qms.records.derived import Finding
-from qms.records.kinds import Kind, as_dict, kind_of, kinds, make
+from qms.records.kinds import Kind, as_dict, kind_of, kinds, make, subjects_keyed_by_hull
 from qms.records.nonconformities import Nonconformity
 from qms.records.renamings import RENAMEABLE, Renaming
 from qms.records.roles import QA
@@ -41,7 +41,7 @@ def rename(book: Book, space: str, old: str, typed: str, reason: str) -> str:
     backdated, verdicts = list(book.backdated), list(book.verdict_changes)
     moves: Moves = {(space, old): new}
     changes = _with_new_code(book, space, old, new, moves)
-    moves |= {(name, old): new for name in ("cutups",) if space == "hulls"}
+    moves |= {(name, old): new for name in subjects_keyed_by_hull() if space == "hulls"}
     changes |= _with_new_subjects(book, changes, moves)
     why = f"Renamed {old} to {new}: {reason}"
     moved = [[name, key, moves[name, key]] for name, key in changes if (name, key) in moves]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from qms.records import reviews as r
 from qms.records.derived import Finding, HullState, Link
-from qms.records.kinds import Kind
+from qms.records.kinds import Kind, kinds
 from qms.records.roles import QA
 from qms.records.settings import AdoptedRulebook, Settings
 from qms.rules.checks import FAIL
@@ -222,8 +222,10 @@ def _failing(finding: Finding | None) -> list[Fault]:
 
 
 def _is_one_hulls(finding: Finding) -> bool:
-    """A failure of one hull's own values, or of one weld's."""
-    return finding.subject_kind in ("hulls", "welds") and finding.cause == f"{finding.subject_kind}:{finding.subject}"
+    """A failure of one hull's own values, or of the values of one part of it."""
+    kind = kinds().get(finding.subject_kind)
+    own = finding.subject_kind == "hulls" or (kind is not None and kind.part_of_hull)
+    return own and finding.cause == f"{finding.subject_kind}:{finding.subject}"
 
 
 def _culprits(book: Book, changes: dict[Kind, list[Change]]) -> Iterator[tuple[Written, Cleared]]:

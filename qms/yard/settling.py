@@ -14,7 +14,7 @@ from qms.records.reviews import Review
 from qms.records.settings import AdoptedRulebook, Settings
 from qms.rules.checks import FAIL
 from qms.yard import concessions, holds, judging, status
-from qms.yard.backdating import LIMITS, note_backdated
+from qms.yard.backdating import limit_models, note_backdated
 from qms.yard.book import Book, Changes
 from qms.yard.changes import Change, Journal, VerdictChange, versions
 from qms.yard.evidence import findings_on, hulls_on, subjects_of
@@ -96,15 +96,15 @@ def _under_review(book: Book, reviews: Sequence[Change]) -> Iterator[str]:
 def _judge(book: Book, changes: Changes, everything: bool) -> tuple[list[Change], list[Change], set[str]]:
     """The changes of findings and of links, and the subjects with such a finding that a written limit reached."""
     all_findings, all_links, reached = [], [], set[str]()
-    states = changes.get(HullState, [])
+    states, limits = changes.get(HullState, []), limit_models()
     new_hulls = {c.new.key for c in states if c.old is None} - {c.old.key for c in states if c.new is None}
     for judge in judging.judges():
         if everything:
             keys = by_limit = set(book.scalars(judging.all_units(judge)))
         else:
             watches = [(model, watch) for model, watch in judge.watches.items() if model in changes]
-            by_limit = set().union(*(watch(book, changes[model]) for model, watch in watches if model in LIMITS))
-            keys = by_limit.union(*(watch(book, changes[model]) for model, watch in watches if model not in LIMITS))
+            by_limit = set().union(*(watch(book, changes[model]) for model, watch in watches if model in limits))
+            keys = by_limit.union(*(watch(book, changes[model]) for model, watch in watches if model not in limits))
         for chunk in chunks(sorted(filter(None, keys))):
             findings, links = judging.corrections(
                 book, [judge], chunk, new_hulls if judge.subject_kind == "hulls" else ()

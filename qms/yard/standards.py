@@ -8,19 +8,15 @@ from typing import Any
 from qms.ledger.entries import Action, Entry
 from qms.records.derived import HullState
 from qms.records.designs import LAMINATED, PROCESSES, HullType, Mould, StandardsChange
-from qms.records.instruments import OLD_CALIBRATIONS
+from qms.records.kinds import hull_kinds
 from qms.records.materials import MATERIAL_KINDS, POLYETHYLENE, Material
-from qms.records.settings import Requirement
+from qms.records.settings import Requirement, began_later
 from qms.records.stability import tested_to
 from qms.rules.calculators.open_craft import VARIANTS
 from qms.rules.rulebook import Rule
 from qms.rules.standards import CLASS, OWN, OWN_SPECIFICATION, UNCLASSED, Standards
 from qms.yard.changes import Change, versions
 from qms.yard.reader import Reader, remembered
-
-POWDER_CEILING, UNNAMED_INSTRUMENTS = "powder-upper-limit", "unnamed-instruments"
-REQUIREMENTS = (POWDER_CEILING, UNNAMED_INSTRUMENTS)
-"""What version 0.1.0 did not ask for. In an older yard each starts with the upgrade."""
 
 AS_RELEASED, _NEW_YARD = Standards(), Standards([OWN])
 
@@ -92,13 +88,13 @@ def undecided_types(book: Reader) -> list[str]:
     return [key for key in book.every(HullType) for each in [periods(book, key)] if not (each[1:] or each[0][1].chosen)]
 
 
-def exempt_from(book: Reader, requirement: str, hulls: Collection[HullState]) -> set[str]:
+def exempt_from(book: Reader, name: str, hulls: Collection[HullState]) -> set[str]:
     """Those that were built before the requirement's first day, or logged before it was entered."""
-    row = book.every(Requirement).get(requirement)
+    row = book.every(Requirement).get(name)
     if row is None or row.applies_from is None:
         return set()
     later = {hull.first_number or hull.key: hull.key for hull in hulls if hull.built_on >= row.applies_from}
-    entries = (e for kind in ("hulls", "mouldings") for e in book.among(Entry, "key", later, kind=kind))
+    entries = (e for kind in hull_kinds() for e in book.among(Entry, "key", later, kind=kind.name))
     logged_before = {later[entry.key] for entry in entries if entry.action == Action.ADD and entry.number < row.entry}
     return {hull.key for hull in hulls if hull.built_on < row.applies_from} | logged_before
 
@@ -125,8 +121,7 @@ def situation(book: Reader, values: Mapping[str, Any] | None = None) -> set[str]
     tags = set().union(*(standards.tags for standards in applying))
     if CLASS in tags:
         tags.discard(UNCLASSED)
-    if getattr(book.every(Requirement).get(UNNAMED_INSTRUMENTS), "applies_from", None):
-        tags.add(OLD_CALIBRATIONS)
+    tags |= {began_later(row.key) for row in book.every(Requirement).values() if row.applies_from}
     tags |= set(map(tested_to, [values["standard"]] if values.get("standard") in VARIANTS else VARIANTS))
     process = values["process"] if values.get("process") in PROCESSES else design and design.process
     processes = {process} if process else {each.process for each in types.values()} or set(PROCESSES)

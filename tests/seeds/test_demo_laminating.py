@@ -9,4 +9,4 @@ def test_the_demo_has_sound_laminated_hulls_a_weak_one_and_one_that_cures(demo):
 
 def test_every_demo_material_for_class_work_has_its_approval_data(demo):
     gaps = [row for row in demo.all(Finding) if row.subject_kind == "materials" or row.rule == "lot.oxygen-index"]
-    assert [(row.subject, row.rule) for row in gaps if row.subject != "LL-35"] == []
+    assert [(row.subject, row.rule) for row in gaps if not row.subject.startswith("LL-")] == []

@@ -1,4 +1,5 @@
-from seeds.new_rules import _read, _written, standard_rulebooks
+from seeds.new_rules import _read, _written
+from seeds.standards import standard_rulebooks
 
 
 def test_every_standard_rulebook_is_written_out_with_the_very_digits_that_were_read():

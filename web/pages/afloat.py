@@ -7,8 +7,9 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Problem, Refused
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import HullType
+from qms.records.handover import SeaTrial, TankTest
 from qms.records.kinds import kind_of
 from qms.records.roles import STAFF
 from qms.rules.calculating import Working, short
@@ -18,7 +19,7 @@ from qms.text import _
 from qms.yard.afloat import STABILITY, SWAMP, Trial
 from qms.yard.book import Book
 from qms.yard.changes import Draft
-from qms.yard.facts import design_for, facts, rules_on
+from qms.yard.facts import design_for, facts, latest, rules_on
 from qms.yard.merging import lacking, read_draft
 from qms.yard.standards import standards_of
 from web.access import allow
@@ -26,6 +27,7 @@ from web.context import reading
 from web.controls import control, sections
 from web.forms import Form
 from web.links import url_to
+from web.remedies import Remedies, link_to_add, link_to_complete, remedies_for
 from web.slots import entry_form
 
 pages = Blueprint("afloat", __name__)
@@ -104,3 +106,24 @@ def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limit
             ("light_deflection_mm", "loaded_deflection_mm"), Limits(high=short(swing, 3, ROUND_FLOOR))
         )
     return working, limits
+
+
+@remedies_for("handover")
+def _remedies(hull: HullState, finding: Finding) -> Remedies:
+    book = reading()
+    match finding.rule:
+        case "delivery.tanks" if book.every(HullType)[hull.type].air_tanks is None:
+            yield link_to_complete("types", hull.type)
+        case "delivery.tanks":
+            tests = latest(book.among(TankTest, "hull", [hull.key]), "tank")
+            yield link_to_add("tank-tests", hull=hull.key)
+            yield from (link_to_complete("tank-tests", test.key) for test in tests.values())
+        case "delivery.sea-trial":
+            trials = latest(book.among(SeaTrial, "hull", [hull.key]))
+            yield from (link_to_complete("sea-trials", trial.key) for trial in trials.values())
+            yield link_to_add("sea-trials", hull=hull.key)
+        case "delivery.marking":
+            yield link_to_complete("marking-checks", hull.key) or link_to_add("marking-checks", hull=hull.key)
+        case _:
+            yield link_to_complete("lightweight-surveys", hull.key) or link_to_add("lightweight-surveys", hull=hull.key)
+            yield link_to_add("stability-tests", hull=hull.key)

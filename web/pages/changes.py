@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from qms.errors import NotFound
 from qms.records.changes import ChangeItem, DesignChange
-from qms.records.derived import Link
+from qms.records.derived import Finding, HullState, Link
 from qms.records.kinds import kind_of
 from qms.records.roles import OFFICE
 from qms.text import _
@@ -17,6 +17,7 @@ from web.context import reading
 from web.controls import sections
 from web.forms import Form
 from web.links import url_to
+from web.remedies import Remedies, Remedy, from_evidence, remedies_for
 from web.slots import panel
 
 pages = Blueprint("changes", __name__)
@@ -47,3 +48,11 @@ def close_item(key: str, code: str) -> ResponseReturnValue:
         flash(str(_("{kind} saved.", kind=kind.singular)))
         return done
     return form.page("changes/item.html", change=change, item=item, sections=sections(kind, form, kind.keys))
+
+
+@remedies_for("change")
+def _remedies(hull: HullState, finding: Finding) -> Remedies:
+    if finding.rule == "change.documents":
+        yield Remedy(_("Checklist"), f"{url_to('changes', finding.subject)}#checklist")
+    else:
+        yield from from_evidence(hull, finding)

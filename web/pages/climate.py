@@ -6,9 +6,10 @@ from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Refused
+from qms.records.derived import Finding, HullState
 from qms.records.instruments import CLIMATE_METER
 from qms.records.kinds import kind_of
-from qms.records.laminating import ClimateReading
+from qms.records.laminating import ClimateReading, Layup
 from qms.records.roles import STAFF
 from qms.rules.checks import FAIL, Limits
 from qms.rules.climate import humidity_range
@@ -25,6 +26,7 @@ from web.context import reading
 from web.controls import control
 from web.forms import Form
 from web.links import local_path
+from web.remedies import Remedies, link_to_add, link_to_page, remedies_for
 from web.slots import entry_form
 
 pages = Blueprint("climate", __name__)
@@ -65,3 +67,13 @@ def note() -> ResponseReturnValue:
         temperature=temperature,
         humidity=humidity,
     )
+
+
+@remedies_for("climate")
+def _remedies(hull: HullState, _finding: Finding) -> Remedies:
+    layup = reading().get(Layup, hull.key)
+    if layup and layup.workshop and (layup.gelcoat_at or layup.started_at):
+        yield link_to_add("climate", workshop=layup.workshop)
+        yield link_to_page(_("Read a logger's file"), "logger_upload.upload", workshop=layup.workshop)
+    if not (layup and layup.workshop and layup.started_at and layup.finished_at):
+        yield link_to_page(_("Go on with the lay-up"), "layups.fill", key=hull.key)

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from qms.errors import Refused
 from qms.ordering import natural
 from qms.records.cutups import CutupPoint
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import ROTOMOULDED, HullType, Mould, approved_thickness
 from qms.records.kinds import kind_of
 from qms.records.roles import EVERYONE, QA, STAFF
@@ -28,6 +28,7 @@ from web.context import reading
 from web.controls import control
 from web.forms import Form, beside_cells
 from web.links import subject_page
+from web.remedies import Remedies, from_evidence, link_to_complete, remedies_for
 from web.slots import entry_form, panel, tool
 
 pages = Blueprint("cutups", __name__)
@@ -139,3 +140,10 @@ def count_toward_cutup(mould: Mould) -> str:
 @panel("hulls", 30, shows=("cutups",))
 def own_cutup(hull: HullState) -> str | None:
     return render_template("panels/cut_hull.html", hull=hull) if hull.cut_up else None
+
+
+@remedies_for("cutup")
+def _remedies(hull: HullState, finding: Finding) -> Remedies:
+    yield from from_evidence(hull, finding)
+    if finding.rule == "cutup.thickness":
+        yield link_to_complete("types", hull.type)

@@ -5,6 +5,7 @@ from typing import Any
 from flask import Blueprint, render_template
 
 from qms.errors import NotFound, Refused
+from qms.records.derived import Finding, HullState
 from qms.records.designs import LAMINATED, HullType
 from qms.records.roles import EVERYONE
 from qms.rules.calculators.workboats import QUALITIES
@@ -15,6 +16,7 @@ from qms.yard.build_quality import build_quality
 from qms.yard.facts import design_of, rules_on
 from web.access import allow
 from web.context import reading
+from web.remedies import Remedies, from_evidence, link_to_add, links_to_materials, remedies_for
 from web.slots import panel
 
 pages = Blueprint("designs", __name__)
@@ -59,3 +61,20 @@ def speed_sheet(key: str) -> str:
 def quality(design: HullType) -> str | None:
     found = build_quality(reading(), design.key) if design.process == LAMINATED else None
     return render_template("panels/build_quality.html", found=found, levels=QUALITIES) if found else None
+
+
+_TYPE_TESTS = {"design.swamp-test": "swamp-tests", "design.stability-test": "stability-tests"}
+
+
+@remedies_for("design")
+def _design_remedies(hull: HullState, finding: Finding) -> Remedies:
+    if finding.rule in _TYPE_TESTS:
+        yield link_to_add(_TYPE_TESTS[finding.rule], hull=hull.key)
+    else:
+        yield from from_evidence(hull, finding)
+
+
+@remedies_for("polymer")
+def _polymer_remedies(hull: HullState, finding: Finding) -> Remedies:
+    yield from from_evidence(hull, finding)
+    yield from links_to_materials(hull)

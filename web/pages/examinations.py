@@ -3,9 +3,9 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from qms.records.derived import HullState, Status
+from qms.records.derived import Finding, HullState, Status
 from qms.records.designs import HullType
-from qms.records.inspections import Examination
+from qms.records.inspections import Examination, InspectionLot
 from qms.records.kinds import kind_of
 from qms.records.roles import QA, STAFF
 from qms.rules.inspection import Outcome
@@ -19,6 +19,7 @@ from web.access import allow
 from web.context import reading
 from web.display import button, may
 from web.forms import Form
+from web.remedies import Remedies, link_to_page, remedies_for
 from web.slots import panel
 
 pages = Blueprint("examinations", __name__)
@@ -131,3 +132,14 @@ def inspection_of_hull(hull: HullState) -> str | None:
     if not (standing or examinations or book.every(HullType)[hull.type].scheme == VERIFIED_BY_PRODUCT):
         return None
     return render_template("inspections/hull_panel.html", hull=hull, standing=standing, examinations=examinations)
+
+
+@remedies_for("inspection-hull", "inspection-lot", "inspection-delivery")
+def _remedies(_hull: HullState, finding: Finding) -> Remedies:
+    key = finding.subject
+    if finding.subject_kind == "hulls":
+        yield link_to_page(_("Examine this hull"), "examinations.examine", key=key)
+        return
+    sampled = [lot.key for lot in reading().among(InspectionLot, "delivery", [key]) if not lot.abandoned_at]
+    for lot in sampled if finding.subject_kind == "lots" else [key]:
+        yield link_to_page(_("Inspect the sample"), "inspections.show", key=lot)

@@ -6,12 +6,13 @@ from flask import Blueprint, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import NotFound, Refused
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import LAMINATED, HullType, Mould
 from qms.records.hulls import Hull
 from qms.records.instruments import GAUGE, SCALE
 from qms.records.kinds import kind_of, make
 from qms.records.laminating import Layup
+from qms.records.materials import GELCOAT, RESIN
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
 from qms.rules.checks import NO_LIMITS, Limits
@@ -30,6 +31,7 @@ from web.access import allow
 from web.context import reading
 from web.controls import control
 from web.forms import Form
+from web.remedies import Remedies, link_to_page, links_to_materials, remedies_for
 from web.slots import entry_form, panel, tool
 
 pages = Blueprint("layups", __name__)
@@ -154,3 +156,10 @@ def own_layup(hull: HullState) -> str | None:
         return None
     record = reading().get(Layup, hull.key)
     return render_template("panels/layup.html", hull=hull, record=record, kind=KIND, **_climate(hull, record))
+
+
+@remedies_for("layup")
+def _remedies(hull: HullState, finding: Finding) -> Remedies:
+    yield link_to_page(_("Go on with the lay-up"), "layups.fill", key=hull.key)
+    if finding.rule in ("layup.hardener", "layup.gelcoat-toughness"):
+        yield from links_to_materials(hull, RESIN, GELCOAT)

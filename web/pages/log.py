@@ -9,10 +9,11 @@ from flask import Blueprint, g, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.errors import Refused
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import ROTOMOULDED, HullType, Mould
 from qms.records.hulls import Moulding
 from qms.records.kinds import kind_of
+from qms.records.materials import Lot
 from qms.records.roles import STAFF
 from qms.records.values import Day, Invalid
 from qms.rules.standards import Standards
@@ -26,11 +27,13 @@ from qms.yard.proposals import LotWarning, last_lot, powder_lots, unfinished
 from qms.yard.recipes import Bands, bands_of, recipe_on
 from qms.yard.standards import standards_on
 from qms.yard.standing import Standing, standings
+from qms.yard.trace import lots_of
 from web.access import allow
 from web.context import reading
 from web.controls import control
 from web.forms import Form
-from web.links import local_path
+from web.links import local_path, this_page
+from web.remedies import Remedies, link_to_add, link_to_complete, link_to_page, remedies_for
 from web.slots import entry_form
 
 pages = Blueprint("log", __name__)
@@ -159,3 +162,31 @@ def _lots(day: date, standards: Standards) -> dict[str, LotWarning | None]:
 
 def _verdict(number: str | None) -> Standing | None:
     return standings(reading(), [number]).get(number) if number else None
+
+
+_TARGETS = {
+    "moulding.powder": ("powder_kg",),
+    "moulding.temperature": ("temperatures",),
+    "moulding.time": ("sintering_min", "after_sintering_min", "moulding_min"),
+    "moulding.cooling": ("cooling_min",),
+}
+
+
+@remedies_for("moulding")
+def _remedies(hull: HullState, finding: Finding) -> Remedies:
+    book, rule = reading(), finding.rule
+    recipe = recipe_on(book, hull.type, hull.built_on)
+    if book.get(Moulding, hull.key) is None:
+        yield link_to_add("mouldings", hull=hull.key)
+    elif rule in ("lot.use", "moulding.regenerated"):
+        undeclared = [lot.key for lot in book.among(Lot, "key", lots_of(book, hull.key)) if lot.regenerated is None]
+        if rule == "moulding.regenerated" and undeclared:
+            yield from (link_to_complete("lots", lot) for lot in undeclared)
+        else:
+            yield link_to_complete("mouldings", hull.key)
+    elif recipe is None and rule != "moulding.visual":
+        yield link_to_add("recipes", type=hull.type)
+    else:
+        yield link_to_page(_("Add later values"), "log.finish", key=hull.key, next=this_page())
+        if recipe and any(getattr(recipe, name) in (None, {}) for name in _TARGETS.get(rule, ())):
+            yield link_to_complete("recipes", recipe.key)

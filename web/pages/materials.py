@@ -5,8 +5,9 @@ from typing import Any
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from qms.records.derived import Finding, HullState
 from qms.records.kinds import kind_of
-from qms.records.materials import GLASS, MATERIAL_KINDS, POLYESTERS, POLYETHYLENE, ApprovalConfirmation, Material
+from qms.records.materials import GLASS, MATERIAL_KINDS, POLYESTERS, POLYETHYLENE, ApprovalConfirmation, Lot, Material
 from qms.records.roles import OFFICE, QA, STAFF
 from qms.rules.grades import typical
 from qms.rules.standards import CLASS
@@ -17,6 +18,7 @@ from qms.yard.standards import situation
 from web.access import allow
 from web.context import reading
 from web.display import button, may, url_to_add
+from web.remedies import Remedies, link_to_add, link_to_complete, remedies_for
 from web.slots import entry_form, panel
 
 pages = Blueprint("materials", __name__)
@@ -84,3 +86,27 @@ def confirm_approval(material: Material) -> str | None:
         return None
     url = url_to_add("approval-confirmations", material=material.key, certificate_file=material.approval_file)
     return button(url, _("Confirm the approval"))
+
+
+_BY_THE_MATERIAL = ("lot.polymer", "lot.approval", "delivery.approval")
+
+
+_AGAINST_THE_MATERIAL = (
+    *("lot.density", "lot.melt-index", "delivery.weight", "delivery.ignition-loss"),
+    *("delivery.viscosity", "delivery.acid-value", "delivery.monomer"),
+)
+
+
+@remedies_for("lot", "material-certificate")
+def _lot_remedies(_hull: HullState, finding: Finding) -> Remedies:
+    if finding.rule not in _BY_THE_MATERIAL:
+        yield link_to_complete("lots", finding.subject)
+    if finding.rule in (*_BY_THE_MATERIAL, *_AGAINST_THE_MATERIAL):
+        yield link_to_complete("materials", reading().need(Lot, finding.subject).material)
+
+
+@remedies_for("grade")
+def _grade_remedies(_hull: HullState, finding: Finding) -> Remedies:
+    yield link_to_complete("materials", finding.subject)
+    if finding.rule not in ("grade.process", "grade.approval-term"):
+        yield link_to_add("approval-confirmations", material=finding.subject)

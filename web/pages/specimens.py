@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from qms.errors import Refused
 from qms.ordering import natural
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.laminate_tests import ITS_HULL, ITS_TYPE, Specimen
 from qms.records.roles import STAFF
 from qms.records.sections import LAMINATING
@@ -24,6 +24,7 @@ from web.controls import control
 from web.forms import Form, beside_cells
 from web.pages.laminate_tests import KIND, specimens_of
 from web.pages.layups import laminated_hull
+from web.remedies import Remedies, link_to_page, remedies_for
 from web.slots import entry_form, tool
 
 pages = Blueprint("specimens", __name__)
@@ -113,3 +114,8 @@ def _drafts(form: Form, hull: str, stored: Mapping[str, Specimen]) -> Iterator[D
                 yield Draft(KIND, cells, cell, form["reason"], erase=no_run)
             else:
                 yield Draft(KIND, cells, cell, new=True)
+
+
+@remedies_for("laminate")
+def _remedies(hull: HullState, _finding: Finding) -> Remedies:
+    yield link_to_page(_("Enter a laminate test"), "specimens.new", hull=hull.key)

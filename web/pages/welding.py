@@ -6,20 +6,21 @@ from flask import Blueprint, flash, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.ordering import natural
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import WELDED
 from qms.records.kinds import kind_of
-from qms.records.procedures import WELDING_PROCESSES
+from qms.records.procedures import WELDING_PROCESSES, Procedure
 from qms.records.roles import EVERYONE, STAFF
 from qms.records.sections import WELDING
-from qms.records.weld_tests import WeldSpecimen
+from qms.records.weld_tests import WeldNdt, WeldSpecimen
 from qms.records.welders import Qualification
 from qms.records.welds import Weld
-from qms.rules.checks import PASS, Verdict, worst
+from qms.rules.checks import MISSING, PASS, Verdict, worst
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.evidence import checks_on, findings_on, hulls_on
 from qms.yard.history import history
+from qms.yard.judging import faults_in
 from qms.yard.welders import Roster, certificate_of
 from qms.yard.welding import replaced, sign_welds, welds_of
 from web.access import allow
@@ -27,6 +28,7 @@ from web.context import reading
 from web.display import button, may
 from web.forms import Form, require_own_password
 from web.links import subject_page
+from web.remedies import Remedies, link_to_add, link_to_complete, link_to_page, remedies_for
 from web.slots import panel, tool
 
 pages = Blueprint("welding", __name__)
@@ -114,3 +116,35 @@ def whole_test(specimen: WeldSpecimen) -> str:
 def standing_today(row: Qualification) -> str:
     standing = Roster(reading()).standing(row.welder, certificate_of(row), reading().calendar.today)
     return render_template("welding/certificate_panel.html", standing=standing)
+
+
+@remedies_for("weld", "welder")
+def _weld_remedies(_hull: HullState, finding: Finding) -> Remedies:
+    weld = reading().need(Weld, finding.subject)
+    procedure, rule = reading().get(Procedure, weld.procedure), finding.rule
+    if rule == "weld.ndt" and procedure:
+        if any(fault.part == "unstated" for fault in faults_in(finding)):
+            yield link_to_complete("procedures", procedure.key)
+            return
+        tests = reading().among(WeldNdt, "weld", [weld.key])
+        yield from (
+            link_to_complete("weld-ndt", test.key) for test in tests if test.passed is None or test.level is None
+        )
+        yield link_to_add("weld-ndt", weld=weld.key)
+        return
+    yield link_to_complete("welds", weld.key)
+    if rule == "weld.welder" and procedure:
+        yield link_to_page(_("Who may weld what"), "welding.matrix")
+    if rule in ("weld.welder", "weld.procedure") and procedure:
+        yield link_to_complete("procedures", procedure.key)
+
+
+@remedies_for("welded-hull")
+def _hull_remedies(hull: HullState, finding: Finding) -> Remedies:
+    if finding.rule == "lot.use":
+        without_lots = {f.key for f in faults_in(finding) if f.kind == "welds" and f.verdict == MISSING}
+        yield from (link_to_complete("welds", key) for key in sorted(without_lots))
+        return
+    yield link_to_page(_("Log a weld"), "weld_log.new", hull=hull.key)
+    if reading().among(Weld, "hull", [hull.key]):
+        yield link_to_page(_("Sign for the welds"), "welding.sign", key=hull.key)

@@ -1,21 +1,15 @@
 from collections.abc import Iterator
-from datetime import timedelta
 from urllib.parse import urlencode
 
 from qms.paths import record_path
-from qms.records.changes import DesignChange
-from qms.records.derived import Finding
 from qms.records.designs import HullType
 from qms.records.roles import QA
 from qms.rules.calculators.open_craft import IRS
 from qms.text import _
 from qms.yard.agenda import Task, Urgency
-from qms.yard.conversions import assess
 from qms.yard.reader import Reader
 from qms.yard.series import exemptions_left
 from qms.yard.standards import standards_on, undecided_types
-
-_NOTICE = timedelta(days=14)
 
 
 def tasks(book: Reader) -> Iterator[Task]:
@@ -26,12 +20,3 @@ def tasks(book: Reader) -> Iterator[Task]:
         if IRS in standards_on(book, key, book.calendar.today) and not exemptions_left(book, key):
             said = _("The next {type} needs the full stability test", type=key)
             yield Task(Urgency.COMING, said, record_path("types", key))
-    changes, today = book.every(DesignChange), book.calendar.today
-    unsettled = {finding.subject for finding in book.among(Finding, "subject", changes, subject_kind="changes")}
-    for change, assessment in assess(book, [change for key, change in changes.items() if key in unsettled]):
-        due = min((item.due_on for item in assessment.checklist if item.due_on and not item.closed), default=None)
-        said, urgency = _("{change} has open items: {title}", change=change.key, title=change.title), Urgency.OPEN
-        if due and due <= today + _NOTICE:
-            said = _("{change} has a document due on {day}: {title}", change=change.key, day=due, title=change.title)
-            urgency = Urgency.OVERDUE if due < today else Urgency.OPEN
-        yield Task(urgency, said, record_path("changes", change.key))

@@ -1,6 +1,8 @@
 """A hull's records must agree on what it is."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
 
 from sqlmodel import col
 
@@ -9,10 +11,12 @@ from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState
 from qms.records.designs import LAMINATED, ROTOMOULDED, HullType, Mould
 from qms.records.hulls import Hull, Moulding
+from qms.records.kinds import Kind, hull_kinds, kinds
 from qms.text import _
 from qms.yard.book import Book
 from qms.yard.changes import Change
 from qms.yard.guarding import guard, standing
+from qms.yard.history import work_day
 
 
 @guard(Moulding)
@@ -60,7 +64,9 @@ def mould_keeps_its_hulls_true(book: Book, changes: Sequence[Change]) -> Iterato
     for change, row in standing(changes):
         if change.old and change.old.type != row.type:
             moved = types[change.old.type].process != types[row.type].process
-            if book.count(Hull, col(Hull.mould) == row.key) or (moved and book.among(Moulding, "mould", [row.key])):
+            # A hull record states its type. Other kinds take it from the mould, and can follow within one process.
+            fixed = (kind for kind in hull_kinds() if moved or "type" in kind.specs)
+            if any(book.count(kind.model, kind.table.c.mould == row.key) for kind in fixed):
                 yield change.problem(_("Hulls from {mould} are on record as another type", mould=row.key), "type")
 
 
@@ -70,3 +76,39 @@ def only_polyethylene_is_cut_up(book: Book, changes: Sequence[Change]) -> Iterat
     for change, row in standing(changes):
         if states[row.hull].process == LAMINATED:
             yield change.problem(_("{hull} is laminated, and laminated hulls have no cut-ups", hull=row.hull), "hull")
+
+
+def _guard_dates(kind: Kind) -> None:
+    @guard(kind.model)
+    def not_before_the_hull(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+        states = book.by_key(HullState, (row.hull for _change, row in standing(changes)))
+        for change, row in standing(changes):
+            day = work_day(book, kind.name, row)
+            if row.hull and day and day < (built := states[row.hull].built_on):
+                yield change.problem(_("{hull} was not built until {day}", hull=row.hull, day=built), kind.when)
+
+
+_EVIDENCE = [
+    kind
+    for kind in kinds().values()
+    if kind.hull_field and kind.when and kind.writers and not (kind.begins_hull or kind.may_predate_hull)
+]
+for _kind in _EVIDENCE:
+    _guard_dates(_kind)
+
+
+@guard(*(kind.model for kind in hull_kinds()))
+def built_before_it_was_tested(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+    """A hull moves when its record is corrected, or when a second kind of record gives it a more exact time."""
+    begun = book.by_key(Hull, (row.key for _change, row in standing(changes)))
+    moved = {row.key: change for change, row in standing(changes) if change.old or row.key in begun}
+    states, first = book.by_key(HullState, moved), dict[str, date]()
+    for kind in _EVIDENCE:
+        rows: list[Any] = book.among(kind.model, "hull", moved)
+        for row in rows:
+            if day := work_day(book, kind.name, row):
+                first[row.hull] = min(day, first.get(row.hull, day))
+    for hull, day in first.items():
+        if day < states[hull].built_on:
+            said = _("{hull} has a test or check of {day}, so it was built by then", hull=hull, day=day)
+            yield moved[hull].problem(said, next(k.when for k in hull_kinds() if hasattr(moved[hull].new, k.when)))

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from qms.errors import Problem
-from qms.records.cutups import CutupPoint
 from qms.records.derived import HullState
-from qms.records.hulls import Hull, Moulding
-from qms.records.kinds import kinds
+from qms.records.kinds import hull_kinds, kinds
 from qms.records.nonconformities import Hold
 from qms.records.releases import Departure, Release
 from qms.records.roles import QA
@@ -49,13 +47,13 @@ def only_qa_corrects_a_test_of_its_welds(book: Book, changes: Sequence[Change]) 
     return iter(only_qa_corrects_after_release(book, [Change(weld, weld) for weld in welds.values()]))
 
 
-@guard(Hull, Moulding)
+@guard(*(kind.model for kind in hull_kinds()))
 def only_qa_describes_a_released_hull_anew(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
     if hulls := _kept_to_qa(book, [change for change in changes if change.old is None]):
         yield Problem(_("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=some(hulls)))
 
 
-@guard(CutupPoint)
+@guard(*(kind.model for kind in kinds().values() if kind.scraps_hull))
 def only_qa_scraps_a_hull_that_left(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
     if hulls := _kept_to_qa(book, [change for change in changes if change.old is None]):
         said = _(

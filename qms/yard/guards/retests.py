@@ -6,13 +6,12 @@ from qms.errors import Problem
 from qms.records.dispositions import Disposed, Reinspection
 from qms.records.kinds import join_key
 from qms.text import _
-from qms.yard.afloat import needs_a_repeat
 from qms.yard.book import Book
 from qms.yard.changes import Change
 from qms.yard.coverage import Coverage
 from qms.yard.evidence import findings_of
 from qms.yard.guarding import guard, standing
-from qms.yard.judging import message_of
+from qms.yard.judging import message_of, needs_a_repeat
 
 
 @guard(Reinspection)

@@ -74,6 +74,7 @@ COVER = Judge(
         col(HullState.type).in_(sa.select(col(HullType.key)).where(col(HullType.scheme).is_not(None)))
     ),
     {HullState: _under_a_scheme, HullType: through(HullState, "type", "scheme"), Certificate: _covered},
+    evidence=(Certificate,),
 )
 MATERIAL_COVER = Judge(
     "material-certificate",

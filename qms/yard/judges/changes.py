@@ -111,4 +111,5 @@ BUILT_TO_CHANGES = Judge(
         StandardsChange: _under_new_standards,
     },
     order=60,
+    evidence=(DesignChange,),
 )

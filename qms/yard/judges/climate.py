@@ -1,13 +1,16 @@
 """Judges each laid-up hull on its workshop's climate log."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime
+from typing import Any
 
 import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import HullState, made_on
 from qms.records.designs import HullType
+from qms.records.kinds import kind_of
 from qms.records.laminating import SPRAY, STEPS, ClimateReading, Layup, steps_of
 from qms.records.settings import AdoptedRulebook
 from qms.rules import climate as rules
@@ -18,6 +21,7 @@ from qms.rules.standards import stricter
 from qms.text import _
 from qms.yard.changes import Change
 from qms.yard.facts import rules_on
+from qms.yard.judges.instruments import ANY_CALIBRATION_FAILED, Measured, instrument_judge
 from qms.yard.judges.layup import laminated
 from qms.yard.judging import Judge, Judged, own, through
 from qms.yard.layups import MARGIN, ClimateLog, asks_for_climate, climate_limits, stay_of
@@ -107,4 +111,28 @@ CLIMATE = Judge(
         HullType: through(HullState, "type", "workshop_min_c", "workshop_max_c", "humidity_max_pct"),
     },
     order=12,
+    evidence=(ClimateReading,),
+)
+
+
+def _readings(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
+    layups = book.by_key(Layup, hulls)
+    states, at, found = book.by_key(HullState, layups), col(ClimateReading.read_at), dict[str, list[Any]]()
+    asking = {hull: state for hull, state in states.items() if asks_for_climate(book, state)}
+    stays = {hull: stay for hull, state in asking.items() if (stay := stay_of(book, layups[hull], state))}
+    for workshop in {stay.workshop for stay in stays.values()}:
+        here = {hull: stay for hull, stay in stays.items() if stay.workshop == workshop}
+        stretch = at.between(min(stay.start for stay in here.values()), max(stay.end for stay in here.values()))
+        named = [
+            col(ClimateReading.workshop) == workshop,
+            col(ClimateReading.instruments).is_not(None) | ANY_CALIBRATION_FAILED,
+        ]
+        rows = book.find(ClimateReading, *named, stretch, order_by=[at])
+        times = [row.read_at for row in rows]
+        found |= {hull: rows[bisect_left(times, s.start) : bisect_right(times, s.end)] for hull, s in here.items()}
+    return found
+
+
+CLIMATE_INSTRUMENTS = instrument_judge(
+    kind_of(ClimateReading), Measured("hulls", _readings, CLIMATE.units, CLIMATE.watches)
 )

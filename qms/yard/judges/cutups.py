@@ -136,4 +136,6 @@ FREQUENCY = Judge(
         Mould: through(HullState, "series", "hulls_since_cutup"),
     },
     order=30,
+    evidence=(CutupPoint,),
+    counts_hulls=True,
 )

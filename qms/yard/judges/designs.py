@@ -1,16 +1,18 @@
 """Judges each hull type by what it states, and each test afloat."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import Any
 
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.records.derived import HullState
+from qms.records.derived import Finding, HullState
 from qms.records.designs import HullType, StandardsChange
 from qms.records.kinds import table_of
 from qms.records.stability import StabilityTest
 from qms.records.swamping import SwampTest
 from qms.rules import designs, workboats
+from qms.rules.calculators.open_craft import IRS
 from qms.rules.checks import PASS, Check
 from qms.rules.standards import Standards, as_own, failures_only, scope_of
 from qms.text import _
@@ -88,6 +90,11 @@ def _judge_of(trial: Trial) -> Judge:
     def of_hulls(book: Reader, changes: Sequence[Change]) -> list[str]:
         return [test.key for test in book.among(trial.model, "hull", (state.key for state in corrected(changes)))]
 
+    def needs_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+        """Another craft's test for the type cannot be repeated on this hull. An IRS test can: it leaves the run."""
+        test: Any = book.need(trial.model, finding.subject)
+        return test.hull == hull or getattr(test, "standard", None) == IRS
+
     units = sa.select(table_of(trial.model).c.key)
     return Judge(
         trial.name,
@@ -95,6 +102,7 @@ def _judge_of(trial: Trial) -> Judge:
         run,
         units,
         {trial.model: own(), HullType: of_types, StandardsChange: of_types, HullState: of_hulls},
+        needs_repeat=needs_repeat,
     )
 
 

@@ -182,4 +182,6 @@ HANDOVER = Judge(
         MarkingCheck: own("hull"),
     },
     order=60,
+    evidence=(TankTest, SeaTrial, MarkingCheck, LightweightSurvey, StabilityTest),
+    needs_repeat=lambda _book, _hull, finding: finding.rule in ("delivery.tanks", "delivery.sea-trial"),
 )

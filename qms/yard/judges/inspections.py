@@ -155,4 +155,5 @@ HULLS = Judge(
         InspectionLot: through(Member, "inspection"),
         Examination: _examined,
     },
+    evidence=(Examination,),
 )

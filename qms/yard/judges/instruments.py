@@ -1,6 +1,5 @@
 """Judges calibrations, and the use of instruments in every kind of record that can name them."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,16 +9,11 @@ from sqlmodel import SQLModel, col
 from qms.records.derived import HullState
 from qms.records.instruments import Calibration, Instrument
 from qms.records.kinds import Kind
-from qms.records.laminating import ClimateReading, Layup
 from qms.rules import instruments as rules
 from qms.rules.checks import Check, Source
 from qms.yard.changes import Change, versions
 from qms.yard.instruments import calibrated, days_of, histories, measuring_kinds, suspects, unnamed, uses_touched
-from qms.yard.judges.climate import CLIMATE
-from qms.yard.judges.laminates import LAMINATES
 from qms.yard.judging import Judge, Judged, Rests, Watch, own, through
-from qms.yard.laminate_tests import tests_for
-from qms.yard.layups import asks_for_climate, stay_of
 from qms.yard.reader import Reader
 
 
@@ -31,10 +25,10 @@ def _as_found(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
 CALIBRATIONS = Judge("calibration", "calibrations", _as_found, sa.select(col(Calibration.key)), {Calibration: own()})
 
 
-_ANY_FAILED = sa.exists().where(~col(Calibration.found_ok))
+ANY_CALIBRATION_FAILED = sa.exists().where(~col(Calibration.found_ok))
 
 
-class Evidence(NamedTuple):
+class Measured(NamedTuple):
     """How a kind's records stand behind subjects. The finding goes on the subject, and spreads as any other does."""
 
     subject_kind: str
@@ -45,48 +39,19 @@ class Evidence(NamedTuple):
     """The field that names the subject, where each record belongs to one."""
 
 
-def _own_subject(kind: Kind, column: str) -> Evidence:
+def _own_subject(kind: Kind, column: str) -> Measured:
     table = kind.table
 
     def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
-        any_failed = book.scalar(sa.select(_ANY_FAILED))
+        any_failed = book.scalar(sa.select(ANY_CALIBRATION_FAILED))
         return [getattr(row, column) for row in versions(changes) if row.instruments or any_failed]
 
-    units = sa.select(table.c[column]).where(table.c.instruments.is_not(None) | _ANY_FAILED)
+    units = sa.select(table.c[column]).where(table.c.instruments.is_not(None) | ANY_CALIBRATION_FAILED)
     watches: dict[type[SQLModel], Watch] = {kind.model: watch}
     if kind.hull_field and not kind.when:
         redated = through(kind.model, "hull", "built_on", take=column)
         watches[HullState] = lambda book, changes: redated(book, [change for change in changes if change.old])
-    return Evidence(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, watches, column)
-
-
-def _specimens(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
-    tests = tests_for(book, book.by_key(HullState, hulls).values())
-    return {hull: [row for test in each for row in test.specimens] for hull, each in tests.items()}
-
-
-def _readings(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
-    layups = book.by_key(Layup, hulls)
-    states, at, found = book.by_key(HullState, layups), col(ClimateReading.read_at), dict[str, list[Any]]()
-    asking = {hull: state for hull, state in states.items() if asks_for_climate(book, state)}
-    stays = {hull: stay for hull, state in asking.items() if (stay := stay_of(book, layups[hull], state))}
-    for workshop in {stay.workshop for stay in stays.values()}:
-        here = {hull: stay for hull, stay in stays.items() if stay.workshop == workshop}
-        stretch = at.between(min(stay.start for stay in here.values()), max(stay.end for stay in here.values()))
-        named = [col(ClimateReading.workshop) == workshop, col(ClimateReading.instruments).is_not(None) | _ANY_FAILED]
-        rows = book.find(ClimateReading, *named, stretch, order_by=[at])
-        times = [row.read_at for row in rows]
-        found |= {hull: rows[bisect_left(times, s.start) : bisect_right(times, s.end)] for hull, s in here.items()}
-    return found
-
-
-def _evidence(kind: Kind) -> Evidence:
-    """A record is its own subject, unless other judges take its kind's records together."""
-    if kind.name == "laminate-tests":
-        return Evidence("hulls", _specimens, LAMINATES.units, LAMINATES.watches)
-    if kind.name == "climate":
-        return Evidence("hulls", _readings, CLIMATE.units, CLIMATE.watches)
-    return _own_subject(kind, {"cutups": "hull", "weld-tests": "test"}.get(kind.name, "key"))
+    return Measured(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, watches, column)
 
 
 def _checks(book: Reader, uses: Sequence[rules.Use]) -> list[Check]:
@@ -112,9 +77,7 @@ def _uses(book: Reader, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules
     return found
 
 
-def _judge(kind: Kind) -> Judge:
-    evidence = _evidence(kind)
-
+def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
     def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
         found = evidence.rows(book, keys)
         uses = _uses(book, kind, [row for rows in found.values() for row in rows])
@@ -132,7 +95,20 @@ def _judge(kind: Kind) -> Judge:
 
     watches: dict[type[SQLModel], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
     # It runs before the count of cut-ups, which reads its findings.
-    return Judge(f"instruments:{kind.name}", evidence.subject_kind, run, evidence.units, watches, order=25)
+    return Judge(
+        f"instruments:{kind.name}",
+        evidence.subject_kind,
+        run,
+        evidence.units,
+        watches,
+        order=25,
+        evidence=(Calibration, kind.model),
+    )
 
 
-USES = [_judge(kind) for kind in measuring_kinds()]
+# Kinds whose records are judged together with a hull make their own judge.
+USES = [
+    instrument_judge(kind, _own_subject(kind, next(iter(kind.sharing.group), "key")))
+    for kind in measuring_kinds()
+    if not kind.judged_with_hull
+]

@@ -1,6 +1,7 @@
 """Judges each laminated hull on the tests that stand for it."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import Any
 
 from sqlmodel import col
 
@@ -11,6 +12,7 @@ from qms.records.laminate_tests import A_RUN, Specimen
 from qms.rules.laminates import FLEXURAL_STRENGTH, PROPERTIES, as_designed
 from qms.yard.changes import Change, versions
 from qms.yard.facts import rules_on
+from qms.yard.judges.instruments import Measured, instrument_judge
 from qms.yard.judges.layup import LAMINATED_HULLS
 from qms.yard.judging import Judge, Judged, through
 from qms.yard.laminate_tests import checked, named_by, scopes_of, tests_for
@@ -73,4 +75,15 @@ LAMINATES = Judge(
     LAMINATED_HULLS,
     {HullState: _moved, Specimen: _reached, HullType: through(HullState, "type", *_LIMITS)},
     order=15,
+    evidence=(Specimen,),
+)
+
+
+def _specimens(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
+    tests = tests_for(book, book.by_key(HullState, hulls).values())
+    return {hull: [row for test in each for row in test.specimens] for hull, each in tests.items()}
+
+
+SPECIMEN_INSTRUMENTS = instrument_judge(
+    kind_of(Specimen), Measured("hulls", _specimens, LAMINATES.units, LAMINATES.watches)
 )

@@ -148,4 +148,5 @@ LAYUP = Judge(
         HullType: through(HullState, "type", "gelcoat_min_mm", "gelcoat_max_mm"),
     },
     order=10,
+    evidence=(Layup,),
 )

@@ -6,12 +6,14 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records import materials as m
+from qms.records.derived import Finding
 from qms.records.designs import HullType, StandardsChange
 from qms.records.materials import Lot, Material, MaterialRenewal
 from qms.rules import grp_materials as grp
 from qms.rules import lots
 from qms.rules.calculating import Rules
 from qms.rules.checks import Check
+from qms.rules.lots import true_to_grade
 from qms.rules.standards import CLASS, OWN
 from qms.text import _
 from qms.yard.changes import Change
@@ -91,6 +93,15 @@ def _renewed(book: Reader, changes: Sequence[Change]) -> list[str]:
     return [lot.key for lot in book.among(Lot, "material", (change.row.material for change in changes))]
 
 
+def _true_to_grade(book: Reader, finding: Finding) -> bool:
+    """A grade that is conceded for its melt index still varies from lot to lot."""
+    lot = book.need(Lot, finding.subject)
+    if finding.rule != "lot.melt-index" or lot.melt_index_g10min is None:
+        return False
+    grade, rule = book.every(Material)[lot.material], book.rules(finding.rule, lot.received_on)
+    return true_to_grade(rule, grade.polymer, lot.melt_index_g10min, grade.melt_index_g10min)
+
+
 LOTS = Judge(
     "lot",
     "lots",
@@ -103,4 +114,5 @@ LOTS = Judge(
         HullType: for_standards(Lot),
         StandardsChange: for_standards(Lot),
     },
+    within_concession=_true_to_grade,
 )

@@ -14,6 +14,7 @@ from qms.records.hulls import Moulding, charges
 from qms.records.kinds import make
 from qms.records.materials import POWDER, Lot, Material
 from qms.records.recipes import Recipe
+from qms.records.settings import requirement
 from qms.rules import lots as lot_rules
 from qms.rules import moulding as rules
 from qms.rules.checks import Check, Part, absent
@@ -23,8 +24,10 @@ from qms.yard.changes import Change, versions
 from qms.yard.judging import Judge, Judged, linked, own
 from qms.yard.reader import Reader
 from qms.yard.recipes import RULES, Plan, plans_of, recipe_on
-from qms.yard.standards import POWDER_CEILING, exempt_from, rule_for, standards_of
+from qms.yard.standards import exempt_from, rule_for, standards_of
 from qms.yard.trace import rests_on_lot
+
+POWDER_CEILING = requirement("powder-upper-limit")
 
 
 def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
@@ -121,4 +124,5 @@ MOULDING = Judge(
         Material: linked("moulding", "materials", "kind"),
     },
     order=10,
+    evidence=(Moulding,),
 )

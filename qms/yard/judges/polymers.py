@@ -4,15 +4,14 @@ from collections.abc import Collection, Iterator, Sequence
 
 from qms.records.derived import HullState, Link
 from qms.records.designs import LAMINATED, HullType, StandardsChange
-from qms.records.hulls import Moulding
 from qms.records.materials import Lot, Material
-from qms.records.welds import Weld
 from qms.rules import designs
 from qms.yard.changes import Change, versions
 from qms.yard.facts import design_of, rules_on
 from qms.yard.judges.handover import HULLS_OPTED_IN, opts_in, redesigned, restandardised_types
 from qms.yard.judging import Judge, Judged, Watch, own
 from qms.yard.reader import Reader
+from qms.yard.references import fields_naming
 from qms.yard.standards import standards_of
 
 
@@ -51,12 +50,16 @@ POLYMER = Judge(
     HULLS_OPTED_IN,
     {
         HullState: _if_any_is_proved(own("key", "type", "standards")),
-        Moulding: _if_any_is_proved(own("hull", "lot", "more_lots")),
-        Weld: _if_any_is_proved(own("hull")),
+        **{
+            kind.model: _if_any_is_proved(own("hull"))
+            for kind, _spec in fields_naming("lots")
+            if kind.builds or kind.begins_hull
+        },
         Lot: _made_from("lots", "material"),
         Material: _made_from("materials", "polymer"),
         HullType: redesigned,
         StandardsChange: restandardised_types,
     },
     order=60,
+    evidence=(HullType,),
 )

@@ -141,4 +141,5 @@ REACH = Judge(
         Calibration: _recalibrated,
         Instrument: _recalibrated,
     },
+    evidence=(WeldSpecimen,),
 )

@@ -95,4 +95,5 @@ WELDED_HULLS = Judge(
         Material: linked(_JUDGE, "materials", "kind"),
     },
     order=10,
+    evidence=(Weld,),
 )

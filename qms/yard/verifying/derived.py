@@ -7,8 +7,7 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.records.derived import STATUS_NAMES, Finding, HullState, Link, Status, Tally
-from qms.records.hulls import Hull, Moulding
-from qms.records.kinds import table_of
+from qms.records.kinds import hull_kinds, table_of
 from qms.records.releases import Recall
 from qms.yard import codes, judging, reader, register, status
 from qms.yard.reader import Reader, chunks
@@ -42,8 +41,7 @@ def _keys(book: Reader, statement: Any) -> Iterator[list[str]]:
 def _unregistered(judges: list[str]) -> Any:
     """Selects the hulls that a table names and the register lacks."""
     naming: list[tuple[Any, ...]] = [
-        (col(Hull.key),),
-        (col(Moulding.key),),
+        *((kind.table.c.key,) for kind in hull_kinds()),
         (col(Recall.key),),
         (col(Finding.subject), col(Finding.judge).in_(judges)),
         (col(Link.unit), col(Link.judge).in_(judges)),

@@ -4,7 +4,8 @@ from contextlib import closing
 import pytest
 
 from qms.yard.attachments import attach
-from qms.yard.verifying import Share, faults
+from qms.yard.verifying import faults
+from qms.yard.verifying.sharing import Share
 from tests.cast import QA
 from tests.databases import sqlite_only
 
