@@ -18,8 +18,9 @@ test-accessibility: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(TOUR)
 
 # The storage and use-case tests once more, on a throwaway PostgreSQL cluster. TESTS=tests runs them all.
-TESTS ?= tests/faults tests/qms/ledger tests/qms/yard tests/cli/test_commands.py tests/seeds/test_demo_on_postgresql.py \
-	tests/web/test_every_page.py --ignore tests/qms/yard/test_holds_stateful.py
+TESTS ?= tests/faults tests/qms/admin tests/qms/gate tests/qms/ledger tests/qms/storage tests/qms/subjects \
+	tests/cli/test_commands.py tests/seeds/test_demo_on_postgresql.py \
+	tests/web/test_every_page.py --ignore tests/qms/gate/test_holds_stateful.py
 test-postgresql: $(READY)
 	HULLBOOK_TEST_ON=postgresql .ci/with-postgresql $(BIN)/pytest -n auto --maxprocesses 4 $(TESTS)
 

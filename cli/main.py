@@ -11,7 +11,7 @@ import click
 
 from cli import commands
 from cli.options import data_option
-from qms.errors import HullbookError
+from qms.core.errors import HullbookError
 
 
 class Commands(click.Group):

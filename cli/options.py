@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from qms.records.roles import Actor
-    from qms.yard.yard import Yard
+    from qms.core.roles import Actor
+    from qms.gate.yard import Yard
+
 
 DEFAULT_FOLDER = "hullbook-data"
 
@@ -54,7 +55,7 @@ def database_url() -> str | None:
 
 
 def the_yard() -> "Yard":
-    from seeds.yards import open_yard
+    from qms.admin.yards import open_yard
 
     yard = open_yard(data_folder(), url=database_url(), say=lambda said: click.echo(said, err=True))
     click.get_current_context().call_on_close(yard.close)
@@ -63,7 +64,7 @@ def the_yard() -> "Yard":
 
 def operator() -> "Actor":
     """Whoever can open the database may enter and correct records as a QA manager does. No command signs."""
-    from qms.records.roles import OFFICE, Actor
+    from qms.core.roles import OFFICE, Actor
 
     try:
         user = getpass.getuser()

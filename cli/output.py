@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from qms.text import plain
+from qms.core.text import plain
 
 
 def print_json(data: object) -> None:

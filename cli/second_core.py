@@ -7,11 +7,11 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
-from qms.ledger.append import head
-from qms.yard.reader import Reader
-from qms.yard.verifying import faults
-from qms.yard.verifying.sharing import Share
-from seeds.yards import open_yard
+from qms.admin.verify import faults
+from qms.admin.verify.shares import Share
+from qms.admin.yards import open_yard
+from qms.storage.appender import head
+from qms.storage.read import Reader
 
 WORTH_IT = 30_000
 """The entries from which a second process saves more time than it takes to start."""

@@ -13,7 +13,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 from waitress.utilities import Error
 
-from qms.yard.outages import FULL
+from qms.storage.errors import FULL
 
 
 class _NoRoom(Error):

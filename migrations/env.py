@@ -6,8 +6,7 @@ import sqlalchemy as sa
 from alembic import context
 from sqlmodel import SQLModel
 
-import qms.ledger.entries  # noqa: F401  (declares the ledger's table)
-from qms.records.kinds import kinds
+from qms.storage.kinds import kinds
 
 
 def _plain_types(what: str, item: Any, _context: Any) -> str | Literal[False]:

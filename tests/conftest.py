@@ -7,21 +7,22 @@ import pytest
 from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 
-from qms.rules.faults import faults_of
-from qms.yard import accounts, judging
+from qms.admin.yards import create_yard, open_yard
+from qms.core.faults import faults_of
+from qms.gate import judging
+from qms.subjects.accounts import services
 from seeds.demo.build import build_demo
-from seeds.yards import create_yard, open_yard
-from tests import caches
-from tests.cast import NOW, Bench, Clock
-from tests.databases import ALL_ON_POSTGRESQL, CLUSTER, NO_CLUSTER, URLS, Cluster
-from tests.visitors import Visitor, make_app
+from tests.support import caches
+from tests.support.cast import NOW, Bench, Clock
+from tests.support.databases import ALL_ON_POSTGRESQL, CLUSTER, NO_CLUSTER, URLS, Cluster
+from tests.support.visitors import Visitor, make_app
 
 caches.install()
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-accounts.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
+services.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
 
 
 @pytest.fixture(autouse=True)
@@ -34,7 +35,7 @@ def _no_yard_from_outside(monkeypatch):
 @pytest.fixture(autouse=True)
 def _share_statements(request, monkeypatch):
     if request.path.parent.name != "faults":
-        monkeypatch.setattr("qms.yard.sqlite.connect", caches.connect_sharing_statements)
+        monkeypatch.setattr("qms.storage.sqlite.connect", caches.connect_sharing_statements)
 
 
 @pytest.fixture(autouse=True)

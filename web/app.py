@@ -1,16 +1,18 @@
 """Builds the Flask application."""
 
 from functools import cache
+from pathlib import Path
 
 from flask import Blueprint, Flask, Response, request
 from flask_wtf import CSRFProtect
+from jinja2 import BaseLoader, ChoiceLoader, FileSystemLoader, PrefixLoader
 
-from qms.discovery import modules
-from qms.yard.attachments import MAX_BYTES
-from qms.yard.secrets import SESSION_KEY, secret
-from qms.yard.yard import Yard
-from web import access, context, display, failures, languages, links
-from web.api import PREFIX
+from qms.core.installed import modules_in
+from qms.gate.yard import Yard
+from qms.storage.attachments import MAX_BYTES
+from qms.subjects.accounts.secrets import SESSION_KEY, secret
+from web.common import access, context, display, failures, languages, links
+from web.common.wire import PREFIX
 
 csrf = CSRFProtect()
 # Then a save is answered with 503, well before a tablet gives up on it.
@@ -27,6 +29,7 @@ _HEADERS = {
 
 def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     app = Flask(__name__)
+    app.jinja_loader = _templates()
     yard.patience_s = _PATIENCE_S
     with yard.read() as book:
         app.secret_key = secret(book, SESSION_KEY)
@@ -48,7 +51,7 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     csrf.init_app(app)
     display.install(app)
     failures.install(app)
-    for module in modules("web.pages"):
+    for module in modules_in("web.views"):
         if hasattr(module, "pages"):
             app.register_blueprint(module.pages)
     app.register_blueprint(_api())
@@ -56,10 +59,17 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     return app
 
 
+def _templates() -> BaseLoader:
+    """`welding/log.html` is `log.html` among the templates of `web/views/welding`. Other names are common ones."""
+    web = Path(__file__).parent
+    of_views = {folder.parent.name: FileSystemLoader(folder) for folder in web.glob("views/*/templates")}
+    return ChoiceLoader([PrefixLoader(of_views), FileSystemLoader(web / "common" / "templates")])
+
+
 @cache
 def _api() -> Blueprint:
     api = Blueprint("api", __name__, url_prefix=PREFIX)
-    for module in modules("web.api"):
+    for module in modules_in("web.api"):
         if hasattr(module, "routes"):
             # The API takes a token and never a cookie, so another site has nothing to ride on.
             api.register_blueprint(csrf.exempt(module.routes))

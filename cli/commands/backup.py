@@ -18,8 +18,8 @@ def command(file: Path, as_json: bool) -> None:
 
     Given a folder, it names the file after the time. The file holds the yard's keys: keep it private.
     """
-    from qms.yard.outages import Unavailable
-    from seeds.backups import back_up, note_backup
+    from qms.admin.backups import back_up, note_backup
+    from qms.storage.errors import Unavailable
 
     yard = the_yard()
     now, yard.patience_s = yard.clock(), _PATIENCE_S

@@ -4,11 +4,10 @@ import click
 
 from cli.options import json_option
 from cli.output import print_json, print_table
-from qms.errors import Refused
-from qms.rules.calculating import Calculator, Input
-from qms.rules.calculators import calculators
-from qms.text import plain
-from seeds.standards import standard_rules
+from qms.core.calculating import Calculator, Input, calculators
+from qms.core.errors import Refused
+from qms.core.text import plain
+from seeds.rulebooks import standard_rules
 
 
 def _described(each: Input) -> tuple[str, str]:

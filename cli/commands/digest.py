@@ -10,8 +10,8 @@ from cli.output import print_json
 @json_option
 def command(url: str, as_json: bool) -> None:
     """Print the QA manager's work for the day, for a scheduler to mail."""
-    from qms.records.roles import Role
-    from qms.yard.agenda import Part, agenda
+    from qms.core.roles import Role
+    from qms.gate.agenda import Part, agenda
 
     with the_yard().read() as book:
         heading = f"{book.settings.name}: the day's work on {book.calendar.today}"

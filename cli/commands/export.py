@@ -13,11 +13,11 @@ from cli.options import data_option, operator, the_yard
 @click.option("--template", is_flag=True, help="Give the kind's columns to fill in, without its records.")
 def command(kind: str | None, out: Path | None, template: bool) -> None:
     """Print every record of a kind as CSV. Without KIND, write the whole yard to a workbook."""
-    from qms.records.kinds import kind_named
     from qms.reports.exports import table_rows, write_csv
     from qms.reports.saving import saved_whole
     from qms.reports.workbook import write_workbook
     from qms.reports.yard_workbook import template_sheets, yard_sheets
+    from qms.storage.kinds import kind_named
 
     suffix = out.suffix.lower() if out else ".csv"
     if suffix not in (".csv", ".xlsx"):

@@ -37,11 +37,11 @@ def _matches(_ctx: click.Context, _option: click.Parameter, given: tuple[str, ..
 @json_option
 def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any) -> None:
     """Import CSV, TSV, xlsx, xls or ods files, or folders of them, all or nothing."""
-    from qms.intake.importing import read_sources
     from qms.intake.sheets.entering import enter
+    from qms.intake.sheets.importing import read_sources
     from qms.intake.sheets.options import Options
     from qms.intake.sheets.sources import files_in, sources_of
-    from qms.records.kinds import kind_named
+    from qms.storage.kinds import kind_named
 
     # An import keeps all that it makes until it ends, so there is nothing to collect.
     gc.disable()

@@ -9,7 +9,7 @@ from cli.options import data_folder, data_option, database_url
 @click.option("--timezone", default="UTC", show_default=True, help="Such as Asia/Jakarta.")
 def command(name: str, timezone: str) -> None:
     """Make a new, empty yard."""
-    from seeds.yards import create_yard
+    from qms.admin.yards import create_yard
 
     create_yard(data_folder(), name, timezone, url=database_url()).close()
     where = "the PostgreSQL database" if database_url() else data_folder()

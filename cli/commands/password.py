@@ -11,7 +11,7 @@ def command(username: str) -> None:
 
     The ledger records that it was set, and from which system account.
     """
-    from qms.yard.accounts import administrator, change_password
+    from qms.subjects.accounts.services import administrator, change_password
 
     yard = the_yard()
     with yard.read() as book:

@@ -23,7 +23,7 @@ def command(
 ) -> None:
     """Look up an ISO 2859-1 single sampling plan. Needs no yard."""
     import sampling
-    from qms.rules.sampling_words import plan_words
+    from qms.subjects.inspection.rules import plan_words
 
     try:
         plan = sampling.plan(lot_size, level, aql, severity)
@@ -55,7 +55,7 @@ def _lot(step: "Step") -> dict[str, Any]:
 
 
 def _print_run(steps: "list[Step]", state: "State") -> None:
-    from qms.rules.sampling_words import outlook
+    from qms.subjects.inspection.rules import outlook
 
     rows = [
         _lot(step)

@@ -34,7 +34,7 @@ def command(file: Path, last_numbers: dict[str, str], no_later_hulls: bool, as_j
     Hulls made after the backup carry numbers that it does not know. On a terminal this asks for each mould's last
     one. In a script it asks nothing, and a QA manager can give them on a page.
     """
-    from seeds.backups import restore
+    from qms.admin.backups import restore
 
     with Progress() as progress:
         done = restore(
@@ -67,9 +67,9 @@ def _on_a_terminal() -> bool:
 
 
 def _ask() -> bool:
-    from qms.errors import Refused
-    from qms.yard.numbering import last_used
-    from qms.yard.restores import give_numbers, latest_restore, on_record
+    from qms.admin.restores import give_numbers, latest_restore, on_record
+    from qms.core.errors import Refused
+    from qms.register.numbering import last_used
 
     yard = the_yard()
     with yard.read() as book:

@@ -13,7 +13,7 @@ from cli.output import print_json
 def command(out: Path, as_json: bool) -> None:
     """Write a signed statement of the ledger's length and head, for the auditor to keep."""
     from qms.reports.saving import saved_whole
-    from qms.yard.sealing import seal_yard
+    from qms.subjects.audits.sealing import seal_yard
 
     with saved_whole(out) as draft, the_yard().read() as book:
         seal = seal_yard(book)

@@ -26,9 +26,9 @@ def _address(_ctx: click.Context, _option: click.Parameter, text: str | None) ->
 def command(host: str, port: int, public_url: str | None) -> None:
     """Serve the yard to browsers."""
     from cli.serving import serve
-    from qms.yard.accounts import new_setup_code
-    from qms.yard.outages import Unavailable
-    from seeds.yards import PRODUCT
+    from qms.admin.yards import PRODUCT
+    from qms.storage.errors import Unavailable
+    from qms.subjects.accounts.services import new_setup_code
     from web.app import create_app
     from web.proxy import serve_as
 

@@ -10,6 +10,7 @@ from cli.output import print_json
 if TYPE_CHECKING:
     from qms.ledger.seals import Seal
 
+
 Outcome = tuple[dict[str, Any], list[str]]
 """The result as JSON, and what to say if it has no faults."""
 
@@ -42,10 +43,10 @@ def command(pack: Path | None, seal_file: Path | None, as_json: bool) -> None:
 
 def _check_yard(seal: "Seal | None") -> Outcome:
     from cli.second_core import shared_faults
-    from qms.ledger.append import head
     from qms.ledger.pack_check import MOST_FAULTS
     from qms.ledger.signing import fingerprint
-    from qms.yard.sealing import faults_against, signer_of
+    from qms.storage.appender import head
+    from qms.subjects.audits.sealing import faults_against, signer_of
 
     with the_yard().read() as book:
         entries, last = head(book.connection)

@@ -5,9 +5,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
 
-from qms.errors import Refused
-from qms.records.values import Invalid
-from qms.text import Text, plain
+from qms.core.errors import Refused
+from qms.core.text import Text, plain
+from qms.storage.values import Invalid
 
 T = TypeVar("T")
 Cell = str | Decimal | date | datetime | time | timedelta

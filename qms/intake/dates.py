@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from qms.core.text import _
 from qms.intake.cells import Ambiguous, Cell, Column, read_each, text_of
 from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, RECENT, YEAR_FIRST, Written, parse
-from qms.records.values import NO_VALUE, Invalid
-from qms.text import _
+from qms.storage.values import NO_VALUE, Invalid
 
 _MONTHS = 12
 

@@ -5,8 +5,8 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from qms.errors import Refused
-from qms.text import _
+from qms.core.errors import Refused
+from qms.core.text import _
 
 WESTERN = "cp1252"
 # UTF-32's mark begins like UTF-16's, so it comes first.

@@ -5,10 +5,10 @@ import io
 import re
 from itertools import islice
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake import limits
 from qms.intake.cells import Row, trimmed_row
-from qms.text import _
 
 _DELIMITERS = "\t;,|"
 _STATED = re.compile(r'"?sep=([^\r\n"])"?[\t;, ]*(?=[\r\n]|$)', re.IGNORECASE)

@@ -12,9 +12,9 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from qms.core.text import plain, trimmed
 from qms.intake import limits
 from qms.intake.cells import Cell
-from qms.text import plain, trimmed
 
 Look = Callable[[Cell], Cell]
 Looks = dict[int, dict[int, Look]]

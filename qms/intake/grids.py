@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake import limits
 from qms.intake.cells import Row
 from qms.intake.decoding import decode
 from qms.intake.delimited import split
-from qms.text import _
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|body|meta|style|div|table)\b", re.IGNORECASE)

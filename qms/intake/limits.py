@@ -1,7 +1,7 @@
 """How much one file may hold. Each limit lies well above what yards bring."""
 
-from qms.errors import Refused
-from qms.text import _
+from qms.core.errors import Refused
+from qms.core.text import _
 
 MB = 1024 * 1024
 MOST_BYTES = 50 * MB

@@ -3,10 +3,10 @@
 import re
 from html.parser import HTMLParser
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake import limits
 from qms.intake.cells import Row, trimmed_row
-from qms.text import _
 
 
 def table_rows(text: str) -> list[Row]:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Context, Decimal
 from typing import NamedTuple
 
+from qms.core.text import _, trimmed
 from qms.intake.cells import Ambiguous, Cell, Column, read_each, text_of
-from qms.records.values import NO_VALUE, Invalid
-from qms.text import _, trimmed
+from qms.storage.values import NO_VALUE, Invalid
 
 POINT, COMMA = ".", ","
 MARKS = {"point": POINT, "comma": COMMA}

@@ -2,7 +2,7 @@
 
 import re
 
-from qms.text import Text, _
+from qms.core.text import Text, _
 
 _POWER = r"(?:0[.,]0*1|10+|10\^[-+]?[0-9])(?![0-9.,]*[0-9])"
 _SCALE = re.compile(

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake import limits
 from qms.intake.cells import Cell, Row, trimmed_row
 from qms.intake.formats import Looks, survey
-from qms.text import _
 
 _HALF_A_SECOND = timedelta(milliseconds=500)
 

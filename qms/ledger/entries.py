@@ -11,7 +11,7 @@ import orjson
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
-from qms.text import plain
+from qms.core.text import plain
 
 GENESIS = "0" * 64
 _SORTED = orjson.OPT_SORT_KEYS | orjson.OPT_PASSTHROUGH_DATETIME

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, cast
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.ledger import chain, restores
 from qms.ledger import pack_files as pack
 from qms.ledger.entries import GENESIS, Action, Entry, sha256

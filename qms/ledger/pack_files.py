@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple, cast
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.ledger.signing import Signer
-from qms.text import _
 
 FORMAT = 1
 MANIFEST, SIGNATURE = "manifest.sha256", "manifest.sig"

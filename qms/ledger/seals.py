@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.ledger.signing import Signer, fingerprint, is_signed
-from qms.text import _
 
 FORMAT = "1"
 _NAMES = ["hullbook-seal", "yard", "sealed-at", "entries", "head", "public-key", "signature"]

@@ -7,9 +7,9 @@ from typing import TextIO
 
 import sqlalchemy as sa
 
-from qms.ordering import natural
-from qms.records.kinds import Kind
-from qms.yard.reader import Reader
+from qms.core.codes import natural
+from qms.storage.kinds import Kind
+from qms.storage.read import Reader
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")

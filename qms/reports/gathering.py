@@ -6,19 +6,19 @@ from functools import cache
 from typing import Any
 from urllib.parse import unquote
 
-from qms.ordering import natural
-from qms.records.derived import HullState
-from qms.records.designs import LAMINATED
-from qms.records.dispositions import Acceptance
-from qms.records.kinds import Kind, kind_of, kinds
-from qms.records.laminate_tests import Specimen
-from qms.records.nonconformities import Nonconformity
-from qms.records.welders import Qualification
-from qms.yard.deciding import CONCEDED_WHOLE
-from qms.yard.evidence import Subject, subjects_of
-from qms.yard.laminate_tests import tests_for
-from qms.yard.opening import raised_on
-from qms.yard.reader import Reader
+from qms.core.codes import natural
+from qms.core.standards import LAMINATED
+from qms.gate.decisions import CONCEDED_WHOLE
+from qms.gate.evidence import Subject, subjects_of
+from qms.gate.holds import raised_on
+from qms.gate.records.dispositions import Acceptance
+from qms.gate.records.nonconformities import Nonconformity
+from qms.storage.derived import HullState
+from qms.storage.kinds import Kind, kind_of, kinds
+from qms.storage.read import Reader
+from qms.subjects.laminating.laminate_tests import tests_for
+from qms.subjects.laminating.records import Specimen
+from qms.subjects.welding.records import Qualification
 
 
 @cache

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from qms.yard.reader import Reader
-from qms.yard.recalls import reasons, recall_list
+from qms.gate.recalls import reasons, recall_list
+from qms.storage.read import Reader
 
 COLUMNS = ["hull", "type", "cin", "customer", "released_on", "left_on", "nonconformities", "why"]
 

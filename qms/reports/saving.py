@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from qms.errors import Refused
-from qms.text import _
-from qms.yard.database import FILE_NAME
+from qms.core.errors import Refused
+from qms.core.text import _
+from qms.storage.database import FILE_NAME
 
 
 @contextmanager

@@ -3,19 +3,18 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.records.derived import HullState, made_on
-from qms.records.designs import HullType
-from qms.records.handover import SeaTrial
-from qms.records.stability import StabilityTest
-from qms.rules import handover, stability
-from qms.rules.calculating import Line
-from qms.rules.calculators.open_craft import IRS
-from qms.rules.checks import Check, Verdict, worst
-from qms.rules.series import Place, Standing
-from qms.yard.afloat import STABILITY
-from qms.yard.facts import design_for, facts, in_turn, latest, rules_on
-from qms.yard.reader import Reader
-from qms.yard.series import places
+from qms.core.calculating import Line
+from qms.core.checks import Check, Verdict, worst
+from qms.core.standards import IRS
+from qms.register.facts import design_for, facts, in_turn, latest, rules_on
+from qms.register.types import HullType
+from qms.storage.derived import HullState, made_on
+from qms.storage.read import Reader
+from qms.subjects.designs.records import SeaTrial, StabilityTest
+from qms.subjects.designs.rules import handover, stability
+from qms.subjects.designs.rules.series import Place, Standing
+from qms.subjects.designs.series import places
+from qms.subjects.designs.services import STABILITY
 
 _FREEBOARDS = tuple(f"{at}_{side}_mm" for side in ("port", "starboard") for at in ("aft", "mid", "fore"))
 # By the last part of a rule's id: Appendix I's letters, and the values to show beside those that are judged.

@@ -5,23 +5,23 @@ from typing import Any
 
 from sqlmodel import col
 
-from qms.errors import NotFound
-from qms.ordering import natural
-from qms.records.derived import Finding, HullState
-from qms.records.kinds import Kind, Record
-from qms.records.materials import Lot
-from qms.text import _
-from qms.yard.book import Book
-from qms.yard.changes import VerdictChange
-from qms.yard.codes import meant
-from qms.yard.cutups import counts
-from qms.yard.evidence import SubjectCheck, checks_of, findings_on, subjects_of
-from qms.yard.history import Event
-from qms.yard.holds import active_holds
-from qms.yard.judging import message_of
-from qms.yard.reader import Reader
-from qms.yard.standing import standings
-from qms.yard.trace import lots_of, stocks
+from qms.core.codes import natural
+from qms.core.errors import NotFound
+from qms.core.text import _
+from qms.gate.assessment import standings
+from qms.gate.evidence import SubjectCheck, checks_of, findings_on, subjects_of
+from qms.gate.holds import active_holds
+from qms.gate.judging import message_of
+from qms.gate.trace import lots_of, stocks
+from qms.register.materials import Lot
+from qms.storage.changes import VerdictChange
+from qms.storage.codes import meant
+from qms.storage.derived import Finding, HullState
+from qms.storage.history import Event
+from qms.storage.kinds import Kind, Record
+from qms.storage.read import Reader
+from qms.storage.write import Book
+from qms.subjects.cutups.services import counts
 
 Summary = dict[str, Any]
 

@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
+from qms.core.checks import FAIL, MISSING, PASS, Check
+from qms.core.text import _
+from qms.gate.judging import subject_label
 from qms.ledger.entries import Action
-from qms.records.fields import Spec
-from qms.records.kinds import Kind, kinds
-from qms.records.values import Choice, Many
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.rules.checks import FAIL, MISSING, PASS, Check
-from qms.text import _
-from qms.yard.attachments import name_of
-from qms.yard.history import Event
-from qms.yard.judging import subject_label
-from qms.yard.reader import Reader
+from qms.storage.attachments import name_of
+from qms.storage.fields import Spec
+from qms.storage.history import Event
+from qms.storage.kinds import Kind, kinds
+from qms.storage.read import Reader
+from qms.storage.values import Choice, Many
 
 WORST_FIRST: dict[str | None, int] = {FAIL: 0, MISSING: 1, PASS: 2, None: 2}
 ACTION_NAMES = {

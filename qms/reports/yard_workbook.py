@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from qms.intake.importing import READ_ME
+from qms.core.codes import natural
+from qms.core.roles import Actor
+from qms.core.text import Text, _, in_english, joined
 from qms.intake.sheets.headings import understand
+from qms.intake.sheets.importing import READ_ME
 from qms.intake.sheets.units import is_same
-from qms.ordering import natural
-from qms.records.fields import Spec
-from qms.records.kinds import Kind, kinds
-from qms.records.roles import Actor
-from qms.records.values import Choice, Many
 from qms.reports.exports import table_rows
-from qms.text import Text, _, in_english, joined
-from qms.yard.reader import Reader
+from qms.storage.fields import Spec
+from qms.storage.kinds import Kind, kinds
+from qms.storage.read import Reader
+from qms.storage.values import Choice, Many
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[str]]]]
 _HOW = {

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from qms.discovery import modules
-from qms.records.roles import ROLE_NAMES, Role
-from qms.records.settings import THE_YARD, Settings
-from qms.yard.accounts import add_account
-from qms.yard.yard import Clock, Yard, system_clock
+from qms.admin.yards import PRODUCT, create_yard
+from qms.core.installed import modules_in
+from qms.core.roles import ROLE_NAMES, Role
+from qms.gate.yard import Clock, Yard, system_clock
+from qms.storage.settings import THE_YARD, Settings
+from qms.subjects.accounts.services import add_account
 from seeds.demo.story import BEGINNING, PASSWORD, TIMEZONE, YARD, Story
-from seeds.yards import PRODUCT, create_yard
 
 
 def build_demo(folder: Path, clock: Clock = system_clock) -> Yard:
@@ -18,7 +18,7 @@ def build_demo(folder: Path, clock: Clock = system_clock) -> Yard:
         book.put(Settings, yard=THE_YARD, address="1 Made-up Quay")
         for role in Role:
             add_account(book, {"username": role.value, "name": ROLE_NAMES[role].english, "roles": [role]}, PASSWORD)
-    for chapter in modules("seeds.demo.chapters"):
+    for chapter in modules_in("seeds.demo.chapters"):
         chapter.tell(story)
     story.play(yard)
     yard.clock = clock

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from qms.records.hulls import Moulding
+from qms.subjects.moulding.records import Moulding
 
 CHANNELS = {"oven": "Oven air (°C)", "bow": "Mould bow (°C)", "stern": "Mould stern (°C)", "inside": "Inside air (°C)"}
 _ENTERS, _STEPS_A_MINUTE = 2, 10

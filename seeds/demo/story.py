@@ -8,12 +8,12 @@ from itertools import groupby
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from qms.records.kinds import Record, kind_of
-from qms.records.roles import ROLE_NAMES, Actor, Role
-from qms.yard.book import Book
-from qms.yard.changes import Draft
-from qms.yard.settling import settle
-from qms.yard.yard import Yard
+from qms.core.roles import ROLE_NAMES, Actor, Role
+from qms.gate.recompute import settle
+from qms.gate.yard import Yard
+from qms.storage.changes import Draft
+from qms.storage.kinds import Record, kind_of
+from qms.storage.write import Book
 
 YARD, TIMEZONE = "Demo Boatyard", "Asia/Jakarta"
 PASSWORD = "hullbook demo"

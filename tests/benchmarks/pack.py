@@ -11,14 +11,14 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from qms.records.derived import HullState
-from qms.records.kinds import kind_named
-from qms.yard.attachments import attach
-from qms.yard.changes import Draft
-from qms.yard.releasing import release
-from seeds.yards import create_yard
+from qms.admin.yards import create_yard
+from qms.gate.release import release
+from qms.storage.attachments import attach
+from qms.storage.changes import Draft
+from qms.storage.derived import HullState
+from qms.storage.kinds import kind_named
 from tests.benchmarks.running import apart, command
-from tests.cast import LOT, MOULDING, QA, TARGETS, Bench, Clock, cutup
+from tests.support.cast import LOT, MOULDING, QA, TARGETS, Bench, Clock, cutup
 
 MOULDS, PER_LOT = 5, 50
 FIRST = datetime.fromisoformat("2026-01-05 06:00")

@@ -12,8 +12,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from urllib.parse import urlencode
 
-from qms.yard.accounts import add_account
-from seeds.yards import PRODUCT, open_yard
+from qms.admin.yards import PRODUCT, open_yard
+from qms.subjects.accounts.services import add_account
 
 COMMAND = str(Path(sys.executable).with_name("hullbook"))
 PASSWORD = "benchmark password"

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.benchmarks.running import apart, command, served
 from tests.benchmarks.yards import BIG_LOTS, deliver, write_yard
-from tests.cast import TARGETS
+from tests.support.cast import TARGETS
 
 PAGES = [
     "/",

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from sqlmodel import col
 
-from qms.records.derived import HullState, Status
-from qms.yard.reader import chunks
-from qms.yard.releasing import release
-from seeds.yards import open_yard
-from tests.cast import LOT, MATERIAL, QA, RECIPE, TARGETS, TYPE
+from qms.admin.yards import open_yard
+from qms.gate.release import release
+from qms.storage.derived import HullState, Status
+from qms.storage.read import chunks
+from tests.support.cast import LOT, MATERIAL, QA, RECIPE, TARGETS, TYPE
 
 MOULDS = [f"M{n}" for n in range(10)]
 BIG_LOTS, BIG_LOT_HULLS, LOT_HULLS = ["BIG-1", "BIG-2", "BIG-3"], 2000, 200

@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 from werkzeug.serving import make_server
 
 from seeds.demo.story import PASSWORD
-from tests.visitors import make_app
+from tests.support.visitors import make_app
 
 TABLET = {"width": 820, "height": 1180}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]

@@ -8,11 +8,11 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from werkzeug.serving import make_server
 
-from qms.yard.accounts import new_setup_code
-from seeds.yards import PRODUCT
+from qms.admin.yards import PRODUCT
+from qms.subjects.accounts.services import new_setup_code
 from tests.browser.tour import AFTER_A_STEP, NOT_PAGES, PAGES
-from tests.deciding import decide
-from tests.visitors import make_app
+from tests.support.deciding import decide
+from tests.support.visitors import make_app
 from web.app import create_app
 
 PHONE = {"width": 360, "height": 740}

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from qms.ledger.entries import Entry
-from tests.cast import LOT, MOULDING
+from tests.support.cast import LOT, MOULDING
 
 
 def test_an_auditor_makes_a_spot_check_and_raises_a_finding(bench, open_page):

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_logging import type_hull
-from tests.cast import QA
+from tests.support.cast import QA
 
 
 def test_a_hull_saved_during_a_long_import_waits_on_the_tablet_and_then_arrives(bench, open_page):

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from qms.records.accounts import Account
+from qms.admin.yards import PRODUCT
+from qms.subjects.accounts.records import Account
 from seeds.demo.story import PASSWORD
-from seeds.yards import PRODUCT
-from tests.visitors import make_app
+from tests.support.visitors import make_app
 
 CLASS_WORDS = re.compile(r"societ|scantling|TOML|\bBKI\b|\bFIN\b|\bIRS\b", re.IGNORECASE)
 

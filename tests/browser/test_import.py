@@ -2,7 +2,8 @@ import threading
 
 from playwright.sync_api import expect
 
-from web import import_jobs
+from qms.intake.sheets.importing import read_sources
+from web.views.importing import jobs
 
 SHEET = """Moulding log;;;;;
 Hull no;Mould;Date;Lot;Pulver (kg);Surface sound
@@ -39,9 +40,9 @@ def test_a_qa_manager_matches_a_column_once_and_sees_the_verdicts_first(bench, o
 
 
 def test_a_long_import_shows_its_progress_and_then_its_preview(bench, open_page, monkeypatch):
-    go_on, read = threading.Event(), import_jobs.read_sources
-    monkeypatch.setattr(import_jobs, "PATIENCE_S", 0)
-    monkeypatch.setattr(import_jobs, "read_sources", lambda *arguments: go_on.wait(30) and read(*arguments))
+    go_on, read = threading.Event(), read_sources
+    monkeypatch.setattr(jobs, "PATIENCE_S", 0)
+    monkeypatch.setattr(jobs, "read_sources", lambda *arguments: go_on.wait(30) and read(*arguments))
     page = open_page(bench, "qa")
     send(page, SHEET)
     expect(page.get_by_role("progressbar")).to_be_visible()

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
-from qms.records.laminate_tests import Specimen
+from qms.subjects.laminating.records import Specimen
 from tests.browser.test_logging import PASTE
-from tests.laminated import LOTS, laminate
+from tests.support.laminated import LOTS, laminate
 
 
 def test_a_laminator_starts_a_hull_and_is_warned_while_typing(empty, open_page):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.cast import LOT
+from tests.support.cast import LOT
 
 VALUES = ["100,2", "280", "251", "31.2", "7.3", "38.5", "45"]
 NAMES = [

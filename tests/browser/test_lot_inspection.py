@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.inspectors import ITEMS, MANUFACTURE, build, gaps, under_3a
+from tests.support.inspectors import ITEMS, MANUFACTURE, build, gaps, under_3a
 
 
 def tick(page, hull, items=ITEMS, bad=None):

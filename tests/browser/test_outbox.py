@@ -7,10 +7,10 @@ from playwright.sync_api import expect
 
 from qms.ledger.entries import Entry
 from seeds.demo.story import PASSWORD
-from tests import welding
 from tests.browser.test_logging import type_hull
 from tests.browser.test_welding import fill_weld
-from tests.cast import LOT, NOW
+from tests.support import welding
+from tests.support.cast import LOT, NOW
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import csv
 from playwright.sync_api import expect
 
 from seeds.demo.story import PASSWORD
-from tests.deciding import open_numbers
+from tests.support.deciding import open_numbers
 
 
 def test_a_bad_lot_goes_from_its_late_result_to_the_recall_list_and_to_closure(bench, open_page):

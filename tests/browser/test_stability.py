@@ -3,7 +3,7 @@ import io
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.designs import FERRY, STABILITY, build
+from tests.support.designs import FERRY, STABILITY, build
 
 CHOSEN = ("standard", "persons", "pendulum_mm", "device", "side_deck")
 

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from seeds.demo.story import PASSWORD
-from tests import welding
-from tests.welding import CERTIFICATE
+from tests.support import welding
+from tests.support.welding import CERTIFICATE
 
 
 def fill_weld(page, welder, welded_at):

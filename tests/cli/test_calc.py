@@ -6,8 +6,8 @@ import pytest
 from click.testing import CliRunner
 
 from cli.main import hullbook
-from qms.rules.calculators import calculators
-from tests.cast import DATA
+from qms.core.calculating import calculators
+from tests.support.cast import DATA
 
 PE = "pe-thickness material=HDPE speed_kn=20 spacing_m=0.4"
 

@@ -5,9 +5,9 @@ from contextlib import closing
 
 import pytest
 
-from tests.cast import DATA, MOULDING
-from tests.commands import answer, read_csv, run
-from tests.databases import sqlite_only
+from tests.support.cast import DATA, MOULDING
+from tests.support.commands import answer, read_csv, run
+from tests.support.databases import sqlite_only
 
 SAMPLE = DATA / "sample-yard"
 

@@ -5,8 +5,8 @@ import click
 import pytest
 
 from cli import progress
-from qms.records.hulls import Moulding
-from tests import commands
+from qms.subjects.moulding.records import Moulding
+from tests.support import commands
 
 SHEET = "hull,mould,moulded_at,Pulver\nH1,M1,2026-03-04 08:00,100.5\n"
 

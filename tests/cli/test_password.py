@@ -1,10 +1,10 @@
 import pytest
 
-from qms.yard.accounts import add_account, authenticate
-from qms.yard.history import history
-from tests.cast import ADMIN
-from tests.commands import run
-from tests.deciding import act
+from qms.storage.history import history
+from qms.subjects.accounts.services import add_account, authenticate
+from tests.support.cast import ADMIN
+from tests.support.commands import run
+from tests.support.deciding import act
 
 OLD, NEW = "the old password", "a new password"
 

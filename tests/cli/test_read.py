@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from cli.main import hullbook
 from qms.intake.instruments.results import strength
 from qms.intake.instruments.specimens import TENSILE, read_specimens
-from tests.cast import SHARED, needs_shared
+from tests.support.cast import SHARED, needs_shared
 
 FOLDER = SHARED / "instrument-files"
 MANIFEST = FOLDER / "manifest.csv"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.processes import Server
+from tests.support.processes import Server
 
 
 @pytest.fixture

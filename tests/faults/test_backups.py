@@ -5,13 +5,13 @@ from datetime import timedelta
 
 import pytest
 
+from qms.admin.backups import note_backup
+from qms.gate.agenda import agenda
 from qms.ledger.entries import Entry
-from qms.yard.agenda import agenda
-from qms.yard.attachments import attach
-from seeds.backups import note_backup
-from tests.cast import NOW, QA
-from tests.commands import answer, run
-from tests.databases import ALL_ON_POSTGRESQL, everything_in, on_both, sqlite_only
+from qms.storage.attachments import attach
+from tests.support.cast import NOW, QA
+from tests.support.commands import answer, run
+from tests.support.databases import ALL_ON_POSTGRESQL, everything_in, on_both, sqlite_only
 
 MOVES = [("postgresql", "sqlite"), ("sqlite", "postgresql"), *([] if ALL_ON_POSTGRESQL else [("sqlite", "sqlite")])]
 

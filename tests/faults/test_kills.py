@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
 
-from qms.records.hulls import Moulding
-from tests.cast import MOULDING
-from tests.commands import run
-from tests.databases import everything_in, on_both
-from tests.processes import Process, needs_posix
+from qms.subjects.moulding.records import Moulding
+from tests.support.cast import MOULDING
+from tests.support.commands import run
+from tests.support.databases import everything_in, on_both
+from tests.support.processes import Process, needs_posix
 
 pytestmark = [needs_posix, on_both]
 

@@ -3,12 +3,12 @@ import sys
 import pytest
 import sqlalchemy as sa
 
-from qms.records.designs import Mould
-from qms.yard.outages import Unavailable
-from tests.cast import MOULDING, QA
-from tests.commands import run
-from tests.databases import URLS, name_of, on_postgresql, sqlite_only
-from tests.processes import needs_posix
+from qms.register.types import Mould
+from qms.storage.errors import Unavailable
+from tests.support.cast import MOULDING, QA
+from tests.support.commands import run
+from tests.support.databases import URLS, name_of, on_postgresql, sqlite_only
+from tests.support.processes import needs_posix
 
 
 @sqlite_only

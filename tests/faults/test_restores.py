@@ -5,15 +5,15 @@ from datetime import UTC, datetime
 
 import pytest
 
-from qms.errors import Refused
-from qms.yard.agenda import agenda
-from qms.yard.numbering import next_number
-from qms.yard.restores import give_numbers, latest_restore
-from seeds.backups import back_up, restore
-from seeds.yards import create_yard
-from tests.cast import QA, Bench, Clock
-from tests.commands import run
-from tests.packs import Pack
+from qms.admin.backups import back_up, restore
+from qms.admin.restores import give_numbers, latest_restore
+from qms.admin.yards import create_yard
+from qms.core.errors import Refused
+from qms.gate.agenda import agenda
+from qms.register.numbering import next_number
+from tests.support.cast import QA, Bench, Clock
+from tests.support.commands import run
+from tests.support.packs import Pack
 
 
 @pytest.fixture(scope="module")

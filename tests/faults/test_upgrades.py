@@ -6,13 +6,14 @@ import pytest
 import sqlalchemy as sa
 
 from migrations import runner
-from qms.records.settings import AdoptedRulebook
-from qms.yard import database, notes
-from qms.yard.outages import Unavailable
-from seeds import backup_files, editions, new_rules
-from tests.cast import NOW, QA
-from tests.commands import run
-from tests.databases import everything_in, on_both
+from qms.admin import backup_files, editions, upgrades
+from qms.storage import database, notes
+from qms.storage.errors import Unavailable
+from qms.storage.settings import AdoptedRulebook
+from seeds.rulebooks import standard_rulebooks
+from tests.support.cast import NOW, QA
+from tests.support.commands import run
+from tests.support.databases import everything_in, on_both
 
 pytestmark = on_both
 LATER = """
@@ -67,7 +68,7 @@ def rewrite_rules(bench, change):
             data = tomllib.loads(row.source, parse_float=Decimal)
             if "moulding.temperature" in data["rules"]:
                 change(data["rules"])
-                book.put(AdoptedRulebook, "Older", rulebook=row.key, source=new_rules._written(data))
+                book.put(AdoptedRulebook, "Older", rulebook=row.key, source=upgrades._written(data))
         book.unsettled.clear()
         notes.set_note(book.connection, notes.EDITION, "older")
 
@@ -154,8 +155,8 @@ def test_what_the_yards_rulebooks_lack_is_taken_in_and_applies_to_earlier_work(o
 
 def test_a_new_rulebook_is_taken_in_as_it_is_written(old, open_bench, monkeypatch):
     source = 'id = "new"\ntitle = "New"\n# A comment\n[rules."new.rule"]\ntitle = "New"\nclause = "1"'
-    standard = [*new_rules.standard_rulebooks(), source]
-    monkeypatch.setattr(new_rules, "standard_rulebooks", lambda: standard)
+    standard = [*standard_rulebooks(), source]
+    monkeypatch.setattr(upgrades, "standard_rulebooks", lambda: standard)
     monkeypatch.setattr(editions, "edition", lambda: "later")
     assert open_bench(old.folder).get("rulebooks", "new").source == source
 

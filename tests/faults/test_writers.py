@@ -4,11 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from qms.ledger.entries import Entry
-from tests.cast import MOULDING, QA
-from tests.commands import answer, run
-from tests.databases import on_both
-from tests.processes import needs_posix
-from tests.visitors import hidden
+from tests.support.cast import MOULDING, QA
+from tests.support.commands import answer, run
+from tests.support.databases import on_both
+from tests.support.processes import needs_posix
+from tests.support.visitors import hidden
 
 pytestmark = on_both
 

@@ -12,11 +12,11 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from qms.records.derived import HullState
 from qms.reports.pack.building import build_pack
-from qms.yard.sealing import seal_yard
+from qms.storage.derived import HullState
+from qms.subjects.audits.sealing import seal_yard
 from seeds.demo.build import build_demo
-from tests.cast import NOW
+from tests.support.cast import NOW
 
 FOLDER = Path(__file__).parent
 

@@ -14,13 +14,13 @@ import click
 
 import sampling
 from cli.main import hullbook
-from qms.records.kinds import kinds
-from qms.records.values import Choice
-from qms.rules.rulebook import parse
+from qms.core.rulebook import parse
+from qms.storage.kinds import kinds
+from qms.storage.values import Choice
 from seeds.demo.build import build_demo
-from seeds.standards import standard_rulebooks
-from tests.cast import NOW
-from tests.commands import answer, run
+from seeds.rulebooks import standard_rulebooks
+from tests.support.cast import NOW
+from tests.support.commands import answer, run
 from web.app import create_app
 
 FOLDER = Path(__file__).parent

@@ -7,9 +7,9 @@ from contextlib import closing
 
 import pytest
 
-from tests.commands import answer, run
-from tests.databases import sqlite_only
 from tests.frozen.freeze import FOLDER, freeze
+from tests.support.commands import answer, run
+from tests.support.databases import sqlite_only
 
 pytestmark = sqlite_only
 NONE_YET = pytest.param(None, marks=pytest.mark.skip(reason="no format is frozen yet"))

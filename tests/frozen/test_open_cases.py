@@ -8,11 +8,11 @@ import lzma
 import pytest
 import sqlalchemy as sa
 
-from qms.records.derived import HullState
-from qms.yard.agenda import agenda
-from tests.databases import sqlite_only
-from tests.deciding import act, correct, recalled
+from qms.gate.agenda import agenda
+from qms.storage.derived import HullState
 from tests.frozen.freeze import FOLDER
+from tests.support.databases import sqlite_only
+from tests.support.deciding import act, correct, recalled
 
 pytestmark = sqlite_only
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from sampling import SamplingError, code_letter, look_up, plan
-from tests.cast import DATA
+from tests.support.cast import DATA
 
 
 def table(name):

@@ -1,10 +1,10 @@
 from datetime import UTC, datetime
 
-from qms.records.derived import HullState
-from qms.yard.cutups import counts
+from qms.storage.derived import HullState
+from qms.subjects.cutups.services import counts
 from seeds.demo.build import build_demo
-from tests.cast import Bench
-from tests.deciding import recalled
+from tests.support.cast import Bench
+from tests.support.deciding import recalled
 
 
 def test_the_demo_yard_verifies(demo):

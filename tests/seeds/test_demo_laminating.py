@@ -1,4 +1,4 @@
-from qms.records.derived import Finding
+from qms.storage.derived import Finding
 
 
 def test_the_demo_has_sound_laminated_hulls_a_weak_one_and_one_that_cures(demo):

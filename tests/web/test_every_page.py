@@ -7,7 +7,7 @@ from urllib.parse import urljoin, urlsplit
 
 import pytest
 
-from qms.records.roles import Role
+from qms.core.roles import Role
 
 
 def shape(app, url):

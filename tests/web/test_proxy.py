@@ -4,9 +4,9 @@ from contextlib import closing
 import pytest
 
 from seeds.demo.story import PASSWORD
-from tests.commands import run
-from tests.processes import Server, needs_posix
-from tests.visitors import hidden, make_app
+from tests.support.commands import run
+from tests.support.processes import Server, needs_posix
+from tests.support.visitors import hidden, make_app
 from web.proxy import serve_as
 
 PUBLIC = "https://yard.example:8443"

@@ -3,7 +3,7 @@
 import pytest
 import sqlalchemy as sa
 
-from tests.cast import LOT, MOULDING
+from tests.support.cast import LOT, MOULDING
 
 PAGES = [
     "/",

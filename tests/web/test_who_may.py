@@ -4,13 +4,13 @@ import re
 
 import pytest
 
+from qms.core.roles import Role
 from qms.ledger.entries import Entry
-from qms.records.accounts import Account
-from qms.records.kinds import kinds
-from qms.records.roles import Role
-from qms.yard.accounts import actor_for
-from qms.yard.tokens import issue
-from tests.visitors import make_app
+from qms.storage.kinds import kinds
+from qms.subjects.accounts.records import Account
+from qms.subjects.accounts.services import actor_for
+from qms.subjects.accounts.tokens import issue
+from tests.support.visitors import make_app
 from tests.web.who_may import WHO_MAY
 
 TABLE = {route: set(who.split()) for who, routes in WHO_MAY.items() for route in routes.split()}

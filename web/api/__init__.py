@@ -1,3 +1,1 @@
 """JSON under /api/v1. A module with a blueprint called `routes` is found by itself."""
-
-PREFIX = "/api/v1"

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from qms.errors import Problem, Refused
+from qms.core.errors import Problem, Refused
+from qms.core.text import Text, _, joined
 from qms.ledger.entries import canonical
-from qms.records import values
-from qms.records.kinds import Kind
-from qms.text import Text, _, joined
-from qms.yard.changes import Draft
+from qms.storage import values
+from qms.storage.changes import Draft
+from qms.storage.kinds import Kind
 
 MOST_RECORDS = 1000
 _MOST_DECIMALS = 15

@@ -5,9 +5,9 @@ from importlib.resources import files
 
 from flask import Blueprint, Response, render_template, request, send_from_directory
 
-from web.access import public
-from web.api import PREFIX
 from web.api.openapi import description
+from web.common.access import public
+from web.common.wire import PREFIX
 
 routes = Blueprint("docs", __name__)
 
@@ -22,7 +22,7 @@ def document() -> Response:
 @routes.get("/docs")
 @public
 def page() -> str:
-    return render_template("api/docs.html")
+    return render_template("api_docs.html")
 
 
 @routes.get("/docs/<path:path>")

@@ -5,16 +5,15 @@ import io
 from flask import Blueprint, Response, request, send_file
 from werkzeug.exceptions import UnsupportedMediaType
 
-from qms.errors import Refused
-from qms.records.attachments import Attachment
-from qms.records.roles import EVERYONE, STAFF
-from qms.records.values import Words
-from qms.text import _
-from qms.yard.attachments import attach, content_of, uploaded_name
-from web.access import allow
+from qms.core.errors import Refused
+from qms.core.roles import EVERYONE, STAFF
+from qms.core.text import _
+from qms.storage.attachments import Attachment, attach, content_of, uploaded_name
+from qms.storage.values import Words
 from web.api.queries import query
-from web.api.wire import answer
-from web.context import reading, writing
+from web.common.access import allow
+from web.common.context import reading, writing
+from web.common.wire import answer
 
 routes = Blueprint("files", __name__)
 

@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.metadata import version
 
-from qms.records.kinds import Kind, kinds
+from qms.storage.kinds import Kind, kinds
 from web.api import status
 from web.api.operations import ERRORS, as_json, in_path, in_query, operation, read, write
 from web.api.queries import collection_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from qms.records import values
+from qms.storage import values
 from web.api.queries import MOST_LIMIT, USUAL_LIMIT
 from web.api.schemas import FLAG, TEXT, WHOLE, Schema, ref, value_schema
 from web.api.writes import KEY_PATTERN, OPTIONS

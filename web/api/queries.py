@@ -13,12 +13,12 @@ import sqlalchemy as sa
 from flask import Response, request
 from sqlmodel import SQLModel
 
-from qms.errors import Problem, Refused
-from qms.records.kinds import Kind, table_of
-from qms.records.values import Day, Invalid, Prose, Value, Whole
-from qms.text import _, joined
-from web.api.wire import answer
-from web.context import reading
+from qms.core.errors import Problem, Refused
+from qms.core.text import _, joined
+from qms.storage.kinds import Kind, table_of
+from qms.storage.values import Day, Invalid, Prose, Value, Whole
+from web.common.context import reading
+from web.common.wire import answer
 
 USUAL_LIMIT, MOST_LIMIT = 100, 1000
 PAGING: dict[str, Value] = {"limit": Whole(Decimal(1), Decimal(MOST_LIMIT)), "after": Prose()}

@@ -4,22 +4,23 @@ from typing import Any
 
 from flask import Blueprint, Response
 
-from qms.errors import NotFound, Problem, Refused
-from qms.records.kinds import Kind, kind_named, kinds
-from qms.records.roles import EVERYONE, QA, STAFF
+from qms.core.errors import NotFound, Problem, Refused
+from qms.core.roles import EVERYONE, QA, STAFF
+from qms.core.text import _, joined
+from qms.gate.reviews import conclude
 from qms.reports import summaries
-from qms.text import _, joined
-from qms.yard.book import Book
-from qms.yard.changes import Draft
-from qms.yard.codes import meant, space_of
-from qms.yard.history import history
-from qms.yard.merging import read_draft
-from qms.yard.reviews import conclude
-from web.access import allow
-from web.api import bodies, wire
+from qms.storage.batch import read_draft
+from qms.storage.changes import Draft
+from qms.storage.codes import meant, space_of
+from qms.storage.history import history
+from qms.storage.kinds import Kind, kind_named, kinds
+from qms.storage.write import Book
+from web.api import bodies
 from web.api.queries import collection_of, query
 from web.api.writes import carry_out, entering
-from web.context import actor, reading
+from web.common import wire
+from web.common.access import allow
+from web.common.context import actor, reading
 
 routes = Blueprint("records", __name__)
 

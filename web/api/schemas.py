@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from qms.records import values
-from qms.records.derived import Status
-from qms.records.fields import Spec
-from qms.records.kinds import Kind
+from qms.storage import values
+from qms.storage.derived import Status
+from qms.storage.fields import Spec
+from qms.storage.kinds import Kind
 from web.api.bodies import MOST_RECORDS
 
 Schema = dict[str, Any]

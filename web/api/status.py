@@ -2,16 +2,16 @@
 
 from flask import Blueprint, Response, g
 
-from qms.records.derived import STATUS_NAMES, Finding, HullState
-from qms.records.kinds import kinds
-from qms.records.roles import EVERYONE
-from qms.records.values import Choice, Prose, Words
+from qms.core.roles import EVERYONE
+from qms.core.text import _
 from qms.reports import summaries
-from qms.text import _
-from web.access import allow
+from qms.storage.derived import STATUS_NAMES, Finding, HullState
+from qms.storage.kinds import kinds
+from qms.storage.values import Choice, Prose, Words
 from web.api.queries import Collection, query
-from web.api.wire import answer
-from web.context import actor, reading
+from web.common.access import allow
+from web.common.context import actor, reading
+from web.common.wire import answer
 
 routes = Blueprint("status", __name__)
 _STATUS = Choice({status.value: name for status, name in STATUS_NAMES.items()})

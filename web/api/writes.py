@@ -7,19 +7,19 @@ from typing import Any
 
 from flask import Response, g, request
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
+from qms.gate.reviews import conclude
+from qms.intake.records import Receipt
 from qms.ledger.entries import canonical, sha256
-from qms.records.kinds import Kind, kinds, table_of
-from qms.records.receipts import Receipt
-from qms.records.values import Flag, Value, Words
 from qms.reports import summaries
-from qms.text import _
-from qms.yard.book import Book
-from qms.yard.changes import Draft, VerdictChange
-from qms.yard.reviews import conclude
+from qms.storage.changes import Draft, VerdictChange
+from qms.storage.kinds import Kind, kinds, table_of
+from qms.storage.values import Flag, Value, Words
+from qms.storage.write import Book
 from web.api.queries import query
-from web.api.wire import Conflict, answer
-from web.context import writing
+from web.common.context import writing
+from web.common.wire import Conflict, answer
 
 OPTIONS: dict[str, Value] = {"dry_run": Flag(), "confirm": Words()}
 KEY_PATTERN = r"^[ -~]{1,200}$"

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
+from qms.core.text import _
 from qms.intake.cells import Cell
 from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, RECENT, YEAR_FIRST, Written, parse
 from qms.intake.instruments.recording import Question
-from qms.text import _
 
 _PATTERNS = {DAY_FIRST: r"\bdd?[-./]mm?\b", MONTH_FIRST: r"\bmm?[-./]dd?[-./]y", YEAR_FIRST: r"yy[-./]mm?[-./]d"}
 # With day and month swapped, the step at midnight is a month.

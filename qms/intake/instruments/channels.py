@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from qms.core.text import Text, _
 from qms.intake.cells import Cell, text_of
 from qms.intake.instruments import words
 from qms.intake.instruments.figures import Figures
@@ -11,8 +12,7 @@ from qms.intake.instruments.recording import Answers, Channel, Question
 from qms.intake.instruments.shapes import NUMBER, shape
 from qms.intake.instruments.units import PERCENT, Unit, as_force, degrees_in, unit_after, unit_of
 from qms.intake.instruments.words import DEW_POINT, FORCE, HUMIDITY, OTHER, SETTING, STRAIN, TEMPERATURE, TIME
-from qms.records.values import Invalid
-from qms.text import Text, _
+from qms.storage.values import Invalid
 
 _WARM = (TEMPERATURE, DEW_POINT)
 # Loggers write -888.88, 9999 or 3276.7 for a probe that is unplugged.

@@ -5,9 +5,9 @@ from datetime import UTC, datetime, tzinfo
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake.instruments.recording import Channel
-from qms.text import _
 
 _SATURATED = Decimal(100)
 

@@ -6,7 +6,8 @@ from datetime import UTC, datetime, time, timedelta, timezone
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake.cells import Cell, text_of
 from qms.intake.date_forms import parse
 from qms.intake.instruments.calendars import read_series
@@ -16,8 +17,7 @@ from qms.intake.instruments.shapes import CLOCK, CLOCK_FORM, DATE, NUMBER, shape
 from qms.intake.instruments.tables import Column, Table, text_above
 from qms.intake.instruments.units import unit_of
 from qms.intake.instruments.words import TIME, TIME_OF_DAY, quantity_named
-from qms.records.values import YEARS
-from qms.text import _
+from qms.storage.values import YEARS
 
 _ZONE = re.compile(r"\b(?:GMT|UTC)(?: ?([-+−]) ?(\d{1,2})(?::?([0-5]\d))?)?(?![\w:+-])")
 _NO_COLONS = re.compile(r"(\d\d?)\.(\d\d)(?:\.(\d\d))?|(\d\d)(\d\d)(\d\d)?")

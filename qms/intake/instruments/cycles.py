@@ -6,11 +6,11 @@ from itertools import groupby
 from statistics import median_high
 from typing import NamedTuple
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import Text, _, trimmed
 from qms.intake.instruments.channels import in_celsius, may_be_temperature
 from qms.intake.instruments.recording import Answers, Question, Recording
 from qms.intake.instruments.words import TEMPERATURE
-from qms.text import Text, _, trimmed
 
 OVEN, INSIDE = "oven", "inside"
 Curve = list[tuple[float, Decimal]]

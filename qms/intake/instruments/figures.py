@@ -5,6 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 
+from qms.core.text import _
 from qms.intake import cells as raw
 from qms.intake.cells import Ambiguous, Cell
 from qms.intake.grids import Grid
@@ -13,8 +14,7 @@ from qms.intake.instruments.shapes import NUMBER, shape
 from qms.intake.instruments.tables import Column
 from qms.intake.instruments.units import unit_of
 from qms.intake.numbers import COMMA, MARKS, POINT, Convert, decimal_mark, read_numbers
-from qms.records.values import Invalid
-from qms.text import _
+from qms.storage.values import Invalid
 
 _SAMPLE_ROWS = 2000
 _LARGEST = 30

@@ -8,7 +8,8 @@ from dataclasses import replace
 from datetime import time
 from typing import Any
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import Text, _, some
 from qms.intake.delimited import split
 from qms.intake.grids import Grid, read_grids
 from qms.intake.instruments.channels import ChannelReader
@@ -20,7 +21,6 @@ from qms.intake.instruments.shapes import NUMBER
 from qms.intake.instruments.tables import TIMED, Table, find_tables, text_above, weight
 from qms.intake.instruments.words import OTHER
 from qms.intake.scales import scale_fault
-from qms.text import Text, _, some
 
 NOTHING_USABLE = _("It holds no table of readings. Export the readings from the instrument's program as CSV or xlsx")
 _SAMPLE_ROWS = 300

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from qms.errors import Refused
-from qms.text import Text
+from qms.core.errors import Refused
+from qms.core.text import Text
 
 
 class Answers(NamedTuple):

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
 
+from qms.core.text import Text, _, trimmed
 from qms.intake.instruments.specimens import CURVE_PEAK, CURVE_STRESS, FLEXURAL, Specimen, modes_in
 from qms.intake.instruments.stated import GLASS, MODULUS, PEAK, SECTION, SPAN, STRENGTH, THICKNESS, WIDTH, Fact
-from qms.text import Text, _, trimmed
 
 _STEP, _WIDE = Decimal("0.000001"), Context(prec=200)
 

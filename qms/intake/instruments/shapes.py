@@ -10,7 +10,7 @@ from functools import lru_cache
 from qms.intake.cells import Cell
 from qms.intake.date_forms import parse
 from qms.intake.instruments.units import unit_of
-from qms.records.values import NO_VALUE
+from qms.storage.values import NO_VALUE
 
 BLANK, TEXT, NUMBER, DATE, CLOCK = "blank", "text", "number", "date", "clock"
 VALUES = (NUMBER, DATE, CLOCK)

@@ -4,7 +4,8 @@ import re
 from pathlib import PurePath
 from typing import NamedTuple
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _
 from qms.intake.cells import Row, text_of
 from qms.intake.grids import Grid
 from qms.intake.instruments.figures import Figures
@@ -13,7 +14,6 @@ from qms.intake.instruments.recording import NO_ANSWERS, Answers, Channel, Quest
 from qms.intake.instruments.stated import PEAK, Fact, Stated, read_stated, role_of
 from qms.intake.instruments.tables import Table, find_tables
 from qms.intake.instruments.words import FORCE, LENGTH, STRAIN, STRESS, TIME, folded, quantity_named
-from qms.text import _
 
 TENSILE, FLEXURAL, ANOTHER = "tensile", "flexural", "another"
 CURVE_PEAK, CURVE_STRESS = "curve-peak", "curve-stress"

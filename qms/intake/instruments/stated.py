@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from qms.core.text import _
 from qms.intake.cells import Cell, Row, text_of
 from qms.intake.instruments.figures import Figures
 from qms.intake.instruments.shapes import BLANK, NUMBER, TEXT, shape
 from qms.intake.instruments.tables import is_summary
 from qms.intake.instruments.units import PERCENT, Unit, as_force, unit_after, unit_in, unit_of
 from qms.intake.instruments.words import AREA, FORCE, LENGTH, STRESS, folded
-from qms.records.values import Invalid
-from qms.text import _
+from qms.storage.values import Invalid
 
 STRENGTH, MODULUS, PEAK, GLASS = "strength", "modulus", "peak", "glass"
 WIDTH, THICKNESS, SPAN, SECTION = "width", "thickness", "span", "section"

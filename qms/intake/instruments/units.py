@@ -5,10 +5,10 @@ import unicodedata
 from decimal import Context, Decimal
 from typing import NamedTuple
 
+from qms.core.text import trimmed
 from qms.intake.cells import Cell, text_of
 from qms.intake.instruments.words import AREA, FORCE, HUMIDITY, LENGTH, OTHER, STRAIN, STRESS, TEMPERATURE, TIME
 from qms.intake.scales import scale_in
-from qms.text import trimmed
 
 _DIGITS = Context(prec=15)
 _LBF, _KGF = Decimal("4.4482216152605"), Decimal("9.80665")

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from qms.core.text import _
 from qms.intake.cells import Ambiguous, Cell, Column, text_of
 from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from qms.intake.dates import read_dates
@@ -13,8 +14,7 @@ from qms.intake.grids import Grid
 from qms.intake.numbers import COMMA, MARKS, POINT, Convert, decimal_mark, read_numbers
 from qms.intake.sheets.options import Options
 from qms.intake.sheets.tables import Heading
-from qms.records.settings import Settings
-from qms.text import _
+from qms.storage.settings import Settings
 
 _MARK_REMARKS = {POINT: _("read with a decimal point"), COMMA: _("read with a decimal comma")}
 _ORDER_REMARKS = {DAY_FIRST: _("read day first"), MONTH_FIRST: _("read month first"), YEAR_FIRST: _("read year first")}

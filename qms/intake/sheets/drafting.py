@@ -6,7 +6,8 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
-from qms.errors import Problem
+from qms.core.errors import Problem
+from qms.core.text import _
 from qms.intake.cells import Ambiguous, Cell, Column, text_of
 from qms.intake.date_forms import parse
 from qms.intake.grids import Grid
@@ -18,11 +19,10 @@ from qms.intake.sheets.options import Options
 from qms.intake.sheets.quantities import read_by_property, read_quantities
 from qms.intake.sheets.tables import Heading, Table
 from qms.intake.sheets.words import read_flags, read_words
-from qms.records.fields import Spec
-from qms.records.kinds import Kind
-from qms.records.settings import Settings
-from qms.text import _
-from qms.yard.changes import Draft
+from qms.storage.changes import Draft
+from qms.storage.fields import Spec
+from qms.storage.kinds import Kind
+from qms.storage.settings import Settings
 
 
 def draft(table: Table, grid: Grid, kind: Kind, layout: Layout, options: Options, settings: Settings) -> None:

@@ -6,9 +6,9 @@ from datetime import datetime, time, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
+from qms.core.text import _
 from qms.intake.cells import Ambiguous, Cell
 from qms.intake.sheets.headings import HOURS_MINUTES, MINUTES_SECONDS
-from qms.text import _
 
 _CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?(?: ?(?:min|mins))?")
 _SPELT = re.compile(r"(?:([0-9]{1,3}) ?h ?)?(?:([0-9]{1,4}) ?(?:min|m|['′]) ?)?(?:([0-9]{1,2}) ?(?:sec|s|[\"″]))?")

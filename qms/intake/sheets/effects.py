@@ -5,15 +5,15 @@ import json
 from collections import Counter
 from typing import NamedTuple
 
-from qms.intake.importing import Intake, Progress
+from qms.core.text import Text, _
+from qms.gate.assessment import tally
+from qms.gate.recompute import settle
 from qms.intake.sheets.entering import enter
+from qms.intake.sheets.importing import Intake, Progress
 from qms.intake.sheets.options import Options
-from qms.records.derived import Status
-from qms.text import Text, _
-from qms.yard.book import Book
-from qms.yard.changes import VerdictChange
-from qms.yard.settling import settle
-from qms.yard.status import tally
+from qms.storage.changes import VerdictChange
+from qms.storage.derived import Status
+from qms.storage.write import Book
 
 SAMPLE_ROWS, _MOST_VERDICTS = 5, 200
 

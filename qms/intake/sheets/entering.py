@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qms.errors import Problem, Refused
-from qms.intake.importing import Intake
+from qms.core.errors import Problem, Refused
+from qms.intake.records import ColumnMatch
+from qms.intake.sheets.importing import Intake
 from qms.intake.sheets.tables import Table
-from qms.records.column_matches import ColumnMatch
-from qms.records.settings import Settings
-from qms.yard.book import Book
-from qms.yard.changes import Saved
+from qms.storage.changes import Saved
+from qms.storage.settings import Settings
+from qms.storage.write import Book
 
 _PLACE = re.compile(r"(.*?)(?:, row ([0-9]+))?", re.DOTALL)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from qms.intake.sheets.units import fits, folded, is_same, is_unit
-from qms.records.fields import Spec
-from qms.records.kinds import Kind
+from qms.storage.fields import Spec
+from qms.storage.kinds import Kind
 
 MINUTES_SECONDS, HOURS_MINUTES = "mm:ss", "h:mm"
 UTC_TIMES = "utc"

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from qms.errors import Problem
+from qms.core.errors import Problem
+from qms.core.text import _, some
 from qms.intake.cells import Cell, Row, text_of
 from qms.intake.grids import Grid
 from qms.intake.sheets.headings import DATE_WORDS, form_of, stem_of, understand
@@ -13,9 +14,8 @@ from qms.intake.sheets.matching import Matcher
 from qms.intake.sheets.recognising import header_in, needed_keys
 from qms.intake.sheets.tables import Heading, Table
 from qms.intake.sheets.units import folded, is_unit, unit_key
-from qms.records.kinds import Kind
-from qms.records.values import NO, NO_VALUE, YES
-from qms.text import _, some
+from qms.storage.kinds import Kind
+from qms.storage.values import NO, NO_VALUE, YES
 
 _MEASURED = re.compile(r"[-+−<>]? ?[0-9][0-9.,: ]*[^0-9]{0,8}")
 _TIME_OF_DAY = re.compile(r"[0-9]{1,2}[:.][0-9]{2}(:[0-9]{2})?[^0-9]*")

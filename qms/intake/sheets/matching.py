@@ -1,10 +1,10 @@
 """Headings as the user has matched them, now or in an earlier import."""
 
+from qms.intake.records import LEFT_OUT, ColumnMatch
 from qms.intake.sheets.headings import DATE_WORDS, TIME_WORDS, Reading, form_of, matched, understand
 from qms.intake.sheets.options import Options
-from qms.records.column_matches import LEFT_OUT, ColumnMatch
-from qms.records.kinds import Kind
-from qms.yard.reader import Reader
+from qms.storage.kinds import Kind
+from qms.storage.read import Reader
 
 
 def heading_key(heading: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from qms.core.text import _, trimmed
 from qms.intake.cells import Ambiguous, Cell, Column, text_of
 from qms.intake.numbers import unit_in
 from qms.intake.sheets import durations
@@ -10,9 +11,8 @@ from qms.intake.sheets.conventions import Conventions
 from qms.intake.sheets.headings import HOURS_MINUTES, MINUTES_SECONDS, Reading, stem_of
 from qms.intake.sheets.tables import Heading
 from qms.intake.sheets.units import as_decimal, converted, fits, folded, is_same, is_time
-from qms.records.fields import Spec
-from qms.records.values import Invalid
-from qms.text import _, trimmed
+from qms.storage.fields import Spec
+from qms.storage.values import Invalid
 
 _MOST_DECIMALS = 15
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from qms.errors import Refused
+from qms.core.errors import Refused
+from qms.core.text import _, joined
 from qms.intake.cells import Row
 from qms.intake.grids import Grid
 from qms.intake.sheets.matching import Matcher
 from qms.intake.sheets.units import folded
-from qms.records.kinds import Kind, kinds
-from qms.text import _, joined
+from qms.storage.kinds import Kind, kinds
 
 _MOST_ROWS_ABOVE = 50
 _LETTERS = re.compile(r"[^\W\d_]{2}")

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from qms.errors import Problem, Refused
+from qms.core.errors import Problem, Refused
+from qms.core.text import _
 from qms.intake import limits
 from qms.intake.sheets.options import Source
 from qms.intake.sheets.tables import Notice
-from qms.text import _
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # What systems and open spreadsheets leave in a folder.

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qms.errors import Problem
+from qms.core.errors import Problem
+from qms.core.text import Text, _
 from qms.intake.sheets.headings import Reading
-from qms.records.kinds import Kind
-from qms.text import Text, _
-from qms.yard.changes import Draft
+from qms.storage.changes import Draft
+from qms.storage.kinds import Kind
 
 
 class Notice(NamedTuple):

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from qms.records.values import Invalid
-from qms.text import _, trimmed
+from qms.core.text import _, trimmed
+from qms.storage.values import Invalid
 
 _LB, _INCH, _PSI = Fraction("0.45359237"), Fraction("25.4"), Fraction("4.4482216152605") / Fraction("645.16")
 # Within one quantity: each unit's spellings, and its size.

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 
+from qms.core.text import _
 from qms.intake.cells import Ambiguous, Cell, Column, read_each, text_of
-from qms.records.fields import Spec
-from qms.records.values import Invalid
-from qms.text import _
+from qms.storage.fields import Spec
+from qms.storage.values import Invalid
 
 # An export guards text that a spreadsheet would run as a formula with this mark.
 _GUARDED = re.compile(r"'(?='*[=+\-@])")

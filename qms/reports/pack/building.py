@@ -11,6 +11,7 @@ from importlib import metadata, resources
 from pathlib import Path
 from typing import NamedTuple
 
+from qms.core.text import Text, _
 from qms.ledger import pack_files as files
 from qms.ledger.entries import sha256, stamp
 from qms.ledger.pack_files import PackWriter
@@ -22,10 +23,9 @@ from qms.reports.pack.results import Results
 from qms.reports.pack.sheets import sheets
 from qms.reports.saving import portable, saved_whole
 from qms.reports.workbook import write_workbook
-from qms.text import Text, _
-from qms.yard.attachments import content_of
-from qms.yard.reader import Reader
-from qms.yard.sealing import refuse_faults, seal_yard, signer_of
+from qms.storage.attachments import content_of
+from qms.storage.read import Reader
+from qms.subjects.audits.sealing import refuse_faults, seal_yard, signer_of
 
 Progress = Callable[[Text, int], None]
 """Gets the step under way, and how many per cent of the whole are done."""

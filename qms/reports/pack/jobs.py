@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
 
-from qms.errors import NotFound, Refused
+from qms.core.errors import NotFound, Refused
+from qms.core.text import Text, _, verbatim
+from qms.gate.yard import Yard
 from qms.reports.pack.period import check_days
-from qms.text import Text, _, verbatim
-from qms.yard.yard import Yard
 
 KEPT = 5
 

@@ -8,11 +8,11 @@ from sqlmodel import col
 from qms.ledger import pack_files
 from qms.ledger.entries import GENESIS, Action, Entry, canonical, chained, header_of
 from qms.ledger.pack_files import PackWriter
-from qms.records.kinds import kinds
 from qms.reports.pack.period import Period
-from qms.yard.history import row_of
-from qms.yard.reader import chunks
-from qms.yard.sealing import refuse_faults
+from qms.storage.history import row_of
+from qms.storage.kinds import kinds
+from qms.storage.read import chunks
+from qms.subjects.audits.sealing import refuse_faults
 
 _COUNTED = {Action.ADD.value: 1, Action.VOID.value: -1}
 

@@ -7,20 +7,20 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.errors import Refused
-from qms.ledger.append import LEDGER
+from qms.core.codes import natural
+from qms.core.errors import Refused
+from qms.core.roles import Role
+from qms.core.text import _
+from qms.gate.records.nonconformities import Nonconformity
+from qms.gate.records.reviews import Review
 from qms.ledger.entries import Action, Entry
-from qms.ordering import natural
-from qms.records.derived import HullState
-from qms.records.kinds import Kind, kind_of, kinds
-from qms.records.nonconformities import Nonconformity
-from qms.records.reviews import Review
-from qms.records.roles import Role
-from qms.records.values import YEARS, Day
 from qms.reports.gathering import Gathered, details_of
-from qms.text import _
-from qms.yard.history import Event, events
-from qms.yard.reader import Reader, chunks
+from qms.storage.appender import LEDGER
+from qms.storage.derived import HullState
+from qms.storage.history import Event, events
+from qms.storage.kinds import Kind, kind_of, kinds
+from qms.storage.read import Reader, chunks
+from qms.storage.values import YEARS, Day
 
 _CHANGES = (Action.CORRECT, Action.VOID)
 

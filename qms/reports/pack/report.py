@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from qms.core.rulebook import parse
+from qms.core.text import Text, _, joined
 from qms.ledger.seals import Seal
-from qms.records.kinds import kinds
 from qms.reports.pack.period import Period, withheld_kinds
 from qms.reports.pack.results import Results
 from qms.reports.pack.sections import Source, production, quality, summary, trades
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
-from qms.rules.rulebook import parse
-from qms.text import Text, _, joined
+from qms.storage.kinds import kinds
 
 
 def _other_records(source: Source) -> Iterator[Block]:

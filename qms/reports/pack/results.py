@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from qms.ordering import natural
-from qms.records.kinds import Kind, kinds
+from qms.core.checks import PASS, Check, Verdict, worst
+from qms.core.codes import natural
+from qms.gate.evidence import Subject
+from qms.gate.judging import Judge, judges
 from qms.reports.gathering import subjects_for
 from qms.reports.pack.period import Period
-from qms.rules.checks import PASS, Check, Verdict, worst
-from qms.yard.evidence import Subject
-from qms.yard.judging import Judge, judges
-from qms.yard.reader import chunks
+from qms.storage.kinds import Kind, kinds
+from qms.storage.read import chunks
 
 # Of these there are thousands, so their checks are counted and let go.
 _MANY = ("hulls", "welds")

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from qms.ordering import natural
-from qms.records.derived import Link
-from qms.records.kinds import Kind, kinds
+from qms.core.codes import natural
+from qms.core.text import plain
 from qms.reports.pack.period import Period
 from qms.reports.pack.results import Results
 from qms.reports.wording import changes, when
-from qms.text import plain
+from qms.storage.derived import Link
+from qms.storage.kinds import Kind, kinds
 
 Rows = Iterable[Sequence[str]]
 

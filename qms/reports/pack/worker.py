@@ -8,10 +8,10 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from qms.errors import HullbookError
+from qms.core.errors import HullbookError
+from qms.gate.yard import Yard
 from qms.reports.pack.building import build_pack
-from qms.yard import database
-from qms.yard.yard import Yard
+from qms.storage import database
 
 
 def _say(**news: object) -> None:

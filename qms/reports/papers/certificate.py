@@ -1,15 +1,14 @@
 """A draft product certificate (BKI 1.C.1.2), and the data for the builder's plate (BKI 4.A.2.1, IRS 5.9.1)."""
 
-from qms.records.designs import SCHEMES
+from qms.core.checks import MISSING, amount
+from qms.core.standards import BKI, IRS
+from qms.core.text import _, in_english, joined
+from qms.register.types import SCHEMES
 from qms.reports.papers.particulars import UNKNOWN, Particulars
 from qms.reports.pdf import blocks
 from qms.reports.wording import when
-from qms.rules.calculators.open_craft import IRS
-from qms.rules.certification import CERTIFICATE_KINDS
-from qms.rules.checks import MISSING, amount
-from qms.rules.standards import BKI
-from qms.text import _, in_english, joined
-from qms.yard.reader import Reader
+from qms.storage.read import Reader
+from qms.subjects.certification.rules import CERTIFICATE_KINDS
 
 _ON_THE_PLATE = {
     BKI: _(

@@ -4,24 +4,24 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from qms.core.checks import Check
+from qms.core.roles import EVERYONE
+from qms.core.standards import ROTOMOULDED
+from qms.core.text import _, in_english, joined, some
+from qms.gate.hull_records import history_of, records_of
+from qms.gate.release import signed_checks
+from qms.gate.trace import lots_of
 from qms.ledger.entries import Action, Entry
-from qms.records.certificates import Certificate
-from qms.records.designs import ROTOMOULDED
-from qms.records.kinds import Kind, kind_of, kinds
-from qms.records.roles import EVERYONE
 from qms.reports.papers.particulars import Particulars
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import check_table, event_table, evidence, record_facts, record_table, subject_name, when
-from qms.rules.checks import Check
-from qms.text import _, in_english, joined, some
-from qms.yard.attachments import name_of
-from qms.yard.freezing import signed_checks
-from qms.yard.history import Event, events
-from qms.yard.hull_records import history_of, records_of
-from qms.yard.reader import Reader
-from qms.yard.recipes import recipe_on
-from qms.yard.trace import lots_of
+from qms.storage.attachments import name_of
+from qms.storage.history import Event, events
+from qms.storage.kinds import Kind, kind_of, kinds
+from qms.storage.read import Reader
+from qms.subjects.certification.records import Certificate
+from qms.subjects.moulding.recipes import recipe_on
 
 # A kind with more fields than its list shows is printed in full, record by record.
 _FITS_A_TABLE = 12

@@ -4,11 +4,9 @@ import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from qms.records.designs import LAMINATED, OF_POLYETHYLENE, PROCESSES, ROTOMOULDED, WELDED
-from qms.rules.calculators.open_craft import FIN, IRS
-from qms.rules.rulebook import Rule
-from qms.rules.standards import BKI, Standards
-from qms.text import Text, _
+from qms.core.rulebook import Rule
+from qms.core.standards import BKI, FIN, IRS, LAMINATED, OF_POLYETHYLENE, PROCESSES, ROTOMOULDED, WELDED, Standards
+from qms.core.text import Text, _
 
 _TOPICS: list[tuple[Text, Collection[str], tuple[str, ...]]] = [
     (

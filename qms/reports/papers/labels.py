@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 from sqlmodel import SQLModel
 
-from qms.errors import Refused
-from qms.paths import record_path
-from qms.records.derived import HullState
-from qms.records.designs import Mould
-from qms.records.materials import Lot
+from qms.core.errors import Refused
+from qms.core.paths import record_path
+from qms.core.text import Text, _, some
+from qms.register.materials import Lot
+from qms.register.types import Mould
 from qms.reports.pdf.render import typeset
-from qms.text import Text, _, some
-from qms.yard.reader import Reader
+from qms.storage.derived import HullState
+from qms.storage.read import Reader
 
 PER_SHEET, MOST = 21, 1000
 

@@ -3,31 +3,31 @@
 from functools import cached_property
 from typing import Any
 
-from qms.errors import NotFound
-from qms.ordering import natural
-from qms.records.certificates import Certificate
-from qms.records.derived import Status
-from qms.records.designs import PROCESSES, HullType
-from qms.records.dispositions import ACTIONS, USE_AS_IS, WHOLE, Disposition
-from qms.records.materials import POLYETHYLENE
+from qms.core.checks import FAIL, MISSING, PASS, amount
+from qms.core.codes import natural
+from qms.core.errors import NotFound
+from qms.core.standards import PROCESSES
+from qms.core.text import Text, _, joined
+from qms.gate.assessment import standings
+from qms.gate.evidence import checks_of
+from qms.gate.holds import raised_on
+from qms.gate.records.dispositions import ACTIONS, USE_AS_IS, WHOLE, Disposition
+from qms.gate.release import signed_checks
+from qms.register.materials import POLYETHYLENE
+from qms.register.standards import standards_of
+from qms.register.types import HullType
 from qms.reports.gathering import Gathered
 from qms.reports.papers.extent import citing_only, extent
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
 from qms.reports.wording import subject_name
-from qms.rules.certification import NEEDED, PRODUCT, QUALITY_SYSTEM, last_day
-from qms.rules.checks import FAIL, MISSING, PASS, amount
-from qms.text import Text, _, joined
-from qms.yard.certificates import certificates_of
-from qms.yard.evidence import checks_of
-from qms.yard.freezing import signed_checks
-from qms.yard.materials import confirmed_approval
-from qms.yard.opening import raised_on
-from qms.yard.reader import Reader
-from qms.yard.restrictions import restrictions_of
-from qms.yard.standards import standards_of
-from qms.yard.standing import standings
+from qms.storage.derived import Status
+from qms.storage.read import Reader
+from qms.subjects.certification.records import Certificate
+from qms.subjects.certification.rules import NEEDED, PRODUCT, QUALITY_SYSTEM, last_day
+from qms.subjects.certification.services import certificates_of
+from qms.subjects.materials.services import confirmed_approval, restrictions_of
 
 UNKNOWN = blocks.toned(MISSING, _("Not on record"))
 _STANDING = {

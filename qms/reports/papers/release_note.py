@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from textwrap import shorten
 from typing import Any
 
-from qms.paths import record_path
-from qms.records.derived import Status
-from qms.records.nonconformities import Nonconformity
+from qms.core.checks import PASS, amount
+from qms.core.paths import record_path
+from qms.core.text import Text, _, in_english, joined, some
+from qms.gate.records.nonconformities import Nonconformity
 from qms.reports.papers.particulars import UNKNOWN, Particulars
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
-from qms.rules.checks import PASS, amount
-from qms.text import Text, _, in_english, joined, some
-from qms.yard.reader import Reader
+from qms.storage.derived import Status
+from qms.storage.read import Reader
 
 _MOST_CONCESSIONS = 4
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import segno
 
-from qms.records.derived import Status
-from qms.rules.checks import FAIL, MISSING, PASS, Verdict
-from qms.text import _, plain
+from qms.core.checks import FAIL, MISSING, PASS, Verdict
+from qms.core.text import _, plain
+from qms.storage.derived import Status
 
 Block = dict[str, Any]
 VERDICT_NAMES = {PASS: _("Pass"), FAIL: _("Fail"), MISSING: _("Missing")}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from qms.reports.pdf.blocks import Block
-from qms.yard.process import Series
+from qms.subjects.moulding.control_charts import Series
 
 _WIDTH, _HEIGHT = 250, 104
 _LEFT, _RIGHT, _TOP, _BOTTOM = 28, 222, 4, 90

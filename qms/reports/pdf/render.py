@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from qms.ledger.append import head
+from qms.core.text import _, plain
 from qms.reports.pdf import glyphs
 from qms.reports.pdf.blocks import Block
-from qms.text import _, plain
-from qms.yard.reader import Reader
+from qms.storage.appender import head
+from qms.storage.read import Reader
 
 
 def typeset(template: str, data: dict[str, Any]) -> bytes:

@@ -1,11 +1,11 @@
 """The yard's certificates and controlled documents: a type approval that runs out soon, and a gap in the manual."""
 
-from qms.records.audits import REMARK, SOUND, Audit
-from qms.records.certificates import Certificate, Document
-from qms.records.designs import HullType
-from qms.records.roles import Role
-from qms.yard import spot_checks
-from qms.yard.book import Book
+from qms.core.roles import Role
+from qms.register.types import HullType
+from qms.storage.write import Book
+from qms.subjects.audits import services
+from qms.subjects.audits.records import REMARK, SOUND
+from qms.subjects.certification.records import Audit, Certificate, Document
 from seeds.demo.story import BEGINNING, Story
 
 _AUDIT = 323
@@ -59,10 +59,10 @@ def tell(story: Story) -> None:
 
 def _spot_check(story: Story, book: Book) -> None:
     asked = {"first_day": story.day(BEGINNING), "last_day": story.day(_AUDIT), "size": 4, "seed": "harbour light 7"}
-    check = spot_checks.draw_hulls(book, "auditor", asked)
+    check = services.draw_hulls(book, "auditor", asked)
     for place, hull in enumerate(check.drawn or ()):
         mark, note = (REMARK, "The label on the kept sample is fading.") if place == 2 else (SOUND, "")
-        spot_checks.mark_hull(book, "auditor", check.key, hull, mark, note)
-    spot_checks.conclude(
+        services.mark_hull(book, "auditor", check.key, hull, mark, note)
+    services.conclude(
         book, "auditor", check.key, "The records of the hulls drawn are complete and agree with the yard."
     )

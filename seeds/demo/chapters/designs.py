@@ -2,17 +2,14 @@
 
 from typing import Any
 
-from qms.records.changes import ChangeItem, DesignChange
-from qms.records.designs import HullType, Mould
-from qms.records.handover import MarkingCheck, SeaTrial, TankTest
-from qms.records.hulls import Moulding
-from qms.records.kinds import Record, kind_of
-from qms.records.materials import Lot
-from qms.records.recipes import Recipe
-from qms.records.roles import Role
-from qms.records.stability import LightweightSurvey, StabilityTest
-from qms.records.swamping import SwampTest
-from qms.records.values import Flag
+from qms.core.roles import Role
+from qms.register.materials import Lot
+from qms.register.types import HullType, Mould
+from qms.storage.kinds import Record, kind_of
+from qms.storage.values import Flag
+from qms.subjects.changes.records import ChangeItem, DesignChange
+from qms.subjects.designs.records import LightweightSurvey, MarkingCheck, SeaTrial, StabilityTest, SwampTest, TankTest
+from qms.subjects.moulding.records import Moulding, Recipe
 from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.grades import PE_LOT
 from seeds.demo.story import BEGINNING, Story

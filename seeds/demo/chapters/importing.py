@@ -1,7 +1,7 @@
 """Headings of the yard's old moulding sheets, as they were matched when those were brought in."""
 
-from qms.records.column_matches import LEFT_OUT, ColumnMatch
-from qms.records.roles import Role
+from qms.core.roles import Role
+from qms.intake.records import LEFT_OUT, ColumnMatch
 from seeds.demo.story import BEGINNING, Story
 
 

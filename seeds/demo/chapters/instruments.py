@@ -1,9 +1,10 @@
 """The yard's instruments: a calibration that ends soon, and a spare scale found out of tolerance."""
 
-from qms.records.designs import ROTOMOULDED, HullType, Mould
-from qms.records.instruments import Calibration, Instrument
-from qms.records.roles import Role
-from qms.yard.book import Book
+from qms.core.roles import Role
+from qms.core.standards import ROTOMOULDED
+from qms.register.types import HullType, Mould
+from qms.storage.write import Book
+from qms.subjects.calibration.records import Calibration, Instrument
 from seeds.demo.story import BEGINNING, Story
 
 SPARE_SCALE, WEIGHED_ON_IT = "SC-2", ("M3-0073", "M3-0074")

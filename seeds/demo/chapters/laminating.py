@@ -4,12 +4,11 @@ import random
 from datetime import timedelta
 from typing import Any
 
-from qms.records.designs import HullType, Mould
-from qms.records.hulls import Hull
-from qms.records.laminate_tests import Specimen
-from qms.records.laminating import ClimateReading, Layup
-from qms.records.materials import Lot, Material
-from qms.records.roles import Role
+from qms.core.roles import Role
+from qms.register.hulls import Hull
+from qms.register.materials import Lot, Material
+from qms.register.types import HullType, Mould
+from qms.subjects.laminating.records import ClimateReading, Layup, Specimen
 from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.story import BEGINNING, Story, entry_day, near
 

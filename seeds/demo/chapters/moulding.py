@@ -3,12 +3,11 @@
 import random
 from typing import Any, NamedTuple
 
-from qms.records.cutups import CutupPoint
-from qms.records.designs import HullType, Mould
-from qms.records.hulls import Moulding
-from qms.records.materials import Lot, Material
-from qms.records.recipes import Recipe
-from qms.records.roles import Role
+from qms.core.roles import Role
+from qms.register.materials import Lot, Material
+from qms.register.types import HullType, Mould
+from qms.subjects.cutups.records import CutupPoint
+from qms.subjects.moulding.records import Moulding, Recipe
 from seeds.demo.chapters.instruments import OVEN_SENSOR, SCALE, SPARE_SCALE, WEIGHED_ON_IT
 from seeds.demo.grades import PE_LOT, pe_grade
 from seeds.demo.story import BEGINNING, YARD, Story, entry_day, near

@@ -3,16 +3,13 @@
 from datetime import timedelta
 from typing import Any
 
-from qms.records import dispositions as d
-from qms.records.corrective_actions import CorrectiveAction
-from qms.records.nonconformities import Nonconformity
-from qms.records.roles import Role
-from qms.yard.attachments import attach
-from qms.yard.book import Book
-from qms.yard.closing import close, decide, record_cause
-from qms.yard.deciding import Ruling
-from qms.yard.disposing import reinspect
-from qms.yard.nonconformities import raise_lost_evidence
+from qms.core.roles import Role
+from qms.gate.decisions import Ruling, reinspect
+from qms.gate.nonconformities import close, decide, raise_lost_evidence, record_cause
+from qms.gate.records import dispositions as d
+from qms.gate.records.nonconformities import CorrectiveAction, Nonconformity
+from qms.storage.attachments import attach
+from qms.storage.write import Book
 from seeds.demo.chapters.moulding import BAD_LOT, BAD_LOT_RESULT
 from seeds.demo.story import Story
 

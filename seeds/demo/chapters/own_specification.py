@@ -3,19 +3,18 @@
 import random
 from typing import Any
 
-from qms.records.designs import HullType, Mould, StandardsChange
-from qms.records.dispositions import USE_AS_IS
-from qms.records.hulls import Moulding
-from qms.records.materials import ApprovalConfirmation, Lot, Material
-from qms.records.nonconformities import Hold
-from qms.records.recipes import Recipe
-from qms.records.roles import Role
-from qms.yard import closing, renaming, reviews
-from qms.yard.attachments import attach
-from qms.yard.book import Book
-from qms.yard.deciding import Ruling
-from qms.yard.reach import waiting_reviews
-from qms.yard.standards import undecided_types
+from qms.core.roles import Role
+from qms.gate import nonconformities, renaming, reviews
+from qms.gate.decisions import Ruling
+from qms.gate.records.dispositions import USE_AS_IS
+from qms.gate.records.nonconformities import Hold
+from qms.gate.review_reach import waiting_reviews
+from qms.register.materials import ApprovalConfirmation, Lot, Material
+from qms.register.standards import undecided_types
+from qms.register.types import HullType, Mould, StandardsChange
+from qms.storage.attachments import attach
+from qms.storage.write import Book
+from qms.subjects.moulding.records import Moulding, Recipe
 from seeds.demo.chapters.instruments import OVEN_SENSOR, SCALE
 from seeds.demo.story import BEGINNING, Story, near
 
@@ -79,9 +78,13 @@ def _hull(story: Story, dice: random.Random, number: int, days_ago: int) -> None
 
 def _accept_the_warm_hull(book: Book) -> None:
     number = book.among(Hold, "hull", [_WARM])[0].nonconformity
-    closing.decide(book, number, Ruling(USE_AS_IS, "1 °C over. The inside is smooth and not discoloured.", [_WARM]))
-    closing.record_cause(book, number, "The oven door was shut early.", "A single slip, and it was talked over.")
-    closing.close(book, [number])
+    nonconformities.decide(
+        book, number, Ruling(USE_AS_IS, "1 °C over. The inside is smooth and not discoloured.", [_WARM])
+    )
+    nonconformities.record_cause(
+        book, number, "The oven door was shut early.", "A single slip, and it was talked over."
+    )
+    nonconformities.close(book, [number])
 
 
 def _confirm_an_approval(book: Book) -> None:

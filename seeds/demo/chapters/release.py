@@ -5,10 +5,10 @@ from functools import partial
 
 from sqlmodel import col
 
-from qms.records.derived import HullState, Status
-from qms.records.roles import Role
-from qms.yard.book import Book
-from qms.yard.releasing import release
+from qms.core.roles import Role
+from qms.gate.release import release
+from qms.storage.derived import HullState, Status
+from qms.storage.write import Book
 from seeds.demo.story import Story
 
 _SIGNINGS = {176: 190, 22: 30, 1: 26}

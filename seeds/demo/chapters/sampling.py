@@ -4,20 +4,17 @@ import random
 from functools import partial
 from typing import Any
 
-from qms.records.designs import HullType, Mould
-from qms.records.hulls import Moulding
-from qms.records.inspections import InspectionScheme
-from qms.records.materials import Lot
-from qms.records.nonconformities import Nonconformity
-from qms.records.recipes import Recipe
-from qms.records.roles import Role
-from qms.yard.book import Book
-from qms.yard.closing import close, record_cause
-from qms.yard.inspection.examining import examine, tick_sample
-from qms.yard.inspection.forming import form_of_hulls
-from qms.yard.inspection.freeing import free
-from qms.yard.inspection.standing import standing_of
-from qms.yard.settling import settle
+from qms.core.roles import Role
+from qms.gate.nonconformities import close, record_cause
+from qms.gate.recompute import settle
+from qms.gate.records.nonconformities import Nonconformity
+from qms.register.materials import Lot
+from qms.register.types import HullType, Mould
+from qms.storage.write import Book
+from qms.subjects.inspection.progress import standing_of
+from qms.subjects.inspection.records import InspectionScheme
+from qms.subjects.inspection.services import examine, form_of_hulls, free, tick_sample
+from qms.subjects.moulding.records import Moulding, Recipe
 from seeds.demo.chapters.instruments import SCALE
 from seeds.demo.grades import PE_LOT
 from seeds.demo.story import BEGINNING, Story, near

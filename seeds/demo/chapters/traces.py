@@ -1,11 +1,10 @@
 """An oven trace on a recent hull of M1, which agrees with that hull's moulding record, and the oven's API token."""
 
-from qms.records.hulls import Moulding
-from qms.records.roles import Role
-from qms.records.traces import Trace
-from qms.yard.attachments import attach
-from qms.yard.book import Book
-from qms.yard.tokens import issue
+from qms.core.roles import Role
+from qms.storage.attachments import attach
+from qms.storage.write import Book
+from qms.subjects.accounts.tokens import issue
+from qms.subjects.moulding.records import Moulding, Trace
 from seeds.demo.ovens import CHANNELS, trace_file
 from seeds.demo.story import Story
 

@@ -4,16 +4,13 @@ import random
 from functools import partial
 from typing import Any
 
-from qms.records.designs import HullType
-from qms.records.hulls import Hull
-from qms.records.materials import Lot, Material
-from qms.records.procedures import Procedure
-from qms.records.roles import Role
-from qms.records.weld_tests import WeldNdt, WeldSpecimen
-from qms.records.welders import Confirmation, Qualification
-from qms.records.welds import Weld
-from qms.yard.book import Book
-from qms.yard.welding import sign_welds, welds_of
+from qms.core.roles import Role
+from qms.register.hulls import Hull
+from qms.register.materials import Lot, Material
+from qms.register.types import HullType
+from qms.storage.write import Book
+from qms.subjects.welding.records import Confirmation, Procedure, Qualification, Weld, WeldNdt, WeldSpecimen
+from qms.subjects.welding.services import sign_welds, welds_of
 from seeds.demo.grades import PE_LOT, pe_grade
 from seeds.demo.story import BEGINNING, Story, near
 

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake import limits
 from qms.intake.grids import read_grids
 from qms.reports.workbook import write_workbook
-from tests.spreadsheets import delimited, ods, xls, xlsx
+from tests.support.spreadsheets import delimited, ods, xls, xlsx
 
 NAMES = [["operator", "note"], ["Søren Ångström", "João’s “best”"]]
 WORDS = st.text(st.characters(exclude_categories=("Cc", "Cs", "Cn", "Cf")), min_size=1, max_size=8).map(str.strip)

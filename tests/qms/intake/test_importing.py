@@ -1,7 +1,7 @@
-from qms.records.hulls import Moulding
-from qms.records.kinds import kind_named
-from tests.cast import BUILDER, LOT, MOULDING
-from tests.spreadsheets import delimited, load, refusal, xlsx
+from qms.storage.kinds import kind_named
+from qms.subjects.moulding.records import Moulding
+from tests.support.cast import BUILDER, LOT, MOULDING
+from tests.support.spreadsheets import delimited, load, refusal, xlsx
 
 
 def table(*records):

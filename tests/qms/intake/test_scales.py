@@ -1,10 +1,10 @@
 import pytest
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake.instruments.reading import read_recording
 from qms.intake.instruments.specimens import read_specimens
 from qms.intake.scales import scale_in
-from tests.spreadsheets import refusal
+from tests.support.spreadsheets import refusal
 
 SCALED = {
     "T (x0.1 °C)": "x0.1",

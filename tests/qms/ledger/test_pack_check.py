@@ -10,16 +10,16 @@ from pathlib import Path
 
 import pytest
 
-from qms.errors import Refused
+from qms.admin.yards import open_yard
+from qms.core.errors import Refused
 from qms.ledger.pack_check import check_pack
 from qms.ledger.pack_files import ABOUT, CHAIN, CONTENTS, MANIFEST, REPORT, SEAL, SIGNATURE
 from qms.ledger.signing import Signer
-from qms.yard.attachments import attach
-from qms.yard.sealing import seal_yard
-from seeds.yards import open_yard
-from tests.cast import QA, Bench, Clock
-from tests.commands import run
-from tests.packs import Pack
+from qms.storage.attachments import attach
+from qms.subjects.audits.sealing import seal_yard
+from tests.support.cast import QA, Bench, Clock
+from tests.support.commands import run
+from tests.support.packs import Pack
 
 STRANGER = Signer("11" * 32)
 

@@ -5,13 +5,13 @@ from contextlib import closing
 
 import pytest
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.ledger.seals import make_seal, parse_seal
 from qms.ledger.signing import Signer
-from qms.yard.secrets import SIGNING_KEY, set_secret
-from tests.cast import QA
-from tests.commands import run
-from tests.databases import sqlite_only
+from qms.subjects.accounts.secrets import SIGNING_KEY, set_secret
+from tests.support.cast import QA
+from tests.support.commands import run
+from tests.support.databases import sqlite_only
 
 SEAL = make_seal(Signer("22" * 32), "Åland 造船: yard", "2026-12-15T10:00:00Z", 12, "ab" * 32)
 

@@ -8,22 +8,22 @@ from datetime import UTC, datetime
 
 import pytest
 
-from qms.errors import HullbookError
+from qms.admin.restores import record_restore
+from qms.core.errors import HullbookError
 from qms.ledger.pack_check import check_pack
 from qms.ledger.pack_files import CHAIN, CONTENTS, WORKBOOK
-from qms.records.accounts import Secret
-from qms.records.kinds import kinds
 from qms.reports.pack.building import build_pack
 from qms.reports.pack.period import Period
 from qms.reports.pack.results import Results
-from qms.yard.attachments import attach
-from qms.yard.restores import record_restore
-from tests.cast import LOT, QA, cutup
-from tests.commands import run
-from tests.databases import sqlite_only
-from tests.deciding import concede, erase, finish, release, spoil_lot
-from tests.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, squeezed
-from tests.visitors import make_app
+from qms.storage.attachments import attach
+from qms.storage.kinds import kinds
+from qms.subjects.accounts.records import Secret
+from tests.support.cast import LOT, QA, cutup
+from tests.support.commands import run
+from tests.support.databases import sqlite_only
+from tests.support.deciding import concede, erase, finish, release, spoil_lot
+from tests.support.packs import MARCH, ODD_NAMES, YEAR, Pack, pdf_text, squeezed
+from tests.support.visitors import make_app
 
 
 def test_a_period_runs_from_midnight_to_midnight_in_the_yards_zone(bench):

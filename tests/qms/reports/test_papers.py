@@ -5,20 +5,20 @@ import segno
 import typst
 from pypdf import PdfReader
 
-from qms.errors import NotFound, Refused
-from qms.records.derived import HullState
-from qms.records.kinds import kinds
+from qms.core.errors import NotFound, Refused
+from qms.core.standards import IRS
+from qms.gate.nonconformities import raise_by_hand
 from qms.reports.papers.certificate import draft_certificate, plate_data
 from qms.reports.papers.dossier import dossier
 from qms.reports.papers.labels import SORTS, labels
 from qms.reports.pdf import blocks, glyphs
 from qms.reports.pdf.render import document
-from qms.rules.calculators.open_craft import IRS
-from qms.rules.grades import IN_THE_COLD, IN_THE_HEAT
-from qms.yard.nonconformities import raise_by_hand
-from tests.cast import LOT, MATERIAL, cutup
-from tests.deciding import act, concede, erase, finish, release, spoil_lot
-from tests.packs import pdf_text, squeezed
+from qms.storage.derived import HullState
+from qms.storage.kinds import kinds
+from qms.subjects.materials.rules.grades import IN_THE_COLD, IN_THE_HEAT
+from tests.support.cast import LOT, MATERIAL, cutup
+from tests.support.deciding import act, concede, erase, finish, release, spoil_lot
+from tests.support.packs import pdf_text, squeezed
 
 PAPERS = [dossier, draft_certificate, plate_data]
 

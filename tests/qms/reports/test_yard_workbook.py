@@ -5,13 +5,13 @@ from decimal import Decimal
 import pytest
 
 from qms.intake.grids import read_grids
-from qms.records.derived import Finding
-from qms.records.kinds import kinds
 from qms.reports.exports import table_rows, write_csv
 from qms.reports.workbook import write_workbook
 from qms.reports.yard_workbook import columns_to_enter, template_sheets, yard_sheets
-from tests.cast import LOT, QA
-from tests.spreadsheets import load
+from qms.storage.derived import Finding
+from qms.storage.kinds import kinds
+from tests.support.cast import LOT, QA
+from tests.support.spreadsheets import load
 
 WRITTEN = [kind for kind in kinds().values() if kind.writers]
 

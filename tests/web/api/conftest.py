@@ -1,8 +1,8 @@
 import pytest
 
-from qms.yard import tokens
-from tests.cast import ADMIN
-from tests.visitors import make_app
+from qms.subjects.accounts import tokens
+from tests.support.cast import ADMIN
+from tests.support.visitors import make_app
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ from hypothesis import Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.specs.openapi import checks
 
-from qms.records.kinds import kinds
-from web.api import PREFIX
+from qms.storage.kinds import kinds
 from web.api.openapi import description
+from web.common.wire import PREFIX
 
 CHECKS = [
     schemathesis.checks.not_a_server_error,

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from qms.ledger.entries import Entry
-from tests.cast import LOT, MOULDING, RECIPE
+from tests.support.cast import LOT, MOULDING, RECIPE
 
 URL = "/api/v1/records/mouldings"
 GOOD = MOULDING | {"hull": "H1", "surface_ok": True, "joints_tight": True}

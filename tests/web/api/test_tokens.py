@@ -5,9 +5,8 @@ from datetime import timedelta
 import pytest
 
 from qms.ledger.entries import Entry
-from qms.records.accounts import Account
-from qms.records.tokens import Token
-from tests.cast import ADMIN, NOW
+from qms.subjects.accounts.records import Account, Token
+from tests.support.cast import ADMIN, NOW
 
 URL = "/api/v1/hulls"
 

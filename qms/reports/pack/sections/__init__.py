@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from qms.records.kinds import kinds
 from qms.reports.pack.period import Period
 from qms.reports.pack.results import Results
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import record_table
+from qms.storage.kinds import kinds
 
 MOST_RECORDS = 300
 

@@ -4,19 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from qms.ordering import natural
-from qms.records.derived import STATUS_NAMES, HullState, Link, Status
-from qms.records.designs import PROCESSES, Mould
+from qms.core.checks import FAIL, worst
+from qms.core.codes import natural
+from qms.core.spc import ENOUGH
+from qms.core.standards import PROCESSES
+from qms.core.text import Text, _, joined
+from qms.register.types import Mould
 from qms.reports.pack.sections import MOST_RECORDS, Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.charts import control_charts
 from qms.reports.wording import WORST_FIRST, evidence, subject_name
-from qms.rules.checks import FAIL, worst
-from qms.rules.spc import ENOUGH
-from qms.text import Text, _, joined
-from qms.yard.cutups import counts
-from qms.yard.process import Series, recipes_of, series_of
+from qms.storage.derived import STATUS_NAMES, HullState, Link, Status
+from qms.subjects.cutups.services import counts
+from qms.subjects.moulding.control_charts import Series, recipes_of, series_of
 
 _CHARTS_A_PAGE = 8
 _COUNT_STATES = {

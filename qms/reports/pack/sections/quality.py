@@ -3,17 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from qms.ordering import natural
-from qms.records.dispositions import ACTIONS, USE_AS_IS, WHOLE
-from qms.records.reviews import GROUNDS, OUTCOMES
+from qms.core.checks import FAIL, MISSING
+from qms.core.codes import natural
+from qms.core.text import _, some
+from qms.gate.records.dispositions import ACTIONS, USE_AS_IS, WHOLE
+from qms.gate.records.reviews import GROUNDS, OUTCOMES
+from qms.gate.reviews import correction_of
 from qms.reports.pack.sections import Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import changes, event_table, subject_name, when
-from qms.rules.checks import FAIL, MISSING
-from qms.text import _, some
-from qms.yard.book import AUTOMATIC
-from qms.yard.reviews import correction_of
+from qms.storage.write import AUTOMATIC
 
 MOST_CORRECTIONS = 2000
 _DECISION = ("number", "nonconformity", "action", "grounds", "decided_by", "decided_at", "withdrawn_at")

@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from qms.ordering import natural
-from qms.records.derived import STATUS_NAMES, Status
-from qms.records.dispositions import USE_AS_IS
-from qms.records.releases import Recall
+from qms.core.checks import FAIL, MISSING, PASS, Verdict
+from qms.core.codes import natural
+from qms.core.text import _, some
+from qms.gate.records.dispositions import USE_AS_IS
+from qms.gate.records.releases import Recall
 from qms.reports.pack.sections import Source
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import subject_name, when
-from qms.rules.checks import FAIL, MISSING, PASS, Verdict
-from qms.text import _, some
-from qms.yard.book import AUTOMATIC
+from qms.storage.derived import STATUS_NAMES, Status
+from qms.storage.write import AUTOMATIC
 
 
 def summary(source: Source) -> Iterator[Block]:

@@ -3,18 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from qms.ordering import natural
-from qms.records.derived import HullState
-from qms.records.kinds import kinds
-from qms.records.laminate_tests import ITS_HULL, SCOPES
+from qms.core.checks import FAIL, MISSING, PASS, Verdict
+from qms.core.codes import natural
+from qms.core.text import _, joined
 from qms.reports.pack.sections import MOST_RECORDS, Source
 from qms.reports.pack.sections.production import judged
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.wording import WORST_FIRST, evidence
-from qms.rules.checks import FAIL, MISSING, PASS, Verdict
-from qms.text import _, joined
-from qms.yard.laminate_tests import gathered, result_of, scopes_of
+from qms.storage.derived import HullState
+from qms.storage.kinds import kinds
+from qms.subjects.laminating.laminate_tests import gathered, result_of, scopes_of
+from qms.subjects.laminating.records import ITS_HULL, SCOPES
 
 
 def welding(source: Source) -> Iterator[Block]:

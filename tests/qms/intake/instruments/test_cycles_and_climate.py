@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake.instruments.climate import readings
 from qms.intake.instruments.cycles import propose
 from qms.intake.instruments.recording import Channel

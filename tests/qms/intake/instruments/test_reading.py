@@ -9,7 +9,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake import limits
 from qms.intake.instruments.reading import read_recording
 from qms.intake.instruments.recording import Answers, Question

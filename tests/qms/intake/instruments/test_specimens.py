@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake.instruments.recording import Answers, Question
 from qms.intake.instruments.results import laminate_results, sizes_needed, strength
 from qms.intake.instruments.specimens import FLEXURAL, TENSILE, read_specimens

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qms.errors import Refused
+from qms.core.errors import Refused
 from qms.intake.sheets.headings import understand
-from qms.records.kinds import kind_named
-from tests.cast import MOULDING
-from tests.spreadsheets import delimited, load, ods, refusal, xls, xlsx
+from qms.storage.kinds import kind_named
+from tests.support.cast import MOULDING
+from tests.support.spreadsheets import delimited, load, ods, refusal, xls, xlsx
 
 HEADER = ["hull", "mould", "moulded_at", "powder_kg", "temp_oven_c", "sintering_min", "surface_ok"]
 ROW = ["007", "M1", "2026-03-24 14:05", "148.5", "280", "31.5", "yes"]

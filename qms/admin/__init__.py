@@ -1,0 +1,1 @@
+"""Making, upgrading, verifying, backing up and restoring a yard."""

@@ -1,0 +1,57 @@
+"""Which Hullbook last judged a yard, so that an upgrade is noticed and a step back refused."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from migrations import runner
+from qms.core.errors import HullbookError
+from qms.core.text import _
+from qms.storage.notes import EDITION, VERSION, note, set_note
+
+_ROOT = Path(__file__).parents[2]
+# Every layer that findings follow from. A whole folder counts, so that code which moves within it is still seen.
+_JUDGING = (
+    *(f"qms/{layer}/**/*.py" for layer in ("core", "ledger", "storage", "register", "gate", "subjects")),
+    "qms/admin/*.py",
+    "sampling/*.py",
+    "seeds/rulebooks/*.toml",
+)
+
+
+@cache
+def edition() -> str:
+    """A hash of all that findings follow from, so that nobody has to remember to count a version up."""
+    digest = hashlib.sha256()
+    for name in sorted(path.as_posix() for pattern in _JUDGING for path in _ROOT.glob(pattern)):
+        digest.update(Path(name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+def version() -> str:
+    from importlib import metadata
+
+    return metadata.version("hullbook")
+
+
+def mark_current(connection: sa.Connection) -> None:
+    set_note(connection, EDITION, edition())
+    set_note(connection, VERSION, version())
+
+
+def is_current(connection: sa.Connection) -> bool:
+    """Refuses a database that a newer Hullbook has written."""
+    stored, known = runner.stored_revisions(connection), runner.known_revisions()
+    if stored <= known:
+        if stored == {max(known)} and note(connection, EDITION) == edition():
+            return True
+        if _rank(note(connection, VERSION) or "") <= _rank(version()):
+            return False
+    raise HullbookError(_("This yard was written by a newer Hullbook. Upgrade Hullbook to open it"))
+
+
+def _rank(number: str) -> list[int]:
+    return [int(part) for part in re.findall("[0-9]+", number)[:3]]

@@ -1,0 +1,77 @@
+"""Records a restore, and the numbers that were used after its backup was made."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from sqlmodel import col
+
+from qms.core.errors import Problem, Refused
+from qms.core.numbering import Serial
+from qms.core.text import _
+from qms.ledger.entries import Entry
+from qms.register.numbering import last_logged, latest_hull
+from qms.register.restores import LastNumber, Restore
+from qms.register.types import HullType, Mould
+from qms.storage.appender import head
+from qms.storage.read import Reader
+from qms.storage.values import Invalid, Words
+from qms.storage.write import Book
+
+
+def record_restore(book: Book, file_name: str) -> Restore:
+    (last,) = book.among(Entry, "number", [head(book.connection)[0]])
+    name = "".join(filter(str.isprintable, file_name))[-200:].strip() or "backup"
+    # A new PC's clock may be behind, and a time in the future is refused.
+    made_at = min(datetime.fromisoformat(last.at), book.now)
+    return book.put(
+        Restore, restored_at=book.now, file=name, entries=last.number, last_entry_at=made_at, head=last.hash
+    )
+
+
+def latest_restore(book: Reader) -> Restore | None:
+    return next(iter(book.find(Restore, order_by=[col(Restore.entries).desc()], limit=1)), None)
+
+
+def on_record(book: Reader) -> dict[str, str | None]:
+    """Each mould in use, with the number of its latest hull."""
+    latest = {key: latest_hull(book, key) for key, mould in book.every(Mould).items() if not mould.retired}
+    return {key: hull.key if hull else None for key, hull in latest.items()}
+
+
+def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
+    """A blank says that the mould made no hull after the backup. `complete` says that of each one left out too."""
+    rows, problems, given = [], [], book.every(LastNumber)
+    for series, text in typed.items():
+        if series in given and text == given[series].last_number:
+            continue
+        try:
+            number = _read(book, series, text)
+        except Invalid as error:
+            problems.append(Problem(error.message, series))
+            continue
+        if number:
+            rows.append({"series": series, "last_number": number, "restore": restore.key})
+    if problems:
+        raise Refused(problems)
+    reason = f"Given after the restore {restore.key}"
+    book.put_many(LastNumber, rows, reason)
+    if withdrawn := [series for series, text in typed.items() if series in given and not text.strip()]:
+        book.void(LastNumber, withdrawn, reason)
+    if complete or on_record(book).keys() <= typed.keys():
+        book.put(Restore, number=restore.key, numbers_given=True)
+
+
+def _read(book: Reader, series: str, text: str) -> str | None:
+    if series not in book.every(Mould) and series not in book.every(HullType):
+        raise Invalid(_("Mould “{mould}” is not on record", mould=series))
+    number, latest = Words(80).read(text, book.calendar), latest_hull(book, series)
+    if number is None or (latest and number == latest.key):
+        return number
+    given, own = Serial.of(number), last_logged(book, series) if latest else Serial.of(f"{series}-0000")
+    if given is None:
+        raise Invalid(_("“{number}” has no digits to count on from", number=number))
+    if own and number == given.digits:
+        number = own.numbered(given.value)
+    if latest and own and (value := own.value_of(number)) is not None and value < own.value:
+        raise Invalid(_("{number} cannot be the last, since {latest} is on record", number=number, latest=latest.key))
+    return number

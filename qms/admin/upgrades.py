@@ -1,0 +1,162 @@
+"""Brings a yard that an older Hullbook wrote up to this one."""
+
+import json
+import re
+import tomllib
+from collections.abc import Callable
+from copy import deepcopy
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+
+from migrations import runner
+from qms.admin import backup_files, editions
+from qms.admin.carry_over import review_unanswered
+from qms.admin.rejudging import rejudge
+from qms.admin.verify import faults
+from qms.core.errors import HullbookError
+from qms.core.roles import QA, Actor
+from qms.core.rulebook import parse
+from qms.core.text import Text, _, some
+from qms.gate.recompute import settle
+from qms.register import twins
+from qms.register.clock import note_if_behind
+from qms.storage import database
+from qms.storage.read import Reader
+from qms.storage.settings import AdoptedRulebook, Requirement, requirements
+from qms.storage.write import AUTOMATIC, Book
+from qms.subjects.audits.sealing import chain_faults
+from qms.subjects.calibration.records import UNNAMED_INSTRUMENTS
+from seeds.rulebooks import standard_rulebooks
+
+UPGRADER = Actor(AUTOMATIC, QA)
+"""A rule that the yard never had may change verdicts on earlier work, which takes a QA manager's rights."""
+
+_REASON = "An upgrade of Hullbook added rules or limits that this rulebook lacked"
+Table = dict[str, Any]
+
+
+def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text], object]) -> None:
+    """One transaction, after a backup. If any step fails, the yard stays as it was."""
+    with database.exclusive(engine) as connection:
+        if editions.is_current(connection):
+            return  # Another server did it while this one waited for the lock.
+        target = folder / "backups" / f"before-upgrade-{now:%Y-%m-%d-%H%M%S}.backup"
+        say(_("This yard was written by an older Hullbook. Backing it up to {name}, then upgrading it", name=target))
+        for each in (folder, target.parent):
+            each.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with backup_files.drafted(engine, target) as draft:
+            with backup_files.opened(draft) as copy:
+                _refuse(next(chain_faults(Reader(copy, now)), None))
+            backup_files.keep(draft, target)
+        try:
+            runner.upgrade(connection)
+            book = bring_up_to_date(connection, now)
+        except BaseException:
+            # The yard is unchanged, and a service that starts again and again must not fill the disk.
+            target.unlink()
+            raise
+        waiting = not_adopted(book)
+        connection.commit()
+    say(_("The yard is upgraded and verified. Verdicts that changed: {count}", count=len(book.verdict_changes)))
+    if waiting:
+        say(_("The standard limits of {rules} have changed. They apply once the yard adopts them", rules=some(waiting)))
+
+
+def bring_up_to_date(connection: sa.Connection, now: datetime) -> Book:
+    """All that follows the migrations."""
+    book = Book(connection, now, UPGRADER)
+    note_if_behind(book)
+    take_in(book)
+    lacking = [name for name in requirements() if name not in book.every(Requirement)]
+    book.put_many(Requirement, ({"requirement": name, "applies_from": book.calendar.today} for name in lacking))
+    rejudge(book)
+    if UNNAMED_INSTRUMENTS in lacking:
+        _leave_first_version(book)
+    _refuse(next(faults(book), None))
+    editions.mark_current(connection)
+    return book
+
+
+def _leave_first_version(book: Book) -> None:
+    review_unanswered(book)
+    settle(book)
+    twins.find(book)
+
+
+def _refuse(fault: str | None) -> None:
+    if fault:
+        said = _(
+            "The upgrade was not done, because {fault}. The Hullbook that wrote the yard still opens it", fault=fault
+        )
+        raise HullbookError(said)
+
+
+def take_in(book: Book) -> None:
+    stored = book.every(AdoptedRulebook)
+    before = {key: _read(row.source) for key, row in stored.items()}
+    after, sources = deepcopy(before), {}
+    had = {name for key, row in stored.items() if row.adopted_on is None for name in before[key]["rules"]}
+    for source in standard_rulebooks():
+        standard = _read(source)
+        for key, data in after.items():
+            for name in data["rules"].keys() & standard["rules"].keys():
+                _fill(data["rules"][name], standard["rules"][name])
+                if key == standard["id"] and "reading" in standard["rules"][name]:
+                    # It tells how the code reads the clause, and the code is what has just changed.
+                    data["rules"][name]["reading"] = standard["rules"][name]["reading"]
+        if lacking := {name: rule for name, rule in standard["rules"].items() if name not in had}:
+            key = standard["id"]
+            while key in stored and stored[key].adopted_on is not None:
+                key += "-standard"
+            after.setdefault(key, {**standard, "rules": {}})["rules"] |= lacking
+            if after[key] == standard:
+                sources[key] = source
+    changed = {key: sources.get(key) or _written(data) for key, data in after.items() if data != before.get(key)}
+    book.put_many(AdoptedRulebook, ({"rulebook": key, "source": text} for key, text in changed.items()), _REASON)
+
+
+def not_adopted(book: Book) -> list[str]:
+    """The standard rules whose limits no rulebook of the yard states. They apply once the yard adopts them."""
+    own = [parse(row.source).rules for row in book.every(AdoptedRulebook).values()]
+    return [
+        name
+        for source in standard_rulebooks()
+        for name, rule in parse(source).rules.items()
+        if not any(name in rules and rules[name].limits == rule.limits for rules in own)
+    ]
+
+
+def _read(source: str) -> Table:
+    return tomllib.loads(source, parse_float=Decimal)
+
+
+def _fill(own: Table, standard: Table) -> None:
+    for name, value in standard.items():
+        if name not in own and name not in ("reading", "clause"):
+            own[name] = value
+        elif isinstance(value, dict) and isinstance(own[name], dict):
+            _fill(own[name], value)
+
+
+def _written(data: Table) -> str:
+    lines = [_pair(name, value) for name, value in data.items() if name != "rules"]
+    for name, rule in data["rules"].items():
+        lines += ["", f"[rules.{_toml(name)}]", *(_pair(*pair) for pair in rule.items())]
+    return "\n".join(lines)
+
+
+def _pair(name: str, value: object) -> str:
+    return f"{name if re.fullmatch('[A-Za-z0-9_-]+', name) else _toml(name)} = {_toml(value)}"
+
+
+def _toml(value: object) -> str:
+    """A limit keeps its digits. The standard library reads TOML, but does not write it."""
+    if isinstance(value, dict):
+        return f"{{ {', '.join(_pair(*pair) for pair in value.items())} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str | bool) else str(value)

@@ -1,0 +1,1 @@
+"""Errors, text, codes, checks and rulebooks. Nothing here knows the database."""

@@ -1,0 +1,1 @@
+"""Decides what may leave: findings, holds, nonconformities, decisions, reviews and release."""

@@ -1,0 +1,141 @@
+"""Which findings a disposition covers: those whose evidence the QA manager saw, for as long as it gets no worse."""
+
+from collections.abc import Collection, Iterable
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+from qms.core.codes import natural
+from qms.core.faults import Fault, all_seen
+from qms.gate.judging import faults_in, judge_named, needs_a_repeat
+from qms.gate.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Disposed, Disposition
+from qms.ledger.entries import Action, Entry
+from qms.register.materials import Lot
+from qms.storage.derived import Finding
+from qms.storage.kinds import kinds
+from qms.storage.read import Reader
+
+
+class Mark(NamedTuple):
+    """A finding at its present values."""
+
+    subject_kind: str
+    subject: str
+    rule: str
+    fingerprint: str
+
+
+def mark(row: Finding) -> Mark:
+    return Mark(row.subject_kind, row.subject, row.rule, row.fingerprint)
+
+
+class Cover(NamedTuple):
+    """One finding as it was when it was decided on."""
+
+    subject_kind: str
+    subject: str
+    rule: str
+    faults: list[Fault]
+    needs_concession: bool
+    entry: int
+    """The length of the ledger at that time."""
+
+    @classmethod
+    def of(cls, finding: Finding, entry: int) -> "Cover":
+        return cls(*mark(finding)[:3], faults_in(finding), finding.needs_concession, entry)
+
+    def dump(self) -> dict[str, Any]:
+        return self._asdict() | {"faults": [list(fault) for fault in self.faults]}
+
+
+def covers_in(row: Disposed | Acceptance) -> list[Cover]:
+    return [Cover(**each)._replace(faults=[Fault(*fault) for fault in each["faults"]]) for each in row.evidence or ()]
+
+
+class Decision(NamedTuple):
+    """A disposition as it bears on one hull."""
+
+    named: Disposed
+    disposition: Disposition
+
+    @property
+    def awaits_inspection(self) -> bool:
+        return self.disposition.action in MENDING and self.named.passed_at is None
+
+
+class Coverage:
+    """The dispositions in force on some hulls and findings."""
+
+    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding]) -> None:
+        named = book.among(Disposed, "hull", hulls)
+        accepted = book.among(Acceptance, "subject", (f.subject for f in findings if f.subject_kind != "hulls"))
+        found = book.among(Disposition, "key", [row.disposition for row in named] + [a.disposition for a in accepted])
+        in_force = {row.key: row for row in found if row.withdrawn_at is None}
+        self._book, self._answers = book, dict[Mark, Disposition | None]()
+        self._decisions: dict[str, list[Decision]] = {}
+        for row in sorted(named, key=lambda each: natural(each.disposition)):
+            if row.disposition in in_force:
+                self._decisions.setdefault(row.hull, []).append(Decision(row, in_force[row.disposition]))
+        lots = book.by_key(Lot, (row.subject for row in accepted if row.subject_kind == "lots"))
+        self._accepted: dict[str, list[tuple[Acceptance, Disposition]]] = {}
+        for each in accepted:
+            made = in_force.get(each.disposition)
+            # A lot that turns out to be another material is not under this material's concession.
+            if made and made.material in (None, each.subject in lots and lots[each.subject].material):
+                self._accepted.setdefault(each.subject, []).append((each, made))
+
+    def decisions(self, hull: str) -> list[Decision]:
+        """Oldest first."""
+        return self._decisions.get(hull, [])
+
+    def scrapped(self, hull: str) -> bool:
+        return any(decision.disposition.action == SCRAP for decision in self.decisions(hull))
+
+    def accepting(self, finding: Finding) -> Disposition | None:
+        """The disposition that covers a finding for every hull."""
+        if finding.subject in self._accepted and mark(finding) not in self._answers:
+            covering = (made for row, made in self._accepted[finding.subject] if self.is_covered(finding, row))
+            self._answers[mark(finding)] = next(covering, None)
+        return self._answers.get(mark(finding))
+
+    def covering(self, hull: str, finding: Finding, *, history: bool = True) -> Disposition | None:
+        """What excused a hull as history covers nothing once it is no longer history."""
+        for decision in reversed(self.decisions(hull)):
+            counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
+            # The inspection passed on a repeated test. If the old failure stands again, that repeat is gone.
+            undone = decision.disposition.action in MENDING and needs_a_repeat(self._book, hull, finding)
+            if counts and not undone and self.is_covered(finding, decision.named):
+                return decision.disposition
+        return self.accepting(finding)
+
+    def is_covered(self, finding: Finding, by: Disposed | Acceptance) -> bool:
+        return any(self.holds(cover, finding) for cover in covers_in(by))
+
+    def holds(self, cover: Cover, finding: Finding) -> bool:
+        """A signature that was enough for the yard's own limit is not enough for a class rule."""
+        if cover[:3] != mark(finding)[:3] or (finding.needs_concession and not cover.needs_concession):
+            return False
+        return all_seen(faults_in(finding), cover.faults) and not self._entered_again(finding, cover.entry)
+
+    def _entered_again(self, finding: Finding, since: int) -> bool:
+        """A record that was voided and entered anew has its old key, but the QA manager never saw it."""
+        voids = self._voids
+        return bool(voids) and any(voids.get(record, 0) > since for record in records_behind(finding))
+
+    @cached_property
+    def _voids(self) -> dict[tuple[str, str], int]:
+        found = self._book.picked(Entry, ["number", "kind", "key"], "action", [Action.VOID.value])
+        return {(kind, key): number for number, kind, key in sorted(map(tuple, found))}
+
+
+def records_behind(finding: Finding) -> set[tuple[str, str]]:
+    """The kind and key of each record that the finding's faults name, and of the subject's own records."""
+    own = {(name, finding.subject) for name in _own_kinds(finding.judge)}
+    return own | {(fault.kind, fault.key) for fault in faults_in(finding) if fault.kind}
+
+
+@cache
+def _own_kinds(judge_name: str) -> list[str]:
+    judge = judge_named(judge_name)
+    if judge.subject_kind != "hulls":
+        return [judge.subject_kind]
+    return [kind.name for kind in kinds().values() if kind.begins_hull or (kind.builds and kind.keys == ["hull"])]

@@ -1,0 +1,307 @@
+"""A QA manager's decisions on nonconformities. This is the only module that lifts a hold."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.checks import FAIL, MISSING
+from qms.core.errors import Problem, Refused
+from qms.core.roles import QA
+from qms.core.text import Text, _, some
+from qms.gate import concessions
+from qms.gate.cases import Case, case_of, cases
+from qms.gate.coverage import Cover, Coverage, mark, records_behind
+from qms.gate.evidence import checks_on
+from qms.gate.holds import holding, opening_entry, reopening
+from qms.gate.judging import message_of
+from qms.gate.recompute import settle
+from qms.gate.records import dispositions as d
+from qms.gate.records.dispositions import Acceptance, Disposed, Disposition, Reinspection
+from qms.gate.records.nonconformities import BY_RULE, Hold, Nonconformity
+from qms.gate.staleness import require_seen
+from qms.ledger.entries import Action, Entry
+from qms.register.materials import Lot
+from qms.storage.batch import read_draft
+from qms.storage.changes import Draft
+from qms.storage.derived import Finding
+from qms.storage.history import row_of
+from qms.storage.kinds import kind_of
+from qms.storage.read import Reader
+from qms.storage.write import Book
+
+_DELIVERED = ("lots", "materials")
+CONCEDED_WHOLE = (*_DELIVERED, "types")
+
+
+class Ruling(NamedTuple):
+    """A decision as a QA manager puts it."""
+
+    action: str
+    grounds: str
+    hulls: Collection[str] = ()
+    scope: str = d.NAMED
+    concession: str | None = None
+    concession_file: str | None = None
+    rules: Collection[str] = ()
+    """For a concession on a material: the rules conceded. By default, all that fail."""
+    lowest: Decimal | str | None = None
+    highest: Decimal | str | None = None
+    gaps_accepted: bool = False
+    """It also covers the blanks within the checks that fail."""
+
+
+def scopes_for(row: Nonconformity, action: str) -> list[str]:
+    """What this decision can cover. With none, it does not apply."""
+    if action == d.RETURN:
+        return [d.WHOLE] if row.subject_kind in _DELIVERED else []
+    if action in (d.ENTRY_ERROR, d.LATE_EVIDENCE):
+        return [d.NAMED, d.WHOLE]
+    if action == d.USE_AS_IS and row.subject_kind in CONCEDED_WHOLE:
+        return [d.NAMED, d.WHOLE, *([d.MATERIAL] if (row.subject_kind, row.source) == ("lots", BY_RULE) else [])]
+    return [d.NAMED] if action in d.ACTIONS else []
+
+
+def hulls_of(case: Case, ruling: Ruling) -> list[str]:
+    """The held hulls that a decision names. A returned lot's hulls are built, and need a decision of their own."""
+    if ruling.action == d.RETURN:
+        return []
+    return [hull for hull in case.held if ruling.scope != d.NAMED or hull in ruling.hulls]
+
+
+def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
+    row, action = case.row, ruling.action
+    if row.closed_at:
+        yield Problem(_("{number} is closed", number=row.key))
+    if ruling.scope not in scopes_for(row, action):
+        yield Problem(_("That decision does not apply to {number} in that way", number=row.key), "scope")
+        return
+    if ruling.scope == d.NAMED:
+        if strangers := sorted(set(ruling.hulls) - case.held.keys()):
+            yield Problem(_("{number} does not hold {hulls}", number=row.key, hulls=some(strangers)), "hulls")
+        elif not ruling.hulls and (case.held or action in (*d.MENDING, d.HISTORY)):
+            yield Problem(_("Choose the hulls that this decision covers"), "hulls")
+    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := gaps_within(book, _covered(case, ruling))):
+        said = _("Evidence is missing too. Enter it first, or accept that it cannot be had: {gaps}", gaps=some(gaps))
+        yield Problem(said, "gaps_accepted")
+    if action == d.USE_AS_IS:
+        yield from _unconceded(book, case, ruling)
+    elif action == d.HISTORY:
+        yield from _not_history(book, case, hulls_of(case, ruling))
+    elif action in d.CLERICAL:
+        yield from _still_wrong(case, ruling)
+
+
+def gaps_within(book: Reader, findings: Iterable[Finding]) -> list[Text]:
+    """The blanks in checks that fail. A failure outweighs them, so they have no finding of their own."""
+    failures = {(f.subject_kind, f.subject, f.rule) for f in findings if f.verdict == FAIL}
+    gaps = (
+        part.sentence
+        for each in checks_on(book, {(kind, key) for kind, key, _rule in failures})
+        if (each.subject_kind, each.subject, each.check.rule.id) in failures
+        for part in each.check.parts
+        if part.verdict is MISSING
+    )
+    return list({gap.english: gap for gap in gaps}.values())
+
+
+def _covered(case: Case, ruling: Ruling) -> list[Finding]:
+    if ruling.scope != d.NAMED or not case.held:
+        return case.findings
+    return [finding for hull in hulls_of(case, ruling) for finding in case.against(hull)]
+
+
+def needs_concession(case: Case, findings: Iterable[Finding]) -> bool:
+    """Whether using a hull in spite of these findings needs the society's concession, and not just a signature."""
+    return bool(case.row.against_class) or any(finding.needs_concession for finding in findings)
+
+
+def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
+    if needs_concession(case, _covered(case, ruling)):
+        spec = kind_of(d.Disposition).specs["concession"]
+        if not read_draft(Draft(kind_of(d.Disposition), {spec.name: ruling.concession}), book.calendar, False)[0]:
+            yield Problem(_("Use as is against a class rule needs the society's concession: its reference"), spec.name)
+        if not ruling.concession_file:
+            yield Problem(
+                _("Use as is against a class rule needs the society's concession: its file"), "concession_file"
+            )
+    failing = {finding.rule for finding in case.findings}
+    if ruling.scope == d.MATERIAL and not (failing and failing.issuperset(ruling.rules)):
+        yield Problem(_("A concession on the material can cover only rules that this lot fails"), "rules")
+    ranged = ruling.lowest not in (None, "") or ruling.highest not in (None, "")
+    if ranged and (ruling.scope != d.MATERIAL or len(ruling.rules or failing) != 1):
+        yield Problem(_("A range of values needs a concession on the material, for one rule"), "lowest")
+
+
+def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
+    hulls = hulls_of(case, ruling)
+    standing = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
+    if standing:
+        said = _(
+            "{number} still stands, so put the record right first: {finding}",
+            number=case.row.key,
+            finding=message_of(standing[0]),
+        )
+        yield Problem(said)
+    if mending := [hull for hull in case.mending if hull in hulls]:
+        yield Problem(_("Rework was decided for {hulls}. Only an inspection ends that", hulls=some(mending)), "hulls")
+
+
+def _not_history(book: Reader, case: Case, hulls: list[str]) -> Iterator[Problem]:
+    """It excuses what was known before a hull became history. A later failure is a recall like any other."""
+    opened = opening_entry(book, case.row)
+    dated = book.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
+    start = book.settings.start_date
+    since = next(entry.number for entry in dated if row_of(entry).start_date == start)
+    left = {e.key: e.number for e in book.among(Entry, "key", hulls, kind="departures", action=Action.ADD.value)}
+    if others := [h for h in hulls if not case.held[h].history or opened > max(left[h], since)]:
+        said = _(
+            "This is only for hulls that became history after {number} was opened, and not for {hulls}",
+            number=case.row.key,
+            hulls=some(others),
+        )
+        yield Problem(said, "hulls")
+
+
+def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
+    """Records a decision, and frees the hulls that it covers at the values now on record."""
+    book.actor.require(QA)
+    settle(book)
+    case = case_of(book, number)
+    require_case_seen(book, case)
+    if problems := list(objections(book, case, ruling)):
+        raise Refused(problems)
+    made = _record(book, case, ruling)
+    if ruling.action == d.USE_AS_IS and ruling.scope != d.NAMED:
+        _accept_whole(book, case, made)
+    else:
+        hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
+        book.put_many(Disposed, [_naming(book, made, hull, case.against(hull) if covering else []) for hull in hulls])
+        # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
+        if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
+            _lift(book, made.key, ((hull, number) for hull in hulls))
+    settle(book)
+    return made
+
+
+def require_case_seen(book: Book, case: Case) -> None:
+    """Nobody decides on values, or on hulls, that came after their page was shown."""
+    behind = {record for finding in case.findings for record in records_behind(finding)}
+    holds = {("holds", hold.key) for hold in case.holds if hold.lifted_at is None}
+    require_seen(book, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
+
+
+def _naming(book: Book, made: Disposition, hull: str, findings: list[Finding]) -> dict[str, Any]:
+    return {
+        "hull": hull,
+        "disposition": made.key,
+        "nonconformity": made.nonconformity,
+        "covers": [mark(finding) for finding in findings] or None,
+        "evidence": [Cover.of(finding, book.length).dump() for finding in findings] or None,
+    }
+
+
+def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
+    cells: dict[str, Any] = {"action": ruling.action, "scope": ruling.scope, "grounds": ruling.grounds}
+    if ruling.action in d.EXCUSING and ruling.gaps_accepted:
+        cells["gaps_accepted"] = True
+    if ruling.action == d.USE_AS_IS:
+        cells |= {"concession": ruling.concession, "concession_file": ruling.concession_file}
+    if ruling.scope == d.MATERIAL:
+        cells |= {
+            "material": book.need(Lot, case.row.subject or "").material,
+            "rules": list(ruling.rules or {finding.rule for finding in case.findings}),
+            "lowest": ruling.lowest,
+            "highest": ruling.highest,
+        }
+    return book.put(Disposition, nonconformity=case.row.key, decided_at=book.now, decided_by=book.actor.name, **cells)
+
+
+def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
+    if made.material is None:
+        book.put_drafts([concessions.acceptance(book, made, finding) for finding in case.findings])
+        rows = [case.row]
+    else:
+        lots = sa.select(col(Lot.key)).where(col(Lot.material) == made.material)
+        failures = book.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
+        concessions.extend(book, failures, just_made=made.key)
+        taken = {(row.subject, row.rule) for row in book.among(Acceptance, "disposition", [made.key])}
+        if any(
+            finding.rule in (made.rules or ()) and (finding.subject, finding.rule) not in taken
+            for finding in case.findings
+        ):
+            book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
+            raise book.refusal
+        causes = {failure.cause for failure in failures if (failure.subject, failure.rule) in taken}
+        failing = {(failure.cause, failure.rule) for failure in failures}
+        rows = [
+            row
+            for row in book.among(Nonconformity, "cause", causes)
+            # Where another failure was corrected away, that needs a decision of its own.
+            if row.closed_at is None and all((row.cause, rule) in failing for rule in row.rules or ())
+        ]
+    freed = [
+        (hull, number)
+        for number, each in cases(book, rows).items()
+        for hull, standing in each.held.items()
+        if not each.against(hull) and not standing.mending(number)
+    ]
+    _lift(book, made.key, freed)
+
+
+def reinspect(book: Book, number: str, hull: str, cells: Mapping[str, Any]) -> Reinspection:
+    """Records the inspection after a rework or repair. A pass frees the hull."""
+    return reinspect_all(book, number, {hull: cells})[0]
+
+
+def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str, Any]]) -> list[Reinspection]:
+    """`inspections` are by hull. The case is read once, however many they are."""
+    book.actor.require(QA)
+    settle(book)
+    case, decisions, rows = case_of(book, number), {}, []
+    require_seen(book, [subject for hull in case.held.keys() & inspections for subject in case.held[hull].subjects])
+    coverage = Coverage(book, (), ())
+    for hull, cells in inspections.items():
+        decision = case.held[hull].mending(number) if hull in case.held else None
+        if decision is None:
+            raise Refused(_("{hull} does not await an inspection under {number}", hull=hull, number=number))
+        decisions[hull] = decision
+        rows.append(
+            {**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": decision.disposition.key}
+        )
+    made = list(book.by_key(Reinspection, book.put_many(Reinspection, rows).keys).values())
+    for done in made:
+        hull, decision = done.hull, decisions[done.hull]
+        if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
+            book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
+        elif done.passed and not all(coverage.is_covered(each, decision.named) for each in case.against(hull)):
+            book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
+        if book.refusal:
+            raise book.refusal
+    passed = [done for done in made if done.passed]
+    book.put_many(Disposed, ({"hull": p.hull, "disposition": p.disposition, "passed_at": book.now} for p in passed))
+    for key in dict.fromkeys(done.disposition for done in passed):
+        _lift(book, key, [(done.hull, number) for done in passed if done.disposition == key])
+    settle(book)
+    return made
+
+
+def withdraw(book: Book, key: str, reason: str) -> None:
+    """Takes a decision back. Whatever it freed or scrapped is held again."""
+    book.actor.require(QA)
+    made = book.need(Disposition, key)
+    if made.withdrawn_at:
+        raise Refused(_("{number} is already withdrawn", number=key))
+    if not reason.strip():
+        raise Refused(_("Withdrawing needs a reason"), "reason")
+    book.put(Disposition, reason, number=key, withdrawn_at=book.now)
+    book.put_drafts([reopening(made.nonconformity, f"{key} was withdrawn")])
+    book.put_drafts(holding(book, hold.hull, hold.nonconformity) for hold in book.among(Hold, "lifted_by", [key]))
+    settle(book)
+
+
+def _lift(book: Book, disposition: str, holds: Iterable[tuple[str, str]]) -> None:
+    lifted = {"lifted_at": book.now, "lifted_by": disposition}
+    book.put_many(Hold, ({"hull": hull, "nonconformity": number, **lifted} for hull, number in holds))

@@ -1,0 +1,218 @@
+"""Runs the judges over just what a write may have changed, and stores their findings and links."""
+
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel, col
+
+from qms.core.checks import PASS, Check
+from qms.core.faults import Fault, faults_of
+from qms.core.installed import modules
+from qms.core.text import Text
+from qms.ledger.entries import canonical, sha256
+from qms.register.standards import may_change_standards
+from qms.storage.bulk import differences
+from qms.storage.changes import Change, VerdictChange, versions
+from qms.storage.derived import Finding, HullState, Link
+from qms.storage.kinds import Record, kinds, row_maker, row_type, table_of
+from qms.storage.read import Reader
+
+
+class Rests(NamedTuple):
+    """A hull rests on a subject. This is the one way in which a hold, or a gap in the evidence, spreads."""
+
+    hull: str
+    subject_kind: str
+    subject: str
+    kg: Decimal | None = None
+
+
+class Judged(NamedTuple):
+    key: str
+    checks: Iterable[Check | None]
+    """`None` stands for a rule that does not apply."""
+    links: Iterable[Rests] = ()
+    scope: str = ""
+    """For a shared subject, the hulls on which these checks bear. See `Standards.take_in`."""
+
+
+Watch = Callable[[Reader, Sequence[Change]], Iterable[str | None]]
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    """Judges subjects of one kind from the records alone: never from the clock, nor from the order of entry."""
+
+    name: str
+    subject_kind: str
+    run: Callable[[Reader, Collection[str]], Iterable[Judged]]
+    """Judges many keys in a fixed number of queries. It passes over a key that is gone or is not its concern."""
+    units: Any
+    """A statement that selects every key that it may have to judge."""
+    watches: Mapping[type[SQLModel], Watch]
+    """For each table that it reads, the keys that changes to that table affect."""
+    order: int = 50
+    """A judge that reads another's findings or links comes after it."""
+    label: Text | None = None
+    """What its subject is called, where that is not one record of the kind."""
+    evidence: tuple[type[Record], ...] = ()
+    """The kinds of record that fill its gaps. Pages link to their forms. By default, the subject's own record."""
+    needs_repeat: Callable[[Reader, str, Finding], bool] | None = None
+    """Tells whether a repair of this hull ends the finding only by a new test, and not by an inspection."""
+    within_concession: Callable[[Reader, Finding], bool] | None = None
+    """Tells whether a concession on a whole material covers a lot's finding, though its value is further out."""
+    counts_hulls: bool = False
+    """Its failures follow from a hull's place in a count, and from no test."""
+
+    def __post_init__(self) -> None:
+        if self.subject_kind == "hulls" and not self.evidence:
+            raise TypeError(f"The judge {self.name} must name its evidence, so that pages can link to the right form")
+
+
+@cache
+def judges() -> list[Judge]:
+    """Every judge that a subject's `judges.py` holds, by itself or in a list."""
+    values = [value for module in modules("judges") for value in vars(module).values()]
+    found = {each for value in values for each in (value if type(value) is list else [value]) if type(each) is Judge}
+    return sorted(found, key=lambda judge: (judge.order, judge.name))
+
+
+def judge_of(finding: Finding) -> Judge:
+    return judge_named(finding.judge)
+
+
+@cache
+def judge_named(name: str) -> Judge:
+    return next(judge for judge in judges() if judge.name == name)
+
+
+def needs_a_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+    ask = judge_of(finding).needs_repeat
+    return ask is not None and ask(book, hull, finding)
+
+
+def subject_label(kind_name: str) -> Text:
+    labels = (judge.label for judge in judges() if judge.subject_kind == kind_name and judge.label)
+    return next(labels, None) or kinds()[kind_name].singular
+
+
+def own(field: str = "key", *only: str) -> Watch:
+    """Watches a table whose rows name the judged key in `field`. With `only`, just changes to those fields count."""
+    return lambda _book, changes: [getattr(row, field) for row in versions(changes, *only)]
+
+
+def through(model: type[SQLModel], column: str, *only: str, take: str = "key") -> Watch:
+    """Watches a table that rows of `model` name in `column`."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        if model is HullState and column == "type":
+            # The hulls of a new type are new themselves, and the judge hears of them anyway.
+            changes = [change for change in changes if change.old is not None]
+        return [key for (key,) in book.picked(model, [take], column, (r.key for r in versions(changes, *only)))]
+
+    return watch
+
+
+def linked(judge: str, subject_kind: str, *only: str) -> Watch:
+    """Watches the subjects to which `judge` has linked its hulls."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        keys = [row.key for row in versions(changes, *only)]
+        return [link.unit for link in book.among(Link, "subject", keys, subject_kind=subject_kind, judge=judge)]
+
+    return watch
+
+
+def restandardised(model: type[SQLModel], column: str = "hull", take: str = "key") -> Watch:
+    """Watches the register for hulls whose standards changed, on behalf of the rows of `model` that name them."""
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        hulls = (c.old.key for c in changes if c.old and c.new and c.old.standards != c.new.standards)
+        return [key for (key,) in book.picked(model, [take], column, hulls)]
+
+    return watch
+
+
+def for_standards(model: type[SQLModel]) -> Watch:
+    """Watches types and their standards, which decide what applies to every row of `model`."""
+    keys = sa.select(table_of(model).c.key)
+    return lambda book, changes: book.scalars(keys) if may_change_standards(changes) else ()
+
+
+def all_units(judge: Judge) -> Any:
+    """Selects every key to judge, and every key that has results which may have to go."""
+    results = (
+        sa.select(col(Finding.subject)).where(col(Finding.judge) == judge.name),
+        sa.select(col(Link.unit)).where(col(Link.judge) == judge.name),
+    )
+    return sa.union(judge.units, *results)
+
+
+def corrections(
+    book: Reader, of: Sequence[Judge], keys: Collection[str], fresh: Container[str] = ()
+) -> tuple[list[Change], list[Change]]:
+    """What must change in these judges' findings, and in their links, to agree with the records of these keys.
+
+    Those in `fresh` are known to have no results yet.
+    """
+    findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
+    for judge in of:
+        for key, checks, rests, scope in judge.run(book, keys):
+            for check in checks:
+                if check is not None and check.verdict is not PASS:
+                    findings[judge.subject_kind, key, judge.name, check.rule.id] = finding_of(judge, key, check, scope)
+            for hull, subject_kind, subject, kg in rests:
+                identity = (key, judge.name, hull, subject_kind, subject)
+                if identity in links and links[identity].kg is not None:
+                    kg = links[identity].kg + (kg or 0)
+                links[identity] = link((*identity, kg))
+    keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
+    only = {"judge": of[0].name} if len(of) == 1 else {}
+    found, linked = book.among(Finding, "subject", keys, **only), book.among(Link, "unit", keys, **only)
+    stored_findings = {(r.subject_kind, r.subject, r.judge, r.rule): r for r in found if r.judge in names}
+    stored_links = {(r.unit, r.judge, r.hull, r.subject_kind, r.subject): r for r in linked if r.judge in names}
+    return differences(stored_findings, findings), differences(stored_links, links)
+
+
+def finding_of(judge: Judge, key: str, check: Check, scope: str) -> Finding:
+    label, evidence = subject_label(judge.subject_kind), [list(fault) for fault in faults_of(check)]
+    cause, title = check.cause or (f"{judge.subject_kind}:{key}", Text("{kind} {key}", kind=label, key=key))
+    finding: Finding = row_type(Finding)(
+        subject=key,
+        subject_kind=judge.subject_kind,
+        rule=check.rule.id,
+        judge=judge.name,
+        verdict=check.verdict.value,
+        clause=check.rule.clause,
+        said=check.message.dump(),
+        fingerprint=sha256(canonical(evidence))[:24],
+        cause=cause,
+        cause_title=title.english,
+        evidence=evidence,
+        needs_concession=check.rule.needs_concession,
+        scope=scope,
+    )
+    return finding
+
+
+def faults_in(finding: Finding) -> list[Fault]:
+    return [Fault(*fields) for fields in finding.evidence]
+
+
+def message_of(finding: Finding) -> Text:
+    return Text.load(finding.said)
+
+
+def verdict_changes(findings: Iterable[Change]) -> list[VerdictChange]:
+    """Those changes of findings that move a verdict. No finding is a pass."""
+    found = []
+    for change in findings:
+        before, after = (PASS.value if each is None else each.verdict for each in (change.old, change.new))
+        if before != after:
+            row = change.row
+            found.append(VerdictChange(row.subject_kind, row.subject, row.rule, before, after, message_of(row)))
+    return found

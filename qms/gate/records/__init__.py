@@ -1,0 +1,1 @@
+"""The tables of nonconformities, decisions, reviews and releases."""

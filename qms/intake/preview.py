@@ -1,0 +1,58 @@
+"""What drafts would do to the verdicts, worked out without the write lock.
+
+The judges are shown a temporary table in place of the kind's own. No guard runs. That suits new rows of a kind on which
+nothing rests but its own judges, such as the climate log, whose one guard is on corrections.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sqlalchemy as sa
+
+from qms.core.errors import Refused
+from qms.gate import judging
+from qms.gate.yard import Yard
+from qms.storage.batch import Batch
+from qms.storage.changes import Change, Draft, Saved, VerdictChange
+from qms.storage.kinds import Kind
+from qms.storage.read import Reader, chunks
+
+
+def foresee(yard: Yard, kind: Kind, drafts: list[Draft], **scope: Any) -> tuple[Saved, list[VerdictChange]]:
+    """`scope` picks, by column, the rows on record that the judges may need beside these."""
+    with yard.read() as book:
+        batch = Batch(book, kind, entered=True)
+        batch.read(drafts)
+        if batch.problems:
+            raise Refused(batch.problems)
+        rows = [step.row for step in batch.steps]
+        stored = book.by_key(kind.model, (row.key for row in rows))
+        saved = Saved(batch.added, len(stored), len(batch.keys) - len(rows), batch.keys)
+        if not rows:
+            return saved, []
+        _stand_in(book.connection, kind.table, rows, list(stored), scope)
+        return saved, list(_verdicts(book, kind, [Change(stored.get(row.key), row) for row in rows]))
+
+
+def _stand_in(
+    connection: sa.Connection, table: sa.Table, rows: list[Any], replaced: list[str], scope: dict[str, Any]
+) -> None:
+    """Both databases look among temporary tables first, and drop this one when the snapshot is rolled back."""
+    names = table.c.keys()
+    real = sa.table(table.name, *map(sa.column, names), schema=connection.dialect.default_schema_name)
+    source = connection.dialect.identifier_preparer.format_table(real)
+    connection.exec_driver_sql(f"CREATE TEMPORARY TABLE {table.name} AS SELECT * FROM {source} LIMIT 0")
+    if connection.dialect.name == "postgresql":
+        # A statement that was prepared earlier would go on using the real table.
+        connection.exec_driver_sql("DISCARD PLANS")
+    connection.execute(table.insert().from_select(names, sa.select(real).filter_by(**scope)))
+    for keys in chunks(replaced):
+        connection.execute(table.delete().where(table.c.key.in_(keys)))
+    connection.execute(table.insert(), [row._asdict() for row in rows])
+
+
+def _verdicts(book: Reader, kind: Kind, changes: list[Change]) -> Iterator[VerdictChange]:
+    for judge in judging.judges():
+        if watch := judge.watches.get(kind.model):
+            for keys in chunks(sorted(set(filter(None, watch(book, changes))))):
+                yield from judging.verdict_changes(judging.corrections(book, [judge], keys)[0])

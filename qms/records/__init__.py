@@ -1,1 +1,0 @@
-"""The tables, one file a subject. Each declaration yields its form, list, import and export."""

@@ -1,0 +1,1 @@
+"""The records that every subject shares: hull types, moulds, hulls, materials and lots."""

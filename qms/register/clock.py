@@ -1,0 +1,91 @@
+"""Notices a clock that has gone backwards. Work would get a wrong day, and so a wrong recipe or certificate."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.errors import Refused
+from qms.core.roles import ADMIN, NOBODY
+from qms.core.text import Text, _
+from qms.ledger.entries import Entry, stamp
+from qms.storage import fields as f
+from qms.storage.kinds import Record, kind
+from qms.storage.notes import CLOCK, note, set_note
+from qms.storage.read import Reader, remembered
+from qms.storage.write import Book
+
+TOLERANCE = timedelta(hours=1)
+"""Time services step a clock by far less, and several servers never differ by this much."""
+
+_LAST = sa.select(col(Entry.at), col(Entry.number)).order_by(col(Entry.number).desc()).limit(1)
+
+
+@kind(
+    "clock-checks",
+    _("Clock check"),
+    _("Clock checks"),
+    listed=("number", "checked_at", "clock_had_shown", "comment"),
+    writers=NOBODY,
+    voidable=False,
+    numbered="CK",
+)
+class ClockCheck(Record, table=True):
+    """An administrator's word that the clock is right, after it had gone backwards."""
+
+    __tablename__ = "clock_check"
+
+    number: str = f.key(_("Number"))
+    checked_at: datetime = f.moment(_("Checked"), required=True)
+    clock_had_shown: str = f.code(_("Latest time that the clock had shown"), required=True)
+    comment: str = f.prose(_("What was wrong"), required=True)
+
+
+class Setback(NamedTuple):
+    """The latest time that the clock had shown before it went back, and the ledger entry that has that time."""
+
+    at: datetime
+    entry: int
+
+
+@remembered(ClockCheck)
+def setback(book: Reader) -> Setback | None:
+    """The one that no administrator has dealt with, even if the clock has been put right since."""
+    noted = [each.split() for each in filter(None, [note(book.connection, CLOCK)])]
+    last = [(at, number) for at, number in book.rows(_LAST) if datetime.fromisoformat(at) > book.now + TOLERANCE]
+    return max((Setback(datetime.fromisoformat(at), int(number)) for at, number in noted + last), default=None)
+
+
+def complaint(book: Reader) -> Text | None:
+    """What every page says while the clock is behind."""
+    found = setback(book)
+    if found is None or found.at <= book.now + TOLERANCE:
+        return None
+    now, latest = (f"{each.astimezone(book.calendar.zone):%Y-%m-%d %H:%M}" for each in (book.now, found.at))
+    return _(
+        "The server's clock says {now}, but the records go up to {latest}. "
+        "Nothing can be signed until an administrator has checked the clock",
+        now=now,
+        latest=latest,
+    )
+
+
+def require_right_time(book: Reader) -> None:
+    if said := complaint(book):
+        raise Refused(said)
+
+
+def note_if_behind(book: Book) -> None:
+    """Work can still be logged. Its entries would hide the setback, so that is noted first."""
+    if complaint(book) and (found := setback(book)):
+        set_note(book.connection, CLOCK, f"{stamp(found.at)} {found.entry}")
+
+
+def confirm_clock(book: Book, comment: str) -> None:
+    """An administrator says that the clock is right now. That also frees a yard whose clock once ran ahead."""
+    book.actor.require(ADMIN)
+    if (found := setback(book)) is None:
+        raise Refused(_("The clock has not gone backwards"))
+    set_note(book.connection, CLOCK, "")
+    book.put(ClockCheck, checked_at=book.now, clock_had_shown=stamp(found.at), comment=comment)

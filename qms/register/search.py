@@ -1,0 +1,96 @@
+"""One search box over hulls and every kind that names fields to search."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from qms.core.codes import search_pattern, unaccented
+from qms.core.roles import Actor
+from qms.storage.codes import look_alikes
+from qms.storage.derived import HullState
+from qms.storage.kinds import Kind, kinds, table_of
+from qms.storage.read import Reader, remembered
+
+MOST = 25
+LATEST = 5000
+"""A part of a code is looked for among this many of a kind's latest records, unless the user asks for all."""
+
+
+class Hits(NamedTuple):
+    kind: Kind
+    rows: list[Any]
+    """At most one more than `MOST`, which tells that there are more."""
+
+
+class Results(NamedTuple):
+    hits: list[Hits]
+    partial: bool
+    """There are older records in which only a whole code was looked for."""
+
+
+class _Searched(NamedTuple):
+    kind: Kind
+    model: Any
+    fields: tuple[str, ...]
+    when: str
+
+
+def containing(book: Reader, columns: Iterable[Any], text: str) -> Any:
+    """In any of the columns, in any case and with any accents.
+
+    A database folds case in ASCII only. So plain values are tested with LIKE, which is quick, and the others with a
+    regular expression.
+    """
+    on_sqlite, plain, pattern = book.connection.dialect.name == "sqlite", unaccented(text), search_pattern(text)
+    tests = []
+    for column in columns:
+        size = sa.func.length(sa.cast(column, sa.LargeBinary)) if on_sqlite else sa.func.octet_length(column)
+        tests.append((column.contains if on_sqlite else column.icontains)(plain, autoescape=True))
+        tests.append((size != sa.func.length(column)) & column.regexp_match(pattern))
+    return sa.or_(sa.false(), *tests)
+
+
+def _searched(actor: Actor) -> list[_Searched]:
+    others = (
+        _Searched(k, k.model, k.searched, k.when) for k in kinds().values() if k.searched and actor.may(k.readers)
+    )
+    return [_Searched(kinds()["hulls"], HullState, ("key",), "built_at"), *others]
+
+
+def exactly(book: Reader, actor: Actor, text: str) -> list[Hits]:
+    """The records with this very key, or with one that looks the same, or that had it before."""
+    found = (
+        Hits(each.kind, list(book.by_key(each.model, _keys_for(book, each.kind.name, text)).values()))
+        for each in _searched(actor)
+    )
+    return [hits for hits in found if hits.rows]
+
+
+@remembered()
+def _keys_for(book: Reader, kind_name: str, text: str) -> list[str]:
+    """Search only reads, so the answer holds for the whole request."""
+    return look_alikes(book, kind_name, [text]).get(text, [text])
+
+
+def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
+    found, partial = [], False
+    for kind, model, fields, when in _searched(actor):
+        columns = table_of(model).c
+        whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
+        spellings = [text, text.upper(), *_keys_for(book, kind.name, text)]
+        rows = {row.key: row for name in whole for row in book.among(model, name, spellings)}
+        where = [containing(book, (columns[name] for name in fields), text)]
+        if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
+            where.append(columns[when] >= start)
+            partial = True
+        rows |= {row.key: row for row in book.find(model, *where, limit=MOST + 1)}
+        found.append(Hits(kind, list(rows.values())))
+    return Results([hits for hits in found if hits.rows], partial)
+
+
+@cache
+def _start_of_latest(model: Any, when: str, latest: int) -> Any:
+    column = table_of(model).c[when]
+    return sa.select(column).where(column.is_not(None)).order_by(column.desc()).offset(latest).limit(1)

@@ -1,0 +1,110 @@
+"""Keeps the register of hulls in step with the records that it follows from."""
+
+from collections.abc import Collection, Sequence
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+
+import sqlalchemy as sa
+
+from qms.register.standards import strictest_on
+from qms.register.types import HullType, Mould, StandardsChange
+from qms.storage.bulk import differences, store
+from qms.storage.changes import Change, versions
+from qms.storage.codes import first_codes
+from qms.storage.derived import HullState, Status
+from qms.storage.kinds import Kind, Record, hull_kinds, kind_of, kinds, row_type, table_of
+from qms.storage.read import Reader, chunks
+from qms.storage.settings import Settings
+from qms.storage.write import Book, after_store
+
+_UNJUDGED = Status.INCOMPLETE.value
+
+
+def all_hulls_query() -> sa.CompoundSelect[Any]:
+    """Selects every hull that is in the register or should be."""
+    tables = [*(kind.table for kind in hull_kinds()), table_of(HullState)]
+    return sa.union(*(sa.select(table.c.key) for table in tables))
+
+
+@after_store
+def _follow_records(book: Book, kind: Kind, changes: Sequence[Change]) -> None:
+    """Runs at once, and not at the end of the write, because the next kind of the same batch may name a new hull."""
+    for hulls in chunks(sorted(affected(book, kind.model, changes))):
+        if moved := corrections(book, hulls):
+            store(book, HullState, moved)
+            book.unsettled[HullState] += moved
+            for change in moved:
+                earlier = book.journal.hulls.get(change.row.key)
+                book.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
+
+
+def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> set[str]:
+    """The hulls whose place in the register these changes may move."""
+    kind = kind_of(model)
+    if kind.begins_hull or kind.scraps_hull or kind.builds:
+        return {row.hull for row in versions(changes)}
+    if model is Mould:
+        codes = {row.key for row in versions(changes, "type")}
+        # Voiding a mould moves none of its hulls: while one names it, the void is refused.
+        moulded = book.among(HullState, "series", codes & book.every(Mould).keys())
+        return {
+            hull.key
+            for hull in moulded + book.among(HullState, "type", codes)
+            if hull.mould is None or hull.mould in book.every(Mould)
+        }
+    if model in (HullType, StandardsChange):
+        rows = versions(changes, "process", "standards") if model is HullType else versions(changes)
+        return {
+            hull.key for hull in book.among(HullState, "type", {row.type for row in rows} & book.every(HullType).keys())
+        }
+    if model is Settings and versions(changes, "timezone"):
+        return set(book.scalars(all_hulls_query()))
+    return set()
+
+
+def series_of_type(book: Reader, hull_type: str) -> str:
+    """What a type's hulls are counted under where they have no mould. It is never the code of a mould."""
+    series = hull_type
+    while series in book.every(Mould):
+        series += " (type)"
+    return series
+
+
+def _work_days(book: Reader, hulls: Collection[str]) -> dict[str, list[str]]:
+    days: dict[str, set[str]] = {}
+    for kind in kinds().values():
+        if times_of := kind.builds:
+            rows: list[Any] = book.among(kind.model, "hull", hulls)
+            for row in rows:
+                days.setdefault(row.hull, set()).update(str(book.calendar.day(at)) for at in times_of(row))
+    return {hull: sorted(each) for hull, each in days.items() if each}
+
+
+def _beginnings(book: Reader, hulls: Collection[str]) -> dict[str, tuple[str, str | None, date]]:
+    """The type, the mould and the day or time of building of each hull, from the record that began it."""
+    moulds, found = book.every(Mould), {}
+    for kind in hull_kinds():
+        rows: dict[str, Any] = book.by_key(kind.model, hulls)
+        for number, row in rows.items():
+            design = row.type if "type" in kind.specs else moulds[row.mould].type
+            found[number] = design, row.mould, getattr(row, kind.when)
+    return found
+
+
+def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
+    """What must change for the register to agree with the records of these hulls. Status is settled later."""
+    stored, destroying = book.by_key(HullState, hulls), (kind for kind in kinds().values() if kind.scraps_hull)
+    cut = {hull for kind in destroying for (hull,) in book.picked(kind.model, ["hull"], "hull", hulls)}
+    types, calendar, state = book.every(HullType), book.calendar, row_type(HullState)
+    worked, first_numbers, wanted = _work_days(book, hulls), first_codes(book, "hulls"), {}
+    standards = cache(lambda design, *days: strictest_on(book, design, days).key)
+    for number, (design, mould, built) in _beginnings(book, hulls).items():
+        at = built if isinstance(built, datetime) else calendar.start_of(built)
+        status = stored[number].status if number in stored else _UNJUDGED
+        day, series = calendar.day(at), mould or series_of_type(book, design)
+        place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
+        # A day that was typed may differ from the day on which the work began. An exact time is that of the work.
+        began = date.fromisoformat(worked[number][0]) if number in worked and at is not built else day
+        wanted[number] = state(*place, standards(design, day, began), worked.get(number), first_numbers.get(number))
+    return differences(stored, wanted)

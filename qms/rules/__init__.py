@@ -1,1 +1,0 @@
-"""Pure rules: facts and limits in, checks out. No database, no web, no clock."""

@@ -1,0 +1,92 @@
+"""Files kept as evidence. They live in the database, by hash, so that one backup holds everything."""
+
+import hashlib
+import re
+
+from sqlmodel import Field, SQLModel
+
+from qms.core.errors import Refused
+from qms.core.roles import NOBODY
+from qms.core.text import _
+from qms.storage import fields as f
+from qms.storage.kinds import Record, join_key, kind, table_of
+from qms.storage.notes import note, set_note
+from qms.storage.read import Reader
+from qms.storage.write import Book
+
+MAX_BYTES = 50 * 1024 * 1024
+
+
+@kind("attachments", _("File"), _("Files"), listed=("name", "size"), writers=NOBODY, voidable=False)
+class Attachment(Record, table=True):
+    sha256: str = f.key(_("SHA-256"))
+    name: str = f.code(_("File name"), required=True)
+    size: int = f.whole(_("Size"), "bytes", required=True)
+
+
+class Blob(SQLModel, table=True):
+    __tablename__ = "attachment_blob"
+
+    sha256: str = Field(primary_key=True)
+    content: bytes
+
+
+@kind("file-names", _("File's name"), _("Files' names"), listed=("record", "name"), writers=NOBODY, voidable=False)
+class FileName(Record, table=True):
+    """The name under which a file was uploaded to one record, where the same bytes first came under another."""
+
+    __tablename__ = "file_name"
+
+    record_kind: str = f.code(_("Kind of record"), key=True, required=True)
+    record: str = f.prose(_("Record"), key=True, required=True)
+    file: str = f.file(_("File"), key=True, required=True)
+    name: str = f.code(_("File name"), required=True)
+
+
+def attach(book: Book, name: str, content: bytes) -> str:
+    """Stores a file once, and gives the hash by which a record's file field names it."""
+    if not content:
+        raise Refused(_("The file {name} is empty", name=name))
+    if len(content) > MAX_BYTES:
+        raise Refused(_("The file {name} is larger than {most} MB", name=name, most=MAX_BYTES // 1024**2))
+    digest = hashlib.sha256(content).hexdigest()
+    own_name = " ".join("".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-150:].split()) or "file"
+    if book.get(Attachment, digest) is None:
+        book.put(Attachment, sha256=digest, name=own_name, size=len(content))
+        book.connection.execute(table_of(Blob).insert(), {"sha256": digest, "content": content})
+    else:
+        # The record that will name the file is saved later, so the name waits for it.
+        set_note(book.connection, _upload_note(book, digest), own_name)
+    return digest
+
+
+def _upload_note(book: Book, digest: str) -> str:
+    return f"upload:{digest}:{book.actor.name}"
+
+
+def uploaded_name(book: Book, digest: str) -> str:
+    """The name under which the author last uploaded the file."""
+    return note(book.connection, _upload_note(book, digest)) or book.need(Attachment, digest).name
+
+
+def keep_names(book: Book) -> None:
+    """Records the name of each file that was just attached to a record, where that differs from its first name."""
+    attached, book.journal.files = book.journal.files, []
+    names = {digest: uploaded_name(book, digest) for digest in {digest for *_record, digest in attached}}
+    rows = [
+        {"record_kind": kind_name, "record": key, "file": digest, "name": names[digest]}
+        for kind_name, key, digest in attached
+        if names[digest] != book.need(Attachment, digest).name
+    ]
+    if rows:
+        book.put_many(FileName, rows, "Uploaded again")
+
+
+def name_of(book: Reader, digest: str, record: tuple[str, str] | None = None) -> str:
+    """A file's name, as it was uploaded to that record."""
+    own = book.get(FileName, join_key(*record, digest)) if record else None
+    return (own or book.need(Attachment, digest)).name
+
+
+def content_of(book: Reader, digest: str) -> bytes:
+    return book.among(Blob, "sha256", [book.need(Attachment, digest).sha256])[0].content

@@ -1,0 +1,199 @@
+"""Reads the drafts of one kind, lays them over what is on record, and gathers every problem on the way."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import tzinfo
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from qms.core.errors import Problem, Refused
+from qms.core.text import _
+from qms.ledger.entries import Action, Entry, canonical
+from qms.storage import codes, references
+from qms.storage.appender import Appender
+from qms.storage.changes import Change, Draft
+from qms.storage.kinds import Kind, changed, kinds
+from qms.storage.read import Reader
+from qms.storage.values import Calendar, Invalid, Prose
+
+
+class Step(NamedTuple):
+    action: Action
+    row: Any
+    draft: Draft
+
+
+class Batch:
+    def __init__(self, book: Reader, kind: Kind, entered: bool) -> None:
+        self.book, self.kind, self.entered = book, kind, entered
+        self.keys: list[str] = []
+        self.steps: list[Step] = []
+        self.changes: list[Change] = []
+        self.problems: list[Problem] = []
+        self._stored: dict[str, Any] = {}
+        self._bad: set[str] = set()
+
+    @property
+    def added(self) -> int:
+        return sum(step.action is Action.ADD for step in self.steps)
+
+    def read(self, drafts: list[Draft]) -> None:
+        """Rows with one key become one record, so that their order does not matter."""
+        kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, Any], Any]()
+        given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
+        read = [(draft, *read_draft(draft, calendar, self.entered, known)) for draft in drafts]
+        if kind.writers:
+            codes.match(self.book, kind, read)
+        for draft, flat, problems in read:
+            if any(name not in flat and kind.specs[name].required for name in kind.keys):
+                self.problems += problems + lacking(draft, flat, kind.required, problems)
+                continue
+            self.keys.append(key := kind.key_of(flat))
+            if key in given:
+                first, earlier, found = given[key]
+                first = first._replace(reason=first.reason or draft.reason, erase=[*first.erase, *draft.erase])
+                given[key] = first, flat | earlier, found + problems + self._contradictions(draft, flat, earlier, key)
+            else:
+                given[key] = draft, flat, problems
+        self._stored = self.book.by_key(kind.model, given)
+        for key, (draft, flat, problems) in given.items():
+            step = self._step(draft, flat, self._stored.get(key), key, problems)
+            if problems:
+                self.problems += problems
+                self._bad.add(key)
+            elif step is not None:
+                self.steps.append(step)
+
+    def refuse_if(self, objections: Callable[[Change], list[Problem]]) -> None:
+        """Asks about each step that would write over a stored row."""
+        for step in self.steps if self._stored else ():
+            self.problems += objections(Change(self._stored.get(step.row.key), step.row, step.draft.place))
+
+    def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[Change]:
+        """Appends the good rows to the ledger. `refused` gathers the bad ones, whose users need no second message."""
+        kind = self.kind
+        named = [list(kind.referred(step.row)) for step in self.steps]
+        unknown = references.unknown(self.book, {(name, key) for row in named for _column, name, key in row})
+        unknown -= {(kind.name, step.row.key) for step in self.steps}
+        for (action, row, draft), names in zip(self.steps, named, strict=True):
+            if unknown and (strangers := [reference for reference in names if reference[1:] in unknown]):
+                self._bad.add(row.key)
+                self.problems += [
+                    Problem(
+                        _("{kind} “{key}” is not on record", kind=kinds()[name].singular, key=key), column, draft.place
+                    )
+                    for column, name, key in strangers
+                    if (name, key) not in refused
+                ]
+                continue
+            ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.book.calendar))
+            written = changed(row, "entry", ledger.length)
+            self.changes.append(Change(self._stored.get(row.key), written, draft.place, self.entered))
+        refused |= {(kind.referred_to_as, key) for key in self._bad}
+        return self.changes
+
+    def _step(self, draft: Draft, flat: dict[str, Any], old: Any, key: str, problems: list[Problem]) -> Step | None:
+        kind, action = self.kind, Action.ADD
+        if old is not None and not problems:
+            flat, altered, objections = overlay(draft, flat, old, self.book.calendar.zone)
+            problems += objections
+            action = Action.CORRECT if altered else Action.FILL
+        if old is None or draft.erase:
+            problems += lacking(draft, flat, kind.required, problems)
+        if problems:
+            return None
+        row = kind.build(flat, key)
+        if old is not None and changed(row, "entry", old.entry) == old:
+            return None
+        if kind.key_of(flat) != key:
+            problems.append(Problem(_("What identifies a record cannot be erased"), place=draft.place))
+        if kind.validate:
+            problems += [replace(problem, place=draft.place) for problem in kind.validate(row)]
+        if old is None and self.entered and not draft.new and not draft.reason and self._was_voided(row):
+            said = _("{name} was voided. Entering it again needs a reason", name=kind.caption(key))
+            problems.append(Problem(said, place=draft.place))
+        if draft.reason and action is Action.ADD and key not in self._voided:
+            draft = draft._replace(reason="")
+        return Step(action, row, draft)
+
+    def _contradictions(self, draft: Draft, flat: dict[str, Any], earlier: dict[str, Any], key: str) -> list[Problem]:
+        """Two rows that disagree are refused even with a reason, since the order of rows must not matter."""
+        said = _("{name} appears twice, with different values", name=self.kind.caption(key))
+        return [Problem(said, name, draft.place) for name, value in flat.items() if earlier.get(name, value) != value]
+
+    @cached_property
+    def _voided(self) -> dict[str, list[Entry]]:
+        groups: dict[str, list[Entry]] = {}
+        for entry in self.book.among(Entry, "kind", [self.kind.name], action=Action.VOID.value):
+            groups.setdefault(entry.key, []).append(entry)
+        return groups
+
+    def _was_voided(self, row: Any) -> bool:
+        return any(entry.content == canonical(self.kind.content(row)) for entry in self._voided.get(row.key, ()))
+
+
+def read_draft(
+    draft: Draft, calendar: Calendar, entered: bool, known: dict[tuple[str, Any], Any] | None = None
+) -> tuple[dict[str, Any], list[Problem]]:
+    """The draft's values by column, blanks left out, and a problem for each that cannot be true.
+
+    `known` remembers the cells of the kind's earlier drafts, which the caller keeps alive. A file repeats most of them.
+    """
+    kind, flat, problems, known = draft.kind, {}, [], {} if known is None else known
+    for column, raw in (dict.fromkeys(draft.erase) | dict(draft.cells) if draft.erase else draft.cells).items():
+        # 1.0 and 1 are equal but are stored differently, so anything but text is known by its identity.
+        cell = column, raw if type(raw) is str else id(raw)
+        if cell in known:
+            flat[column] = known[cell]
+            continue
+        spec = kind.spec_for(column)
+        if spec is None or (entered and spec.managed):
+            problems.append(Problem(_("{kind} have no such field to enter", kind=kind.plural), column, draft.place))
+        elif raw is not None and raw != "":
+            try:
+                if (value := spec.value.read(raw, calendar)) is not None:
+                    flat[column] = known[cell] = value
+            except Invalid as error:
+                problems.append(Problem(error.message, column, draft.place))
+    return flat, problems
+
+
+def lacking(draft: Draft, flat: dict[str, Any], names: list[str], reported: list[Problem]) -> list[Problem]:
+    """A problem for each required field among `names` that is blank and has none yet."""
+    specs = draft.kind.specs
+    return [
+        Problem(_("{label} is needed", label=specs[name].label), name, draft.place)
+        for name in names
+        if name not in flat and specs[name].required and not any(problem.column == name for problem in reported)
+    ]
+
+
+def overlay(draft: Draft, flat: dict[str, Any], old: Any, zone: tzinfo) -> tuple[dict[str, Any], bool, list[Problem]]:
+    """The record's values with the draft's on top, whether any stored value changes, and what forbids that."""
+    kind = draft.kind
+    stored = kind.flatten(old)
+    merged = flat | {column: value for column, value in stored.items() if flat.get(column, value) == value}
+    for column in draft.erase:
+        merged.pop(column, None)
+    altered = [column for column, value in stored.items() if merged.get(column) != value]
+    name = kind.caption(old.key)
+    problems = []
+    if draft.new and merged != stored:
+        said = _("{name} is already on record. Check the number: nothing was renumbered or overwritten", name=name)
+        problems.append(Problem(said, kind.keys[0], draft.place))
+    elif altered and draft.seen not in (None, old.entry):
+        said = _("Someone else changed {name} in the meantime. Look at it again before you correct it", name=name)
+        problems.append(Problem(said, "", draft.place))
+    elif altered and not draft.reason.strip():
+        cells = kind.cells(old, zone)
+        for column in altered:
+            said = _("{name} has {value} on record. Changing it needs a reason", name=name, value=cells[column][:80])
+            problems.append(Problem(said, column, draft.place))
+    return merged, bool(altered), problems
+
+
+def read_reason(typed: str, calendar: Calendar) -> str:
+    try:
+        return Prose(2000).read(typed, calendar) or ""
+    except Invalid as error:
+        raise Refused(error.message, "reason") from None

@@ -1,0 +1,102 @@
+"""What is asked of the write path, and what it did."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from qms.core.errors import Problem
+from qms.core.text import Text
+from qms.storage.derived import Finding, Link
+from qms.storage.kinds import Kind
+
+
+class Draft(NamedTuple):
+    """One record as it was typed or read: text or typed values, by column."""
+
+    kind: Kind
+    cells: Mapping[str, Any]
+    place: str = ""
+    """Where it came from, such as a file and row, for messages."""
+    reason: str = ""
+    """Needed to change or erase a value."""
+    new: bool = False
+    """The author means a new record, so one that already has this key is a clash."""
+    erase: Collection[str] = ()
+    """Columns to make blank. A blank cell never erases."""
+    seen: int | None = None
+    """The ledger entry that the author was looking at. A later one refuses a correction."""
+
+
+class Change(NamedTuple):
+    """A row before and after a write. `old` is `None` when it was added, and `new` when it was voided."""
+
+    old: Any
+    new: Any
+    place: str = ""
+    entered: bool = False
+    """It came from a form, a file or the API, not from a use case."""
+
+    @property
+    def row(self) -> Any:
+        return self.old if self.new is None else self.new
+
+    def problem(self, message: Text, column: str = "") -> Problem:
+        return Problem(message, column, self.place)
+
+
+def versions(changes: Iterable[Change], *fields: str) -> list[Any]:
+    """The old and new rows of each change; with `fields`, of those that touched one of them."""
+    rows = []
+    for old, new, _place, _entered in changes:
+        if old is None or new is None:
+            rows.append(new if old is None else old)
+        elif not fields or any(getattr(old, name) != getattr(new, name) for name in fields):
+            rows += old, new
+    return rows
+
+
+class Saved(NamedTuple):
+    added: int
+    updated: int
+    unchanged: int
+    keys: list[str]
+    """The key of each draft, kind by kind."""
+
+
+class VerdictChange(NamedTuple):
+    subject_kind: str
+    subject: str
+    rule: str
+    before: str
+    after: str
+    message: Text
+
+
+FindingKey = tuple[str, str, str, str]
+"""The kind of subject, the subject, the judge and the rule."""
+
+
+@dataclass
+class Journal:
+    """What a transaction has done so far, for the checks that are made once at its end."""
+
+    changes: dict[Kind, list[Change]] = field(default_factory=dict)
+    """What people wrote, to the kinds that people write."""
+    findings: dict[FindingKey, Finding | None] = field(default_factory=dict)
+    """Each finding that changed, as it was at the start."""
+    hulls: dict[str, Change] = field(default_factory=dict)
+    """Each hull whose row in the register changed: as it was at the start, and as it last was."""
+    links_cut: list[Link] = field(default_factory=list)
+    files: list[tuple[str, str, str]] = field(default_factory=list)
+    """The kind and key of each record that was given a file, and the file's hash."""
+    unrecalled: set[str] = field(default_factory=set)
+    verdicts: list[VerdictChange] = field(default_factory=list)
+
+
+def net(changes: Iterable[Change]) -> list[Change]:
+    """One change for each record, from its first state to its last."""
+    found: dict[str, Change] = {}
+    for change in changes:
+        earlier = found.get(change.row.key)
+        found[change.row.key] = change._replace(old=earlier.old) if earlier else change
+    return [change for change in found.values() if change.old is not None or change.new is not None]

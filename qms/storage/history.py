@@ -1,0 +1,145 @@
+"""Who wrote what, when and why, read from the ledger."""
+
+import json
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from sqlmodel import col
+
+from qms.core.errors import Problem
+from qms.core.text import Text, _
+from qms.ledger.entries import Action, Entry
+from qms.storage.changes import Change, net
+from qms.storage.codes import renamings
+from qms.storage.kinds import Kind, kinds
+from qms.storage.read import Reader
+
+LATE_DAYS = 7
+"""An entry made more days than this after the work says so."""
+
+
+class Difference(NamedTuple):
+    label: Text
+    unit: str
+    old: str | None
+    new: str | None
+    column: str
+
+
+class Event(NamedTuple):
+    entry: Entry
+    kind: Kind
+    at: datetime
+    row: Any
+    differences: list[Difference]
+    """What a fill or a correction changed, or what a void removed."""
+    days_late: int
+    """How long after the work it was entered, if that is more than `LATE_DAYS`; else 0."""
+
+
+def row_of(entry: Entry) -> Any:
+    return kinds()[entry.kind].revive(json.loads(entry.content), entry.version, entry.key, entry.number)
+
+
+def events(book: Reader, entries: Iterable[Entry]) -> list[Event]:
+    """Newest first. `entries` holds all the entries of each record among them."""
+    found, before = [], dict[tuple[str, str], dict[str, str]]()
+    for entry in sorted(entries, key=lambda each: each.number):
+        kind, row = kinds()[entry.kind], row_of(entry)
+        cells = kind.cells(row, book.calendar.zone)
+        old = cells if entry.action == Action.ADD else before.get((entry.kind, entry.key), {})
+        new = before[entry.kind, entry.key] = {} if entry.action == Action.VOID else cells
+        differences = [
+            Difference(spec.label_of(column), spec.unit, old.get(column), new.get(column), column)
+            for column in old | new
+            if old.get(column) != new.get(column) and (spec := kind.spec_for(column))
+        ]
+        at = datetime.fromisoformat(entry.at)
+        worked = work_day(book, entry.kind, row) if entry.action in (Action.ADD, Action.FILL) and kind.writers else None
+        delay = (book.calendar.day(at) - worked).days if worked else 0
+        found.append(Event(entry, kind, at, row, differences, delay if delay > LATE_DAYS else 0))
+    return found[::-1]
+
+
+def history(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Event]:
+    return events(book, entries_of(book, kind_name, keys))
+
+
+def entries_of(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Entry]:
+    """Every entry of these records, also those from before a renaming gave them their keys."""
+    wanted = set(keys)
+    for renaming in reversed(renamings(book)):
+        wanted |= {old for name, old, new in renaming.moved if name == kind_name and new in wanted}
+    return book.among(Entry, "key", wanted, kind=kind_name)
+
+
+def changes_between(book: Reader, first: int, last: int) -> dict[Kind, list[Change]]:
+    """What people changed after the ledger had the first length, and until it had the last."""
+    written = {kind.name: kind for kind in kinds().values() if kind.writers}
+    latest: dict[str, dict[str, Entry]] = {}
+    number = col(Entry.number)
+    for entry in book.stream(Entry, number > first, number <= last, col(Entry.kind).in_(written), order_by=[number]):
+        latest.setdefault(entry.kind, {})[entry.key] = entry
+    found = {}
+    for name, entries in latest.items():
+        earlier = sorted(book.among(Entry, "key", entries, kind=name), key=lambda entry: entry.number)
+        before = {entry.key: entry for entry in earlier if entry.number <= first}
+        found[written[name]] = net(
+            Change(state_after(before.get(key)), state_after(e))
+            for key, e in entries.items()
+            if key in before or e.action != Action.VOID
+        )
+    return found
+
+
+def state_after(entry: Entry | None) -> Any:
+    """The row as an entry left it. `None` if that voided it, or if there is no entry."""
+    return None if entry is None or entry.action == Action.VOID else row_of(entry)
+
+
+def overwritten(book: Reader, kind: Kind, change: Change, seen: int) -> list[Problem]:
+    """What others wrote to a record since a page showed it, if the change would alter the record without seeing that.
+
+    Filling a blank that nobody has touched is harmless, and passes.
+    """
+    since = [event for event in history(book, kind.name, [change.old.key]) if event.entry.number > seen]
+    theirs = {each.column: (event, each) for event in reversed(since) for each in event.differences}
+    old, new = kind.flatten(change.old), kind.flatten(change.new) if change.new else {}
+    mine = {column for column in old | new if old.get(column) != new.get(column)}
+    if mine.isdisjoint({*old, *theirs}):
+        return []
+    template = _("{who} changed {name} while this page was open. {label} is now: {value}. Look at it, then save again")
+    said = {"name": kind.caption(change.old.key)}
+    return [
+        Problem(
+            Text(template.template, **said, who=event.entry.who, label=each.label, value=(each.new or "–")[:80]),
+            column,
+            stale=True,
+        )
+        for column, (event, each) in theirs.items()
+    ]
+
+
+def events_at(book: Reader, entries: Collection[Entry]) -> list[Event]:
+    """The events of just these entries, each with what it changed."""
+    keys: dict[str, set[str]] = {}
+    for entry in entries:
+        if entry.action != Action.ADD:
+            keys.setdefault(entry.kind, set()).add(entry.key)
+    known = {each.number: each for name in keys for each in book.among(Entry, "key", keys[name], kind=name)}
+    wanted = {entry.number: entry for entry in entries}
+    return [event for event in events(book, (known | wanted).values()) if event.entry.number in wanted]
+
+
+def as_it_stood(newest_first: Sequence[Event], until: datetime) -> tuple[list[Event], list[Event]]:
+    """The last event before `until` of each record that then counted, and all the events since."""
+    then = {(event.entry.kind, event.entry.key): event for event in reversed(newest_first) if event.at < until}
+    standing = [event for event in then.values() if event.entry.action != Action.VOID]
+    return standing, [event for event in newest_first if event.at >= until]
+
+
+def work_day(book: Reader, kind_name: str, row: Any) -> date | None:
+    field = kinds()[kind_name].when
+    when: date | None = getattr(row, field) if field else None
+    return book.calendar.day(when) if isinstance(when, datetime) else when

@@ -1,0 +1,320 @@
+"""A kind of record: its table, and all that follows from its declaration."""
+
+from collections import namedtuple
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, tzinfo
+from functools import cache, cached_property, lru_cache, partial
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from qms.core.errors import NotFound, Problem
+from qms.core.installed import modules
+from qms.core.roles import EVERYONE, NOBODY, OFFICE, QA, Roles
+from qms.core.text import Text, _, joined
+from qms.storage.declarations import Condition, Relevance, Sharing
+from qms.storage.fields import Spec
+
+SQLModel.metadata.naming_convention = {"ix": "ix_%(column_0_label)s", "pk": "pk_%(table_name)s"}
+
+Content = dict[str, Any]
+_UNSTATED: Condition = []
+
+
+class Record(SQLModel):
+    """The base of every table that the ledger covers.
+
+    Rows are read and written through SQLAlchemy Core, ten times faster than the ORM. A row is a named tuple that is
+    typed as its model, so a model declares fields and no methods.
+    """
+
+    # No row is validated by pydantic, so no command should wait for its validators to be built.
+    model_config = SQLModel.model_config | {"defer_build": True}
+
+    key: str = Field(primary_key=True)
+    entry: int
+    """The number of the ledger entry that last wrote the row."""
+
+
+M = TypeVar("M", bound=SQLModel)
+R = TypeVar("R", bound=Record)
+
+
+def table_of(model: type[SQLModel]) -> sa.Table:
+    table: sa.Table = model.__table__  # type: ignore[attr-defined]
+    return table
+
+
+@cache
+def row_type(model: type[SQLModel]) -> Any:
+    return namedtuple(model.__name__, table_of(model).columns.keys())
+
+
+@cache
+def row_maker(model: type[SQLModel]) -> Callable[[Iterable[Any]], Any]:
+    """Makes a row of all its values in order, without the checks of the named tuple's own constructor."""
+    return partial(tuple.__new__, row_type(model))
+
+
+def make(model: type[M], /, **values: Any) -> M:
+    """A row that is not stored, blank where no value is given."""
+    row: M = row_maker(model)(map(values.get, row_type(model)._fields))
+    return row
+
+
+def changed(row: M, name: str, value: Any) -> M:
+    """The row with one other value. A named tuple's `_replace` is slower, and an import calls this for each row."""
+    values: Any = row
+    place = values._fields.index(name)
+    return tuple.__new__(type(values), (*values[:place], value, *values[place + 1 :]))  # type: ignore[no-any-return]
+
+
+def as_dict(row: SQLModel) -> dict[str, Any]:
+    return dict(zip(row._fields, row, strict=True))  # type: ignore[attr-defined]
+
+
+def join_key(*parts: object) -> str:
+    """The key of a record that several fields identify."""
+    return "|".join("" if part is None else str(part).replace("%", "%25").replace("|", "%7C") for part in parts)
+
+
+@dataclass(eq=False)
+class Kind:
+    model: type[Record]
+    name: str
+    """Its name in commands, files, routes and the ledger."""
+    singular: Text
+    plural: Text
+    section: Text | None = None
+    """The heading under which the index of records lists it."""
+    about: Text | None = None
+    listed: tuple[str, ...] = ()
+    searched: tuple[str, ...] = ()
+    """The fields in which the search box looks."""
+    writers: Roles = OFFICE
+    """Who may enter it by form, file or API. With nobody, only its use cases write it."""
+    readers: Roles = EVERYONE
+    when: str = ""
+    """The field that dates the work."""
+    sets_limits: bool = False
+    """Other records are judged by it, so only a QA manager may change verdicts through it."""
+    voidable: bool = True
+    numbered: str = ""
+    """The prefix of the numbers that it is given, such as NC."""
+    validate: Callable[[Any], Iterable[Problem]] | None = None
+    """Finds what cannot be true within one row."""
+    upgrades: tuple[Callable[[Content], Content], ...] = ()
+    """Each turns a ledger entry's content into the next version's. A new optional field needs none."""
+    applies: Condition = field(default_factory=lambda: _UNSTATED)
+    """It is offered only to yards and hulls for which this holds. A kind that is added to hulls must state it."""
+    relevance: Relevance = field(default_factory=Relevance)
+    builds: Callable[[Any], Iterable[datetime]] | None = None
+    """For a record of work on a hull's structure, the times at which that work was done."""
+    begins_hull: bool = False
+    """Its key is a production number, and the first such record puts that hull in the register."""
+    scraps_hull: bool = False
+    """The work that it records destroys the hull."""
+    part_of_hull: bool = False
+    """It is judged as a subject of its own, yet a failure of its own values concerns only its hull."""
+    judged_with_hull: bool = False
+    """Its records are no subjects. What is wrong with them is a finding on each hull that they stand for."""
+    may_predate_hull: bool = False
+    """By default a record about a hull is refused if its day is before the hull was built."""
+    sharing: Sharing = field(default_factory=Sharing)
+    signed: bool = False
+    """A person signs it, so it cannot be made while the clock is known to be wrong."""
+    voided_by_qa: bool = False
+    """Only a use case writes it, yet a QA manager can void it like any other record."""
+    specs: dict[str, Spec] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.table = table_of(self.model)
+        self.specs = {c.name: replace(c.info["spec"], name=c.name) for c in self.table.columns if "spec" in c.info}
+        self.keys = [name for name, spec in self.specs.items() if spec.key]
+        if len(self.keys) > 1:
+            # Within a longer key, a code such as a tank's or a test's is matched like a name.
+            for name in (n for n in self.keys if self.specs[n].value.widget == "text" and not self.specs[n].refers):
+                self.specs[name] = replace(self.specs[name], names=self.specs[name].names or f"{self.name}.{name}")
+        self.families = [spec for spec in self.specs.values() if spec.family]
+        self._columns = self.table.columns.keys()
+        self._places = [(name, place) for place, name in enumerate(self._columns) if name in self.specs]
+        if self.when and not self.table.c[self.when].index:
+            # Lists are shown newest first, and audits ask for a period.
+            sa.Index(f"ix_{self.table.name}_{self.when}", self.table.c[self.when])
+        self._plain = {name: spec for name, spec in self.specs.items() if not spec.family}
+        self._family_of = lru_cache(maxsize=512)(self._find_family)
+        self.references = [spec for spec in self.specs.values() if spec.refers]
+        self.files = [spec for spec in self.references if spec.refers == "attachments" and not spec.key]
+        self.measured = [spec for spec in self.specs.values() if spec.measured_with]
+        self.required = [name for name, spec in self.specs.items() if spec.required]
+        self.listed_specs = [self.specs[name] for name in self.listed]
+        self.version = len(self.upgrades) + 1
+        sharing = self.sharing
+        declared = set(self.specs if sharing.only is None else sharing.only.split())
+        self.shared = declared - {"notes", *sharing.unread.split()} if self.writers else set()
+        named = {*declared, *f"{sharing.unread} {sharing.places} {sharing.renewal}".split(), *sharing.group}
+        named |= {each for each in sharing.reach if isinstance(each, str)}
+        if unknown := (self.relevance.fields | named) - self.specs.keys():
+            raise TypeError(f"{self.name} has no field called {', '.join(sorted(unknown))}")
+        if self.applies is _UNSTATED and self.hull_field and self.section and self.writers:
+            raise TypeError(f"{self.name} must say to which hulls it applies. For all of them, use applies=ALWAYS")
+
+    @property
+    def referred_to_as(self) -> str:
+        """The name under which other kinds refer to its records."""
+        return "hulls" if self.begins_hull else self.name
+
+    @cached_property
+    def hull_field(self) -> str | None:
+        """The field that names the one hull to which a record belongs."""
+        return "hull" if "hull" in self.specs else None
+
+    @property
+    def voiders(self) -> Roles:
+        """Who may void one of its records from that record's page, or by the API."""
+        return QA if self.voidable and (self.writers >= QA or self.voided_by_qa) else NOBODY
+
+    def spec_for(self, column: str) -> Spec | None:
+        """The field behind a column of a form or a file."""
+        return self._plain.get(column) or self._family_of(column)[0]
+
+    def _find_family(self, column: str) -> tuple[Spec | None, str | None]:
+        return next(((spec, member) for spec in self.families if (member := spec.member(column))), (None, None))
+
+    def key_of(self, values: Mapping[str, Any]) -> str:
+        return str(values[self.keys[0]]) if len(self.keys) == 1 else join_key(*map(values.get, self.keys))
+
+    def caption(self, key: str) -> str:
+        return key if len(self.keys) == 1 else " · ".join(unquote(part) for part in key.split("|") if part)
+
+    def content(self, row: Record) -> Content:
+        """The row as the ledger holds it. Blanks are left out."""
+        values: Any = row
+        return {name: values[place] for name, place in self._places if values[place] is not None}
+
+    def flatten(self, row: Record) -> dict[str, Any]:
+        """The row by column, with each family spread out."""
+        flat: dict[str, Any] = {}
+        for name, value in self.content(row).items():
+            if pattern := self.specs[name].family:
+                flat |= {pattern.format(member): value[member] for member in sorted(value)}
+            else:
+                flat[name] = value
+        return flat
+
+    def build(self, flat: Mapping[str, Any], key: str = "", entry: int = 0) -> Any:
+        values: dict[str, Any] = {"key": key, "entry": entry}
+        for column, value in flat.items():
+            if column in self.specs:
+                values[column] = value
+                continue
+            spec, member = self._family_of(column)
+            if spec is not None:
+                values.setdefault(spec.name, {})[member] = value
+        return row_maker(self.model)(map(values.get, self._columns))
+
+    def cells(self, row: Record, zone: tzinfo) -> dict[str, str]:
+        """The row as text, in the form that forms and imports read."""
+        flat = self.flatten(row)
+        return {name: spec.value.write(flat[name], zone) for name in flat if (spec := self.spec_for(name))}
+
+    def upgraded(self, content: Content, version: int) -> Content:
+        for upgrade in self.upgrades[version - 1 :]:
+            content = upgrade(content)
+        return content
+
+    def revive(self, content: Content, version: int, key: str = "", entry: int = 0) -> Any:
+        """The row that a ledger entry describes."""
+        values = {}
+        for name, stored in self.upgraded(content, version).items():
+            load = self.specs[name].value.load
+            values[name] = {m: load(v) for m, v in stored.items()} if self.specs[name].family else load(stored)
+        return make(self.model, key=key, entry=entry, **values)
+
+    def files_in(self, row: Record | None) -> set[str]:
+        values = (getattr(row, spec.name, None) for spec in self.files)
+        return {digest for value in values if value for digest in (value if isinstance(value, list) else [value])}
+
+    def referred(self, row: Record) -> Iterable[tuple[str, str, str]]:
+        """The column, kind and key of each record that the row names."""
+        for spec in self.references:
+            value = getattr(row, spec.name)
+            if isinstance(value, dict):
+                yield from ((spec.family.format(member), spec.refers, key) for member, key in value.items())
+            elif value is not None:
+                yield from ((spec.name, spec.refers, key) for key in (value if isinstance(value, list) else [value]))
+
+
+_BY_MODEL: dict[type[Any], Kind] = {}
+
+
+def kind(name: str, singular: Text, plural: Text, **options: Any) -> Callable[[type[R]], type[R]]:
+    """Declares a table as a kind of record. `options` are the fields of `Kind`."""
+
+    def register(model: type[R]) -> type[R]:
+        _BY_MODEL[model] = Kind(model, name, singular, plural, **options)
+        return model
+
+    return register
+
+
+@cache
+def kinds() -> dict[str, Kind]:
+    """Every kind by name, each after those that it refers to."""
+    modules("records")
+    declared = {each.name: each for each in _BY_MODEL.values()}
+    ordered: dict[str, Kind] = {}
+
+    def visit(name: str, path: frozenset[str]) -> None:
+        if name not in ordered and name not in path:
+            for spec in declared[name].references:
+                for target in sorted(each.name for each in declared.values() if each.referred_to_as == spec.refers) or [
+                    spec.refers
+                ]:
+                    visit(target, path | {name})
+            ordered[name] = declared[name]
+
+    for name in sorted(declared):
+        visit(name, frozenset())
+    return ordered
+
+
+@cache
+def hull_kinds() -> list[Kind]:
+    """The kinds that begin a hull. The plain hull record comes first, and a later kind overrules it."""
+    return sorted((each for each in kinds().values() if each.begins_hull), key=lambda each: each.name != "hulls")
+
+
+@cache
+def subjects_keyed_by_hull() -> list[str]:
+    """The kinds of subject whose key is a production number: hulls, and tests of which a hull has only one."""
+    return ["hulls", *(each.name for each in kinds().values() if each.sharing.group == ("hull",))]
+
+
+def kind_of(model: type[Record]) -> Kind:
+    return _BY_MODEL[model]
+
+
+def kind_named(name: str) -> Kind:
+    found = kinds().get(name)
+    if found is None:
+        raise NotFound(_("“{name}” is no kind of record. The kinds are: {all}", name=name, all=joined(sorted(kinds()))))
+    return found
+
+
+def in_order(first: str, last: str) -> Callable[[Any], Iterable[Problem]]:
+    """A `validate` that refuses a range whose end lies before its start."""
+
+    def validate(row: Any) -> Iterable[Problem]:
+        start, end = getattr(row, first), getattr(row, last)
+        if start is not None and end is not None and end < start:
+            yield Problem(_("{end} cannot be less or earlier than {start}", start=start, end=end), last)
+
+    return validate
+
+
+def all_of(*validators: Callable[[Any], Iterable[Problem]]) -> Callable[[Any], Iterable[Problem]]:
+    return lambda row: [problem for validate in validators for problem in validate(row)]

@@ -1,0 +1,1 @@
+"""One folder for each subject. `qms.core.installed` lists them."""

@@ -1,0 +1,1 @@
+"""People, passwords, PINs and tokens."""

@@ -1,0 +1,40 @@
+"""Slows the guessing of passwords. Each server process counts for itself, so that a guess needs no write lock."""
+
+import threading
+from collections import OrderedDict
+from datetime import datetime, timedelta
+from math import ceil
+from weakref import WeakKeyDictionary
+
+import sqlalchemy as sa
+
+from qms.core.errors import Refused
+from qms.core.text import _
+from qms.storage.read import Reader
+
+FREE_TRIES = 5
+_FIRST_WAIT, _LONGEST_WAIT = timedelta(seconds=30), timedelta(minutes=15)
+_MOST_NAMES = 100_000
+_tries: WeakKeyDictionary[sa.Engine, OrderedDict[str, tuple[int, datetime]]] = WeakKeyDictionary()
+_lock = threading.Lock()
+
+
+def count_try(book: Reader, username: str) -> None:
+    """Counts a try as wrong until `forgive` says otherwise, so that tries made at the same moment all count."""
+    with _lock:
+        tries = _tries.setdefault(book.connection.engine, OrderedDict())
+        count, last = tries.get(username, (0, book.now))
+        if count >= FREE_TRIES:
+            left = last + min(_FIRST_WAIT * 2 ** min(count - FREE_TRIES, 10), _LONGEST_WAIT) - book.now
+            if left > timedelta():
+                said = _("Too many wrong passwords. Try again in {seconds} seconds", seconds=ceil(left.total_seconds()))
+                raise Refused(said, "password")
+        tries[username] = count + 1, book.now
+        tries.move_to_end(username)
+        if len(tries) > _MOST_NAMES:
+            tries.popitem(last=False)
+
+
+def forgive(book: Reader, username: str) -> None:
+    with _lock:
+        _tries[book.connection.engine].pop(username, None)

@@ -1,0 +1,1 @@
+"""Spot checks, audit readiness and seals."""

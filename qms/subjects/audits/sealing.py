@@ -1,0 +1,48 @@
+"""Seals a yard's ledger, and holds it against an earlier seal."""
+
+from collections.abc import Iterable, Iterator
+
+from sqlmodel import col
+
+from qms.core.errors import HullbookError
+from qms.core.text import _
+from qms.ledger import chain, restores
+from qms.ledger.entries import Entry, stamp
+from qms.ledger.seals import Seal, broken, make_seal
+from qms.ledger.signing import Signer
+from qms.register.clock import require_right_time
+from qms.storage.appender import head
+from qms.storage.read import Reader
+from qms.subjects.accounts.secrets import SIGNING_KEY, secret
+
+
+def signer_of(book: Reader) -> Signer:
+    key = secret(book, SIGNING_KEY)
+    if key is None:
+        raise HullbookError(_("This yard's signing key is missing. Restore the yard from a backup"))
+    return Signer(key)
+
+
+def refuse_faults(faults: Iterable[str]) -> None:
+    """The yard's key never vouches for records that are known to have been tampered with."""
+    for fault in faults:
+        raise HullbookError(_("Nothing was signed, because {fault}. Run: hullbook verify", fault=fault))
+
+
+def chain_faults(book: Reader) -> Iterator[str]:
+    return chain.faults(book.stream(Entry, order_by=[col(Entry.number)]))
+
+
+def seal_yard(book: Reader) -> Seal:
+    require_right_time(book)
+    refuse_faults(chain_faults(book))
+    return make_seal(signer_of(book), book.settings.name, stamp(book.now), *head(book.connection))
+
+
+def faults_against(book: Reader, seal: Seal) -> Iterator[str]:
+    """This proves something only together with a check of the chain."""
+    length, _hash = head(book.connection)
+    then = book.among(Entry, "number", [seal.entries]) if 0 < seal.entries <= length else []
+    key = signer_of(book).public_key
+    found = broken(seal, length, then[0].hash if then else None, key)
+    return restores.explained(seal, found, key, book.among(Entry, "kind", [restores.KIND]))

@@ -1,0 +1,1 @@
+"""Measuring instruments and their calibrations."""

@@ -1,0 +1,122 @@
+"""Judges calibrations, and the use of instruments in every kind of record that can name them."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel, col
+
+from qms.core.checks import Check, Source
+from qms.gate.judging import Judge, Judged, Rests, Watch, own, through
+from qms.storage.changes import Change, versions
+from qms.storage.derived import HullState
+from qms.storage.kinds import Kind
+from qms.storage.read import Reader
+from qms.subjects.calibration import rules
+from qms.subjects.calibration.records import Calibration, Instrument
+from qms.subjects.calibration.services import (
+    calibrated,
+    days_of,
+    histories,
+    measuring_kinds,
+    suspects,
+    unnamed,
+    uses_touched,
+)
+
+
+def _as_found(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    for row in book.by_key(Calibration, keys).values():
+        yield Judged(row.key, [rules.as_found(book.rules("instrument.tolerance", row.calibrated_on), calibrated(row))])
+
+
+CALIBRATIONS = Judge("calibration", "calibrations", _as_found, sa.select(col(Calibration.key)), {Calibration: own()})
+
+
+ANY_CALIBRATION_FAILED = sa.exists().where(~col(Calibration.found_ok))
+
+
+class Measured(NamedTuple):
+    """How a kind's records stand behind subjects. The finding goes on the subject, and spreads as any other does."""
+
+    subject_kind: str
+    rows: Callable[[Reader, Collection[str]], Mapping[str, list[Any]]]
+    units: Any
+    watches: Mapping[type[SQLModel], Watch]
+    column: str = ""
+    """The field that names the subject, where each record belongs to one."""
+
+
+def _own_subject(kind: Kind, column: str) -> Measured:
+    table = kind.table
+
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        any_failed = book.scalar(sa.select(ANY_CALIBRATION_FAILED))
+        return [getattr(row, column) for row in versions(changes) if row.instruments or any_failed]
+
+    units = sa.select(table.c[column]).where(table.c.instruments.is_not(None) | ANY_CALIBRATION_FAILED)
+    watches: dict[type[SQLModel], Watch] = {kind.model: watch}
+    if kind.hull_field and not kind.when:
+        redated = through(kind.model, "hull", "built_on", take=column)
+        watches[HullState] = lambda book, changes: redated(book, [change for change in changes if change.old])
+    return Measured(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, watches, column)
+
+
+def _checks(book: Reader, uses: Sequence[rules.Use]) -> list[Check]:
+    first = min(use.day for use in uses)
+    calibration, tolerance = (book.rules(f"instrument.{name}", first) for name in ("calibration", "tolerance"))
+    return rules.used(calibration, tolerance, sorted(uses, key=lambda use: (use.day, use.instrument, use.record.key)))
+
+
+def _uses(book: Reader, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules.Use]]:
+    """By record, the instruments that it names, and those found out of tolerance that it may have used."""
+    doubted = suspects(book)
+    rows = [row for row in rows if row.instruments or doubted]
+    past, days = histories(book, (name for row in rows for name in row.instruments or ())), days_of(book, kind, rows)
+    found = {}
+    for row in rows:
+        if day := days[row.key]:
+            record, open_kinds = Source(kind.name, row.key), unnamed(book, kind, row) if doubted else ()
+            found[row.key] = [rules.Use(name, day, past[name], record) for name in row.instruments or ()] + [
+                rules.Use(each.instrument, day, each.history, record, named=False)
+                for each in doubted
+                if each.kind in open_kinds and each.in_service[0] <= day <= each.in_service[1]
+            ]
+    return found
+
+
+def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
+    def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+        found = evidence.rows(book, keys)
+        uses = _uses(book, kind, [row for rows in found.values() for row in rows])
+        for key, rows in found.items():
+            own_uses = [use for row in rows for use in uses.get(row.key, ())]
+            if checks := _checks(book, own_uses) if own_uses else []:
+                linking = kind.hull_field and evidence.subject_kind != "hulls"
+                yield Judged(key, checks, {Rests(row.hull, kind.name, key) for row in rows if linking and row.hull})
+
+    def recalibrated(book: Reader, changes: Sequence[Change]) -> Iterable[str | None]:
+        used = list(uses_touched(book, kind, changes))
+        if evidence.column or not used:
+            return [getattr(row, evidence.column) for row in used]
+        return evidence.watches[kind.model](book, [Change(None, row) for row in used])
+
+    watches: dict[type[SQLModel], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
+    # It runs before the count of cut-ups, which reads its findings.
+    return Judge(
+        f"instruments:{kind.name}",
+        evidence.subject_kind,
+        run,
+        evidence.units,
+        watches,
+        order=25,
+        evidence=(Calibration, kind.model),
+    )
+
+
+# Kinds whose records are judged together with a hull make their own judge.
+USES = [
+    instrument_judge(kind, _own_subject(kind, next(iter(kind.sharing.group), "key")))
+    for kind in measuring_kinds()
+    if not kind.judged_with_hull
+]

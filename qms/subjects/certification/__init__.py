@@ -1,0 +1,1 @@
+"""Certificates, controlled documents and adopted rulebooks."""

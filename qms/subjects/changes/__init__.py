@@ -1,0 +1,1 @@
+"""Changes to a hull type, and conversions of one hull."""

@@ -1,0 +1,115 @@
+"""Judges each change, and each hull that was built or altered to one."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.checks import FAIL, MISSING, Cause, Check
+from qms.core.codes import natural
+from qms.core.text import _
+from qms.gate.judging import Judge, Judged, Rests, own, through
+from qms.register.standards import standards_ever, standards_of
+from qms.register.types import HullType, StandardsChange
+from qms.storage.changes import Change, versions
+from qms.storage.derived import HullState
+from qms.storage.read import Reader
+from qms.subjects.changes.records import ChangeItem, DesignChange
+from qms.subjects.changes.services import approval, assess, needs_approval, worked_on
+
+
+def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    changes = book.by_key(DesignChange, keys).values()
+    surveyed = [row for row in changes if any(standards.surveyed for standards in standards_ever(book, row.type))]
+    for change, assessment in assess(book, surveyed):
+        yield Judged(change.key, assessment.checks)
+
+
+def _alike(book: Reader, changes: Sequence[Change]) -> list[str]:
+    """Masses add up from change to change, so one bears on the others of its type, and on conversions."""
+    rows = versions(changes)
+    types = {row.type for row in rows}
+    alike = (row for row in book.every(DesignChange).values() if row.hull or row.type in types)
+    return [row.key for row in (*rows, *alike)]
+
+
+def _conversions(book: Reader, changes: Sequence[Change]) -> list[str]:
+    moved = {change.old.key for change in changes if change.old}
+    return [row.key for row in book.every(DesignChange).values() if row.hull in moved] if moved else []
+
+
+def _of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return [row.key for row in book.among(DesignChange, "type", own("type")(book, changes))]
+
+
+CHANGES = Judge(
+    "change",
+    "changes",
+    _run,
+    sa.select(col(DesignChange.key)),
+    {
+        DesignChange: _alike,
+        ChangeItem: own("change"),
+        HullType: through(DesignChange, "type", "standards"),
+        StandardsChange: _of_types,
+        HullState: _conversions,
+    },
+)
+
+
+def _run_hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    changes = sorted(book.every(DesignChange).values(), key=lambda change: natural(change.key))
+    approvable = {change.key for change in changes if needs_approval(book, change)}
+    for state in book.by_key(HullState, keys if changes else ()).values():
+        if not standards_of(state).surveyed:
+            continue
+        worked = [(change, day) for change in changes if (day := worked_on(change, state))]
+        judged = [(change.key, day, approval(change, day)) for change, day in worked if change.key in approvable]
+        # What an approval lacks is the change's own finding, and reaches the hull by its link.
+        judged = [each for each in judged if each[2].verdict is not MISSING]
+        check = None
+        if judged:
+            number, day, _part = next((each for each in judged if each[2].verdict is FAIL), judged[0])
+            cause = Cause(f"unapproved:{number}", _("Change {number}", number=number))
+            check = Check(book.rules("change.approval", day), [part for *_rest, part in judged], cause)
+        yield Judged(state.key, [check], [Rests(state.key, "changes", change.key) for change, _day in worked])
+
+
+def _built_to(book: Reader, rows: Sequence[DesignChange]) -> Iterator[str]:
+    for row in rows:
+        if row.hull:
+            yield row.hull
+        elif row.work_from:
+            since = (col(HullState.built_on) >= row.work_from) | col(HullState.work_days).is_not(None)
+            yield from book.scalars(sa.select(col(HullState.key)).where(col(HullState.type) == row.type, since))
+
+
+def _of_changed_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+    rows = book.every(DesignChange).values()
+    types, hulls = {row.type for row in rows if not row.hull}, {row.hull for row in rows}
+    return [state.key for state in versions(changes) if state.type in types or state.key in hulls]
+
+
+def _under_new_standards(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    return _built_to(book, book.among(DesignChange, "type", own("type", "standards")(book, changes)))
+
+
+BUILT_TO_CHANGES = Judge(
+    "changed-hull",
+    "hulls",
+    _run_hulls,
+    sa.select(col(HullState.key)).where(
+        sa.or_(
+            col(HullState.type).in_(sa.select(col(DesignChange.type))),
+            col(HullState.key).in_(sa.select(col(DesignChange.hull))),
+        )
+    ),
+    {
+        DesignChange: lambda book, changes: _built_to(book, versions(changes)),
+        HullState: _of_changed_types,
+        HullType: _under_new_standards,
+        StandardsChange: _under_new_standards,
+    },
+    order=60,
+    evidence=(DesignChange,),
+)

@@ -1,0 +1,1 @@
+"""Hulls that are cut up to measure their walls."""

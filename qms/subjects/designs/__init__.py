@@ -1,0 +1,1 @@
+"""What a hull type must show, tests afloat, and checks before delivery."""

@@ -1,0 +1,1 @@
+"""Calculators for thickness, buoyancy and test weights."""

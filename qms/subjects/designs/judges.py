@@ -1,0 +1,322 @@
+"""Judges each hull type, each test afloat, and what a type's standards ask of each hull before delivery."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache, partial
+from itertools import groupby
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.checks import MISSING, PASS, Check
+from qms.core.facts import Facts
+from qms.core.standards import FIN, IRS, LAMINATED, Standards, as_own, failures_only, scope_of
+from qms.core.text import _
+from qms.gate.judging import Judge, Judged, Rests, Watch, own
+from qms.register.facts import design_of, facts, in_turn, rules_on
+from qms.register.materials import Lot, Material
+from qms.register.standards import standards_ever, standards_of
+from qms.register.types import HullType, StandardsChange
+from qms.storage.changes import Change, versions
+from qms.storage.derived import Finding, HullState, Link, made_on
+from qms.storage.kinds import as_dict, table_of
+from qms.storage.read import Reader
+from qms.storage.references import fields_naming
+from qms.subjects.designs import series
+from qms.subjects.designs.records import LightweightSurvey, MarkingCheck, SeaTrial, StabilityTest, SwampTest, TankTest
+from qms.subjects.designs.rules import designs, handover
+from qms.subjects.designs.rules import designs as workboats
+from qms.subjects.designs.rules.series import Standing
+from qms.subjects.designs.services import STABILITY, SWAMP, TYPES_WITH_TESTS, Trial, recorded_for_type, type_tests
+
+_OPT_IN = ("standards", "spacing_m", "thickness_method", "service", "duty", "foam_absorption_pct")
+_NOT_JUDGED = ("entry", "name", "notes", "scheme")
+
+
+_STATED = sa.or_(table_of(HullType).c.foam, *(table_of(HullType).c[name].is_not(None) for name in _OPT_IN))
+HULLS_OPTED_IN = sa.select(col(HullState.key)).where(
+    col(HullState.type).in_(sa.select(col(HullType.key)).where(_STATED))
+    | col(HullState.type).in_(sa.select(col(StandardsChange.type)))
+    | col(HullState.type).in_(TYPES_WITH_TESTS)
+)
+_TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest, MarkingCheck)]
+
+
+def _judge_types(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    """A type is judged under each set of standards that it has had, and a check bears on the hulls of those."""
+    for key in book.every(HullType).keys() & set(keys):
+        by_rule: dict[str, dict[Standards, Check]] = {}
+        for standards in standards_ever(book, key):
+            for check in filter(None, _checks(book, key, standards)):
+                by_rule.setdefault(check.rule.id, {})[standards] = check
+        for checks in by_rule.values():
+            worst_of = max(checks.values(), key=lambda check: (check.verdict is not PASS, check.rule.needs_concession))
+            yield Judged(key, [worst_of], scope=scope_of(checks))
+
+
+def _checks(book: Reader, key: str, standards: Standards) -> list[Check | None]:
+    design = design_of(book, key, standards)
+    rules = rules_on(book, design["designed_on"])
+    tests = [
+        designs.type_test(rules(each.rule), [outcome.test.hull for outcome in each.passed])
+        for each in type_tests(book, key, standards)
+    ]
+    duty = workboats.duty(rules, design)
+    if not standards.classed:
+        duty = as_own(duty, _("Hull type {type}", type=key))
+    return [designs.thickness(rules, design), *designs.scope(rules, design), *tests, designs.foam(rules, design), duty]
+
+
+def corrected(changes: Sequence[Change]) -> list[HullState]:
+    """Both versions of each hull that was voided, or moved to another type, day or standard."""
+    return versions([change for change in changes if change.old], "type", "built_on", "work_days", "standards")
+
+
+def types_tested(book: Reader, changes: Sequence[Change]) -> set[str]:
+    return {state.type for state in book.among(HullState, "key", (test.hull for test in versions(changes)))}
+
+
+DESIGN = Judge(
+    "design",
+    "types",
+    _judge_types,
+    sa.select(col(HullType.key)),
+    {
+        HullType: own(),
+        StandardsChange: own("type"),
+        SwampTest: types_tested,
+        StabilityTest: types_tested,
+        HullState: lambda _book, changes: [state.type for state in corrected(changes)],
+    },
+)
+
+
+def _judge_of(trial: Trial) -> Judge:
+    def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+        tests = book.by_key(trial.model, keys)
+        hulls = {key: test.hull for key, test in tests.items()}  # type: ignore[attr-defined]
+        states = book.by_key(HullState, hulls.values())
+        for key, test in tests.items():
+            hull = states[hulls[key]]
+            checks = trial.checks(book, hull, test)
+            asked = any(standards.surveyed for standards in standards_ever(book, hull.type))
+            yield Judged(key, checks if asked else list(map(failures_only, checks)))
+
+    def of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+        return [test.key for name in {row.type for row in versions(changes)} for test in trial.of_type(book, name)]
+
+    def of_hulls(book: Reader, changes: Sequence[Change]) -> list[str]:
+        return [test.key for test in book.among(trial.model, "hull", (state.key for state in corrected(changes)))]
+
+    def needs_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+        """Another craft's test for the type cannot be repeated on this hull. An IRS test can: it leaves the run."""
+        test: Any = book.need(trial.model, finding.subject)
+        return test.hull == hull or getattr(test, "standard", None) == IRS
+
+    units = sa.select(table_of(trial.model).c.key)
+    return Judge(
+        trial.name,
+        trial.name,
+        run,
+        units,
+        {trial.model: own(), HullType: of_types, StandardsChange: of_types, HullState: of_hulls},
+        needs_repeat=needs_repeat,
+    )
+
+
+STABILITY_TESTS, SWAMP_TESTS = _judge_of(STABILITY), _judge_of(SWAMP)
+
+
+def opts_in(book: Reader, hull_type: str) -> bool:
+    """Whether the type states anything that is judged. Hulls of any other cost nothing here."""
+    design = book.every(HullType).get(hull_type)
+    if design is None:
+        return False
+    standards = standards_ever(book, hull_type)
+    if not any(each.surveyed for each in standards):
+        return design.duty is not None
+    return any(standards) or bool(design.foam) or any(getattr(design, name) is not None for name in _OPT_IN)
+
+
+def _by_type(states: Iterable[HullState]) -> dict[str, list[HullState]]:
+    ordered = sorted(states, key=lambda state: state.type)
+    return {name: list(group) for name, group in groupby(ordered, key=lambda state: state.type)}
+
+
+def _judge_handover(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    tanks, trials = book.grouped(TankTest, "hull", keys), book.grouped(SeaTrial, "hull", keys)
+    markings, afloat = book.by_key(MarkingCheck, keys), _tests_afloat(book, keys)
+    tested = set(book.scalars(TYPES_WITH_TESTS))
+    for name, states in _by_type(book.by_key(HullState, keys).values()).items():
+        asked, recorded = opts_in(book, name), recorded_for_type(book, name) if name in tested else []
+        design_under, tests_under = cache(partial(design_of, book, name)), cache(partial(type_tests, book, name))
+        places = series.places(book, name, [state for state in states if IRS in standards_of(state)])
+        for state in states:
+            hull, standards = state.key, standards_of(state)
+            if not (asked or recorded or hull in tanks or hull in trials or hull in afloat or hull in markings):
+                continue
+            design, rules, made = design_under(standards), rules_on(book, state.built_on), made_on(state)
+            by_tank: dict[str, list[Facts]] = {}
+            for test in in_turn(tanks.get(hull, ())):
+                by_tank.setdefault(test.tank, []).append(facts(TankTest, test))
+            checks = [
+                handover.tanks(rules, design, by_tank, made),
+                handover.sea_trial(
+                    rules, design, [facts(SeaTrial, each) for each in in_turn(trials.get(hull, ()))], made
+                ),
+                handover.marking(rules, design, facts(MarkingCheck, markings.get(hull)), made),
+            ]
+            if not standards.surveyed:
+                checks = [as_own(c) if c and c.verdict is not MISSING else None for c in checks[:2]] + [
+                    as_own(checks[2])
+                ]
+            subjects = [
+                (trial.name, test.key)
+                for trial, tests in afloat.get(hull, ())
+                for test in trial.standing(book, state, tests)
+            ]
+            subjects += [("types", name)] if asked else []
+            for each in tests_under(standards):
+                subjects += [(each.trial.name, test.key) for test in each.bearing_on(state.built_on)]
+            for each in recorded:
+                subjects += [(each.trial.name, test.key) for test in each.bearing_on(state.built_on, asked=False)]
+            if place := places.get(hull):
+                checks.append(place.check)
+                if place.first and place.standing is not Standing.NEEDS_TEST:
+                    subjects += _tests_of_first(book, place.first.hull)
+            yield Judged(hull, checks, [Rests(hull, *subject) for subject in dict.fromkeys(subjects)])
+
+
+def _tests_afloat(book: Reader, hulls: Collection[str]) -> dict[str, list[tuple[Trial, list[Any]]]]:
+    """Each hull's own tests, in groups within which a repeat can take the place of an earlier one."""
+    groups: list[tuple[Trial, dict[str, list[Any]]]] = [
+        (STABILITY, book.grouped(StabilityTest, "hull", hulls, standard=standard)) for standard in (IRS, FIN)
+    ]
+    groups.append((SWAMP, book.grouped(SwampTest, "hull", hulls)))
+    found: dict[str, list[tuple[Trial, list[Any]]]] = {}
+    for trial, by_hull in groups:
+        for hull, tests in by_hull.items():
+            found.setdefault(hull, []).append((trial, tests))
+    return found
+
+
+def _tests_of_first(book: Reader, hull: str) -> list[tuple[str, str]]:
+    """The tests of the craft that exempts the others of its run."""
+    tests = book.among(StabilityTest, "hull", [hull], standard=IRS)
+    return [(STABILITY.name, test.key) for test in STABILITY.standing(book, book.need(HullState, hull), tests)]
+
+
+def _hulls_of(book: Reader, types: Iterable[str]) -> list[str]:
+    return book.scalars(sa.select(col(HullState.key)).where(col(HullState.type).in_(set(types))))
+
+
+def _with_followers(book: Reader, states: Iterable[HullState]) -> Iterator[str]:
+    """These hulls, and those whose exemption they bear on."""
+    for name, group in _by_type(states).items():
+        yield from (state.key for state in group)
+        if any(IRS in standards for standards in standards_ever(book, name)):
+            yield from (each.key for each in series.around(book, name, [s.built_at for s in group], after=True))
+
+
+def _hulls_moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    tested = set(book.scalars(TYPES_WITH_TESTS))
+    asking = tested | {key for key in book.every(HullType) if opts_in(book, key)}
+    yield from _with_followers(book, (state for state in versions(changes) if state.type in asking))
+    if moved := corrected(changes):
+        # A hull takes its tests along, and they may stand for its whole type.
+        yield from (state.key for state in moved)
+        types = {state.type for state in moved}
+        yield from _hulls_of(book, types if types & tested else ())
+
+
+def _surveyed(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    return _with_followers(book, book.among(HullState, "key", own("hull")(book, changes)))
+
+
+def _tested(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+    yield from _surveyed(book, changes)
+    for_type = [c for c in changes if any(getattr(test, "standard", FIN) == FIN for test in versions([c]))]
+    yield from _hulls_of(book, types_tested(book, for_type))
+
+
+def redesigned(book: Reader, changes: Sequence[Change]) -> list[str]:
+    def judged(design: HullType) -> dict[str, object]:
+        return {name: value for name, value in as_dict(design).items() if name not in _NOT_JUDGED}
+
+    return _hulls_of(book, (c.old.key for c in changes if c.old and c.new and judged(c.old) != judged(c.new)))
+
+
+def restandardised_types(book: Reader, changes: Sequence[Change]) -> list[str]:
+    return _hulls_of(book, (row.type for row in versions(changes)))
+
+
+HANDOVER = Judge(
+    "handover",
+    "hulls",
+    _judge_handover,
+    sa.select(sa.union(HULLS_OPTED_IN, *_TESTED).subquery()),
+    {
+        HullState: _hulls_moved,
+        HullType: redesigned,
+        StandardsChange: restandardised_types,
+        StabilityTest: _tested,
+        SwampTest: _tested,
+        LightweightSurvey: _surveyed,
+        TankTest: own("hull"),
+        SeaTrial: own("hull"),
+        MarkingCheck: own("hull"),
+    },
+    order=60,
+    evidence=(TankTest, SeaTrial, MarkingCheck, LightweightSurvey, StabilityTest),
+    needs_repeat=lambda _book, _hull, finding: finding.rule in ("delivery.tanks", "delivery.sea-trial"),
+)
+
+
+def _proved(book: Reader) -> list[str]:
+    return [key for key, design in book.every(HullType).items() if design.process != LAMINATED and opts_in(book, key)]
+
+
+def _judge_polymers(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+    proved = {name: design_of(book, name) for name in _proved(book)}
+    states = {hull: s for hull, s in book.by_key(HullState, keys if proved else ()).items() if s.type in proved}
+    states = {hull: state for hull, state in states.items() if standards_of(state).classed}
+    for hull, links in book.grouped(Link, "hull", states, subject_kind="materials").items():
+        design = proved[states[hull].type]
+        used = {link.subject: book.every(Material)[link.subject].polymer for link in links}
+        yield Judged(hull, [designs.polymer(rules_on(book, design["designed_on"]), design, used)])
+
+
+def _if_any_is_proved(watch: Watch) -> Watch:
+    return lambda book, changes: watch(book, changes) if _proved(book) else ()
+
+
+def _made_from(subject_kind: str, field: str) -> Watch:
+    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+        corrected = versions((change for change in changes if change.old), field)
+        return [
+            link.hull for link in book.among(Link, "subject", (r.key for r in corrected), subject_kind=subject_kind)
+        ]
+
+    return watch
+
+
+POLYMER = Judge(
+    "polymer",
+    "hulls",
+    _judge_polymers,
+    HULLS_OPTED_IN,
+    {
+        HullState: _if_any_is_proved(own("key", "type", "standards")),
+        **{
+            kind.model: _if_any_is_proved(own("hull"))
+            for kind, _spec in fields_naming("lots")
+            if kind.builds or kind.begins_hull
+        },
+        Lot: _made_from("lots", "material"),
+        Material: _made_from("materials", "polymer"),
+        HullType: redesigned,
+        StandardsChange: restandardised_types,
+    },
+    order=60,
+    evidence=(HullType,),
+)

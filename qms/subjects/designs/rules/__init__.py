@@ -1,0 +1,1 @@
+"""The rules for designs and for tests afloat."""

@@ -1,0 +1,126 @@
+"""Tests afloat: their checks, and which of them stand for a whole type."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.calculating import Rules, Working
+from qms.core.checks import FAIL, PASS, Check, Source, Verdict, worst
+from qms.core.codes import natural
+from qms.core.facts import Facts
+from qms.core.standards import FIN, Standards
+from qms.register.facts import design_for, design_of, facts, in_turn, rules_on
+from qms.storage.derived import HullState, made_on
+from qms.storage.kinds import Record, kind_of, table_of
+from qms.storage.read import Reader
+from qms.subjects.designs.records import StabilityTest, SwampTest
+from qms.subjects.designs.rules import stability, swamping
+from qms.subjects.designs.rules.designs import under, under_annex_a
+from qms.subjects.designs.rules.handover import too_early, unanswered
+
+
+class Trial(NamedTuple):
+    """A kind of test, with its rules."""
+
+    model: type[Record]
+    plan: Callable[[Rules, Facts, Facts], Working]
+    judge: Callable[[Rules, Facts, Facts], list[Check]]
+
+    @property
+    def name(self) -> str:
+        return kind_of(self.model).name
+
+    def checks(self, book: Reader, hull: HullState, test: Any) -> list[Check]:
+        """`hull` is the craft that was tested."""
+        values = facts(self.model, test)
+        first, *others = self.judge(rules_on(book, test.tested_on), design_for(book, hull), values)
+        early = too_early(values, made_on(hull)) if test.tested_on else []
+        return [Check(first.rule, [*first.parts, *early], first.cause), *others]
+
+    def standing(self, book: Reader, hull: HullState, tests: Iterable[Any]) -> list[Any]:
+        """The latest of one craft's tests, after each earlier one whose failure no later test has answered."""
+        *earlier, last = in_turn(tests)
+        if not earlier:
+            return [last]
+        repeats = [
+            [
+                part.named(check.rule.id, part.id)._replace(sources=(Source(self.name, test.key),))
+                for check in self.checks(book, hull, test)
+                for part in check.parts
+            ]
+            for test in (*earlier, last)
+        ]
+        unanswered_in = {part.sources[0].key for part in unanswered(repeats)}
+        return [*(test for test in earlier if test.key in unanswered_in), last]
+
+    def of_type(self, book: Reader, hull_type: str) -> list[Any]:
+        table = table_of(self.model)
+        of_it = table_of(HullState).select().where(col(HullState.key) == table.c.hull, col(HullState.type) == hull_type)
+        return book.find(self.model, of_it.exists())
+
+
+STABILITY = Trial(StabilityTest, stability.plan, stability.checks)
+SWAMP = Trial(SwampTest, swamping.plan, swamping.checks)
+
+
+class Outcome(NamedTuple):
+    test: Any
+    verdict: Verdict
+    built_on: date
+
+
+class TypeTests(NamedTuple):
+    """Each craft's standing tests of one kind, among those that stand for a type."""
+
+    rule: str
+    trial: Trial
+    outcomes: list[Outcome]
+
+    @property
+    def passed(self) -> list[Outcome]:
+        return [each for each in self.outcomes if each.verdict is PASS]
+
+    def bearing_on(self, built_on: date, *, asked: bool = True) -> list[Any]:
+        """A failure reaches up to the next craft that passed. An unfinished test counts only until one has passed."""
+
+        def bears(each: Outcome) -> bool:
+            if each.verdict is FAIL:
+                later = (other for other in self.passed if other.test.tested_on >= each.test.tested_on)
+                return not any(each.built_on < other.built_on <= built_on for other in later)
+            return asked and (each.verdict is PASS or not self.passed)
+
+        return [each.test for each in self.outcomes if bears(each)]
+
+
+_FOR_TYPE = sa.union(
+    sa.select(col(SwampTest.hull)), sa.select(col(StabilityTest.hull)).where(col(StabilityTest.standard) == FIN)
+)
+TYPES_WITH_TESTS = sa.select(col(HullState.type)).where(col(HullState.key).in_(_FOR_TYPE)).correlate(None)
+
+
+def recorded_for_type(book: Reader, hull_type: str) -> list[TypeTests]:
+    """The tests that stand for the whole type, whether or not its standards ask for them."""
+    finnish = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
+    return [
+        TypeTests("design.swamp-test", SWAMP, _outcomes(book, SWAMP, SWAMP.of_type(book, hull_type))),
+        TypeTests("design.stability-test", STABILITY, _outcomes(book, STABILITY, finnish)),
+    ]
+
+
+def type_tests(book: Reader, hull_type: str, standards: Standards) -> list[TypeTests]:
+    """The tests that these standards ask of one craft of the type."""
+    design = design_of(book, hull_type, standards)
+    asked = {SWAMP: under_annex_a(rules_on(book, design["designed_on"]), design), STABILITY: under(design, FIN)}
+    return [each for each in recorded_for_type(book, hull_type) if asked[each.trial]] if any(asked.values()) else []
+
+
+def _outcomes(book: Reader, trial: Trial, tests: list[Any]) -> list[Outcome]:
+    states, found = book.by_key(HullState, (test.hull for test in tests)), []
+    for hull in sorted(states, key=natural):
+        for test in trial.standing(book, states[hull], (test for test in tests if test.hull == hull)):
+            verdict = worst(check.verdict for check in trial.checks(book, states[hull], test))
+            found.append(Outcome(test, verdict, states[hull].built_on))
+    return found

@@ -1,0 +1,1 @@
+"""Lot inspection to ISO 2859-1."""

@@ -1,0 +1,1 @@
+"""GRP lamination."""

@@ -1,0 +1,176 @@
+"""Which laminate tests stand for which hulls."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import reduce
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlmodel import col
+
+from qms.core.checks import NO_LIMITS, PASS, Cause, Check, Limits, Part, Source
+from qms.core.codes import natural
+from qms.core.rulebook import Rule
+from qms.core.standards import stricter
+from qms.core.text import Text, _
+from qms.register.standards import rule_for, standards_of
+from qms.register.types import HullType
+from qms.storage.derived import HullState, made_on, rank
+from qms.storage.kinds import join_key
+from qms.storage.read import Reader
+from qms.subjects.laminating.records import A_RUN, ITS_TYPE, Specimen
+from qms.subjects.laminating.rules import laminates as rules
+from qms.subjects.laminating.rules.laminates import Series
+
+WIDE = (A_RUN, ITS_TYPE)
+
+
+class Scope(NamedTuple):
+    """The further hulls for which specimens from `hull` stand."""
+
+    hull: str
+    stands_for: str
+    run_from: str | None
+    run_to: str | None
+
+    def covers(self, state: HullState, states: Mapping[str, HullState]) -> bool:
+        """`states` holds the hulls that the scope names."""
+        if states[self.hull].type != state.type:
+            return False
+        if self.stands_for == ITS_TYPE:
+            return True
+        ends = [states[end or self.hull] for end in (self.run_from, self.run_to)]
+        # A renamed hull keeps its place, and whoever reads the run today goes by the present numbers.
+        return any(min(map(order, ends)) <= order(state) <= max(map(order, ends)) for order in (place, _present_place))
+
+
+def place(state: HullState) -> Any:
+    """Hulls run in order of their day, and then of their number."""
+    return state.built_on, rank(state)
+
+
+def _present_place(state: HullState) -> Any:
+    return state.built_on, natural(state.key)
+
+
+def scopes_of(specimens: Iterable[Specimen]) -> set[Scope]:
+    return {Scope(row.hull, row.stands_for, row.run_from, row.run_to) for row in specimens if row.stands_for in WIDE}
+
+
+def named_by(book: Reader, scopes: Iterable[Scope]) -> dict[str, HullState]:
+    return book.by_key(HullState, (hull for scope in scopes for hull in (scope.hull, scope.run_from, scope.run_to)))
+
+
+@dataclass
+class Tested:
+    """The specimens of one property in one test."""
+
+    hull: str
+    tested_on: date
+    test: str | None
+    property: str
+    specimens: list[Specimen]
+
+    def name(self, seen_from: str) -> Text:
+        day = (
+            _("test {test} of {day}", test=self.test, day=self.tested_on)
+            if self.test
+            else _("test of {day}", day=self.tested_on)
+        )
+        return day if seen_from == self.hull else _("{test} on {hull}", test=day, hull=self.hull)
+
+    def series(self, seen_from: str, source: HullState) -> Series:
+        """`source` is the hull that the specimens came from."""
+        cause, doubt, built_on = None, None, made_on(source)
+        if self.tested_on < built_on:
+            said = {"day": self.tested_on, "hull": self.hull, "built": built_on}
+            doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **said)
+        if scopes_of(self.specimens):
+            cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
+        specimens = [Source("laminate-tests", row.key, row.value) for row in self.specimens]
+        return Series(self.name(seen_from), join_key(self.tested_on, self.test), specimens, cause, doubt)
+
+
+def key_of_test(part: Specimen | Tested) -> str:
+    """What the specimens of one test, of whatever property, have in common."""
+    return join_key(part.hull, part.tested_on, part.test)
+
+
+def cause_of(part: Specimen | Tested) -> str:
+    """What the failures of a test that stands for many hulls have in common."""
+    return f"laminate-test:{key_of_test(part)}"
+
+
+class Result(NamedTuple):
+    tested: Tested
+    check: Check
+    limits: Limits
+
+
+def rules_for(book: Reader, hull: HullState, name: str) -> tuple[Rule | None, Rule | None]:
+    """The class's rule on a property of the hull's laminate and the yard's own, where each applies."""
+    standards, design = standards_of(hull), book.every(HullType)[hull.type]
+    rule, limits = book.rules(rules.PROPERTIES[name].rule, made_on(hull)), {}
+    if name == rules.GLASS_CONTENT:
+        limits = {"min_pct": design.glass_min_pct, "max_pct": design.glass_max_pct}
+    else:
+        limits = {"min_mpa": getattr(design, name.replace("_mpa", "_min_mpa"))}
+    own = None
+    if standards.own and any(limit is not None for limit in limits.values()):
+        source = _("Hull type {type}", type=hull.type)
+        own = rule.stated_in(source, **limits, specimens=1, passing_min_pct=0, spread_max_points=None)
+    return rule if standards.classed else None, own
+
+
+def checked(book: Reader, hull: HullState, name: str, tests: Sequence[Series]) -> Check | None:
+    return stricter(*(rules.tested(rule, name, tests) if rule else None for rule in rules_for(book, hull, name)))
+
+
+def limits_for(book: Reader, hull: HullState, name: str) -> Limits:
+    """What a single specimen is compared with."""
+    return reduce(
+        Limits.within, (rules.limits_of(rule, name) for rule in rules_for(book, hull, name) if rule), NO_LIMITS
+    )
+
+
+def result_of(book: Reader, tested: Tested, hull: HullState) -> Result:
+    """One property of one test on its own, by the rules of that hull."""
+    series = tested.series(hull.key, book.need(HullState, tested.hull))
+    check = checked(book, hull, tested.property, [series])
+    if check is None:
+        rule = rule_for(book, rules.PROPERTIES[tested.property].rule, hull.built_on, standards_of(hull))
+        said = _(
+            "{label} is not judged: the type states no limit for it", label=rules.PROPERTIES[tested.property].label
+        )
+        check = Check(rule, [Part(PASS, said)])
+    return Result(tested, check, limits_for(book, hull, tested.property))
+
+
+def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
+    """Specimens by test and property, the oldest test first."""
+    groups: dict[tuple[str, date, str | None, str], list[Specimen]] = {}
+    order = list(rules.PROPERTIES).index
+    for row in sorted(
+        specimens, key=lambda r: (r.tested_on, r.hull, r.test or "", order(r.property), natural(r.specimen))
+    ):
+        groups.setdefault((row.hull, row.tested_on, row.test, row.property), []).append(row)
+    return [Tested(*identity, rows) for identity, rows in groups.items()]
+
+
+def tests_for(book: Reader, hulls: Collection[HullState]) -> dict[str, list[Tested]]:
+    """Each hull's own tests, and those of other hulls that stand for it."""
+    if not hulls:
+        return {}
+    columns = (col(Specimen.hull), col(Specimen.stands_for), col(Specimen.run_from), col(Specimen.run_to))
+    scopes = [
+        Scope(*row) for row in book.rows(sa.select(*columns).where(col(Specimen.stands_for).in_(WIDE)).distinct())
+    ]
+    states = named_by(book, scopes)
+    covered = {scope: {hull.key for hull in hulls if scope.covers(hull, states)} for scope in scopes}
+    found: dict[str, list[Tested]] = {hull.key: [] for hull in hulls}
+    sources = found.keys() | {scope.hull for scope, reached in covered.items() if reached}
+    for tested in gathered(book.among(Specimen, "hull", sources)):
+        for hull in {tested.hull}.union(*(covered[scope] for scope in scopes_of(tested.specimens))) & found.keys():
+            found[hull].append(tested)
+    return found

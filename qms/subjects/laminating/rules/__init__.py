@@ -1,0 +1,1 @@
+"""The rules for lay-ups, climate and laminate tests."""

@@ -1,0 +1,1 @@
+"""Material grades and their deliveries."""

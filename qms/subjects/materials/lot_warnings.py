@@ -1,0 +1,87 @@
+"""Tells forms and lists which lots would hold a hull, by the same judgement as a save."""
+
+from collections.abc import Callable, Collection
+from datetime import date
+from typing import NamedTuple
+
+from qms.core.checks import FAIL, MISSING, Part
+from qms.core.standards import Standards
+from qms.core.text import Text, _, some
+from qms.gate.coverage import Coverage
+from qms.gate.evidence import bearing_on, findings_on
+from qms.gate.holds import belongs, raised_by_hand
+from qms.gate.judging import message_of
+from qms.gate.records.nonconformities import LOST_EVIDENCE, Nonconformity
+from qms.gate.review_reach import waiting_reviews
+from qms.register.materials import Lot, Material
+from qms.register.standards import for_material
+from qms.storage.kinds import changed
+from qms.storage.read import Reader
+from qms.subjects.materials.rules import lots as lot_rules
+
+LotUse = Callable[[Lot], list[Part]]
+"""What a process checks when a hull takes a lot. By default, only that the lot is in date."""
+
+
+class LotWarning(NamedTuple):
+    holds: bool
+    """False if the hull would only be incomplete."""
+    text: Text
+
+
+def lot_warnings(
+    book: Reader, lots: Collection[Lot], day: date, standards: Standards, use: LotUse | None = None
+) -> dict[str, LotWarning | None]:
+    """For each lot, what would stop a hull with these standards that took it on that day.
+
+    It asks what the save will ask: the same findings, the same decisions on them, and the same holds by hand.
+    """
+    subjects = {lot.key: [("lots", lot.key), ("materials", lot.material)] for lot in lots}
+    every = {subject for each in subjects.values() for subject in each}
+    findings, raised = findings_on(book, every), raised_by_hand(book, every)
+    coverage = Coverage(book, (), (finding for each in findings.values() for finding in each))
+    reviewed = {(space, code) for review in waiting_reviews(book) for space, code in review.reach}
+    warnings: dict[str, LotWarning | None] = {}
+    for lot in lots:
+        standing = [f for f in bearing_on(standards, subjects[lot.key], findings) if not coverage.accepting(f)]
+        held = [message_of(finding) for finding in standing if finding.verdict == FAIL]
+        held += [
+            _("{number}: {title}", number=row.key, title=row.title)
+            for subject in subjects[lot.key]
+            for row in raised.get(subject, ())
+            if row.source != LOST_EVIDENCE or any(belongs(finding, row) for finding in standing)
+        ]
+        parts = use(lot) if use else [lot_rules.use(lot.key, day, lot.received_on, lot.use_by)]
+        held += [part.sentence for part in parts if part.verdict is FAIL]
+        lacking = [message_of(f) for f in standing] + [part.sentence for part in parts if part.verdict is MISSING]
+        if not reviewed.isdisjoint(subjects[lot.key]):
+            lacking.append(_("A correction of it waits for the QA manager's review"))
+        warnings[lot.key] = LotWarning(bool(held), some(held or lacking, 3, "; ")) if held or lacking else None
+    return warnings
+
+
+class LotState(NamedTuple):
+    held: bool
+    expired: bool
+    lacking: bool
+
+
+def lot_states(book: Reader, lots: Collection[Lot]) -> dict[str, LotState]:
+    """What a list shows of each lot. It is held if no type may use it, or if it has held the hulls of one."""
+    today, found = book.calendar.today, {}
+    opened = {
+        row.subject for row in book.among(Nonconformity, "subject", (lot.key for lot in lots), subject_kind="lots")
+    }
+    by_kind: dict[str, list[Lot]] = {}
+    for lot in lots:
+        by_kind.setdefault(book.every(Material)[lot.material].kind, []).append(lot)
+    for material_kind, own in by_kind.items():
+        timeless = [changed(lot, "use_by", None) for lot in own]
+        each = [lot_warnings(book, timeless, date.max, standards) for standards in for_material(book, material_kind)]
+        for lot in own:
+            warnings = [warning for by_lot in each if (warning := by_lot[lot.key])]
+            stopped = len(warnings) == len(each)
+            holding = sum(warning.holds for warning in warnings)
+            held = holding == len(each) or (holding > 0 and lot.key in opened)
+            found[lot.key] = LotState(held, lot.use_by is not None and lot.use_by < today, stopped and not held)
+    return found

@@ -1,0 +1,42 @@
+"""Approvals and shelf lives that are about to end."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from sqlmodel import col
+
+from qms.core.paths import record_path
+from qms.core.roles import STAFF
+from qms.core.text import _
+from qms.gate.agenda import NOTICE_DAYS, Task, Urgency
+from qms.gate.trace import stocks
+from qms.register.materials import Lot, Material
+from qms.storage.read import Reader
+from qms.subjects.materials.services import approvals
+
+# Resin keeps for a few months, so the usual notice would list nearly every lot.
+_SHELF_NOTICE = timedelta(days=14)
+
+
+def tasks(book: Reader) -> Iterator[Task]:
+    today, notice = book.calendar.today, timedelta(days=NOTICE_DAYS)
+    for material in book.every(Material).values():
+        end = max((end for _start, end in approvals(book, material) if end), default=None)
+        if end and today - notice <= end <= today + notice:
+            said = {"material": material.key, "day": end}
+            text = (
+                _("The approval of {material} ended on {day}", **said)
+                if end < today
+                else _("The approval of {material} ends on {day}", **said)
+            )
+            yield Task(
+                Urgency.OVERDUE if end < today else Urgency.EXPIRING,
+                text,
+                record_path("materials", material.key),
+                due=end if end >= today else date.max,
+            )
+    lots = book.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
+    for lot, stock in zip(lots, stocks(book, lots).values(), strict=True):
+        if stock.left_kg is None or stock.left_kg > 0:
+            text = _("The shelf life of lot {lot} ends on {day}", lot=lot.key, day=lot.use_by)
+            yield Task(Urgency.EXPIRING, text, record_path("lots", lot.key), STAFF, due=lot.use_by or today)

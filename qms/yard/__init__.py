@@ -1,1 +1,0 @@
-"""Use cases: record, correct, judge, hold, trace."""

@@ -1,1 +1,0 @@
-"""Guards refuse what cannot be true given the other records. Every module here is loaded by itself."""

@@ -1,1 +1,0 @@
-"""Lot inspection: forming a lot, examining hulls, switching, and freeing the hulls of a refused lot."""

@@ -1,0 +1,1 @@
+"""What all pages share: sign-in, forms, tables, navigation, uploads and charts."""

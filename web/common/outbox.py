@@ -1,0 +1,53 @@
+"""The server's side of entries that wait on a device: see `static/outbox.js`."""
+
+from datetime import timedelta
+
+from flask import current_app, g, request
+from itsdangerous import BadData, URLSafeSerializer
+
+from qms.core.errors import Refused
+from qms.core.roles import STAFF, Actor, Role
+from qms.core.text import _
+from qms.subjects.accounts.records import Account
+from qms.subjects.accounts.services import actor_for, is_active, password_stamp
+from web.common.context import actor, reading
+
+_LONGEST_WAIT = timedelta(days=14)
+
+
+def _signer() -> URLSafeSerializer:
+    return URLSafeSerializer(current_app.config["SECRET_KEY"], salt="outbox")
+
+
+def ticket() -> str:
+    """Says who filled in this form. It signs nobody in: someone who may use the form must still send the entry."""
+    book = reading()
+    return _signer().dumps([g.account.key, password_stamp(book, g.account.key), request.path, book.now.timestamp()])
+
+
+def author(sent_ticket: str) -> Actor:
+    """Who made an entry: the signed-in user, unless its ticket names another."""
+    if not sent_ticket:
+        return actor()
+    book = reading()
+    try:
+        username, stamp, path, issued = _signer().loads(sent_ticket)
+    except BadData:
+        username = None
+    if "account" in g and username == g.account.key:
+        return actor()
+    account = book.get(Account, username)
+    if account and is_active(book, account) and stamp == password_stamp(book, account.key):
+        fresh = book.now.timestamp() - issued < _LONGEST_WAIT.total_seconds()
+        if fresh and path == request.path:
+            return actor_for(account)
+    raise Refused(_("Hullbook cannot confirm who made this entry. Check it, and save it under your own name"))
+
+
+def as_sent(by: Actor) -> Actor:
+    """The ledger names both the author and the sender, and the entry has no more than a builder's rights."""
+    sender = actor()
+    if by == sender:
+        return by
+    by.require(STAFF)
+    return Actor(f"{by.name}, sent by {sender.name}", frozenset({Role.BUILDER}))

@@ -1,0 +1,76 @@
+"""Keeps uploaded files between their preview and its confirmation, where every server of the yard finds them."""
+
+import secrets
+from collections.abc import Iterable
+from datetime import timedelta
+
+import sqlalchemy as sa
+from sqlmodel import col
+from werkzeug.datastructures import FileStorage
+
+from qms.core.errors import Problem, Refused
+from qms.intake import limits
+from qms.intake.records import WaitingFile, WaitingUpload
+from qms.intake.sheets.options import Source
+from qms.storage.kinds import table_of
+from qms.storage.read import Reader
+from qms.storage.write import Book
+from web.common.context import actor, reading, writing
+
+KEPT_FOR, MOST_EACH = timedelta(days=1), 10
+
+
+def sent(files: Iterable[FileStorage]) -> list[Source]:
+    """The files of a form, each under a name of its own."""
+    sources: dict[str, Source] = {}
+    for file in files:
+        if file.filename:
+            name = "".join(filter(str.isprintable, file.filename))[-150:] or "file"
+            name = f"{len(sources) + 1}/{name}" if name in sources else name
+            sources[name] = Source(name, file.read(limits.MOST_BYTES + 1))
+    return list(sources.values())
+
+
+def keep(sources: list[Source], field: str, choices: str = "") -> str:
+    """Gives the upload's token. A file that is too large is refused under the form's `field`."""
+    for source in sources:
+        try:
+            limits.check_size(len(source.content))
+        except Refused as refusal:
+            raise Refused([Problem(refusal.problems[0].message, field, source.name)]) from None
+    token = secrets.token_hex(16)
+    with writing() as book:
+        _drop_old(book)
+        upload = {"token": token, "owner": book.actor.name, "at": book.now, "choices": choices, "turn": 0}
+        book.connection.execute(table_of(WaitingUpload).insert(), upload)
+        rows = [{"upload": token, "position": position, **source._asdict()} for position, source in enumerate(sources)]
+        book.connection.execute(table_of(WaitingFile).insert(), rows)
+    return token
+
+
+def find(token: str) -> WaitingUpload | None:
+    """Only for whoever sent it."""
+    book = reading()
+    found = book.among(WaitingUpload, "token", [token], owner=actor().name)
+    return found[0] if found and found[0].at >= book.now - KEPT_FOR else None
+
+
+def files_of(book: Reader, token: str) -> list[Source]:
+    rows = book.find(WaitingFile, col(WaitingFile.upload) == token, order_by=[col(WaitingFile.position)])
+    return [Source(row.name, row.content) for row in rows]
+
+
+def update(book: Book, token: str, **values: object) -> None:
+    book.connection.execute(table_of(WaitingUpload).update().where(col(WaitingUpload.token) == token).values(values))
+
+
+def drop_files(book: Book, tokens: list[str]) -> None:
+    book.connection.execute(table_of(WaitingFile).delete().where(col(WaitingFile.upload).in_(tokens)))
+
+
+def _drop_old(book: Book) -> None:
+    token, at = col(WaitingUpload.token), col(WaitingUpload.at)
+    own = sa.select(token).where(col(WaitingUpload.owner) == book.actor.name).order_by(at.desc())
+    old = book.scalars(own.offset(MOST_EACH - 1)) + book.scalars(sa.select(token).where(at < book.now - KEPT_FOR))
+    drop_files(book, old)
+    book.connection.execute(table_of(WaitingUpload).delete().where(token.in_(old)))

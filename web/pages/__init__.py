@@ -1,1 +1,0 @@
-"""Every module here is loaded by itself. Its blueprint, if it has one, is called `pages`."""

@@ -1,0 +1,1 @@
+"""One folder of pages for each subject, with its templates."""

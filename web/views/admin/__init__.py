@@ -1,0 +1,1 @@
+"""Pages for backups and the clock."""

@@ -1,0 +1,1 @@
+"""Pages for certificates and the rules in force."""

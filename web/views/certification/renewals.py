@@ -1,0 +1,28 @@
+"""The day's work leads to a certificate that is ending. Its page leads on to the form for the next one."""
+
+from typing import Any
+
+from qms.core.text import _
+from qms.storage.kinds import kinds
+from web.common.context import actor
+from web.common.display import button, url_to_add
+from web.common.slots import panel
+
+
+def _button(kind_name: str, **known: Any) -> str | None:
+    if not actor().may(kinds()[kind_name].writers):
+        return None
+    return button(url_to_add(kind_name, **known), _("Enter its renewal"))
+
+
+@panel("certificates.actions")
+def renew_certificate(row: Any) -> str | None:
+    if row.hulls:
+        return None
+    return _button("certificates", kind=row.kind, material=row.material, types=";".join(row.types or ()))
+
+
+@panel("qualifications.actions")
+def renew_qualification(row: Any) -> str | None:
+    """The scope is typed from the new certificate, since it may be narrower."""
+    return _button("qualifications", welder=row.welder)

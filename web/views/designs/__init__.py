@@ -1,0 +1,1 @@
+"""Pages for hull types, tests afloat and calculators."""

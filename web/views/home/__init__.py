@@ -1,0 +1,1 @@
+"""Pages for the day's work, search and setting up."""

@@ -1,0 +1,1 @@
+"""Pages for hulls and their papers."""

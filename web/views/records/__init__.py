@@ -1,0 +1,1 @@
+"""Pages for any kind of record, made from its declaration."""
