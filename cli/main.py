@@ -33,8 +33,8 @@ class Commands(click.Group):
         except HullbookError as error:
             raise click.ClickException(str(error)) from error
         except OSError as error:
-            said = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-            raise click.ClickException(said) from error
+            message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            raise click.ClickException(message) from error
         except Exception as error:
             # A database error carries the statement and its values; the driver's own words are enough.
             cause = getattr(error, "orig", None) or error

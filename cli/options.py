@@ -57,7 +57,7 @@ def database_url() -> str | None:
 def the_yard() -> "Yard":
     from qms.admin.yards import open_yard
 
-    yard = open_yard(data_folder(), url=database_url(), say=lambda said: click.echo(said, err=True))
+    yard = open_yard(data_folder(), url=database_url(), say=lambda message: click.echo(message, err=True))
     click.get_current_context().call_on_close(yard.close)
     return yard
 

@@ -29,10 +29,10 @@ class Progress:
 
     def _report(self) -> None:
         start = last = time.monotonic()
-        said: object = None
+        message: object = None
         pause = QUIET_S
         while not self._done.wait(pause):
             pause, now = 0.25, time.monotonic()
-            if self._step is not said or now - last >= EVERY_S:
-                said, last = self._step, now
-                click.echo(f"{said}… ({now - start:.0f} s)", err=True)
+            if self._step is not message or now - last >= EVERY_S:
+                message, last = self._step, now
+                click.echo(f"{message}… ({now - start:.0f} s)", err=True)

@@ -11,28 +11,28 @@ from qms.admin.verify import faults
 from qms.admin.verify.shares import Share
 from qms.admin.yards import open_yard
 from qms.storage.appender import head
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 WORTH_IT = 30_000
 """The entries from which a second process saves more time than it takes to start."""
 _OWN, _OTHER = Share(0, 2), Share(1, 2)
 
 
-def shared_faults(book: Reader, folder: Path, url: str | None) -> Iterator[str]:
+def shared_faults(tx: ReadTransaction, folder: Path, url: str | None) -> Iterator[str]:
     """`folder` and `url` name the yard that `book` reads. One process names the faults, so that causes come first."""
-    end = head(book.connection)
-    if end[0] < WORTH_IT or not _both_sound(book, folder, url, end):
-        yield from faults(book)
+    end = head(tx.connection)
+    if end[0] < WORTH_IT or not _both_sound(tx, folder, url, end):
+        yield from faults(tx)
 
 
-def _both_sound(book: Reader, folder: Path, url: str | None, end: tuple[int, str]) -> bool:
+def _both_sound(tx: ReadTransaction, folder: Path, url: str | None, end: tuple[int, str]) -> bool:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         pending = pool.submit(_other_sound, folder, url, end, gc.get_threshold())
-        return not any(faults(book, _OWN)) and (pending.result() or not any(faults(book, _OTHER)))
+        return not any(faults(tx, _OWN)) and (pending.result() or not any(faults(tx, _OTHER)))
 
 
 def _other_sound(folder: Path, url: str | None, end: tuple[int, str], collector: tuple[int, ...]) -> bool:
     """It vouches for nothing if the yard was written to meanwhile, since the two shares would not make a whole."""
     gc.set_threshold(*collector)
-    with closing(open_yard(folder, url=url)) as yard, yard.read() as book:
-        return head(book.connection) == end and not any(faults(book, _OTHER))
+    with closing(open_yard(folder, url=url)) as yard, yard.read() as tx:
+        return head(tx.connection) == end and not any(faults(tx, _OTHER))

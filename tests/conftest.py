@@ -43,9 +43,12 @@ def _parts_have_their_own_ids(monkeypatch):
     """A decision is bound to the ids of a check's parts. So two that say different things must not share one."""
 
     def checked(check):
-        said = {}
+        seen_before = {}
         for part in (part for part in check.parts if part.verdict != "pass"):
-            assert said.setdefault((part.id, part.verdict, part.sources), part.label.template) == part.label.template
+            assert (
+                seen_before.setdefault((part.id, part.verdict, part.sources), part.label.template)
+                == part.label.template
+            )
         return faults_of(check)
 
     monkeypatch.setattr(judging, "faults_of", checked)

@@ -31,8 +31,8 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
     app = Flask(__name__)
     app.jinja_loader = _templates()
     yard.patience_s = _PATIENCE_S
-    with yard.read() as book:
-        app.secret_key = secret(book, SESSION_KEY)
+    with yard.read() as tx:
+        app.secret_key = secret(tx, SESSION_KEY)
     app.config.update(
         DEMO=demo,
         MAX_CONTENT_LENGTH=2 * MAX_BYTES,

@@ -19,15 +19,15 @@ def command(first: datetime, last: datetime, out: Path, as_json: bool) -> None:
     """Write a period's report, records, attachments and ledger into one signed zip."""
     from qms.reports.pack.building import build_pack
 
-    said: set[tuple[str, int]] = set()
+    seen_before: set[tuple[str, int]] = set()
 
     def progress(step: object, percent: int) -> None:
-        if (line := (str(step), percent // 10)) not in said:
-            said.add(line)
+        if (line := (str(step), percent // 10)) not in seen_before:
+            seen_before.add(line)
             click.echo(f"{percent:3} % {step}", err=True)
 
-    with the_yard().read() as book:
-        seal, hulls = build_pack(book, first.date(), last.date(), out, progress)
+    with the_yard().read() as tx:
+        seal, hulls = build_pack(tx, first.date(), last.date(), out, progress)
     if as_json:
         sealed = {"entries": seal.entries, "head": seal.head, "fingerprint": seal.fingerprint}
         print_json({"file": out, "hulls": hulls, **sealed})

@@ -11,5 +11,5 @@ def command(as_json: bool) -> None:
     """Show each mould's count toward its next cut-up."""
     from qms.reports.summaries import cutups
 
-    with the_yard().read() as book:
-        report(cutups(book), ["mould", "since_cutup", "state"], as_json, "No moulds.")
+    with the_yard().read() as tx:
+        report(cutups(tx), ["mould", "since_cutup", "state"], as_json, "No moulds.")

@@ -13,11 +13,11 @@ def command(url: str, as_json: bool) -> None:
     from qms.core.roles import Role
     from qms.gate.agenda import Part, agenda
 
-    with the_yard().read() as book:
-        heading = f"{book.settings.name}: the day's work on {book.calendar.today}"
+    with the_yard().read() as tx:
+        heading = f"{tx.settings.name}: the day's work on {tx.calendar.today}"
         lines = [
             {"urgency": task.urgency.name.lower(), "text": line.text.english, "link": url.rstrip("/") + line.path}
-            for task in agenda(book)
+            for task in agenda(tx)
             if Role.QA in task.roles
             for line in (Part(task.text, task.path), *task.parts)
         ]

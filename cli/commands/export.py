@@ -25,11 +25,11 @@ def command(kind: str | None, out: Path | None, template: bool) -> None:
     if kind is None and (template or suffix != ".xlsx"):
         raise click.UsageError("Name a KIND, or give --out FILE.xlsx for the whole yard")
     chosen = kind_named(kind) if kind else None
-    with the_yard().read() as book:
+    with the_yard().read() as tx:
         if chosen is None:
-            sheets = yard_sheets(book, operator())
+            sheets = yard_sheets(tx, operator())
         else:
-            sheets = template_sheets(book, chosen) if template else iter([(chosen.name, table_rows(book, chosen))])
+            sheets = template_sheets(tx, chosen) if template else iter([(chosen.name, table_rows(tx, chosen))])
         if out is None:
             write_csv(next(sheets)[1], sys.stdout)
             return

@@ -11,5 +11,5 @@ def command(as_json: bool) -> None:
     """List every current failure and gap in the evidence."""
     from qms.reports.summaries import findings
 
-    with the_yard().read() as book:
-        report(findings(book), ["subject", "rule", "verdict", "message"], as_json, "No findings.")
+    with the_yard().read() as tx:
+        report(findings(tx), ["subject", "rule", "verdict", "message"], as_json, "No findings.")

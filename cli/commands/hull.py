@@ -12,8 +12,8 @@ def command(number: str, as_json: bool) -> None:
     """Show one hull's status, lots and checks."""
     from qms.reports.summaries import hull
 
-    with the_yard().read() as book:
-        found = hull(book, number)
+    with the_yard().read() as tx:
+        found = hull(tx, number)
     if as_json:
         print_json(found)
         return

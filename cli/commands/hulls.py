@@ -12,5 +12,5 @@ def command(status: str | None, as_json: bool) -> None:
     """List hulls with their status."""
     from qms.reports.summaries import hulls
 
-    with the_yard().read() as book:
-        report(hulls(book, status), ["hull", "status", "type", "built_on"], as_json, "No hulls.")
+    with the_yard().read() as tx:
+        report(hulls(tx, status), ["hull", "status", "type", "built_on"], as_json, "No hulls.")

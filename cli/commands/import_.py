@@ -56,16 +56,18 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
                 intake = read_sources(reader, operator(), sources_of(files), options, progress)
             notices += intake.notices
             progress(f"Checking and storing {sum(len(table.drafts) for table in intake.taken):,} rows")
-            with yard.write(operator(), dry_run=dry_run) as book:
-                saved = enter(book, intake)
+            with yard.write(operator(), dry_run=dry_run) as tx:
+                saved = enter(tx, intake)
                 progress("Judging")
     finally:
         # After the progress and with the serious ones last, where the eye falls.
         for notice in sorted(notices, key=lambda notice: notice.serious):
             click.secho(f"WARNING: {notice}" if notice.serious else str(notice), err=True, bold=notice.serious or None)
-    if reviews := len(set(book.reviews)):
-        said = f"Corrections that clear a shared failure: {reviews}. Hulls wait until a QA manager has reviewed them."
-        click.secho(said, err=True, bold=True)
+    if reviews := len(set(tx.reviews)):
+        message = (
+            f"Corrections that clear a shared failure: {reviews}. Hulls wait until a QA manager has reviewed them."
+        )
+        click.secho(message, err=True, bold=True)
     warnings = [str(warning) for warning in intake.warnings]
     counts = {"added": saved.added, "updated": saved.updated, "unchanged": saved.unchanged}
     if as_json:
@@ -79,11 +81,11 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
         return
     click.echo(", ".join(f"{count} {name}" for name, count in counts.items()) + ".")
     if dry_run:
-        for change in book.verdict_changes:
+        for change in tx.verdict_changes:
             click.echo(f"{change.subject} {change.rule}: {change.before} → {change.after}")
         click.echo("This was a dry run: nothing was stored.")
-    elif book.verdict_changes:
-        click.echo(f"{len(book.verdict_changes)} verdicts changed. See: hullbook findings")
+    elif tx.verdict_changes:
+        click.echo(f"{len(tx.verdict_changes)} verdicts changed. See: hullbook findings")
     if warnings:
         click.secho("Not all that the files hold was taken. Read the warnings above.", bold=True)
     if any(heading.unmatched and heading.measurement for table in intake.taken for heading in table.headings):

@@ -14,9 +14,9 @@ def command(username: str) -> None:
     from qms.subjects.accounts.services import administrator, change_password
 
     yard = the_yard()
-    with yard.read() as book:
-        account = administrator(book, username)
+    with yard.read() as tx:
+        account = administrator(tx, username)
     password = click.prompt("New password", hide_input=True, confirmation_prompt=True, err=True)
-    with yard.write(operator()) as book:
-        change_password(book, account.key, password)
+    with yard.write(operator()) as tx:
+        change_password(tx, account.key, password)
     click.echo(f"{account.key} has a new password, and is signed out everywhere.")

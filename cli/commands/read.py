@@ -31,7 +31,7 @@ def command(file: Path, as_json: bool, **given: str | None) -> None:
     except Question as question:
         (problem,) = question.problems
         option = f"--{problem.column.replace('_', '-')}"
-        raise click.ClickException(f"{problem.place}: {problem.message}. Say which with {option}") from None
+        raise click.ClickException(f"{problem.location}: {problem.message}. Say which with {option}") from None
     for channel in found["channels"]:
         if channel["unit"] is None and (option := _UNIT_OPTIONS.get(channel["quantity"], "")):
             found["notes"].append(f"{channel['name']} has no unit, so it is shown as written. Give one with {option}")

@@ -72,8 +72,8 @@ def _ask() -> bool:
     from qms.register.numbering import last_used
 
     yard = the_yard()
-    with yard.read() as book:
-        moulds, done = {mould: last_used(book, mould) for mould in on_record(book)}, latest_restore(book)
+    with yard.read() as tx:
+        moulds, done = {mould: last_used(tx, mould) for mould in on_record(tx)}, latest_restore(tx)
     assert done
     while True:
         try:
@@ -81,8 +81,8 @@ def _ask() -> bool:
                 mould: click.prompt(f"Last number used by mould {mould}", last or "", show_default=bool(last))
                 for mould, last in moulds.items()
             }
-            with yard.write(operator()) as book:
-                give_numbers(book, done, typed, complete=True)
+            with yard.write(operator()) as tx:
+                give_numbers(tx, done, typed, complete=True)
         except Refused as error:
             click.echo("\n".join(str(problem.message) for problem in error.problems), err=True)
         except click.Abort:

@@ -15,8 +15,8 @@ def command(out: Path, as_json: bool) -> None:
     from qms.reports.saving import saved_whole
     from qms.subjects.audits.sealing import seal_yard
 
-    with saved_whole(out) as draft, the_yard().read() as book:
-        seal = seal_yard(book)
+    with saved_whole(out) as draft, the_yard().read() as tx:
+        seal = seal_yard(tx)
         draft.write_bytes(seal.file)
     if as_json:
         print_json({"file": out, "entries": seal.entries, "head": seal.head, "fingerprint": seal.fingerprint})

@@ -38,8 +38,8 @@ def command(host: str, port: int, public_url: str | None) -> None:
         serve_as(app, public_url)
         notices.append(f"Browsers reach it through the proxy, at {public_url}")
     try:
-        with yard.write(PRODUCT) as book:
-            code = new_setup_code(book)
+        with yard.write(PRODUCT) as tx:
+            code = new_setup_code(tx)
     except Unavailable as error:
         # A long import or a full disk must not keep the yard from reading its records.
         click.echo(error, err=True)

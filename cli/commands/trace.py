@@ -12,8 +12,8 @@ def command(lot: str, as_json: bool) -> None:
     """List the hulls made from a lot."""
     from qms.reports.summaries import trace
 
-    with the_yard().read() as book:
-        found = trace(book, lot)
+    with the_yard().read() as tx:
+        found = trace(tx, lot)
     if as_json:
         print_json(found)
     else:

@@ -28,17 +28,17 @@ def command(pack: Path | None, seal_file: Path | None, as_json: bool) -> None:
     from qms.ledger.seals import read_seal
 
     seal = read_seal(seal_file) if seal_file else None
-    result, said = _check_pack(pack, seal) if pack else _check_yard(seal)
+    result, message = _check_pack(pack, seal) if pack else _check_yard(seal)
     if as_json:
         print_json({"ok": not result["faults"], **result, "sealed_entries": seal.entries if seal else None})
     if result["faults"]:
         raise click.ClickException("\n".join(["Verification failed.", *result["faults"]]))
     if seal:
-        said.append(f"The first {seal.entries} entries are exactly those sealed at {seal.sealed_at}.")
+        message.append(f"The first {seal.entries} entries are exactly those sealed at {seal.sealed_at}.")
     elif pack:
-        said.append("Anyone can sign a pack: compare the fingerprint with the yard's, or give --seal.")
+        message.append("Anyone can sign a pack: compare the fingerprint with the yard's, or give --seal.")
     if not as_json:
-        click.echo("\n".join([*said, f"Head: {result['head']}", f"Key fingerprint: {result['fingerprint']}"]))
+        click.echo("\n".join([*message, f"Head: {result['head']}", f"Key fingerprint: {result['fingerprint']}"]))
 
 
 def _check_yard(seal: "Seal | None") -> Outcome:
@@ -48,11 +48,11 @@ def _check_yard(seal: "Seal | None") -> Outcome:
     from qms.storage.appender import head
     from qms.subjects.audits.sealing import faults_against, signer_of
 
-    with the_yard().read() as book:
-        entries, last = head(book.connection)
-        against_seal = faults_against(book, seal) if seal else ()
-        found = list(islice(chain(against_seal, shared_faults(book, data_folder(), database_url())), MOST_FAULTS))
-        key = fingerprint(signer_of(book).public_key)
+    with the_yard().read() as tx:
+        entries, last = head(tx.connection)
+        against_seal = faults_against(tx, seal) if seal else ()
+        found = list(islice(chain(against_seal, shared_faults(tx, data_folder(), database_url())), MOST_FAULTS))
+        key = fingerprint(signer_of(tx).public_key)
     result = {"entries": entries, "head": last, "fingerprint": key, "faults": found}
     return result, [f"The ledger's {entries} entries are unbroken, and every table agrees with them."]
 
@@ -63,11 +63,11 @@ def _check_pack(pack: Path, seal: "Seal | None") -> Outcome:
     checked = check_pack(pack, seal)
     own, first, last = checked.seal, checked.about.get("from"), checked.about.get("to")
     result = {name: getattr(own, name, None) for name in ("yard", "sealed_at", "entries", "head", "fingerprint")}
-    said = [
+    message = [
         f"Audit pack of {result['yard']}, {first} to {last}, signed at {result['sealed_at']}.",
         f"Its {checked.files} files are as signed.",
         f"The ledger's {result['entries']} entries are unbroken, and the {checked.contents} contents carried match.",
     ]
     if withheld := checked.about.get("withheld"):
-        said.append(f"Kinds whose contents are withheld: {withheld}")
-    return result | {"from": first, "to": last, "files": checked.files, "faults": checked.faults}, said
+        message.append(f"Kinds whose contents are withheld: {withheld}")
+    return result | {"from": first, "to": last, "files": checked.files, "faults": checked.faults}, message

@@ -20,8 +20,8 @@ from qms.register.restores import Restore
 from qms.storage import database
 from qms.storage.appender import head
 from qms.storage.notes import LAST_BACKUP, set_note
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts.secrets import SESSION_KEY, SIGNING_KEY, secret
 
 Say = Callable[[Text], object]
@@ -35,23 +35,23 @@ def back_up(yard: Yard, target: Path, say: Say = str) -> tuple[int, str]:
     with backup_files.drafted(yard.engine, target) as draft:
         say(_("Verifying the copy"))
         with backup_files.opened(draft) as copy:
-            fault, written = _first_fault(Reader(copy, now)), head(copy)
+            fault, written = _first_fault(ReadTransaction(copy, now)), head(copy)
         if fault:
             backup_files.keep(draft, aside := target.with_name(f"{target.name}.unverified"))
-            said = _(
+            message = _(
                 "The copy fails verification: {fault}. It was kept as {name}. Run: hullbook verify",
                 fault=fault,
                 name=aside,
             )
-            raise HullbookError(said)
+            raise HullbookError(message)
         backup_files.keep(draft, target)
     return written
 
 
 def note_backup(yard: Yard, taken_at: datetime) -> None:
     """Apart from the backup itself, which must succeed even while the yard cannot be written."""
-    with yard.write(upgrades.UPGRADER) as book:
-        set_note(book.connection, LAST_BACKUP, stamp(taken_at))
+    with yard.write(upgrades.UPGRADER) as tx:
+        set_note(tx.connection, LAST_BACKUP, stamp(taken_at))
 
 
 def restore(
@@ -79,29 +79,29 @@ def restore(
                 connection.exec_driver_sql("ANALYZE")
             now = clock().replace(microsecond=0)
             say(_("Verifying the records"))
-            if fault := _first_fault(Reader(connection, now)):
+            if fault := _first_fault(ReadTransaction(connection, now)):
                 raise HullbookError(
                     _("Nothing was restored, since the backup fails verification: {fault}", fault=fault)
                 )
             # The file is a backup of all that the yard now holds.
             set_note(connection, LAST_BACKUP, stamp(now))
-            book = Book(connection, now, by)
-            done = restores.record_restore(book, file.name)
-            restores.give_numbers(book, done, last_numbers or {}, complete=no_later_hulls)
+            tx = WriteTransaction(connection, now, by)
+            done = restores.record_restore(tx, file.name)
+            restores.give_numbers(tx, done, last_numbers or {}, complete=no_later_hulls)
             if not current:
                 upgrades.bring_up_to_date(connection, now)
-            elif any(faults(book)):
-                rejudge(Book(connection, now, upgrades.UPGRADER))
-            done = book.need(Restore, done.key)
+            elif any(faults(tx)):
+                rejudge(WriteTransaction(connection, now, upgrades.UPGRADER))
+            done = tx.get_or_raise(Restore, done.key)
             connection.commit()
     return done
 
 
-def _first_fault(book: Reader) -> str | None:
+def _first_fault(tx: ReadTransaction) -> str | None:
     """Looks at the records alone. What follows from them can be worked out again."""
-    if not all(secret(book, name) for name in (SESSION_KEY, SIGNING_KEY)):
+    if not all(secret(tx, name) for name in (SESSION_KEY, SIGNING_KEY)):
         return "the yard's keys are missing"
-    return next(ledger_and_tables(book), None)
+    return next(ledger_and_tables(tx), None)
 
 
 def _refuse_a_live_file(yard: Yard, target: Path) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.gate.coverage import Cover, Mark, mark
+from qms.gate.coverage import Cover, FindingVersion, version_of
 from qms.gate.evidence import findings_on
 from qms.gate.holds import opening_entry
 from qms.gate.records.dispositions import Acceptance, Disposed, Disposition
@@ -19,11 +19,11 @@ from qms.gate.records.reviews import CLEARED
 from qms.gate.review_detection import Suspect, Written
 from qms.gate.reviews import open_reviews
 from qms.ledger.entries import Action, Entry
-from qms.storage.changes import Change, Draft, Journal
 from qms.storage.derived import Finding
 from qms.storage.history import row_of
 from qms.storage.kinds import Kind, kind_of, kinds
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft, Journal, RowChange
+from qms.storage.write import WriteTransaction
 
 _HELD_LATER_HULLS = ("lots", "weld-tests", "stability-tests", "swamp-tests")
 
@@ -31,68 +31,68 @@ _HELD_LATER_HULLS = ("lots", "weld-tests", "stability-tests", "swamp-tests")
 class OldDecisions:
     """Made before the yard is judged again, while its table of findings is still the old one."""
 
-    def __init__(self, book: Book) -> None:
-        self._book = book
-        self._named = book.find(Disposed, col(Disposed.covers).is_not(None), col(Disposed.evidence).is_(None))
-        self._accepted = book.find(Acceptance, col(Acceptance.evidence).is_(None))
+    def __init__(self, tx: WriteTransaction) -> None:
+        self._tx = tx
+        self._named = tx.find(Disposed, col(Disposed.covers).is_not(None), col(Disposed.evidence).is_(None))
+        self._accepted = tx.find(Acceptance, col(Acceptance.evidence).is_(None))
         subjects = {each[:2] for rows in (self._named, self._accepted) for row in rows for each in _marks(row)}
-        self._in_force = {mark(finding) for found in findings_on(book, subjects).values() for finding in found}
+        self._in_force = {version_of(finding) for found in findings_on(tx, subjects).values() for finding in found}
 
-    def bind(self, _changes: list[Change]) -> None:
+    def bind(self, _changes: list[RowChange]) -> None:
         """Called once the findings are new, and before any hold follows from them."""
-        book, drafts = self._book, []
-        found = findings_on(book, (each[:2] for each in self._in_force))
+        tx, drafts = self._tx, []
+        found = findings_on(tx, (each[:2] for each in self._in_force))
         rows: list[tuple[Kind, Any]] = [(kind_of(Disposed), row) for row in self._named]
         for kind, row in rows + [(kind_of(Acceptance), row) for row in self._accepted]:
-            decided = _added_at(book, kind.name, row.key)
+            decided = _added_at(tx, kind.name, row.key)
             covers = [
-                _as_seen(book, finding, decided).dump()
+                _as_seen(tx, finding, decided).dump()
                 for each in _marks(row)
                 if each in self._in_force
                 for finding in found.get(each[:2], ())
                 if finding.rule == each.rule
             ]
             drafts.append(Draft(kind, {**{name: getattr(row, name) for name in kind.keys}, "evidence": covers}))
-        book.put_drafts(drafts, automatic=True)
+        tx.put_drafts(drafts, automatic=True)
 
 
-def _marks(row: Disposed | Acceptance) -> list[Mark]:
+def _marks(row: Disposed | Acceptance) -> list[FindingVersion]:
     if covers := getattr(row, "covers", None):
-        return [Mark(*each) for each in covers]
-    return [Mark._make(getattr(row, name) for name in Mark._fields)]
+        return [FindingVersion(*each) for each in covers]
+    return [FindingVersion._make(getattr(row, name) for name in FindingVersion._fields)]
 
 
-def _added_at(book: Book, kind_name: str, key: str) -> int:
+def _added_at(tx: WriteTransaction, kind_name: str, key: str) -> int:
     return max(
-        (each.number for each in book.among(Entry, "key", [key], kind=kind_name, action=Action.ADD.value)), default=0
+        (each.number for each in tx.where_in(Entry, "key", [key], kind=kind_name, action=Action.ADD.value)), default=0
     )
 
 
-def _as_seen(book: Book, finding: Finding, decided: int) -> Cover:
+def _as_seen(tx: WriteTransaction, finding: Finding, decided: int) -> Cover:
     """The old wording also covered a failing record that came after the decision, which was wrong."""
     cover = Cover.of(finding, decided)
-    seen = [fault for fault in cover.faults if not fault.kind or _added_at(book, fault.kind, fault.key) < decided]
+    seen = [fault for fault in cover.faults if not fault.kind or _added_at(tx, fault.kind, fault.key) < decided]
     return cover._replace(faults=seen)
 
 
-def review_unanswered(book: Book) -> None:
+def review_unanswered(tx: WriteTransaction) -> None:
     """Version 0.1.0 held the later hulls of a lot or test whose failure was corrected away. Now a review stops them."""
-    suspects = list({each.written.change.row.key: each for each in _unanswered(book)}.values())
+    suspects = list({each.written.change.row.key: each for each in _unanswered(tx)}.values())
     if suspects:
-        open_reviews(book, suspects, Journal())
+        open_reviews(tx, suspects, Journal())
 
 
-def _unanswered(book: Book) -> Iterator[Suspect]:
-    standing = sa.exists().where(col(Finding.cause) == col(Nonconformity.cause), col(Finding.verdict) == "fail")
-    for row in book.find(Nonconformity, col(Nonconformity.source) == BY_RULE, ~standing):
+def _unanswered(tx: WriteTransaction) -> Iterator[Suspect]:
+    assessment = sa.exists().where(col(Finding.cause) == col(Nonconformity.cause), col(Finding.verdict) == "fail")
+    for row in tx.find(Nonconformity, col(Nonconformity.source) == BY_RULE, ~assessment):
         name, _colon, key = (row.cause or "").partition(":")
         name = "lots" if name in ("use", "regenerated") else name
-        decided = book.among(Disposition, "nonconformity", [row.key])
+        decided = tx.where_in(Disposition, "nonconformity", [row.key])
         if name not in _HELD_LATER_HULLS or any(each.rules and not each.withdrawn_at for each in decided):
             continue
-        kind, opened = kinds()[name], opening_entry(book, row)
-        for present in book.among(kind.model, kind.sharing.group[0] if kind.sharing.group else "key", [key]):
-            before = [entry for entry in book.among(Entry, "key", [present.key], kind=name) if entry.number < opened]
+        kind, opened = kinds()[name], opening_entry(tx, row)
+        for present in tx.where_in(kind.model, kind.sharing.group[0] if kind.sharing.group else "key", [key]):
+            before = [entry for entry in tx.where_in(Entry, "key", [present.key], kind=name) if entry.number < opened]
             if present.entry > opened:
                 old = row_of(max(before, key=lambda entry: entry.number)) if before else None
-                yield Suspect(Written(kind, Change(old, present)), CLEARED, {row.cause or ""})
+                yield Suspect(Written(kind, RowChange(old, present)), CLEARED, {row.cause or ""})

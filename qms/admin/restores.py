@@ -13,39 +13,37 @@ from qms.register.numbering import last_logged, latest_hull
 from qms.register.restores import LastNumber, Restore
 from qms.register.types import HullType, Mould
 from qms.storage.appender import head
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.values import Invalid, Words
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 
 
-def record_restore(book: Book, file_name: str) -> Restore:
-    (last,) = book.among(Entry, "number", [head(book.connection)[0]])
+def record_restore(tx: WriteTransaction, file_name: str) -> Restore:
+    (last,) = tx.where_in(Entry, "number", [head(tx.connection)[0]])
     name = "".join(filter(str.isprintable, file_name))[-200:].strip() or "backup"
     # A new PC's clock may be behind, and a time in the future is refused.
-    made_at = min(datetime.fromisoformat(last.at), book.now)
-    return book.put(
-        Restore, restored_at=book.now, file=name, entries=last.number, last_entry_at=made_at, head=last.hash
-    )
+    made_at = min(datetime.fromisoformat(last.at), tx.now)
+    return tx.put(Restore, restored_at=tx.now, file=name, entries=last.number, last_entry_at=made_at, head=last.hash)
 
 
-def latest_restore(book: Reader) -> Restore | None:
-    return next(iter(book.find(Restore, order_by=[col(Restore.entries).desc()], limit=1)), None)
+def latest_restore(tx: ReadTransaction) -> Restore | None:
+    return next(iter(tx.find(Restore, order_by=[col(Restore.entries).desc()], limit=1)), None)
 
 
-def on_record(book: Reader) -> dict[str, str | None]:
+def on_record(tx: ReadTransaction) -> dict[str, str | None]:
     """Each mould in use, with the number of its latest hull."""
-    latest = {key: latest_hull(book, key) for key, mould in book.every(Mould).items() if not mould.retired}
+    latest = {key: latest_hull(tx, key) for key, mould in tx.every(Mould).items() if not mould.retired}
     return {key: hull.key if hull else None for key, hull in latest.items()}
 
 
-def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
+def give_numbers(tx: WriteTransaction, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
     """A blank says that the mould made no hull after the backup. `complete` says that of each one left out too."""
-    rows, problems, given = [], [], book.every(LastNumber)
+    rows, problems, given = [], [], tx.every(LastNumber)
     for series, text in typed.items():
         if series in given and text == given[series].last_number:
             continue
         try:
-            number = _read(book, series, text)
+            number = _read(tx, series, text)
         except Invalid as error:
             problems.append(Problem(error.message, series))
             continue
@@ -54,20 +52,20 @@ def give_numbers(book: Book, restore: Restore, typed: Mapping[str, str], *, comp
     if problems:
         raise Refused(problems)
     reason = f"Given after the restore {restore.key}"
-    book.put_many(LastNumber, rows, reason)
+    tx.put_many(LastNumber, rows, reason)
     if withdrawn := [series for series, text in typed.items() if series in given and not text.strip()]:
-        book.void(LastNumber, withdrawn, reason)
-    if complete or on_record(book).keys() <= typed.keys():
-        book.put(Restore, number=restore.key, numbers_given=True)
+        tx.void(LastNumber, withdrawn, reason)
+    if complete or on_record(tx).keys() <= typed.keys():
+        tx.put(Restore, number=restore.key, numbers_given=True)
 
 
-def _read(book: Reader, series: str, text: str) -> str | None:
-    if series not in book.every(Mould) and series not in book.every(HullType):
+def _read(tx: ReadTransaction, series: str, text: str) -> str | None:
+    if series not in tx.every(Mould) and series not in tx.every(HullType):
         raise Invalid(_("Mould “{mould}” is not on record", mould=series))
-    number, latest = Words(80).read(text, book.calendar), latest_hull(book, series)
+    number, latest = Words(80).read(text, tx.calendar), latest_hull(tx, series)
     if number is None or (latest and number == latest.key):
         return number
-    given, own = Serial.of(number), last_logged(book, series) if latest else Serial.of(f"{series}-0000")
+    given, own = Serial.of(number), last_logged(tx, series) if latest else Serial.of(f"{series}-0000")
     if given is None:
         raise Invalid(_("“{number}” has no digits to count on from", number=number))
     if own and number == given.digits:

@@ -20,14 +20,14 @@ from qms.admin.verify import faults
 from qms.core.errors import HullbookError
 from qms.core.roles import QA, Actor
 from qms.core.rulebook import parse
-from qms.core.text import Text, _, some
-from qms.gate.recompute import settle
+from qms.core.text import Text, _, abbreviated_list
+from qms.gate.recompute import recompute
 from qms.register import twins
 from qms.register.clock import note_if_behind
 from qms.storage import database
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.settings import AdoptedRulebook, Requirement, requirements
-from qms.storage.write import AUTOMATIC, Book
+from qms.storage.write import AUTOMATIC, WriteTransaction
 from qms.subjects.audits.sealing import chain_faults
 from qms.subjects.calibration.records import UNNAMED_INSTRUMENTS
 from seeds.rulebooks import standard_rulebooks
@@ -50,53 +50,58 @@ def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text]
             each.mkdir(mode=0o700, parents=True, exist_ok=True)
         with backup_files.drafted(engine, target) as draft:
             with backup_files.opened(draft) as copy:
-                _refuse(next(chain_faults(Reader(copy, now)), None))
+                _refuse(next(chain_faults(ReadTransaction(copy, now)), None))
             backup_files.keep(draft, target)
         try:
             runner.upgrade(connection)
-            book = bring_up_to_date(connection, now)
+            tx = bring_up_to_date(connection, now)
         except BaseException:
             # The yard is unchanged, and a service that starts again and again must not fill the disk.
             target.unlink()
             raise
-        waiting = not_adopted(book)
+        waiting = not_adopted(tx)
         connection.commit()
-    say(_("The yard is upgraded and verified. Verdicts that changed: {count}", count=len(book.verdict_changes)))
+    say(_("The yard is upgraded and verified. Verdicts that changed: {count}", count=len(tx.verdict_changes)))
     if waiting:
-        say(_("The standard limits of {rules} have changed. They apply once the yard adopts them", rules=some(waiting)))
+        say(
+            _(
+                "The standard limits of {rules} have changed. They apply once the yard adopts them",
+                rules=abbreviated_list(waiting),
+            )
+        )
 
 
-def bring_up_to_date(connection: sa.Connection, now: datetime) -> Book:
+def bring_up_to_date(connection: sa.Connection, now: datetime) -> WriteTransaction:
     """All that follows the migrations."""
-    book = Book(connection, now, UPGRADER)
-    note_if_behind(book)
-    take_in(book)
-    lacking = [name for name in requirements() if name not in book.every(Requirement)]
-    book.put_many(Requirement, ({"requirement": name, "applies_from": book.calendar.today} for name in lacking))
-    rejudge(book)
+    tx = WriteTransaction(connection, now, UPGRADER)
+    note_if_behind(tx)
+    take_in(tx)
+    lacking = [name for name in requirements() if name not in tx.every(Requirement)]
+    tx.put_many(Requirement, ({"requirement": name, "applies_from": tx.calendar.today} for name in lacking))
+    rejudge(tx)
     if UNNAMED_INSTRUMENTS in lacking:
-        _leave_first_version(book)
-    _refuse(next(faults(book), None))
+        _leave_first_version(tx)
+    _refuse(next(faults(tx), None))
     editions.mark_current(connection)
-    return book
+    return tx
 
 
-def _leave_first_version(book: Book) -> None:
-    review_unanswered(book)
-    settle(book)
-    twins.find(book)
+def _leave_first_version(tx: WriteTransaction) -> None:
+    review_unanswered(tx)
+    recompute(tx)
+    twins.find(tx)
 
 
 def _refuse(fault: str | None) -> None:
     if fault:
-        said = _(
+        message = _(
             "The upgrade was not done, because {fault}. The Hullbook that wrote the yard still opens it", fault=fault
         )
-        raise HullbookError(said)
+        raise HullbookError(message)
 
 
-def take_in(book: Book) -> None:
-    stored = book.every(AdoptedRulebook)
+def take_in(tx: WriteTransaction) -> None:
+    stored = tx.every(AdoptedRulebook)
     before = {key: _read(row.source) for key, row in stored.items()}
     after, sources = deepcopy(before), {}
     had = {name for key, row in stored.items() if row.adopted_on is None for name in before[key]["rules"]}
@@ -116,12 +121,12 @@ def take_in(book: Book) -> None:
             if after[key] == standard:
                 sources[key] = source
     changed = {key: sources.get(key) or _written(data) for key, data in after.items() if data != before.get(key)}
-    book.put_many(AdoptedRulebook, ({"rulebook": key, "source": text} for key, text in changed.items()), _REASON)
+    tx.put_many(AdoptedRulebook, ({"rulebook": key, "source": text} for key, text in changed.items()), _REASON)
 
 
-def not_adopted(book: Book) -> list[str]:
+def not_adopted(tx: WriteTransaction) -> list[str]:
     """The standard rules whose limits no rulebook of the yard states. They apply once the yard adopts them."""
-    own = [parse(row.source).rules for row in book.every(AdoptedRulebook).values()]
+    own = [parse(row.source).rules for row in tx.every(AdoptedRulebook).values()]
     return [
         name
         for source in standard_rulebooks()

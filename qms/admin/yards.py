@@ -13,7 +13,7 @@ from qms.core.text import Text, _
 from qms.gate.yard import Clock, Yard, system_clock
 from qms.storage import database
 from qms.storage.settings import THE_YARD, AdoptedRulebook, Requirement, Settings, requirements, unknown_zone
-from qms.storage.write import AUTOMATIC, Book
+from qms.storage.write import AUTOMATIC, WriteTransaction
 from qms.subjects.accounts.secrets import make_secrets
 from seeds.rulebooks import standard_rulebooks
 
@@ -30,11 +30,11 @@ def create_yard(folder: Path, name: str, timezone: str, *, url: str | None = Non
         if runner.stored_revisions(connection):
             raise HullbookError(_("There is a yard here already"))
         runner.upgrade(connection)
-        book = Book(connection, clock(), PRODUCT)
-        book.put(Settings, yard=THE_YARD, name=name, timezone=timezone)
-        book.put_many(AdoptedRulebook, ({"rulebook": parse(text).id, "source": text} for text in standard_rulebooks()))
-        book.put_many(Requirement, ({"requirement": name} for name in requirements()))
-        make_secrets(book)
+        tx = WriteTransaction(connection, clock(), PRODUCT)
+        tx.put(Settings, yard=THE_YARD, name=name, timezone=timezone)
+        tx.put_many(AdoptedRulebook, ({"rulebook": parse(text).id, "source": text} for text in standard_rulebooks()))
+        tx.put_many(Requirement, ({"requirement": name} for name in requirements()))
+        make_secrets(tx)
         editions.mark_current(connection)
         connection.commit()
         on_failure.pop_all()

@@ -55,8 +55,10 @@ class Input:
                 return None
             return _("“{text}” is not one of: {options}", text=value, options=joined(self.choices))
         if value < 0 or (value == 0 and not self.zero):
-            said = {"label": self.label}
-            return _("{label} must be 0 or more", **said) if self.zero else _("{label} must be above 0", **said)
+            arguments = {"label": self.label}
+            return (
+                _("{label} must be 0 or more", **arguments) if self.zero else _("{label} must be above 0", **arguments)
+            )
         return _("{label} must be a whole number", label=self.label) if self.whole and value % 1 else None
 
     def within(self, value: Decimal, low: Decimal | None = None, high: Decimal | None = None) -> None:
@@ -73,8 +75,8 @@ class Input:
         return value
 
     def _refuse(self, value: Decimal, allowed: Text) -> None:
-        said = {"label": self.label, "value": amount(value, self.unit), "range": allowed}
-        raise Refused(_("{label} {value} is outside the formula's range: {range}", **said), self.name)
+        arguments = {"label": self.label, "value": amount(value, self.unit), "range": allowed}
+        raise Refused(_("{label} {value} is outside the formula's range: {range}", **arguments), self.name)
 
 
 class Line(NamedTuple):
@@ -147,7 +149,9 @@ class Calculator:
     def __call__(self, rules: Rules, /, **given: Any) -> Working:
         """Works out typed values. It passes over those that are not its inputs, so a whole record may be given."""
         values = {each.name: given.get(each.name) for each in self.inputs}
-        if problems := [Problem(said, each.name) for each in self.inputs if (said := each.fault(values[each.name]))]:
+        if problems := [
+            Problem(message, each.name) for each in self.inputs if (message := each.fault(values[each.name]))
+        ]:
             raise Refused(problems)
         exact = {name: Decimal(value) if type(value) is int else value for name, value in values.items()}
         return Working(self.work(rules, **exact))

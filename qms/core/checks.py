@@ -95,17 +95,19 @@ class Part(NamedTuple):
             return self.label
         if self.value is None:
             return _("{label} is not recorded", label=self.label)
-        said = {"label": self.label, "value": amount(self.value, self.unit)}
+        arguments = {"label": self.label, "value": amount(self.value, self.unit)}
         if (margin := self.margin) is None:
-            return _("{label} {value} has no limit on record to be judged by", **said)
+            return _("{label} {value} has no limit on record to be judged by", **arguments)
         if self.verdict is PASS:
-            return _("{label} {value} meets the limit ({limits})", **said, limits=self.limits.words(self.unit))
+            return _("{label} {value} meets the limit ({limits})", **arguments, limits=self.limits.words(self.unit))
         low, high = self.limits
-        said["gap"] = amount(trimmed(-margin), self.unit)
+        arguments["gap"] = amount(trimmed(-margin), self.unit)
         if high is not None and self.value > high:
-            return _("{label} {value} is {gap} above the limit of {limit}", **said, limit=amount(high, self.unit))
+            return _("{label} {value} is {gap} above the limit of {limit}", **arguments, limit=amount(high, self.unit))
         return _(
-            "{label} {value} is {gap} below the limit of {limit}", **said, limit=amount(low or Decimal(), self.unit)
+            "{label} {value} is {gap} below the limit of {limit}",
+            **arguments,
+            limit=amount(low or Decimal(), self.unit),
         )
 
 
@@ -173,15 +175,15 @@ class Check:
                 break
 
     @property
-    def telling(self) -> list[Part]:
+    def deciding_parts(self) -> list[Part]:
         """The parts that explain the verdict, failures first."""
         bad = [part for verdict in (FAIL, MISSING) for part in self.parts if part.verdict is verdict]
         return bad or list(self.parts)
 
     @property
     def message(self) -> Text:
-        said = joined((part.sentence for part in self.telling), "; ")
-        return Text("{said} ({clause})", said=said, clause=self.rule.source or self.rule.clause)
+        message = joined((part.sentence for part in self.deciding_parts), "; ")
+        return Text("{said} ({clause})", said=message, clause=self.rule.source or self.rule.clause)
 
 
 class Cause(NamedTuple):

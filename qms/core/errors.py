@@ -24,15 +24,15 @@ class Problem:
 
     message: Text
     column: str = ""
-    place: str = ""
+    location: str = ""
     stale: bool = False
     """The input was sound, but something changed after the page that sent it was shown."""
 
     def __str__(self) -> str:
         # An import sorts by the place, so that stays English until it is shown.
-        name, in_row, number = self.place.rpartition(", row ")
-        place = str(_("{name}, row {number}", name=name, number=number)) if in_row else self.place
-        where = ", ".join(filter(None, [place, self.column and str(_("column {name}", name=self.column))]))
+        name, in_row, number = self.location.rpartition(", row ")
+        location = str(_("{name}, row {number}", name=name, number=number)) if in_row else self.location
+        where = ", ".join(filter(None, [location, self.column and str(_("column {name}", name=self.column))]))
         return f"{where}: {self.message}" if where else str(self.message)
 
 

@@ -78,9 +78,9 @@ class RulesInForce:
     def __init__(self, adopted: Iterable[tuple[date | None, Rulebook]]) -> None:
         self._versions: dict[str, list[tuple[date, Rule]]] = {}
         self._starts: list[date] = []
-        for start, book in sorted(adopted, key=lambda pair: pair[0] or date.min):
+        for start, rulebook in sorted(adopted, key=lambda pair: pair[0] or date.min):
             self._starts.append(start or date.min)
-            for rule in book.rules.values():
+            for rule in rulebook.rules.values():
                 self._versions.setdefault(rule.id, []).insert(0, (start or date.min, rule))
 
     def __contains__(self, rule_id: str) -> bool:

@@ -82,7 +82,7 @@ def joined(parts: Iterable[object], separator: str = ", ") -> Text:
     return Text(separator.join(f"{{{name}}}" for name in values), **values) if values else verbatim("")
 
 
-def some(names: Iterable[object], most: int = 5, separator: str = ", ") -> Text:
+def abbreviated_list(names: Iterable[object], most: int = 5, separator: str = ", ") -> Text:
     """The first few names, and how many more there are."""
     listed = list(names)
     if len(listed) <= most:

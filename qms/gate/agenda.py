@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qms.core.installed import modules
 from qms.core.roles import REVIEWERS, Roles
 from qms.core.text import Text, _
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 NOTICE_DAYS = 60
 """How long before something expires the day's work says so."""
@@ -63,8 +63,8 @@ class Group(NamedTuple):
         return self.tasks[0].urgency <= Urgency.OVERDUE
 
 
-def agenda(book: Reader) -> list[Task]:
-    found: list[Task] = [task for module in modules("tasks") for task in module.tasks(book)]
+def agenda(tx: ReadTransaction) -> list[Task]:
+    found: list[Task] = [task for module in modules("tasks") for task in module.tasks(tx)]
     return sorted(found, key=lambda task: (task.urgency, task.due))
 
 

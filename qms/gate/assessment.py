@@ -16,12 +16,12 @@ from qms.gate.records.releases import Departure, Recall, Release
 from qms.gate.records.reviews import Review
 from qms.gate.review_reach import reviews_reaching
 from qms.register.standards import standards_of
-from qms.storage.bulk import differences, store
-from qms.storage.changes import Change, versions
+from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Finding, HullState, Status, Tally
-from qms.storage.kinds import changed, make
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.kinds import make_row, with_value
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
+from qms.storage.write import WriteTransaction
 
 
 class Signature(NamedTuple):
@@ -34,7 +34,7 @@ class Signature(NamedTuple):
     cin: str | None
 
 
-class Standing(NamedTuple):
+class HullAssessment(NamedTuple):
     state: HullState
     subjects: list[Subject]
     findings: list[Finding]
@@ -85,23 +85,23 @@ class Standing(NamedTuple):
         return own[-1] if own and own[-1].awaits_inspection else None
 
 
-def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
+def assess_hulls(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, HullAssessment]:
     """A hull that is not on record is left out."""
-    states = book.by_key(HullState, hulls)
-    subjects = subjects_of(book, states)
-    found = findings_on(book, (subject for each in subjects.values() for subject in each))
-    coverage = Coverage(book, states, (finding for each in found.values() for finding in each))
-    holds = book.grouped(Hold, "hull", states)
-    releases = {row[0]: Signature._make(row) for row in book.picked(Release, Signature._fields, "key", states)}
-    departures = book.by_key(Departure, states)
+    states = tx.by_key(HullState, hulls)
+    subjects = subjects_of(tx, states)
+    found = findings_on(tx, (subject for each in subjects.values() for subject in each))
+    coverage = Coverage(tx, states, (finding for each in found.values() for finding in each))
+    holds = tx.grouped(Hold, "hull", states)
+    releases = {row[0]: Signature._make(row) for row in tx.values_where_in(Release, Signature._fields, "key", states)}
+    departures = tx.by_key(Departure, states)
     waiting, customers, result = (
-        reviews_reaching(book, states, subjects),
-        customers_from(book, releases, departures),
+        reviews_reaching(tx, states, subjects),
+        customers_from(tx, releases, departures),
         {},
     )
     for hull, state in states.items():
         release, departure = releases.get(hull), departures.get(hull)
-        history = not release and departure is not None and _before_start(book, departure)
+        history = not release and departure is not None and _before_start(tx, departure)
         uncovered, disposed = [], []
         for finding in bearing_on(standards_of(state), subjects[hull], found) if found else ():
             if disposition := coverage.covering(hull, finding, history=history):
@@ -113,7 +113,7 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
             reviews = [review for review in reviews if hull in (review.recalled or ())]
         decisions, own_holds = coverage.decisions(hull), holds.get(hull, [])
         scrapped = state.cut_up or (bool(decisions) and coverage.scrapped(hull))
-        result[hull] = Standing(
+        result[hull] = HullAssessment(
             state,
             subjects[hull],
             uncovered,
@@ -130,55 +130,55 @@ def standings(book: Reader, hulls: Collection[str]) -> dict[str, Standing]:
     return result
 
 
-def in_history(book: Reader, hulls: Collection[str]) -> set[str]:
+def in_history(tx: ReadTransaction, hulls: Collection[str]) -> set[str]:
     """Those whose standing would say `history`."""
-    early = {hull for hull, departure in book.by_key(Departure, hulls).items() if _before_start(book, departure)}
-    return early - {hull for (hull,) in book.picked(Release, ["key"], "key", early)}
+    early = {hull for hull, departure in tx.by_key(Departure, hulls).items() if _before_start(tx, departure)}
+    return early - {hull for (hull,) in tx.values_where_in(Release, ["key"], "key", early)}
 
 
-def _before_start(book: Reader, departure: Departure) -> bool:
-    start = book.settings.start_date
+def _before_start(tx: ReadTransaction, departure: Departure) -> bool:
+    start = tx.settings.start_date
     return start is not None and departure.left_on < start
 
 
-def hulls_that_left(book: Reader, hulls: Collection[str]) -> set[str]:
-    return {hull for model in (Release, Departure) for (hull,) in book.picked(model, ["key"], "key", hulls)}
+def hulls_that_left(tx: ReadTransaction, hulls: Collection[str]) -> set[str]:
+    return {hull for model in (Release, Departure) for (hull,) in tx.values_where_in(model, ["key"], "key", hulls)}
 
 
-def recall_corrections(book: Reader, found: Mapping[str, Standing], hulls: Collection[str]) -> list[Change]:
-    wanted = {hull: make(Recall, key=hull) for hull, standing in found.items() if standing.recalled}
-    return differences(book.by_key(Recall, hulls), wanted)
+def diff_recalls(tx: ReadTransaction, found: Mapping[str, HullAssessment], hulls: Collection[str]) -> list[RowChange]:
+    wanted = {hull: make_row(Recall, key=hull) for hull, assessment in found.items() if assessment.recalled}
+    return diff_rows(tx.by_key(Recall, hulls), wanted)
 
 
-def update(book: Book, found: Mapping[str, Standing], hulls: Collection[str]) -> None:
-    store(book, HullState, _moved(found))
-    recalls = recall_corrections(book, found, hulls)
-    store(book, Recall, recalls)
-    book.journal.unrecalled |= {change.old.key for change in recalls if change.new is None}
+def store_statuses(tx: WriteTransaction, found: Mapping[str, HullAssessment], hulls: Collection[str]) -> None:
+    store(tx, HullState, _moved(found))
+    recalls = diff_recalls(tx, found, hulls)
+    store(tx, Recall, recalls)
+    tx.journal.unrecalled |= {change.old.key for change in recalls if change.new is None}
 
 
-def _moved(found: Mapping[str, Standing]) -> list[Change]:
+def _moved(found: Mapping[str, HullAssessment]) -> list[RowChange]:
     return [
-        Change(each.state, changed(each.state, "status", status.value))
+        RowChange(each.state, with_value(each.state, "status", status.value))
         for each in found.values()
         if (status := each.status) != each.state.status
     ]
 
 
-def across_start_date(book: Reader, settings: Sequence[Change]) -> list[str]:
+def across_start_date(tx: ReadTransaction, settings: Sequence[RowChange]) -> list[str]:
     """The hulls that a change of the yard's start date moves into or out of history."""
     days = [row.start_date for row in versions(settings, "start_date")]
     if not (stated := [day for day in days if day is not None]):
         return []
     since = [col(Departure.left_on) >= min(stated)] if len(stated) > 1 else []
-    return book.scalars(sa.select(col(Departure.key)).where(col(Departure.left_on) < max(stated), *since))
+    return tx.scalars(sa.select(col(Departure.key)).where(col(Departure.left_on) < max(stated), *since))
 
 
-def tally(book: Reader) -> dict[Status, int]:
-    found = book.every(Tally)
+def tally(tx: ReadTransaction) -> dict[Status, int]:
+    found = tx.every(Tally)
     return {status: found[status].number if status in found else 0 for status in Status}
 
 
-def counted(book: Reader) -> dict[str, int]:
+def count_statuses(tx: ReadTransaction) -> dict[str, int]:
     """What the tally should say, from the register itself."""
-    return dict(book.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))
+    return dict(tx.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))

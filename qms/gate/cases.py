@@ -5,14 +5,14 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from qms.core.codes import natural
-from qms.core.text import Text, _, some
-from qms.gate.assessment import Standing, standings
+from qms.core.text import Text, _, abbreviated_list
+from qms.gate.assessment import HullAssessment, assess_hulls
 from qms.gate.coverage import Coverage
 from qms.gate.holds import belongs, findings_under
 from qms.gate.records.dispositions import CLERICAL, HISTORY, Disposition
 from qms.gate.records.nonconformities import CorrectiveAction, Hold, Nonconformity
 from qms.storage.derived import Finding
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
 class Stage(StrEnum):
@@ -39,7 +39,7 @@ class Case(NamedTuple):
     findings: list[Finding]
     holds: list[Hold]
     """All that it has placed, lifted or not."""
-    held: dict[str, Standing]
+    held: dict[str, HullAssessment]
     """The hulls that it holds now. A scrapped or voided hull waits for nothing, so it is not among them."""
     dispositions: list[Disposition]
     """Its own, withdrawn ones too."""
@@ -57,7 +57,7 @@ class Case(NamedTuple):
 
     @property
     def mending(self) -> list[str]:
-        return [hull for hull, standing in self.held.items() if standing.mending(self.row.key)]
+        return [hull for hull, assessment in self.held.items() if assessment.mending(self.row.key)]
 
     @property
     def in_force(self) -> list[Disposition]:
@@ -74,11 +74,14 @@ class Case(NamedTuple):
     def lacks(self) -> Iterator[tuple[Stage, Text]]:
         mending = self.mending
         if waiting := sorted(self.held.keys() - set(mending), key=natural):
-            yield Stage.DISPOSITION, _("These hulls wait for a decision: {hulls}", hulls=some(waiting))
+            yield Stage.DISPOSITION, _("These hulls wait for a decision: {hulls}", hulls=abbreviated_list(waiting))
         elif not self._decided():
             yield Stage.DISPOSITION, _("It needs a disposition")
         if mending:
-            yield Stage.INSPECTION, _("These hulls have yet to pass inspection: {hulls}", hulls=some(mending))
+            yield (
+                Stage.INSPECTION,
+                _("These hulls have yet to pass inspection: {hulls}", hulls=abbreviated_list(mending)),
+            )
         if self.needs_cause and not self.row.root_cause:
             yield Stage.CAUSE, _("The cause is not recorded")
         for action in self.actions:
@@ -98,16 +101,16 @@ class Case(NamedTuple):
         return any(not self.findings or each.action not in CLERICAL or each.action == HISTORY for each in self.in_force)
 
 
-def cases(book: Reader, rows: Collection[Nonconformity]) -> dict[str, Case]:
+def cases(tx: ReadTransaction, rows: Collection[Nonconformity]) -> dict[str, Case]:
     numbers = [row.key for row in rows]
     holds, dispositions = (
-        book.grouped(Hold, "nonconformity", numbers),
-        book.grouped(Disposition, "nonconformity", numbers),
+        tx.grouped(Hold, "nonconformity", numbers),
+        tx.grouped(Disposition, "nonconformity", numbers),
     )
-    actions, findings = book.grouped(CorrectiveAction, "nonconformity", numbers), findings_under(book, rows)
-    found = standings(book, {hold.hull for each in holds.values() for hold in each if hold.lifted_at is None})
-    live = {hull: standing for hull, standing in found.items() if not standing.scrapped}
-    coverage = Coverage(book, (), (finding for each in findings.values() for finding in each))
+    actions, findings = tx.grouped(CorrectiveAction, "nonconformity", numbers), findings_under(tx, rows)
+    found = assess_hulls(tx, {hold.hull for each in holds.values() for hold in each if hold.lifted_at is None})
+    live = {hull: assessment for hull, assessment in found.items() if not assessment.scrapped}
+    coverage = Coverage(tx, (), (finding for each in findings.values() for finding in each))
     result = {}
     for row in rows:
         placed = sorted(holds.get(row.key, ()), key=lambda hold: natural(hold.hull))
@@ -124,5 +127,5 @@ def cases(book: Reader, rows: Collection[Nonconformity]) -> dict[str, Case]:
     return result
 
 
-def case_of(book: Reader, number: str) -> Case:
-    return cases(book, [book.need(Nonconformity, number)])[number]
+def case_of(tx: ReadTransaction, number: str) -> Case:
+    return cases(tx, [tx.get_or_raise(Nonconformity, number)])[number]

@@ -5,27 +5,27 @@ from decimal import Decimal
 
 from qms.core.checks import FAIL, NO_LIMITS, Limits
 from qms.core.faults import Fault
-from qms.gate.coverage import Cover, covers_in, mark
+from qms.gate.coverage import Cover, covers_in, version_of
 from qms.gate.judging import faults_in, judge_of
 from qms.gate.records.dispositions import Acceptance, Disposition
 from qms.register.materials import Lot
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding
 from qms.storage.kinds import join_key, kind_of
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 
 
-def acceptance(book: Book, disposition: Disposition, finding: Finding) -> Draft:
-    cells = {"disposition": disposition.key, "evidence": [Cover.of(finding, book.length).dump()]}
-    return Draft(kind_of(Acceptance), cells | mark(finding)._asdict())
+def acceptance(tx: WriteTransaction, disposition: Disposition, finding: Finding) -> Draft:
+    cells = {"disposition": disposition.key, "evidence": [Cover.of(finding, tx.length).dump()]}
+    return Draft(kind_of(Acceptance), cells | version_of(finding)._asdict())
 
 
-def extend(book: Book, failures: Iterable[Finding], just_made: str | None = None) -> None:
+def extend(tx: WriteTransaction, failures: Iterable[Finding], just_made: str | None = None) -> None:
     """Takes lots under their material's concession, each at the values first seen."""
     of_lots = [failure for failure in failures if failure.subject_kind == "lots"]
-    lots = book.by_key(Lot, (failure.subject for failure in of_lots))
-    conceded = book.grouped(Disposition, "material", (lot.material for lot in lots.values()))
+    lots = tx.by_key(Lot, (failure.subject for failure in of_lots))
+    conceded = tx.grouped(Disposition, "material", (lot.material for lot in lots.values()))
     pairs = {
         join_key(disposition.key, "lots", failure.subject, failure.rule): (disposition, failure)
         for failure in of_lots
@@ -33,18 +33,18 @@ def extend(book: Book, failures: Iterable[Finding], just_made: str | None = None
         for disposition in conceded.get(lots[failure.subject].material, ())
         if disposition.withdrawn_at is None and failure.rule in (disposition.rules or ())
     }
-    seen = book.by_key(Acceptance, pairs)
+    seen = tx.by_key(Acceptance, pairs)
     if fresh := [pair for key, pair in pairs.items() if key not in seen]:
-        within = _within_terms(book, fresh, just_made)
-        book.put_drafts([acceptance(book, *pair) for pair in within], automatic=True)
+        within = _within_terms(tx, fresh, just_made)
+        tx.put_drafts([acceptance(tx, *pair) for pair in within], automatic=True)
 
 
 def _within_terms(
-    book: Reader, pairs: Collection[tuple[Disposition, Finding]], just_made: str | None
+    tx: ReadTransaction, pairs: Collection[tuple[Disposition, Finding]], just_made: str | None
 ) -> Iterator[tuple[Disposition, Finding]]:
     """Without a range, a concession covers the values on record when it was made, and later ones no further out."""
     conceded: dict[tuple[str, str], list[Fault]] = {}
-    for row in book.among(Acceptance, "disposition", (disposition.key for disposition, _failure in pairs)):
+    for row in tx.where_in(Acceptance, "disposition", (disposition.key for disposition, _failure in pairs)):
         seen = (fault for cover in covers_in(row) for fault in cover.faults if fault.verdict == FAIL)
         conceded.setdefault((row.disposition, row.rule), []).extend(seen)
     for disposition, failure in pairs:
@@ -57,7 +57,7 @@ def _within_terms(
                 disposition.key == just_made
                 # A failure without a value, such as the polymer's, is like any other of its rule.
                 or all(any(not fault.value or fault.no_worse_than(each) for each in earlier) for fault in faults)
-                or ((within := judge_of(failure).within_concession) is not None and within(book, failure))
+                or ((within := judge_of(failure).within_concession) is not None and within(tx, failure))
             )
         if covered:
             yield disposition, failure

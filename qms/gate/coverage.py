@@ -12,10 +12,10 @@ from qms.ledger.entries import Action, Entry
 from qms.register.materials import Lot
 from qms.storage.derived import Finding
 from qms.storage.kinds import kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
-class Mark(NamedTuple):
+class FindingVersion(NamedTuple):
     """A finding at its present values."""
 
     subject_kind: str
@@ -24,8 +24,8 @@ class Mark(NamedTuple):
     fingerprint: str
 
 
-def mark(row: Finding) -> Mark:
-    return Mark(row.subject_kind, row.subject, row.rule, row.fingerprint)
+def version_of(row: Finding) -> FindingVersion:
+    return FindingVersion(row.subject_kind, row.subject, row.rule, row.fingerprint)
 
 
 class Cover(NamedTuple):
@@ -41,7 +41,7 @@ class Cover(NamedTuple):
 
     @classmethod
     def of(cls, finding: Finding, entry: int) -> "Cover":
-        return cls(*mark(finding)[:3], faults_in(finding), finding.needs_concession, entry)
+        return cls(*version_of(finding)[:3], faults_in(finding), finding.needs_concession, entry)
 
     def dump(self) -> dict[str, Any]:
         return self._asdict() | {"faults": [list(fault) for fault in self.faults]}
@@ -65,17 +65,17 @@ class Decision(NamedTuple):
 class Coverage:
     """The dispositions in force on some hulls and findings."""
 
-    def __init__(self, book: Reader, hulls: Collection[str], findings: Iterable[Finding]) -> None:
-        named = book.among(Disposed, "hull", hulls)
-        accepted = book.among(Acceptance, "subject", (f.subject for f in findings if f.subject_kind != "hulls"))
-        found = book.among(Disposition, "key", [row.disposition for row in named] + [a.disposition for a in accepted])
+    def __init__(self, tx: ReadTransaction, hulls: Collection[str], findings: Iterable[Finding]) -> None:
+        named = tx.where_in(Disposed, "hull", hulls)
+        accepted = tx.where_in(Acceptance, "subject", (f.subject for f in findings if f.subject_kind != "hulls"))
+        found = tx.where_in(Disposition, "key", [row.disposition for row in named] + [a.disposition for a in accepted])
         in_force = {row.key: row for row in found if row.withdrawn_at is None}
-        self._book, self._answers = book, dict[Mark, Disposition | None]()
+        self._tx, self._answers = tx, dict[FindingVersion, Disposition | None]()
         self._decisions: dict[str, list[Decision]] = {}
         for row in sorted(named, key=lambda each: natural(each.disposition)):
             if row.disposition in in_force:
                 self._decisions.setdefault(row.hull, []).append(Decision(row, in_force[row.disposition]))
-        lots = book.by_key(Lot, (row.subject for row in accepted if row.subject_kind == "lots"))
+        lots = tx.by_key(Lot, (row.subject for row in accepted if row.subject_kind == "lots"))
         self._accepted: dict[str, list[tuple[Acceptance, Disposition]]] = {}
         for each in accepted:
             made = in_force.get(each.disposition)
@@ -92,17 +92,17 @@ class Coverage:
 
     def accepting(self, finding: Finding) -> Disposition | None:
         """The disposition that covers a finding for every hull."""
-        if finding.subject in self._accepted and mark(finding) not in self._answers:
+        if finding.subject in self._accepted and version_of(finding) not in self._answers:
             covering = (made for row, made in self._accepted[finding.subject] if self.is_covered(finding, row))
-            self._answers[mark(finding)] = next(covering, None)
-        return self._answers.get(mark(finding))
+            self._answers[version_of(finding)] = next(covering, None)
+        return self._answers.get(version_of(finding))
 
     def covering(self, hull: str, finding: Finding, *, history: bool = True) -> Disposition | None:
         """What excused a hull as history covers nothing once it is no longer history."""
         for decision in reversed(self.decisions(hull)):
             counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
             # The inspection passed on a repeated test. If the old failure stands again, that repeat is gone.
-            undone = decision.disposition.action in MENDING and needs_a_repeat(self._book, hull, finding)
+            undone = decision.disposition.action in MENDING and needs_a_repeat(self._tx, hull, finding)
             if counts and not undone and self.is_covered(finding, decision.named):
                 return decision.disposition
         return self.accepting(finding)
@@ -112,7 +112,7 @@ class Coverage:
 
     def holds(self, cover: Cover, finding: Finding) -> bool:
         """A signature that was enough for the yard's own limit is not enough for a class rule."""
-        if cover[:3] != mark(finding)[:3] or (finding.needs_concession and not cover.needs_concession):
+        if cover[:3] != version_of(finding)[:3] or (finding.needs_concession and not cover.needs_concession):
             return False
         return all_seen(faults_in(finding), cover.faults) and not self._entered_again(finding, cover.entry)
 
@@ -123,7 +123,7 @@ class Coverage:
 
     @cached_property
     def _voids(self) -> dict[tuple[str, str], int]:
-        found = self._book.picked(Entry, ["number", "kind", "key"], "action", [Action.VOID.value])
+        found = self._tx.values_where_in(Entry, ["number", "kind", "key"], "action", [Action.VOID.value])
         return {(kind, key): number for number, kind, key in sorted(map(tuple, found))}
 
 

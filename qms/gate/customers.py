@@ -5,27 +5,31 @@ from typing import Any
 
 from qms.gate.records.releases import Departure, Release
 from qms.storage.history import history
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
-def customers_of(book: Reader, hulls: Collection[str]) -> dict[str, str]:
-    signed, left = (dict(book.picked(model, ["key", "customer"], "key", hulls)) for model in (Release, Departure))
-    return _latest(book, signed, left)
+def customers_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, str]:
+    signed, left = (
+        dict(tx.values_where_in(model, ["key", "customer"], "key", hulls)) for model in (Release, Departure)
+    )
+    return _latest(tx, signed, left)
 
 
-def customers_from(book: Reader, releases: Mapping[str, Any], departures: Mapping[str, Departure]) -> dict[str, str]:
+def customers_from(
+    tx: ReadTransaction, releases: Mapping[str, Any], departures: Mapping[str, Departure]
+) -> dict[str, str]:
     """For a caller that has read those rows already."""
     signed = {hull: row.customer for hull, row in releases.items()}
-    return _latest(book, signed, {hull: row.customer for hull, row in departures.items()})
+    return _latest(tx, signed, {hull: row.customer for hull, row in departures.items()})
 
 
-def _latest(book: Reader, signed: Mapping[str, str], left: Mapping[str, str | None]) -> dict[str, str]:
+def _latest(tx: ReadTransaction, signed: Mapping[str, str], left: Mapping[str, str | None]) -> dict[str, str]:
     """A release and a departure can each name the customer. Where they differ, the one that was written last counts."""
     found = {**signed, **{hull: name for hull, name in left.items() if name}}
     if differing := [hull for hull in signed if found[hull] != signed[hull]]:
         written: dict[tuple[str, str], int] = {}
         for kind in ("releases", "departures"):
-            for event in reversed(history(book, kind, differing)):
+            for event in reversed(history(tx, kind, differing)):
                 if any(each.column == "customer" for each in event.differences):
                     written[kind, event.entry.key] = event.entry.number
         found |= {

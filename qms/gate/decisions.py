@@ -10,14 +10,14 @@ from sqlmodel import col
 from qms.core.checks import FAIL, MISSING
 from qms.core.errors import Problem, Refused
 from qms.core.roles import QA
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.gate import concessions
 from qms.gate.cases import Case, case_of, cases
-from qms.gate.coverage import Cover, Coverage, mark, records_behind
+from qms.gate.coverage import Cover, Coverage, records_behind, version_of
 from qms.gate.evidence import checks_on
-from qms.gate.holds import holding, opening_entry, reopening
+from qms.gate.holds import hold_draft, opening_entry, reopening_draft
 from qms.gate.judging import message_of
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.records import dispositions as d
 from qms.gate.records.dispositions import Acceptance, Disposed, Disposition, Reinspection
 from qms.gate.records.nonconformities import BY_RULE, Hold, Nonconformity
@@ -25,12 +25,12 @@ from qms.gate.staleness import require_seen
 from qms.ledger.entries import Action, Entry
 from qms.register.materials import Lot
 from qms.storage.batch import read_draft
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding
 from qms.storage.history import row_of
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 
 _DELIVERED = ("lots", "materials")
 CONCEDED_WHOLE = (*_DELIVERED, "types")
@@ -71,7 +71,7 @@ def hulls_of(case: Case, ruling: Ruling) -> list[str]:
     return [hull for hull in case.held if ruling.scope != d.NAMED or hull in ruling.hulls]
 
 
-def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
+def objections(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Problem]:
     row, action = case.row, ruling.action
     if row.closed_at:
         yield Problem(_("{number} is closed", number=row.key))
@@ -80,26 +80,31 @@ def objections(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
         return
     if ruling.scope == d.NAMED:
         if strangers := sorted(set(ruling.hulls) - case.held.keys()):
-            yield Problem(_("{number} does not hold {hulls}", number=row.key, hulls=some(strangers)), "hulls")
+            yield Problem(
+                _("{number} does not hold {hulls}", number=row.key, hulls=abbreviated_list(strangers)), "hulls"
+            )
         elif not ruling.hulls and (case.held or action in (*d.MENDING, d.HISTORY)):
             yield Problem(_("Choose the hulls that this decision covers"), "hulls")
-    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := gaps_within(book, _covered(case, ruling))):
-        said = _("Evidence is missing too. Enter it first, or accept that it cannot be had: {gaps}", gaps=some(gaps))
-        yield Problem(said, "gaps_accepted")
+    if action in d.EXCUSING and not ruling.gaps_accepted and (gaps := gaps_within(tx, _covered(case, ruling))):
+        message = _(
+            "Evidence is missing too. Enter it first, or accept that it cannot be had: {gaps}",
+            gaps=abbreviated_list(gaps),
+        )
+        yield Problem(message, "gaps_accepted")
     if action == d.USE_AS_IS:
-        yield from _unconceded(book, case, ruling)
+        yield from _unconceded(tx, case, ruling)
     elif action == d.HISTORY:
-        yield from _not_history(book, case, hulls_of(case, ruling))
+        yield from _not_history(tx, case, hulls_of(case, ruling))
     elif action in d.CLERICAL:
         yield from _still_wrong(case, ruling)
 
 
-def gaps_within(book: Reader, findings: Iterable[Finding]) -> list[Text]:
+def gaps_within(tx: ReadTransaction, findings: Iterable[Finding]) -> list[Text]:
     """The blanks in checks that fail. A failure outweighs them, so they have no finding of their own."""
     failures = {(f.subject_kind, f.subject, f.rule) for f in findings if f.verdict == FAIL}
     gaps = (
         part.sentence
-        for each in checks_on(book, {(kind, key) for kind, key, _rule in failures})
+        for each in checks_on(tx, {(kind, key) for kind, key, _rule in failures})
         if (each.subject_kind, each.subject, each.check.rule.id) in failures
         for part in each.check.parts
         if part.verdict is MISSING
@@ -118,10 +123,10 @@ def needs_concession(case: Case, findings: Iterable[Finding]) -> bool:
     return bool(case.row.against_class) or any(finding.needs_concession for finding in findings)
 
 
-def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
+def _unconceded(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Problem]:
     if needs_concession(case, _covered(case, ruling)):
         spec = kind_of(d.Disposition).specs["concession"]
-        if not read_draft(Draft(kind_of(d.Disposition), {spec.name: ruling.concession}), book.calendar, False)[0]:
+        if not read_draft(Draft(kind_of(d.Disposition), {spec.name: ruling.concession}), tx.calendar, False)[0]:
             yield Problem(_("Use as is against a class rule needs the society's concession: its reference"), spec.name)
         if not ruling.concession_file:
             yield Problem(
@@ -137,73 +142,75 @@ def _unconceded(book: Reader, case: Case, ruling: Ruling) -> Iterator[Problem]:
 
 def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
     hulls = hulls_of(case, ruling)
-    standing = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
-    if standing:
-        said = _(
+    assessment = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
+    if assessment:
+        message = _(
             "{number} still stands, so put the record right first: {finding}",
             number=case.row.key,
-            finding=message_of(standing[0]),
+            finding=message_of(assessment[0]),
         )
-        yield Problem(said)
+        yield Problem(message)
     if mending := [hull for hull in case.mending if hull in hulls]:
-        yield Problem(_("Rework was decided for {hulls}. Only an inspection ends that", hulls=some(mending)), "hulls")
+        yield Problem(
+            _("Rework was decided for {hulls}. Only an inspection ends that", hulls=abbreviated_list(mending)), "hulls"
+        )
 
 
-def _not_history(book: Reader, case: Case, hulls: list[str]) -> Iterator[Problem]:
+def _not_history(tx: ReadTransaction, case: Case, hulls: list[str]) -> Iterator[Problem]:
     """It excuses what was known before a hull became history. A later failure is a recall like any other."""
-    opened = opening_entry(book, case.row)
-    dated = book.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
-    start = book.settings.start_date
+    opened = opening_entry(tx, case.row)
+    dated = tx.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
+    start = tx.settings.start_date
     since = next(entry.number for entry in dated if row_of(entry).start_date == start)
-    left = {e.key: e.number for e in book.among(Entry, "key", hulls, kind="departures", action=Action.ADD.value)}
+    left = {e.key: e.number for e in tx.where_in(Entry, "key", hulls, kind="departures", action=Action.ADD.value)}
     if others := [h for h in hulls if not case.held[h].history or opened > max(left[h], since)]:
-        said = _(
+        message = _(
             "This is only for hulls that became history after {number} was opened, and not for {hulls}",
             number=case.row.key,
-            hulls=some(others),
+            hulls=abbreviated_list(others),
         )
-        yield Problem(said, "hulls")
+        yield Problem(message, "hulls")
 
 
-def dispose(book: Book, number: str, ruling: Ruling) -> Disposition:
+def dispose(tx: WriteTransaction, number: str, ruling: Ruling) -> Disposition:
     """Records a decision, and frees the hulls that it covers at the values now on record."""
-    book.actor.require(QA)
-    settle(book)
-    case = case_of(book, number)
-    require_case_seen(book, case)
-    if problems := list(objections(book, case, ruling)):
+    tx.actor.require(QA)
+    recompute(tx)
+    case = case_of(tx, number)
+    require_case_seen(tx, case)
+    if problems := list(objections(tx, case, ruling)):
         raise Refused(problems)
-    made = _record(book, case, ruling)
+    made = _record(tx, case, ruling)
     if ruling.action == d.USE_AS_IS and ruling.scope != d.NAMED:
-        _accept_whole(book, case, made)
+        _accept_whole(tx, case, made)
     else:
         hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
-        book.put_many(Disposed, [_naming(book, made, hull, case.against(hull) if covering else []) for hull in hulls])
+        tx.put_many(Disposed, [_naming(tx, made, hull, case.against(hull) if covering else []) for hull in hulls])
         # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
         if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
-            _lift(book, made.key, ((hull, number) for hull in hulls))
-    settle(book)
+            _lift(tx, made.key, ((hull, number) for hull in hulls))
+    recompute(tx)
     return made
 
 
-def require_case_seen(book: Book, case: Case) -> None:
+def require_case_seen(tx: WriteTransaction, case: Case) -> None:
     """Nobody decides on values, or on hulls, that came after their page was shown."""
     behind = {record for finding in case.findings for record in records_behind(finding)}
     holds = {("holds", hold.key) for hold in case.holds if hold.lifted_at is None}
-    require_seen(book, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
+    require_seen(tx, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
 
 
-def _naming(book: Book, made: Disposition, hull: str, findings: list[Finding]) -> dict[str, Any]:
+def _naming(tx: WriteTransaction, made: Disposition, hull: str, findings: list[Finding]) -> dict[str, Any]:
     return {
         "hull": hull,
         "disposition": made.key,
         "nonconformity": made.nonconformity,
-        "covers": [mark(finding) for finding in findings] or None,
-        "evidence": [Cover.of(finding, book.length).dump() for finding in findings] or None,
+        "covers": [version_of(finding) for finding in findings] or None,
+        "evidence": [Cover.of(finding, tx.length).dump() for finding in findings] or None,
     }
 
 
-def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
+def _record(tx: WriteTransaction, case: Case, ruling: Ruling) -> Disposition:
     cells: dict[str, Any] = {"action": ruling.action, "scope": ruling.scope, "grounds": ruling.grounds}
     if ruling.action in d.EXCUSING and ruling.gaps_accepted:
         cells["gaps_accepted"] = True
@@ -211,58 +218,60 @@ def _record(book: Book, case: Case, ruling: Ruling) -> Disposition:
         cells |= {"concession": ruling.concession, "concession_file": ruling.concession_file}
     if ruling.scope == d.MATERIAL:
         cells |= {
-            "material": book.need(Lot, case.row.subject or "").material,
+            "material": tx.get_or_raise(Lot, case.row.subject or "").material,
             "rules": list(ruling.rules or {finding.rule for finding in case.findings}),
             "lowest": ruling.lowest,
             "highest": ruling.highest,
         }
-    return book.put(Disposition, nonconformity=case.row.key, decided_at=book.now, decided_by=book.actor.name, **cells)
+    return tx.put(Disposition, nonconformity=case.row.key, decided_at=tx.now, decided_by=tx.actor.name, **cells)
 
 
-def _accept_whole(book: Book, case: Case, made: Disposition) -> None:
+def _accept_whole(tx: WriteTransaction, case: Case, made: Disposition) -> None:
     if made.material is None:
-        book.put_drafts([concessions.acceptance(book, made, finding) for finding in case.findings])
+        tx.put_drafts([concessions.acceptance(tx, made, finding) for finding in case.findings])
         rows = [case.row]
     else:
         lots = sa.select(col(Lot.key)).where(col(Lot.material) == made.material)
-        failures = book.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
-        concessions.extend(book, failures, just_made=made.key)
-        taken = {(row.subject, row.rule) for row in book.among(Acceptance, "disposition", [made.key])}
+        failures = tx.find(Finding, col(Finding.subject).in_(lots), col(Finding.verdict) == FAIL.value)
+        concessions.extend(tx, failures, just_made=made.key)
+        taken = {(row.subject, row.rule) for row in tx.where_in(Acceptance, "disposition", [made.key])}
         if any(
             finding.rule in (made.rules or ()) and (finding.subject, finding.rule) not in taken
             for finding in case.findings
         ):
-            book.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
-            raise book.refusal
+            tx.refusal = Refused(_("This lot's own value lies outside the range conceded"), "lowest")
+            raise tx.refusal
         causes = {failure.cause for failure in failures if (failure.subject, failure.rule) in taken}
         failing = {(failure.cause, failure.rule) for failure in failures}
         rows = [
             row
-            for row in book.among(Nonconformity, "cause", causes)
+            for row in tx.where_in(Nonconformity, "cause", causes)
             # Where another failure was corrected away, that needs a decision of its own.
             if row.closed_at is None and all((row.cause, rule) in failing for rule in row.rules or ())
         ]
     freed = [
         (hull, number)
-        for number, each in cases(book, rows).items()
-        for hull, standing in each.held.items()
-        if not each.against(hull) and not standing.mending(number)
+        for number, each in cases(tx, rows).items()
+        for hull, assessment in each.held.items()
+        if not each.against(hull) and not assessment.mending(number)
     ]
-    _lift(book, made.key, freed)
+    _lift(tx, made.key, freed)
 
 
-def reinspect(book: Book, number: str, hull: str, cells: Mapping[str, Any]) -> Reinspection:
+def reinspect(tx: WriteTransaction, number: str, hull: str, cells: Mapping[str, Any]) -> Reinspection:
     """Records the inspection after a rework or repair. A pass frees the hull."""
-    return reinspect_all(book, number, {hull: cells})[0]
+    return reinspect_all(tx, number, {hull: cells})[0]
 
 
-def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str, Any]]) -> list[Reinspection]:
+def reinspect_all(
+    tx: WriteTransaction, number: str, inspections: Mapping[str, Mapping[str, Any]]
+) -> list[Reinspection]:
     """`inspections` are by hull. The case is read once, however many they are."""
-    book.actor.require(QA)
-    settle(book)
-    case, decisions, rows = case_of(book, number), {}, []
-    require_seen(book, [subject for hull in case.held.keys() & inspections for subject in case.held[hull].subjects])
-    coverage = Coverage(book, (), ())
+    tx.actor.require(QA)
+    recompute(tx)
+    case, decisions, rows = case_of(tx, number), {}, []
+    require_seen(tx, [subject for hull in case.held.keys() & inspections for subject in case.held[hull].subjects])
+    coverage = Coverage(tx, (), ())
     for hull, cells in inspections.items():
         decision = case.held[hull].mending(number) if hull in case.held else None
         if decision is None:
@@ -271,37 +280,37 @@ def reinspect_all(book: Book, number: str, inspections: Mapping[str, Mapping[str
         rows.append(
             {**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": decision.disposition.key}
         )
-    made = list(book.by_key(Reinspection, book.put_many(Reinspection, rows).keys).values())
+    made = list(tx.by_key(Reinspection, tx.put_many(Reinspection, rows).keys).values())
     for done in made:
         hull, decision = done.hull, decisions[done.hull]
-        if done.inspected_on < book.calendar.day(decision.disposition.decided_at):
-            book.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
+        if done.inspected_on < tx.calendar.day(decision.disposition.decided_at):
+            tx.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
         elif done.passed and not all(coverage.is_covered(each, decision.named) for each in case.against(hull)):
-            book.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
-        if book.refusal:
-            raise book.refusal
+            tx.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
+        if tx.refusal:
+            raise tx.refusal
     passed = [done for done in made if done.passed]
-    book.put_many(Disposed, ({"hull": p.hull, "disposition": p.disposition, "passed_at": book.now} for p in passed))
+    tx.put_many(Disposed, ({"hull": p.hull, "disposition": p.disposition, "passed_at": tx.now} for p in passed))
     for key in dict.fromkeys(done.disposition for done in passed):
-        _lift(book, key, [(done.hull, number) for done in passed if done.disposition == key])
-    settle(book)
+        _lift(tx, key, [(done.hull, number) for done in passed if done.disposition == key])
+    recompute(tx)
     return made
 
 
-def withdraw(book: Book, key: str, reason: str) -> None:
+def withdraw(tx: WriteTransaction, key: str, reason: str) -> None:
     """Takes a decision back. Whatever it freed or scrapped is held again."""
-    book.actor.require(QA)
-    made = book.need(Disposition, key)
+    tx.actor.require(QA)
+    made = tx.get_or_raise(Disposition, key)
     if made.withdrawn_at:
         raise Refused(_("{number} is already withdrawn", number=key))
     if not reason.strip():
         raise Refused(_("Withdrawing needs a reason"), "reason")
-    book.put(Disposition, reason, number=key, withdrawn_at=book.now)
-    book.put_drafts([reopening(made.nonconformity, f"{key} was withdrawn")])
-    book.put_drafts(holding(book, hold.hull, hold.nonconformity) for hold in book.among(Hold, "lifted_by", [key]))
-    settle(book)
+    tx.put(Disposition, reason, number=key, withdrawn_at=tx.now)
+    tx.put_drafts([reopening_draft(made.nonconformity, f"{key} was withdrawn")])
+    tx.put_drafts(hold_draft(tx, hold.hull, hold.nonconformity) for hold in tx.where_in(Hold, "lifted_by", [key]))
+    recompute(tx)
 
 
-def _lift(book: Book, disposition: str, holds: Iterable[tuple[str, str]]) -> None:
-    lifted = {"lifted_at": book.now, "lifted_by": disposition}
-    book.put_many(Hold, ({"hull": hull, "nonconformity": number, **lifted} for hull, number in holds))
+def _lift(tx: WriteTransaction, disposition: str, holds: Iterable[tuple[str, str]]) -> None:
+    lifted = {"lifted_at": tx.now, "lifted_by": disposition}
+    tx.put_many(Hold, ({"hull": hull, "nonconformity": number, **lifted} for hull, number in holds))

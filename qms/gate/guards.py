@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from qms.core import craft_numbers
 from qms.core.errors import Problem
 from qms.core.roles import QA
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.gate.assessment import across_start_date, hulls_that_left
 from qms.gate.coverage import Coverage
 from qms.gate.evidence import findings_of
@@ -13,12 +13,12 @@ from qms.gate.judging import message_of, needs_a_repeat
 from qms.gate.records.dispositions import Disposed, Reinspection
 from qms.gate.records.nonconformities import CorrectiveAction, Hold, Nonconformity
 from qms.gate.records.releases import Departure, Release
-from qms.register.clock import complaint
-from qms.storage.changes import Change, versions
+from qms.register.clock import clock_warning
 from qms.storage.derived import HullState
 from qms.storage.kinds import hull_kinds, join_key, kinds
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Settings
-from qms.storage.write import Book, guard, standing
+from qms.storage.write import WriteTransaction, guard, written_rows
 
 # Anyone's entry may place a hold. A kind that a QA manager cannot write, such as an auditor's, stays its writers'.
 _OF_A_HULL = [
@@ -28,38 +28,43 @@ _OF_A_HULL = [
 ]
 
 
-def _kept_to_qa(book: Book, changes: Sequence[Change]) -> list[str]:
-    if book.actor.may(QA):
+def _kept_to_qa(tx: WriteTransaction, changes: Sequence[RowChange]) -> list[str]:
+    if tx.actor.may(QA):
         return []
-    return sorted(hulls_that_left(book, {row.hull for row in versions(changes)}))
+    return sorted(hulls_that_left(tx, {row.hull for row in versions(changes)}))
 
 
 @guard(*_OF_A_HULL)
-def only_qa_corrects_after_release(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def only_qa_corrects_after_release(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
     """A new record, such as a late test, is still taken from anyone: bad news must get in."""
-    if hulls := _kept_to_qa(book, [change for change in changes if change.old is not None]):
-        yield Problem(_("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=some(hulls)))
+    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is not None]):
+        yield Problem(
+            _("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=abbreviated_list(hulls))
+        )
 
 
 @guard(*(kind.model for kind in hull_kinds()))
-def only_qa_describes_a_released_hull_anew(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    if hulls := _kept_to_qa(book, [change for change in changes if change.old is None]):
-        yield Problem(_("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=some(hulls)))
+def only_qa_describes_a_released_hull_anew(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is None]):
+        yield Problem(
+            _("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=abbreviated_list(hulls))
+        )
 
 
 @guard(*(kind.model for kind in kinds().values() if kind.scraps_hull))
-def only_qa_scraps_a_hull_that_left(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    if hulls := _kept_to_qa(book, [change for change in changes if change.old is None]):
-        said = _(
-            "Only a QA manager records the cut-up of a hull that is released or has left: {hulls}", hulls=some(hulls)
+def only_qa_scraps_a_hull_that_left(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is None]):
+        message = _(
+            "Only a QA manager records the cut-up of a hull that is released or has left: {hulls}",
+            hulls=abbreviated_list(hulls),
         )
-        yield Problem(said, "hull")
+        yield Problem(message, "hull")
 
 
 @guard(Release)
-def craft_numbers_are_sound_and_unique(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    numbered = [row for _change, row in standing(changes) if row.cin]
-    users = book.grouped(Release, "cin", (each for row in numbered for each in craft_numbers.spellings(row.cin)))
+def craft_numbers_are_sound_and_unique(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    numbered = [row for _change, row in written_rows(changes) if row.cin]
+    users = tx.grouped(Release, "cin", (each for row in numbered for each in craft_numbers.spellings(row.cin)))
     for row in numbered:
         others = [
             o.hull for each in craft_numbers.spellings(row.cin) for o in users.get(each, ()) if o.hull != row.hull
@@ -67,51 +72,56 @@ def craft_numbers_are_sound_and_unique(book: Book, changes: Sequence[Change]) ->
         if fault := craft_numbers.fault(row.cin):
             yield Problem(fault, "cin")
         elif others:
-            yield Problem(_("{number} is also the craft number of {hulls}", number=row.cin, hulls=some(others)), "cin")
+            yield Problem(
+                _("{number} is also the craft number of {hulls}", number=row.cin, hulls=abbreviated_list(others)), "cin"
+            )
 
 
 @guard(Release)
-def a_release_stays_once_the_hull_has_left(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    for hull in book.by_key(Departure, (change.old.key for change in changes if change.new is None)):
+def a_release_stays_once_the_hull_has_left(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    for hull in tx.by_key(Departure, (change.old.key for change in changes if change.new is None)):
         yield Problem(_("{hull} has left the yard, so its release stays. Raise a nonconformity instead", hull=hull))
 
 
 @guard(Departure)
-def leaves_after_it_is_built(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    states = book.by_key(HullState, (row.hull for _change, row in standing(changes)))
-    for change, row in standing(changes):
+def leaves_after_it_is_built(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    states = tx.by_key(HullState, (row.hull for _change, row in written_rows(changes)))
+    for change, row in written_rows(changes):
         if row.left_on < (built := states[row.hull].built_on):
-            said = _("{hull} was built on {day}, and cannot have left earlier", hull=row.hull, day=built)
-            yield change.problem(said, "left_on")
+            message = _("{hull} was built on {day}, and cannot have left earlier", hull=row.hull, day=built)
+            yield change.problem(message, "left_on")
 
 
 @guard(Settings)
-def only_qa_moves_hulls_into_history(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    if not book.actor.may(QA) and (hulls := across_start_date(book, changes)):
-        said = _("This would change whether {hulls} count as history. Only a QA manager may do that", hulls=some(hulls))
-        yield Problem(said, "start_date")
+def only_qa_moves_hulls_into_history(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    if not tx.actor.may(QA) and (hulls := across_start_date(tx, changes)):
+        message = _(
+            "This would change whether {hulls} count as history. Only a QA manager may do that",
+            hulls=abbreviated_list(hulls),
+        )
+        yield Problem(message, "start_date")
 
 
 @guard(*(kind.model for kind in kinds().values() if kind.signed))
-def signed_at_the_right_time(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    if any(change.old is None for change in changes) and (said := complaint(book)):
-        yield Problem(said)
+def signed_at_the_right_time(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    if any(change.old is None for change in changes) and (message := clock_warning(tx)):
+        yield Problem(message)
 
 
 @guard(CorrectiveAction)
-def only_while_open(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    for row in book.among(Nonconformity, "key", (action.nonconformity for action in versions(changes))):
+def only_while_open(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    for row in tx.where_in(Nonconformity, "key", (action.nonconformity for action in versions(changes))):
         if row.closed_at:
             yield Problem(_("{number} is closed. Reopen it first", number=row.key), "nonconformity")
 
 
 @guard(Reinspection)
-def a_test_afloat_has_been_repeated(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    passed = {join_key(row.hull, row.disposition): (change, row) for change, row in standing(changes) if row.passed}
-    decided, findings = book.by_key(Disposed, passed), findings_of(book, [row.hull for _change, row in passed.values()])
-    coverage = Coverage(book, (), ())
+def a_test_afloat_has_been_repeated(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    passed = {join_key(row.hull, row.disposition): (change, row) for change, row in written_rows(changes) if row.passed}
+    decided, findings = tx.by_key(Disposed, passed), findings_of(tx, [row.hull for _change, row in passed.values()])
+    coverage = Coverage(tx, (), ())
     for key, (change, row) in passed.items():
         if disposed := decided.get(key):
             for finding in findings[row.hull]:
-                if coverage.is_covered(finding, disposed) and needs_a_repeat(book, row.hull, finding):
+                if coverage.is_covered(finding, disposed) and needs_a_repeat(tx, row.hull, finding):
                     yield change.problem(_("Repeat the test first: {finding}", finding=message_of(finding)))

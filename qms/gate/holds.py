@@ -9,94 +9,94 @@ from qms.core.checks import FAIL, MISSING
 from qms.core.codes import natural
 from qms.core.standards import CLASS
 from qms.core.text import Text, _, joined
-from qms.gate.assessment import Standing, in_history
-from qms.gate.coverage import Coverage, Mark, mark, records_behind
+from qms.gate.assessment import HullAssessment, in_history
+from qms.gate.coverage import Coverage, FindingVersion, records_behind, version_of
 from qms.gate.evidence import Subject, hulls_on
 from qms.gate.judging import judge_of, message_of, subject_label
 from qms.gate.records.dispositions import HISTORY, NAMED, RETURN, Disposition
 from qms.gate.records.nonconformities import BY_RULE, LOST_EVIDENCE, Hold, Nonconformity
 from qms.ledger.entries import Action, Entry
 from qms.register.standards import has_own_type, standards_of
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.history import work_day
 from qms.storage.kinds import kind_of, kinds
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 
 TITLE_LENGTH = 2000
 
 
-def active_holds(book: Reader, hulls: Collection[str]) -> dict[str, list[Hold]]:
-    held = book.grouped(Hold, "hull", hulls)
+def active_holds(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Hold]]:
+    held = tx.grouped(Hold, "hull", hulls)
     return {hull: on for hull, holds in held.items() if (on := [hold for hold in holds if hold.lifted_at is None])}
 
 
-def holding(book: Book, hull: str, number: str, **cells: Any) -> Draft:
+def hold_draft(tx: WriteTransaction, hull: str, number: str, **cells: Any) -> Draft:
     """Places a hold, or places it again if it was lifted."""
-    cells |= {"hull": hull, "nonconformity": number, "placed_at": book.now}
+    cells |= {"hull": hull, "nonconformity": number, "placed_at": tx.now}
     return Draft(kind_of(Hold), cells, reason="Held again", erase=["lifted_at", "lifted_by"])
 
 
-def place(book: Book, found: Mapping[str, Standing]) -> None:
+def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> None:
     """Gives these hulls each hold that they lack."""
     held = [each for each in found.values() if each.holds]
-    by = book.by_key(Nonconformity, (hold.nonconformity for each in held for hold in each.holds))
+    by = tx.by_key(Nonconformity, (hold.nonconformity for each in held for hold in each.holds))
     # A nonconformity closes over the holds of scrapped and voided hulls. Should one come back, so does the question.
     awake = {hold.nonconformity for each in held if not each.scrapped for hold in each.holds}
     if closed := sorted(number for number in awake if by[number].closed_at):
-        book.put_drafts([reopening(number, "It holds a hull again") for number in closed], automatic=True)
-    unheld = _unheld(book, found, by)
-    numbers = open_for(book, {mark(f): f for findings in unheld.values() for f in findings}.values())
+        tx.put_drafts([reopening_draft(number, "It holds a hull again") for number in closed], automatic=True)
+    unheld = _unheld(tx, found, by)
+    numbers = open_for(tx, {version_of(f): f for findings in unheld.values() for f in findings}.values())
     # Thousands of hulls may be held for the same failures, which are put into words once.
-    said: dict[tuple[Mark, ...], dict[str, str]] = {}
+    arguments: dict[tuple[FindingVersion, ...], dict[str, str]] = {}
     drafts = []
     for (hull, cause), own in unheld.items():
-        if (marks := tuple(map(mark, own))) not in said:
-            said[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
-        drafts.append(holding(book, hull, numbers[cause], **said[marks]))
+        if (marks := tuple(map(version_of, own))) not in arguments:
+            arguments[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
+        drafts.append(hold_draft(tx, hull, numbers[cause], **arguments[marks]))
     subjects = set(chain.from_iterable(each.subjects for each in found.values()))
-    drafts += [*_raised(book, found, subjects), *_no_longer_history(book, found)]
+    drafts += [*_raised(tx, found, subjects), *_no_longer_history(tx, found)]
     if drafts:
-        book.put_drafts(drafts, automatic=True)
+        tx.put_drafts(drafts, automatic=True)
 
 
 def _unheld(
-    book: Reader, found: Mapping[str, Standing], by: Mapping[str, Nonconformity]
+    tx: ReadTransaction, found: Mapping[str, HullAssessment], by: Mapping[str, Nonconformity]
 ) -> dict[tuple[str, str], list[Finding]]:
     """The failures that should hold a hull and do not yet, by hull and cause."""
     old = {f.cause for each in found.values() if each.history for f in each.findings if f.verdict == FAIL}
-    reported = {row.cause for row in book.among(Nonconformity, "cause", old)}
+    reported = {row.cause for row in tx.where_in(Nonconformity, "cause", old)}
     unheld: dict[tuple[str, str], list[Finding]] = {}
     for hull in sorted((hull for hull, each in found.items() if each.findings), key=natural):
-        standing = found[hull]
-        held_for = {by[hold.nonconformity].cause for hold in standing.holds}
-        for finding in standing.findings:
+        assessment = found[hull]
+        held_for = {by[hold.nonconformity].cause for hold in assessment.holds}
+        for finding in assessment.findings:
             # A hull from before the start date is not held for its own old values, only for a reported subject.
-            past = standing.history and (_is_old(book, finding) or finding.cause not in reported)
+            past = assessment.history and (_is_old(tx, finding) or finding.cause not in reported)
             if finding.verdict == FAIL and finding.cause not in held_for and not past:
                 unheld.setdefault((hull, finding.cause), []).append(finding)
     return unheld
 
 
-def _is_old(book: Reader, finding: Finding) -> bool:
+def _is_old(tx: ReadTransaction, finding: Finding) -> bool:
     """It follows from one hull's own values or its count, and from no test made since the start date."""
     if finding.cause != f"hulls:{finding.subject}" and not judge_of(finding).counts_hulls:
         return False
     for name, key in records_behind(finding):
         kind = kinds().get(name)
-        if kind and kind.hull_field and (row := book.get(kind.model, key)):
-            day = work_day(book, name, row)
-            if day and day >= (book.settings.start_date or date.min):
+        if kind and kind.hull_field and (row := tx.get(kind.model, key)):
+            day = work_day(tx, name, row)
+            if day and day >= (tx.settings.start_date or date.min):
                 return False
     return True
 
 
-def raised_by_hand(book: Reader, subjects: Iterable[Subject]) -> dict[Subject, list[Nonconformity]]:
+def raised_by_hand(tx: ReadTransaction, subjects: Iterable[Subject]) -> dict[Subject, list[Nonconformity]]:
     """What people raised on these subjects. It holds later hulls too, until a disposition frees the whole subject."""
     about = {raised_on(subject): subject for subject in subjects}
-    raised = book.among(Nonconformity, "cause", about)
-    decided = book.among(Disposition, "nonconformity", (row.key for row in raised))
+    raised = tx.where_in(Nonconformity, "cause", about)
+    decided = tx.where_in(Disposition, "nonconformity", (row.key for row in raised))
     settled = {d.nonconformity for d in decided if d.scope != NAMED and d.action != RETURN and not d.withdrawn_at}
     found: dict[Subject, list[Nonconformity]] = {}
     for row in raised:
@@ -105,51 +105,53 @@ def raised_by_hand(book: Reader, subjects: Iterable[Subject]) -> dict[Subject, l
     return found
 
 
-def _raised(book: Book, found: Mapping[str, Standing], subjects: Collection[Subject]) -> Iterator[Draft]:
-    raised = raised_by_hand(book, subjects)
-    for hull, standing in found.items() if raised else ():
-        known = {hold.nonconformity for hold in standing.every_hold}
-        for row in (row for subject in standing.subjects for row in raised.get(subject, ()) if row.key not in known):
-            lacking = not standing.history and any(belongs(finding, row) for finding in standing.findings)
+def _raised(
+    tx: WriteTransaction, found: Mapping[str, HullAssessment], subjects: Collection[Subject]
+) -> Iterator[Draft]:
+    raised = raised_by_hand(tx, subjects)
+    for hull, assessment in found.items() if raised else ():
+        known = {hold.nonconformity for hold in assessment.every_hold}
+        for row in (row for subject in assessment.subjects for row in raised.get(subject, ()) if row.key not in known):
+            lacking = not assessment.history and any(belongs(finding, row) for finding in assessment.findings)
             if lacking or row.source != LOST_EVIDENCE:
-                yield holding(book, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
+                yield hold_draft(tx, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
 
 
-def _no_longer_history(book: Book, found: Mapping[str, Standing]) -> Iterator[Draft]:
+def _no_longer_history(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> Iterator[Draft]:
     """A hull that was freed as history answers for the fault again, also where no finding shows it."""
-    for hull, standing in found.items():
-        if standing.decisions and not standing.history:
-            excuses = {each.disposition.key for each in standing.decisions if each.disposition.action == HISTORY}
-            for hold in (hold for hold in standing.every_hold if hold.lifted_by in excuses):
-                row = book.need(Nonconformity, hold.nonconformity)
-                if not any(finding.verdict == FAIL and belongs(finding, row) for finding in standing.findings):
-                    yield holding(book, hull, row.key)
+    for hull, assessment in found.items():
+        if assessment.decisions and not assessment.history:
+            excuses = {each.disposition.key for each in assessment.decisions if each.disposition.action == HISTORY}
+            for hold in (hold for hold in assessment.every_hold if hold.lifted_by in excuses):
+                row = tx.get_or_raise(Nonconformity, hold.nonconformity)
+                if not any(finding.verdict == FAIL and belongs(finding, row) for finding in assessment.findings):
+                    yield hold_draft(tx, hull, row.key)
 
 
-def report(book: Book, failures: Iterable[Finding], arrived: Collection[str]) -> None:
+def report_failures(tx: WriteTransaction, failures: Iterable[Finding], arrived: Collection[str]) -> None:
     """Gives a nonconformity to each new or changed failure that holds no hull in the yard.
 
     One that came in together with all its hulls, and they all history, is an old finding and gets none. In a yard that
     also builds to its own specification, a class finding on a material waits until a hull under class uses it.
     """
     failures = list(failures)
-    touched = hulls_on(book, {(failure.subject_kind, failure.subject) for failure in failures})
-    states = book.by_key(HullState, set().union(*touched.values()))
-    history = in_history(book, states)
-    being_dealt_with = book.among(Nonconformity, "cause", (failure.cause for failure in failures))
+    touched = hulls_on(tx, {(failure.subject_kind, failure.subject) for failure in failures})
+    states = tx.by_key(HullState, set().union(*touched.values()))
+    history = in_history(tx, states)
+    being_dealt_with = tx.where_in(Nonconformity, "cause", (failure.cause for failure in failures))
     still_open = {row.cause for row in being_dealt_with if row.closed_at is None}
-    coverage = Coverage(book, (), failures)
+    coverage = Coverage(tx, (), failures)
 
     def is_news(failure: Finding) -> bool:
         resting = touched[failure.subject_kind, failure.subject]
         hulls = {hull for hull in resting if hull in states and standards_of(states[hull]).take_in(failure.scope)}
         if not hulls:
-            return failure.cause in still_open or failure.scope != CLASS or not has_own_type(book)
+            return failure.cause in still_open or failure.scope != CLASS or not has_own_type(tx)
         if not hulls <= history:
             return failure.cause in still_open
-        return not (_is_old(book, failure) or all(hull in arrived for hull in hulls))
+        return not (_is_old(tx, failure) or all(hull in arrived for hull in hulls))
 
-    open_for(book, [failure for failure in failures if is_news(failure) and not coverage.accepting(failure)])
+    open_for(tx, [failure for failure in failures if is_news(failure) and not coverage.accepting(failure)])
 
 
 def raised_on(subject: Subject) -> str:
@@ -164,10 +166,10 @@ def belongs(finding: Finding, nonconformity: Nonconformity) -> bool:
     return same and finding.verdict == MISSING and finding.rule in (nonconformity.rules or ())
 
 
-def findings_under(book: Reader, nonconformities: Collection[Nonconformity]) -> dict[str, list[Finding]]:
+def findings_under(tx: ReadTransaction, nonconformities: Collection[Nonconformity]) -> dict[str, list[Finding]]:
     """What each nonconformity is about, as the records now stand."""
-    failures = book.grouped(Finding, "cause", (row.cause for row in nonconformities))
-    gaps = book.grouped(Finding, "subject", (row.subject for row in nonconformities if row.source == LOST_EVIDENCE))
+    failures = tx.grouped(Finding, "cause", (row.cause for row in nonconformities))
+    gaps = tx.grouped(Finding, "subject", (row.subject for row in nonconformities if row.source == LOST_EVIDENCE))
     found = {}
     for row in nonconformities:
         likely = gaps.get(row.subject, []) if row.source == LOST_EVIDENCE else failures.get(row.cause, [])
@@ -175,7 +177,7 @@ def findings_under(book: Reader, nonconformities: Collection[Nonconformity]) -> 
     return found
 
 
-def open_for(book: Book, failures: Iterable[Finding]) -> dict[str, str]:
+def open_for(tx: WriteTransaction, failures: Iterable[Finding]) -> dict[str, str]:
     """The number of each cause's open nonconformity, which is opened if there is none."""
     by_cause: dict[str, list[Finding]] = {}
     for failure in sorted(failures, key=_in_order):
@@ -183,7 +185,7 @@ def open_for(book: Book, failures: Iterable[Finding]) -> dict[str, str]:
     if not by_cause:
         return {}
     kind = kind_of(Nonconformity)
-    existing = {row.cause: row for row in book.among(Nonconformity, "cause", by_cause) if row.closed_at is None}
+    existing = {row.cause: row for row in tx.where_in(Nonconformity, "cause", by_cause) if row.closed_at is None}
     drafts = []
     for cause, found in by_cause.items():
         first, rules = found[0], {finding.rule for finding in found}
@@ -195,49 +197,49 @@ def open_for(book: Book, failures: Iterable[Finding]) -> dict[str, str]:
             "title": f"{first.cause_title}: {message_of(first).english}"[:TITLE_LENGTH],
             "description": in_words(finding for finding in found if finding.subject == first.subject),
             "source": BY_RULE,
-            "opened_at": book.now,
+            "opened_at": tx.now,
             "cause": cause,
             "subject_kind": first.subject_kind,
             "subject": first.subject,
             "rules": rules,
         }
         drafts.append(Draft(kind, opening))
-    return dict(zip(by_cause, book.put_drafts(drafts, automatic=True).keys, strict=True))
+    return dict(zip(by_cause, tx.put_drafts(drafts, automatic=True).keys, strict=True))
 
 
-def opening_entry(book: Reader, row: Nonconformity) -> int:
+def opening_entry(tx: ReadTransaction, row: Nonconformity) -> int:
     """The number of the ledger entry that opened it."""
-    (opened,) = book.among(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
+    (opened,) = tx.where_in(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
     return opened.number
 
 
-def reopening(number: str, reason: str) -> Draft:
+def reopening_draft(number: str, reason: str) -> Draft:
     return Draft(kind_of(Nonconformity), {"number": number}, reason=reason, erase=["closed_at", "closed_by"])
 
 
 def in_words(findings: Iterable[Finding]) -> str:
-    said = {
+    message = {
         f"{subject_label(finding.subject_kind).english} {finding.subject}: {message_of(finding).english}": None
         for finding in findings
     }
-    return "\n".join(said)[: TITLE_LENGTH * 4]
+    return "\n".join(message)[: TITLE_LENGTH * 4]
 
 
 def _in_order(finding: Finding) -> tuple[object, ...]:
     return natural(finding.cause), natural(finding.subject), finding.rule
 
 
-def titles(book: Reader, nonconformities: Collection[Nonconformity]) -> dict[str, Text]:
+def titles(tx: ReadTransaction, nonconformities: Collection[Nonconformity]) -> dict[str, Text]:
     """By number."""
-    findings = book.grouped(Finding, "subject", (row.subject for row in nonconformities if row.subject))
-    return {row.key: retold(row.title, findings.get(row.subject, ())) for row in nonconformities}
+    findings = tx.grouped(Finding, "subject", (row.subject for row in nonconformities if row.subject))
+    return {row.key: translate_stored(row.title, findings.get(row.subject, ())) for row in nonconformities}
 
 
-def retold(stored: str, findings: Iterable[Finding]) -> Text:
+def translate_stored(stored: str, findings: Iterable[Finding]) -> Text:
     known = {}
     for finding in findings:
         named = _("{kind} {key}", kind=subject_label(finding.subject_kind), key=finding.subject)
         for subject in (finding.cause_title, named, _("Hull {hull}", hull=finding.subject)):
-            said = joined([subject, message_of(finding)], ": ")
-            known[said.english] = said
+            message = joined([subject, message_of(finding)], ": ")
+            known[message.english] = message
     return joined((known.get(line, line) for line in stored.split("\n")), "\n")

@@ -15,14 +15,14 @@ from qms.core.installed import modules
 from qms.core.text import Text
 from qms.ledger.entries import canonical, sha256
 from qms.register.standards import may_change_standards
-from qms.storage.bulk import differences
-from qms.storage.changes import Change, VerdictChange, versions
+from qms.storage.bulk import diff_rows
 from qms.storage.derived import Finding, HullState, Link
 from qms.storage.kinds import Record, kinds, row_maker, row_type, table_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, VerdictChange, versions
 
 
-class Rests(NamedTuple):
+class Dependency(NamedTuple):
     """A hull rests on a subject. This is the one way in which a hold, or a gap in the evidence, spreads."""
 
     hull: str
@@ -31,16 +31,16 @@ class Rests(NamedTuple):
     kg: Decimal | None = None
 
 
-class Judged(NamedTuple):
+class JudgeResult(NamedTuple):
     key: str
     checks: Iterable[Check | None]
     """`None` stands for a rule that does not apply."""
-    links: Iterable[Rests] = ()
+    links: Iterable[Dependency] = ()
     scope: str = ""
     """For a shared subject, the hulls on which these checks bear. See `Standards.take_in`."""
 
 
-Watch = Callable[[Reader, Sequence[Change]], Iterable[str | None]]
+Watch = Callable[[ReadTransaction, Sequence[RowChange]], Iterable[str | None]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +49,9 @@ class Judge:
 
     name: str
     subject_kind: str
-    run: Callable[[Reader, Collection[str]], Iterable[Judged]]
+    run: Callable[[ReadTransaction, Collection[str]], Iterable[JudgeResult]]
     """Judges many keys in a fixed number of queries. It passes over a key that is gone or is not its concern."""
-    units: Any
+    all_keys_query: Any
     """A statement that selects every key that it may have to judge."""
     watches: Mapping[type[SQLModel], Watch]
     """For each table that it reads, the keys that changes to that table affect."""
@@ -61,9 +61,9 @@ class Judge:
     """What its subject is called, where that is not one record of the kind."""
     evidence: tuple[type[Record], ...] = ()
     """The kinds of record that fill its gaps. Pages link to their forms. By default, the subject's own record."""
-    needs_repeat: Callable[[Reader, str, Finding], bool] | None = None
+    needs_repeat: Callable[[ReadTransaction, str, Finding], bool] | None = None
     """Tells whether a repair of this hull ends the finding only by a new test, and not by an inspection."""
-    within_concession: Callable[[Reader, Finding], bool] | None = None
+    within_concession: Callable[[ReadTransaction, Finding], bool] | None = None
     """Tells whether a concession on a whole material covers a lot's finding, though its value is further out."""
     counts_hulls: bool = False
     """Its failures follow from a hull's place in a count, and from no test."""
@@ -90,9 +90,9 @@ def judge_named(name: str) -> Judge:
     return next(judge for judge in judges() if judge.name == name)
 
 
-def needs_a_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+def needs_a_repeat(tx: ReadTransaction, hull: str, finding: Finding) -> bool:
     ask = judge_of(finding).needs_repeat
-    return ask is not None and ask(book, hull, finding)
+    return ask is not None and ask(tx, hull, finding)
 
 
 def subject_label(kind_name: str) -> Text:
@@ -100,68 +100,68 @@ def subject_label(kind_name: str) -> Text:
     return next(labels, None) or kinds()[kind_name].singular
 
 
-def own(field: str = "key", *only: str) -> Watch:
+def watch_column(field: str = "key", *only: str) -> Watch:
     """Watches a table whose rows name the judged key in `field`. With `only`, just changes to those fields count."""
-    return lambda _book, changes: [getattr(row, field) for row in versions(changes, *only)]
+    return lambda _tx, changes: [getattr(row, field) for row in versions(changes, *only)]
 
 
-def through(model: type[SQLModel], column: str, *only: str, take: str = "key") -> Watch:
+def watch_via(model: type[SQLModel], column: str, *only: str, take: str = "key") -> Watch:
     """Watches a table that rows of `model` name in `column`."""
 
-    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+    def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         if model is HullState and column == "type":
             # The hulls of a new type are new themselves, and the judge hears of them anyway.
             changes = [change for change in changes if change.old is not None]
-        return [key for (key,) in book.picked(model, [take], column, (r.key for r in versions(changes, *only)))]
+        return [key for (key,) in tx.values_where_in(model, [take], column, (r.key for r in versions(changes, *only)))]
 
     return watch
 
 
-def linked(judge: str, subject_kind: str, *only: str) -> Watch:
+def watch_linked(judge: str, subject_kind: str, *only: str) -> Watch:
     """Watches the subjects to which `judge` has linked its hulls."""
 
-    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+    def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         keys = [row.key for row in versions(changes, *only)]
-        return [link.unit for link in book.among(Link, "subject", keys, subject_kind=subject_kind, judge=judge)]
+        return [link.unit for link in tx.where_in(Link, "subject", keys, subject_kind=subject_kind, judge=judge)]
 
     return watch
 
 
-def restandardised(model: type[SQLModel], column: str = "hull", take: str = "key") -> Watch:
+def watch_hull_standards(model: type[SQLModel], column: str = "hull", take: str = "key") -> Watch:
     """Watches the register for hulls whose standards changed, on behalf of the rows of `model` that name them."""
 
-    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+    def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         hulls = (c.old.key for c in changes if c.old and c.new and c.old.standards != c.new.standards)
-        return [key for (key,) in book.picked(model, [take], column, hulls)]
+        return [key for (key,) in tx.values_where_in(model, [take], column, hulls)]
 
     return watch
 
 
-def for_standards(model: type[SQLModel]) -> Watch:
+def watch_type_standards(model: type[SQLModel]) -> Watch:
     """Watches types and their standards, which decide what applies to every row of `model`."""
     keys = sa.select(table_of(model).c.key)
-    return lambda book, changes: book.scalars(keys) if may_change_standards(changes) else ()
+    return lambda tx, changes: tx.scalars(keys) if may_change_standards(changes) else ()
 
 
-def all_units(judge: Judge) -> Any:
+def keys_to_judge_query(judge: Judge) -> Any:
     """Selects every key to judge, and every key that has results which may have to go."""
     results = (
         sa.select(col(Finding.subject)).where(col(Finding.judge) == judge.name),
         sa.select(col(Link.unit)).where(col(Link.judge) == judge.name),
     )
-    return sa.union(judge.units, *results)
+    return sa.union(judge.all_keys_query, *results)
 
 
-def corrections(
-    book: Reader, of: Sequence[Judge], keys: Collection[str], fresh: Container[str] = ()
-) -> tuple[list[Change], list[Change]]:
+def diff_findings(
+    tx: ReadTransaction, of: Sequence[Judge], keys: Collection[str], fresh: Container[str] = ()
+) -> tuple[list[RowChange], list[RowChange]]:
     """What must change in these judges' findings, and in their links, to agree with the records of these keys.
 
     Those in `fresh` are known to have no results yet.
     """
     findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
     for judge in of:
-        for key, checks, rests, scope in judge.run(book, keys):
+        for key, checks, rests, scope in judge.run(tx, keys):
             for check in checks:
                 if check is not None and check.verdict is not PASS:
                     findings[judge.subject_kind, key, judge.name, check.rule.id] = finding_of(judge, key, check, scope)
@@ -172,10 +172,10 @@ def corrections(
                 links[identity] = link((*identity, kg))
     keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
     only = {"judge": of[0].name} if len(of) == 1 else {}
-    found, linked = book.among(Finding, "subject", keys, **only), book.among(Link, "unit", keys, **only)
+    found, linked = tx.where_in(Finding, "subject", keys, **only), tx.where_in(Link, "unit", keys, **only)
     stored_findings = {(r.subject_kind, r.subject, r.judge, r.rule): r for r in found if r.judge in names}
     stored_links = {(r.unit, r.judge, r.hull, r.subject_kind, r.subject): r for r in linked if r.judge in names}
-    return differences(stored_findings, findings), differences(stored_links, links)
+    return diff_rows(stored_findings, findings), diff_rows(stored_links, links)
 
 
 def finding_of(judge: Judge, key: str, check: Check, scope: str) -> Finding:
@@ -207,7 +207,7 @@ def message_of(finding: Finding) -> Text:
     return Text.load(finding.said)
 
 
-def verdict_changes(findings: Iterable[Change]) -> list[VerdictChange]:
+def verdict_changes(findings: Iterable[RowChange]) -> list[VerdictChange]:
     """Those changes of findings that move a verdict. No finding is a pass."""
     found = []
     for change in findings:

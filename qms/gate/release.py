@@ -7,24 +7,24 @@ from typing import Any
 from qms.core import craft_numbers
 from qms.core.errors import Problem, Refused
 from qms.core.roles import QA
-from qms.core.text import _, some
-from qms.gate.assessment import Standing, standings
-from qms.gate.coverage import Mark, mark
+from qms.core.text import _, abbreviated_list
+from qms.gate.assessment import HullAssessment, assess_hulls
+from qms.gate.coverage import FindingVersion, version_of
 from qms.gate.evidence import Subject, checks_on
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.records.dispositions import Disposition
 from qms.gate.records.releases import MEANING, Departure, Line, Release, SignedChecks
 from qms.gate.staleness import require_seen
 from qms.ledger.entries import canonical, sha256
 from qms.register.standards import standards_of
 from qms.storage.derived import STATUS_NAMES, Status
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.values import CLOCK_SKEW
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 
 
 def release(
-    book: Book,
+    tx: WriteTransaction,
     hulls: Collection[str],
     customer: str,
     *,
@@ -32,26 +32,31 @@ def release(
     left_on: date | str | None = None,
 ) -> None:
     """Signs for all of these hulls or none. The caller has checked the signer's password."""
-    book.actor.require(QA)
-    settle(book)
+    tx.actor.require(QA)
+    recompute(tx)
     hulls = list(dict.fromkeys(hulls))
-    found = standings(book, hulls)
-    require_seen(book, {subject for each in found.values() for subject in each.subjects})
+    found = assess_hulls(tx, hulls)
+    require_seen(tx, {subject for each in found.values() for subject in each.subjects})
     if problems := list(_not_ready(hulls, found)):
         raise Refused(problems)
     if not customer.strip():
         raise Refused(_("The customer is needed"), "customer")
-    if early := [hull for hull in hulls if found[hull].state.built_at > book.now + CLOCK_SKEW]:
-        raise Refused(_("{hulls} cannot be released before being built. Check the time of building", hulls=some(early)))
-    frozen = freeze(book, found)
-    signed = {"released_at": book.now, "signed_by": book.actor.name, "meaning": MEANING.english, "customer": customer}
+    if early := [hull for hull in hulls if found[hull].state.built_at > tx.now + CLOCK_SKEW]:
+        raise Refused(
+            _(
+                "{hulls} cannot be released before being built. Check the time of building",
+                hulls=abbreviated_list(early),
+            )
+        )
+    frozen = freeze(tx, found)
+    signed = {"released_at": tx.now, "signed_by": tx.actor.name, "meaning": MEANING.english, "customer": customer}
     numbers = {hull: craft_numbers.tidy(number) for hull, number in (cins or {}).items()}
-    book.put_many(Release, ({"hull": h, "cin": numbers.get(h), **frozen[h], **signed} for h in hulls))
+    tx.put_many(Release, ({"hull": h, "cin": numbers.get(h), **frozen[h], **signed} for h in hulls))
     if left_on:
-        book.put_many(Departure, ({"hull": hull, "left_on": left_on} for hull in hulls if not found[hull].departure))
+        tx.put_many(Departure, ({"hull": hull, "left_on": left_on} for hull in hulls if not found[hull].departure))
 
 
-def _not_ready(hulls: list[str], found: Mapping[str, Standing]) -> Iterator[Problem]:
+def _not_ready(hulls: list[str], found: Mapping[str, HullAssessment]) -> Iterator[Problem]:
     if not hulls:
         yield Problem(_("Choose the hulls to release"), "hulls")
     for hull in hulls:
@@ -63,31 +68,31 @@ def _not_ready(hulls: list[str], found: Mapping[str, Standing]) -> Iterator[Prob
             )
 
 
-def amend(book: Book, hull: str, customer: str, cin: str, reason: str) -> None:
+def amend(tx: WriteTransaction, hull: str, customer: str, cin: str, reason: str) -> None:
     """Corrects the customer or the craft number. The signature and its checks stay as they are."""
-    book.actor.require(QA)
-    erase = ["cin"] if book.need(Release, hull).cin and not cin.strip() else []
-    book.put(Release, reason, erase=erase, hull=hull, customer=customer, cin=craft_numbers.tidy(cin))
+    tx.actor.require(QA)
+    erase = ["cin"] if tx.get_or_raise(Release, hull).cin and not cin.strip() else []
+    tx.put(Release, reason, erase=erase, hull=hull, customer=customer, cin=craft_numbers.tidy(cin))
 
 
-def take_back(book: Book, hull: str, reason: str) -> None:
+def take_back(tx: WriteTransaction, hull: str, reason: str) -> None:
     """Voids the release of a hull that is still in the yard."""
-    book.void(Release, [hull], reason)
+    tx.void(Release, [hull], reason)
 
 
-def freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, dict[str, Any]]:
+def freeze(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> dict[str, dict[str, Any]]:
     """The cells of each hull's release that hold its checks.
 
     They are worked out afresh, so that the signature does not rest on the stored findings alone.
     """
-    lines = _lines(book, {subject for each in found.values() for subject in each.subjects})
+    lines = _lines(tx, {subject for each in found.values() for subject in each.subjects})
     own, shared = {}, {}
-    for hull, standing in found.items():
-        covered = {mark(finding): disposition for finding, disposition in standing.disposed}
-        standards = standards_of(standing.state)
+    for hull, assessment in found.items():
+        covered = {version_of(finding): disposition for finding, disposition in assessment.disposed}
+        standards = standards_of(assessment.state)
         pairs = [
             (line, finding)
-            for s in standing.subjects
+            for s in assessment.subjects
             for line, finding, scope in lines.get(s, ())
             if standards.take_in(scope)
         ]
@@ -98,20 +103,20 @@ def freeze(book: Book, found: Mapping[str, Standing]) -> dict[str, dict[str, Any
         count = len(lines["hulls", hull])
         own[hull] = [{name: line[name] for name in line if not name.startswith("subject")} for line in frozen[:count]]
         shared[hull] = frozen[count:]
-    numbers = _kept(book, shared)
+    numbers = _kept(tx, shared)
     return {hull: {"checks": own[hull], "shared_checks": numbers.get(hull)} for hull in found}
 
 
-def signed_checks(book: Reader, hull: str) -> list[Line]:
+def signed_checks(tx: ReadTransaction, hull: str) -> list[Line]:
     """Every check of a hull's release, each with its subject. The hull's own come first."""
-    release = book.need(Release, hull)
+    release = tx.get_or_raise(Release, hull)
     own = [line | {"subject_kind": "hulls", "subject": hull} for line in release.checks]
-    return own + (book.need(SignedChecks, release.shared_checks).checks if release.shared_checks else [])
+    return own + (tx.get_or_raise(SignedChecks, release.shared_checks).checks if release.shared_checks else [])
 
 
-def _lines(book: Reader, subjects: set[Subject]) -> dict[Subject, list[tuple[Line, Mark | None, str]]]:
-    lines: dict[Subject, list[tuple[Line, Mark | None, str]]] = {}
-    for each in checks_on(book, subjects):
+def _lines(tx: ReadTransaction, subjects: set[Subject]) -> dict[Subject, list[tuple[Line, FindingVersion | None, str]]]:
+    lines: dict[Subject, list[tuple[Line, FindingVersion | None, str]]] = {}
+    for each in checks_on(tx, subjects):
         kind, subject, check, finding = each.subject_kind, each.subject, each.check, each.finding
         line = {
             "subject_kind": kind,
@@ -121,22 +126,22 @@ def _lines(book: Reader, subjects: set[Subject]) -> dict[Subject, list[tuple[Lin
             "verdict": check.verdict.value,
             "message": check.message.english,
         }
-        lines.setdefault((kind, subject), []).append((line, mark(finding) if finding else None, each.scope))
+        lines.setdefault((kind, subject), []).append((line, version_of(finding) if finding else None, each.scope))
     return lines
 
 
 def _beside(disposition: Disposition) -> Line:
-    said = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
-    return said | ({"concession": disposition.concession} if disposition.concession else {})
+    message = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
+    return message | ({"concession": disposition.concession} if disposition.concession else {})
 
 
-def _kept(book: Book, shared: Mapping[str, list[Line]]) -> dict[str, str]:
+def _kept(tx: WriteTransaction, shared: Mapping[str, list[Line]]) -> dict[str, str]:
     """The number of the record that holds each hull's lines, which is added if none has just these."""
     digests = {hull: sha256(canonical(lines)) for hull, lines in shared.items() if lines}
     # The stored lines are hashed again, so that no signature comes to rest on a row that was edited.
-    stored = book.among(SignedChecks, "sha256", digests.values())
+    stored = tx.where_in(SignedChecks, "sha256", digests.values())
     numbers = {sha256(canonical(row.checks)): row.key for row in stored}
     new = {digest: shared[hull] for hull, digest in digests.items() if digest not in numbers}
-    rows = ({"signed_at": book.now, "checks": lines, "sha256": digest} for digest, lines in new.items())
-    numbers |= zip(new, book.put_many(SignedChecks, rows).keys, strict=True)
+    rows = ({"signed_at": tx.now, "checks": lines, "sha256": digest} for digest, lines in new.items())
+    numbers |= zip(new, tx.put_many(SignedChecks, rows).keys, strict=True)
     return {hull: numbers[digest] for hull, digest in digests.items()}

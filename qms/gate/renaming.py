@@ -13,67 +13,69 @@ from qms.core.roles import QA
 from qms.core.text import _
 from qms.gate.coverage import covers_in
 from qms.gate.holds import raised_on
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.records.nonconformities import Nonconformity
-from qms.gate.reviews import conclude
+from qms.gate.reviews import finish_write
 from qms.ledger.entries import Entry
 from qms.storage import codes, references
 from qms.storage.batch import read_reason
-from qms.storage.changes import Change, Draft, Journal
 from qms.storage.derived import Finding
-from qms.storage.kinds import Kind, as_dict, kind_of, kinds, make, subjects_keyed_by_hull
+from qms.storage.kinds import Kind, as_dict, kind_of, kinds, make_row, subjects_keyed_by_hull
 from qms.storage.renamings import RENAMEABLE, Renaming
+from qms.storage.row_changes import Draft, Journal, RowChange
 from qms.storage.values import Invalid, Words
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 
 Moves = dict[tuple[str, str], str]
 """The new key of each record or subject, by its kind and its old key."""
 
 
-def rename(book: Book, space: str, old: str, typed: str, reason: str) -> str:
+def rename(tx: WriteTransaction, space: str, old: str, typed: str, reason: str) -> str:
     """`space` is `hulls` or `lots`. Gives the new code."""
-    book.actor.require(QA)
-    book.need(references.model_behind(space), old)
-    new = _free_code(book, space, old, typed)
-    if not (reason := read_reason(reason, book.calendar)):
+    tx.actor.require(QA)
+    tx.get_or_raise(references.model_behind(space), old)
+    new = _free_code(tx, space, old, typed)
+    if not (reason := read_reason(reason, tx.calendar)):
         raise Refused(_("Renaming needs a reason"), "reason")
-    conclude(book)
-    backdated, verdicts = list(book.backdated), list(book.verdict_changes)
+    finish_write(tx)
+    backdated, verdicts = list(tx.backdated), list(tx.verdict_changes)
     moves: Moves = {(space, old): new}
-    changes = _with_new_code(book, space, old, new, moves)
+    changes = _with_new_code(tx, space, old, new, moves)
     moves |= {(name, old): new for name in subjects_keyed_by_hull() if space == "hulls"}
-    changes |= _with_new_subjects(book, changes, moves)
+    changes |= _with_new_subjects(tx, changes, moves)
     why = f"Renamed {old} to {new}: {reason}"
     moved = [[name, key, moves[name, key]] for name, key in changes if (name, key) in moves]
-    book.put(Renaming, of_kind=space, old_code=old, new_code=new, renamed_at=book.now, moved=moved)
+    tx.put(Renaming, of_kind=space, old_code=old, new_code=new, renamed_at=tx.now, moved=moved)
     for kind in kinds().values():
         own = sorted((c for (name, _key), c in changes.items() if name == kind.name), key=lambda c: c.old.entry)
-        book.replace(kind, [Change(None, c.new) if c.old.key != c.new.key else c for c in own], why)
+        tx.replace(kind, [RowChange(None, c.new) if c.old.key != c.new.key else c for c in own], why)
     for kind in reversed(kinds().values()):
         gone = [c.old for (name, _key), c in changes.items() if name == kind.name and c.old.key != c.new.key]
-        book.replace(kind, [Change(row, None) for row in gone], why)
-    settle(book, judged=lambda findings: _follow_causes(book, findings, moves, why))
+        tx.replace(kind, [RowChange(row, None) for row in gone], why)
+    recompute(tx, judged=lambda findings: _follow_causes(tx, findings, moves, why))
     # Nothing was corrected, so there is nothing to confirm or to review.
-    book.journal, book.backdated, book.verdict_changes = Journal(), backdated, verdicts
+    tx.journal, tx.backdated, tx.verdict_changes = Journal(), backdated, verdicts
     return new
 
 
-def _free_code(book: Book, space: str, old: str, typed: str) -> str:
+def _free_code(tx: WriteTransaction, space: str, old: str, typed: str) -> str:
     try:
-        new = Words(80).read(typed, book.calendar)
+        new = Words(80).read(typed, tx.calendar)
     except Invalid as error:
         raise Refused(error.message, "new_code") from None
     if space not in RENAMEABLE or new is None or new == old:
         raise Refused(_("Give the new code"), "new_code")
-    others = set(codes.look_alikes(book, space, [new]).get(new, ())) - {old}
-    own = codes.reserved(book, space).get(fold(new)) == old
-    used = not own and any(book.among(Entry, "key", [new], kind=kind.name) for kind in codes.kinds_in(space))
-    if others or used or codes.is_in_use(book, space, new):
+    others = set(codes.look_alikes(tx, space, [new]).get(new, ())) - {old}
+    own = codes.reserved(tx, space).get(fold(new)) == old
+    used = not own and any(tx.where_in(Entry, "key", [new], kind=kind.name) for kind in codes.kinds_in(space))
+    if others or used or codes.is_in_use(tx, space, new):
         raise Refused(_("{code} is taken, or looks the same as a code in use", code=new), "new_code")
     return new
 
 
-def _with_new_code(book: Book, space: str, old: str, new: str, moves: Moves) -> dict[tuple[str, str], Change]:
+def _with_new_code(
+    tx: WriteTransaction, space: str, old: str, new: str, moves: Moves
+) -> dict[tuple[str, str], RowChange]:
     """The records that hold the code in a field. Those whose key changes with it are added to `moves`."""
     changes = {}
     for kind in kinds().values():
@@ -82,11 +84,11 @@ def _with_new_code(book: Book, space: str, old: str, new: str, moves: Moves) -> 
             for s in kind.specs.values()
             if space in (s.refers, s.mentions) or (s.key and codes.space_of(kind) == space)
         ]
-        for row in {row.key: row for spec in specs for row in references.naming(book, kind, spec, old)}.values():
+        for row in {row.key: row for spec in specs for row in references.rows_naming(tx, kind, spec, old)}.values():
             renamed = _rekeyed(
                 kind, row, {spec.name: _swapped(getattr(row, spec.name), old, new, spec.value.widget) for spec in specs}
             )
-            changes[kind.name, row.key] = Change(row, renamed)
+            changes[kind.name, row.key] = RowChange(row, renamed)
             if renamed.key != row.key:
                 moves[kind.name, row.key] = renamed.key
     return changes
@@ -103,25 +105,25 @@ def _swapped(value: Any, old: str, new: str, widget: str) -> Any:
 
 def _rekeyed(kind: Kind, row: Any, values: dict[str, Any]) -> Any:
     values = as_dict(row) | values
-    return make(kind.model, **values | {"key": kind.key_of(values)})
+    return make_row(kind.model, **values | {"key": kind.key_of(values)})
 
 
 def _with_new_subjects(
-    book: Book, changes: dict[tuple[str, str], Change], moves: Moves
-) -> dict[tuple[str, str], Change]:
+    tx: WriteTransaction, changes: dict[tuple[str, str], RowChange], moves: Moves
+) -> dict[tuple[str, str], RowChange]:
     """The records that name a moved record by its kind and key: holds, decisions, reviews and the like."""
     found, keys = {}, {key for _name, key in moves}
     for kind in kinds().values():
         rows: list[Any] = []
         for key_field in {"subject", "record"} & kind.specs.keys():
-            rows += book.among(kind.model, key_field, keys)
+            rows += tx.where_in(kind.model, key_field, keys)
         for name in {"evidence", "reach", "recalled"} & kind.specs.keys():
             # Any key of a moved record begins with the code, which is as far as SQL needs to narrow the search.
-            rows += book.find(kind.model, references.may_start(kind.table.c[name], _stems(keys)))
+            rows += tx.find(kind.model, references.may_start(kind.table.c[name], _stems(keys)))
         for stored in {row.key: row for row in rows}.values():
             row = changes[kind.name, stored.key].new if (kind.name, stored.key) in changes else stored
-            if (renamed := _rekeyed(kind, row, dict(_subject_fields(book, row, moves)))) != row:
-                found[kind.name, stored.key] = Change(stored, renamed)
+            if (renamed := _rekeyed(kind, row, dict(_subject_fields(tx, row, moves)))) != row:
+                found[kind.name, stored.key] = RowChange(stored, renamed)
     moves |= {name: change.new.key for name, change in found.items() if change.new.key != change.old.key}
     return found
 
@@ -130,7 +132,7 @@ def _stems(keys: set[str]) -> set[str]:
     return {key.partition("|")[0] for key in keys} | {key for key in keys if len(keys) == 1}
 
 
-def _subject_fields(book: Book, row: Any, moves: Moves) -> Iterator[tuple[str, Any]]:
+def _subject_fields(tx: WriteTransaction, row: Any, moves: Moves) -> Iterator[tuple[str, Any]]:
     def moved(name: str, key: str) -> str:
         return moves.get((name, key), key)
 
@@ -158,7 +160,7 @@ def _subject_fields(book: Book, row: Any, moves: Moves) -> Iterator[tuple[str, A
         )
 
 
-def _follow_causes(book: Book, findings: list[Change], moves: Moves, why: str) -> None:
+def _follow_causes(tx: WriteTransaction, findings: list[RowChange], moves: Moves, why: str) -> None:
     """A cause's id may hold the code. Each nonconformity takes the id that its findings have now."""
 
     def identity(row: Finding) -> tuple[str, ...]:
@@ -169,6 +171,6 @@ def _follow_causes(book: Book, findings: list[Change], moves: Moves, why: str) -
     causes |= {f"{name}:{old}": f"{name}:{new}" for (name, old), new in moves.items()}
     drafts = [
         Draft(kind_of(Nonconformity), {"number": row.key, "cause": causes[row.cause or ""]}, reason=why)
-        for row in book.among(Nonconformity, "cause", causes)
+        for row in tx.where_in(Nonconformity, "cause", causes)
     ]
-    book.put_drafts(drafts)
+    tx.put_drafts(drafts)

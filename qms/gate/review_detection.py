@@ -13,18 +13,18 @@ from qms.gate.evidence import Subject, findings_on, hulls_on
 from qms.gate.judging import Judge, faults_in, judges
 from qms.gate.records import reviews as r
 from qms.register import state
-from qms.storage.changes import Change, FindingKey, Journal, net, versions
 from qms.storage.derived import Finding, HullState, Link
 from qms.storage.kinds import Kind, kinds
+from qms.storage.row_changes import FindingKey, Journal, RowChange, net_changes, versions
 from qms.storage.settings import AdoptedRulebook, Settings
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 
 _READ_BY_ALL = (AdoptedRulebook, Settings)
 
 
 class Written(NamedTuple):
     kind: Kind
-    change: Change
+    change: RowChange
 
     @property
     def fields(self) -> set[str]:
@@ -69,16 +69,16 @@ class Suspect(NamedTuple):
     causes: set[str]
 
 
-def scrutinise(book: Book) -> list[Suspect]:
+def find_suspects(tx: WriteTransaction) -> list[Suspect]:
     found: dict[tuple[str, str], Suspect] = {}
-    changes = {kind: net(each) for kind, each in book.journal.changes.items()}
+    changes = {kind: net_changes(each) for kind, each in tx.journal.row_changes.items()}
     for kind, own in changes.items():
         # Nearly all writes just add work, which is looked at only if it has cleared something.
         plain = not (kind.sets_limits or kind.sharing.group)
         for written in (Written(kind, change) for change in own if kind.shared and not (plain and change.old is None)):
-            if grounds := _grounds(book, written):
+            if grounds := _grounds(tx, written):
                 found[kind.name, written.change.row.key] = Suspect(written, grounds, set())
-    for written, cleared in _culprits(book, changes):
+    for written, cleared in _culprits(tx, changes):
         name = written.kind.name, written.change.row.key
         found[name] = Suspect(
             written, r.CLEARED, {cleared.finding.cause, *(found[name].causes if name in found else ())}
@@ -86,48 +86,48 @@ def scrutinise(book: Book) -> list[Suspect]:
     return list(found.values())
 
 
-def _grounds(book: Book, written: Written) -> str | None:
+def _grounds(tx: WriteTransaction, written: Written) -> str | None:
     """Why a write needs a review whether or not any verdict has changed."""
     kind, old = written.kind, written.change.old
-    by_qa = book.actor.may(QA)
+    by_qa = tx.actor.may(QA)
     if by_qa and not kind.sharing.places:
         return None
-    if kind.sharing.places and _had_failed(book, written):
-        before, after = (_places(kind, rows) for rows in _group(book, written))
-        if before != after and _is_shared(book, written):
+    if kind.sharing.places and _had_failed(tx, written):
+        before, after = (_places(kind, rows) for rows in _group(tx, written))
+        if before != after and _is_shared(tx, written):
             return r.CLEARED
-    if by_qa or not _is_shared(book, written):
+    if by_qa or not _is_shared(tx, written):
         return None
     if old is None:
-        return r.LIMIT if kind.sets_limits and not kind.sharing.answers and _has_hulls(book, written) else None
+        return r.LIMIT if kind.sets_limits and not kind.sharing.answers and _has_hulls(tx, written) else None
     if written.altered & kind.shared:
         return r.CHANGED
     if written.fields & kind.shared <= set(kind.sharing.renewal.split()):
         return None
-    if _had_failed(book, written):
+    if _had_failed(tx, written):
         return r.FILLED
-    return r.LIMIT if kind.sets_limits and _has_hulls(book, written) else None
+    return r.LIMIT if kind.sets_limits and _has_hulls(tx, written) else None
 
 
-def _group(book: Book, written: Written) -> tuple[list[Any], list[Any]]:
+def _group(tx: WriteTransaction, written: Written) -> tuple[list[Any], list[Any]]:
     """The rows of the test that the record belongs to, as they were before this transaction and as they are now."""
     kind, change = written
     if not (names := kind.sharing.group):
         return [change.old] if change.old else [], [change.new] if change.new else []
     identity = tuple(getattr(change.row, name) for name in names)
-    if (memo := ((kind.model,), "group", identity)) not in book.memos:
-        rows: list[Any] = book.among(kind.model, names[0], identity[:1])
+    if (memo := ((kind.model,), "group", identity)) not in tx.memos:
+        rows: list[Any] = tx.where_in(kind.model, names[0], identity[:1])
         now = [row for row in rows if tuple(getattr(row, name) for name in names) == identity]
-        olds = [old for old in _replaced(book, kind) if tuple(getattr(old, name) for name in names) == identity]
-        book.memos[memo] = [row for row in now if row.entry <= book.start] + olds, now
-    group: tuple[list[Any], list[Any]] = book.memos[memo]
+        olds = [old for old in _replaced(tx, kind) if tuple(getattr(old, name) for name in names) == identity]
+        tx.memos[memo] = [row for row in now if row.entry <= tx.start] + olds, now
+    group: tuple[list[Any], list[Any]] = tx.memos[memo]
     return group
 
 
-def _replaced(book: Book, kind: Kind) -> list[Any]:
-    if (memo := ((kind.model,), "replaced")) not in book.memos:
-        book.memos[memo] = [change.old for change in net(book.journal.changes[kind]) if change.old]
-    rows: list[Any] = book.memos[memo]
+def _replaced(tx: WriteTransaction, kind: Kind) -> list[Any]:
+    if (memo := ((kind.model,), "replaced")) not in tx.memos:
+        tx.memos[memo] = [change.old for change in net_changes(tx.journal.row_changes[kind]) if change.old]
+    rows: list[Any] = tx.memos[memo]
     return rows
 
 
@@ -135,16 +135,16 @@ def _places(kind: Kind, rows: Sequence[Any]) -> set[tuple[str, Any]]:
     return {(name, value) for row in rows for name in kind.sharing.places.split() if (value := getattr(row, name))}
 
 
-def _is_shared(book: Book, written: Written) -> bool:
+def _is_shared(tx: WriteTransaction, written: Written) -> bool:
     when = written.kind.sharing.when
     if not written.fields & written.kind.shared:
         return False
-    return when is None or any(rows and when(rows) for rows in _group(book, written))
+    return when is None or any(rows and when(rows) for rows in _group(tx, written))
 
 
-def _failures_before(book: Book, subjects: Sequence[Subject]) -> list[Finding]:
-    now = {_key(finding): finding for found in findings_on(book, subjects).values() for finding in found}
-    before = now | {key: old for key, old in book.journal.findings.items() if key[:2] in subjects}
+def _failures_before(tx: WriteTransaction, subjects: Sequence[Subject]) -> list[Finding]:
+    now = {_key(finding): finding for found in findings_on(tx, subjects).values() for finding in found}
+    before = now | {key: old for key, old in tx.journal.findings.items() if key[:2] in subjects}
     return [finding for finding in before.values() if finding and finding.verdict == FAIL]
 
 
@@ -152,66 +152,66 @@ def _key(finding: Finding) -> FindingKey:
     return finding.subject_kind, finding.subject, finding.judge, finding.rule
 
 
-def _had_failed(book: Book, written: Written) -> bool:
-    rows = {(written.kind.name, row.key) for row in _group(book, written)[0]}
+def _had_failed(tx: WriteTransaction, written: Written) -> bool:
+    rows = {(written.kind.name, row.key) for row in _group(tx, written)[0]}
     if not rows:
         return False
-    failures = _failures_before(book, [written.subject])
+    failures = _failures_before(tx, [written.subject])
     if written.subject[0] != "hulls":
         return bool(failures)
     # A hull's findings are about many records.
     return any((fault.kind, fault.key) in rows for finding in failures for fault in faults_in(finding))
 
 
-def rejudged(book: Book, written: Written, journal: Journal) -> set[Subject]:
+def rejudged(tx: WriteTransaction, written: Written, journal: Journal) -> set[Subject]:
     """The subjects that the judges looked at again because of this write."""
     kind, changes = written.kind, [written.change]
     if kind.model in _READ_BY_ALL:
         return {(each.subject_kind, each.subject) for each in journal.verdicts}
-    return {(judge.subject_kind, key) for judge in judges() for key in _watched(book, journal, judge, kind, changes)}
+    return {(judge.subject_kind, key) for judge in judges() for key in _watched(tx, journal, judge, kind, changes)}
 
 
-def _watched(book: Book, journal: Journal, judge: Judge, kind: Kind, changes: list[Change]) -> set[str]:
+def _watched(tx: WriteTransaction, journal: Journal, judge: Judge, kind: Kind, changes: list[RowChange]) -> set[str]:
     """The keys that the judge looks at again for these changes, and for the hulls that they have moved."""
     keys: set[str | None] = set()
     if watch := judge.watches.get(kind.model):
-        keys.update(watch(book, changes))
+        keys.update(watch(tx, changes))
     if watch := judge.watches.get(HullState):
-        moves = (journal.hulls.get(hull) for hull in state.affected(book, kind.model, changes))
+        moves = (journal.hulls.get(hull) for hull in state.affected_hulls(tx, kind.model, changes))
         if moved := [move for move in moves if move and move.old]:
-            keys.update(watch(book, moved))
+            keys.update(watch(tx, moved))
     return {key for key in keys if key}
 
 
-def _has_hulls(book: Book, written: Written) -> bool:
+def _has_hulls(tx: WriteTransaction, written: Written) -> bool:
     """Whether a hull that was logged before this transaction is judged by the limit."""
     kind, change = written
-    hulls = state.affected(book, kind.model, [change])
+    hulls = state.affected_hulls(tx, kind.model, [change])
     for judge in judges():
         if watch := judge.watches.get(kind.model):
-            subjects = {(judge.subject_kind, key) for key in watch(book, [change]) if key}
-            hulls = hulls.union(*hulls_on(book, subjects).values())
-    return any(hull not in book.journal.hulls or book.journal.hulls[hull].old for hull in hulls)
+            subjects = {(judge.subject_kind, key) for key in watch(tx, [change]) if key}
+            hulls = hulls.union(*hulls_on(tx, subjects).values())
+    return any(hull not in tx.journal.hulls or tx.journal.hulls[hull].old for hull in hulls)
 
 
-def _cleared(book: Book) -> Iterator[Cleared]:
+def _cleared(tx: WriteTransaction) -> Iterator[Cleared]:
     by_name = {judge.name: judge for judge in judges()}
-    failed = [old for old in book.journal.findings.values() if old and old.verdict == FAIL]
+    failed = [old for old in tx.journal.findings.values() if old and old.verdict == FAIL]
     subjects = {(old.subject_kind, old.subject) for old in failed}
-    now = {_key(finding): finding for found in findings_on(book, subjects).values() for finding in found}
-    resting = hulls_on(book, subjects)
+    now = {_key(finding): finding for found in findings_on(tx, subjects).values() for finding in found}
+    resting = hulls_on(tx, subjects)
     for old in failed:
         was, still = _failing(old), _failing(now.get(_key(old)))
         if still != was and all_seen(still, was) and not _is_one_hulls(old):
             fewer = len({fault.identity for fault in still}) < len({fault.identity for fault in was})
             yield Cleared(old, by_name[old.judge], old.subject, resting[old.subject_kind, old.subject], fewer)
-    cut = book.journal.links_cut
-    kept = set(book.picked(Link, ["hull", "subject_kind", "subject"], "hull", (link.hull for link in cut)))
+    cut = tx.journal.links_cut
+    kept = set(tx.values_where_in(Link, ["hull", "subject_kind", "subject"], "hull", (link.hull for link in cut)))
     failures: dict[Subject, list[Finding]] = {}
-    for finding in _failures_before(book, list({(link.subject_kind, link.subject) for link in cut})):
+    for finding in _failures_before(tx, list({(link.subject_kind, link.subject) for link in cut})):
         failures.setdefault((finding.subject_kind, finding.subject), []).append(finding)
     for link in cut:
-        if (link.hull, link.subject_kind, link.subject) not in kept and book.get(HullState, link.hull):
+        if (link.hull, link.subject_kind, link.subject) not in kept and tx.get(HullState, link.hull):
             for finding in failures.get((link.subject_kind, link.subject), ()):
                 if not _is_one_hulls(finding):
                     yield Cleared(finding, by_name[link.judge], link.unit, {link.hull})
@@ -228,24 +228,24 @@ def _is_one_hulls(finding: Finding) -> bool:
     return own and finding.cause == f"{finding.subject_kind}:{finding.subject}"
 
 
-def _culprits(book: Book, changes: dict[Kind, list[Change]]) -> Iterator[tuple[Written, Cleared]]:
+def _culprits(tx: WriteTransaction, changes: dict[Kind, list[RowChange]]) -> Iterator[tuple[Written, Cleared]]:
     """Each write that has cleared a shared failure by another way than the one that the rule provides."""
     by_judge: dict[Judge, dict[str, list[Cleared]]] = {}
-    for cleared in _cleared(book):
+    for cleared in _cleared(tx):
         by_judge.setdefault(cleared.judge, {}).setdefault(cleared.unit, []).append(cleared)
     for judge, by_unit in by_judge.items():
         for kind, own in changes.items():
-            for change, units in _touching(book, judge, kind, own, set(by_unit)):
+            for change, units in _touching(tx, judge, kind, own, set(by_unit)):
                 written = Written(kind, change)
-                guilty = (each for unit in units for each in by_unit[unit] if not _is_ordinary(book, written, each))
+                guilty = (each for unit in units for each in by_unit[unit] if not _is_ordinary(tx, written, each))
                 yield from ((written, each) for each in {each.finding.cause: each for each in guilty}.values())
 
 
 def _touching(
-    book: Book, judge: Judge, kind: Kind, changes: list[Change], units: set[str]
-) -> Iterator[tuple[Change, set[str]]]:
+    tx: WriteTransaction, judge: Judge, kind: Kind, changes: list[RowChange], units: set[str]
+) -> Iterator[tuple[RowChange, set[str]]]:
     """The changes that made the judge look at these keys again. Halving finds a few among thousands quickly."""
-    hit = units if kind.model in _READ_BY_ALL else units & _watched(book, book.journal, judge, kind, changes)
+    hit = units if kind.model in _READ_BY_ALL else units & _watched(tx, tx.journal, judge, kind, changes)
     if not hit:
         return
     if len(changes) == 1:
@@ -253,18 +253,18 @@ def _touching(
         return
     middle = len(changes) // 2
     for half in (changes[:middle], changes[middle:]):
-        yield from _touching(book, judge, kind, half, hit)
+        yield from _touching(tx, judge, kind, half, hit)
 
 
-def _is_ordinary(book: Book, written: Written, cleared: Cleared) -> bool:
+def _is_ordinary(tx: WriteTransaction, written: Written, cleared: Cleared) -> bool:
     (kind, change), finding = written, cleared.finding
-    if not _is_shared(book, written) or (change.old is None and kind.sharing.only):
+    if not _is_shared(tx, written) or (change.old is None and kind.sharing.only):
         # A hull's own measurements need no review, as long as they clear nothing on another hull.
         own = {getattr(row, "hull", None) for row in versions([change])}
         if finding.subject_kind == kind.name and finding.subject == change.row.key:
             return True
         return not written.fields - {"notes", *kind.sharing.unread.split()} or cleared.hulls <= own
-    if written.altered & kind.shared or _had_failed(book, written):
+    if written.altered & kind.shared or _had_failed(tx, written):
         return not (cleared.outright or written.altered)
     if change.old and kind.sets_limits and not written.fields & kind.shared <= set(kind.sharing.renewal.split()):
         return False

@@ -12,7 +12,7 @@ from qms.register.types import Mould
 from qms.storage.declarations import AnyOf
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader, remembered
+from qms.storage.read import ReadTransaction, cached_query
 
 Scope = tuple[str, str]
 """Something that hulls rest on: a kind or a sort of name, and a code. A blank code stands for any."""
@@ -20,12 +20,12 @@ Scope = tuple[str, str]
 EVERY_HULL: Scope = ("hulls", "")
 
 
-def reach_of(book: Reader, kind: Kind, rows: Iterable[Any]) -> set[Scope]:
+def reach_of(tx: ReadTransaction, kind: Kind, rows: Iterable[Any]) -> set[Scope]:
     """A record that names nothing may bear on every hull."""
-    return {scope for row in rows for scope in set(_named(book, kind, row)) or {EVERY_HULL}}
+    return {scope for row in rows for scope in set(_named(tx, kind, row)) or {EVERY_HULL}}
 
 
-def _named(book: Reader, kind: Kind, row: Any) -> Iterator[Scope]:
+def _named(tx: ReadTransaction, kind: Kind, row: Any) -> Iterator[Scope]:
     for name in kind.sharing.reach:
         if isinstance(name, AnyOf):
             yield name.kind, ""
@@ -34,22 +34,22 @@ def _named(book: Reader, kind: Kind, row: Any) -> Iterator[Scope]:
         space = spec.refers or spec.names or kind.name
         for code in value if isinstance(value, list) else filter(None, [value]):
             of_type = (
-                book.get(HullState, code)
+                tx.get(HullState, code)
                 if space == "hulls"
-                else book.every(Mould).get(code)
+                else tx.every(Mould).get(code)
                 if space == "moulds"
                 else None
             )
             yield ("types", of_type.type) if of_type else (space, code)
 
 
-@remembered(Review)
-def waiting_reviews(book: Reader) -> list[Review]:
-    return sorted(book.find(Review, col(Review.outcome).is_(None)), key=lambda review: natural(review.key))
+@cached_query(Review)
+def waiting_reviews(tx: ReadTransaction) -> list[Review]:
+    return sorted(tx.find(Review, col(Review.outcome).is_(None)), key=lambda review: natural(review.key))
 
 
 def scopes_of(
-    book: Reader, hulls: Mapping[str, HullState], subjects: Mapping[str, list[Subject]], spaces: set[str]
+    tx: ReadTransaction, hulls: Mapping[str, HullState], subjects: Mapping[str, list[Subject]], spaces: set[str]
 ) -> dict[str, set[Scope]]:
     """All that each hull rests on: its type, its subjects, and what its own records name among these `spaces`."""
     found = {hull: {EVERY_HULL, ("types", state.type), *subjects[hull]} for hull, state in hulls.items()}
@@ -57,22 +57,22 @@ def scopes_of(
     for kind in (kind for kind in kinds().values() if kind.builds):
         for spec in (spec for spec in kind.specs.values() if (spec.refers or spec.names) in further):
             space = spec.refers or spec.names
-            for hull, code in book.picked(kind.model, ["hull", spec.name], "hull", hulls):
+            for hull, code in tx.values_where_in(kind.model, ["hull", spec.name], "hull", hulls):
                 found[hull] |= {(space, code), (space, "")} if code else set()
     return found
 
 
 def reviews_reaching(
-    book: Reader, hulls: Mapping[str, HullState], subjects: Mapping[str, list[Subject]]
+    tx: ReadTransaction, hulls: Mapping[str, HullState], subjects: Mapping[str, list[Subject]]
 ) -> dict[str, list[Review]]:
     by_scope: dict[Scope, list[Review]] = {}
-    for review in waiting_reviews(book):
+    for review in waiting_reviews(tx):
         for space, code in [*review.reach, *(["hulls", hull] for hull in review.recalled or ())]:
             by_scope.setdefault((space, code), []).append(review)
     if not by_scope:
         return {}
     found = {}
-    for hull, scopes in scopes_of(book, hulls, subjects, {space for space, _code in by_scope}).items():
+    for hull, scopes in scopes_of(tx, hulls, subjects, {space for space, _code in by_scope}).items():
         if reviews := {review.key: review for scope in scopes & by_scope.keys() for review in by_scope[scope]}:
             found[hull] = [reviews[number] for number in sorted(reviews, key=natural)]
     return found

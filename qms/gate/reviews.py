@@ -8,42 +8,42 @@ from qms.core.errors import Refused
 from qms.core.roles import QA
 from qms.core.text import _
 from qms.gate.evidence import subjects_of
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.records import reviews as r
 from qms.gate.records.releases import Recall
 from qms.gate.records.reviews import Review
-from qms.gate.review_detection import Suspect, Written, rejudged, scrutinise
+from qms.gate.review_detection import Suspect, Written, find_suspects, rejudged
 from qms.gate.review_reach import Scope, reach_of, scopes_of, waiting_reviews
 from qms.gate.staleness import require_seen
 from qms.ledger.entries import Action, Entry
 from qms.register.clock import require_right_time
 from qms.storage.attachments import keep_names
-from qms.storage.changes import Draft, Journal, versions
 from qms.storage.derived import HullState
 from qms.storage.history import Event, history, state_after
 from qms.storage.kinds import Kind, kind_of, kinds
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft, Journal, versions
+from qms.storage.write import WriteTransaction
 
 _MOST_VERDICTS = 200
 
 
-def conclude(book: Book) -> None:
+def finish_write(tx: WriteTransaction) -> None:
     """Ends a write: judges it, and opens or extends a review for each correction that needs one."""
-    settle(book)
-    keep_names(book)
-    suspects = scrutinise(book)
-    journal, book.journal = book.journal, Journal()
+    recompute(tx)
+    keep_names(tx)
+    suspects = find_suspects(tx)
+    journal, tx.journal = tx.journal, Journal()
     if suspects:
-        open_reviews(book, suspects, journal)
-    settle(book)
+        open_reviews(tx, suspects, journal)
+    recompute(tx)
 
 
-def open_reviews(book: Book, suspects: Collection[Suspect], journal: Journal) -> None:
+def open_reviews(tx: WriteTransaction, suspects: Collection[Suspect], journal: Journal) -> None:
     """A record has one review. A further correction widens it, and it still runs from the last accepted values."""
-    waiting = {(review.record_kind, review.record): review for review in waiting_reviews(book)}
-    reaches = [reach_of(book, each.written.kind, versions([each.written.change])) for each in suspects]
-    recalled = _recalled(book, journal.unrecalled, {space for reach in reaches for space, _code in reach})
+    waiting = {(review.record_kind, review.record): review for review in waiting_reviews(tx)}
+    reaches = [reach_of(tx, each.written.kind, versions([each.written.change])) for each in suspects]
+    recalled = _recalled(tx, journal.unrecalled, {space for reach in reaches for space, _code in reach})
     # Each review of a large correction would otherwise repeat all of its verdicts.
     most = max(5, _MOST_VERDICTS // len(suspects))
     drafts = []
@@ -51,7 +51,7 @@ def open_reviews(book: Book, suspects: Collection[Suspect], journal: Journal) ->
         kind, change = written
         cells: dict[str, Any] = {
             "reach": [list(scope) for scope in sorted(reach)],
-            "verdicts": _verdicts(book, written, journal)[:most],
+            "verdicts": _verdicts(tx, written, journal)[:most],
             "causes": sorted(causes),
             "recalled": [hull for hull, scopes in recalled.items() if not scopes.isdisjoint(reach)],
         }
@@ -61,14 +61,14 @@ def open_reviews(book: Book, suspects: Collection[Suspect], journal: Journal) ->
         else:
             cells |= {"record_kind": kind.name, "record": change.row.key, "grounds": grounds}
             cells |= {"accepted_entry": change.old.entry if change.old else 0}
-            cells |= {"opened_at": book.now, "opened_by": book.actor.name}
+            cells |= {"opened_at": tx.now, "opened_by": tx.actor.name}
         drafts.append(Draft(kind_of(Review), {k: v for k, v in cells.items() if v != []}, reason="Corrected again"))
-    book.reviews += book.put_drafts(drafts, automatic=True).keys
+    tx.reviews += tx.put_drafts(drafts, automatic=True).keys
 
 
-def _verdicts(book: Book, written: Written, journal: Journal) -> list[list[str]]:
+def _verdicts(tx: WriteTransaction, written: Written, journal: Journal) -> list[list[str]]:
     """Those that this correction has changed, its own record's first. The same import may have changed others."""
-    subjects = rejudged(book, written, journal) if journal.verdicts else set()
+    subjects = rejudged(tx, written, journal) if journal.verdicts else set()
     own = [list(each[:5]) for each in journal.verdicts if each[:2] in subjects]
     return sorted(own, key=lambda each: each[1] != written.change.row.key)
 
@@ -77,10 +77,10 @@ def _union(first: list[Any], second: list[Any]) -> list[Any]:
     return first + [each for each in second if each not in first]
 
 
-def _recalled(book: Reader, also: Collection[str], spaces: set[str]) -> dict[str, set[Scope]]:
+def _recalled(tx: ReadTransaction, also: Collection[str], spaces: set[str]) -> dict[str, set[Scope]]:
     """The hulls that were on the recall list before the write, each with what it rests on."""
-    hulls = book.by_key(HullState, sorted({*also, *(row.key for row in book.find(Recall))}, key=natural))
-    return scopes_of(book, hulls, subjects_of(book, hulls), spaces)
+    hulls = tx.by_key(HullState, sorted({*also, *(row.key for row in tx.find(Recall))}, key=natural))
+    return scopes_of(tx, hulls, subjects_of(tx, hulls), spaces)
 
 
 class Correction(NamedTuple):
@@ -96,10 +96,10 @@ class Correction(NamedTuple):
     """Every entry since the accepted values, oldest first. Putting those back undoes them all."""
 
 
-def correction_of(book: Reader, review: Review) -> Correction:
-    kind, events = kinds()[review.record_kind], history(book, review.record_kind, [review.record])[::-1]
+def correction_of(tx: ReadTransaction, review: Review) -> Correction:
+    kind, events = kinds()[review.record_kind], history(tx, review.record_kind, [review.record])[::-1]
     events = [event for event in events if review.outcome is None or event.entry.number < review.entry]
-    accepted = state_after(next(iter(book.among(Entry, "number", [review.accepted_entry])), None))
+    accepted = state_after(next(iter(tx.where_in(Entry, "number", [review.accepted_entry])), None))
     since = [event for event in events if event.entry.number > review.accepted_entry]
     # A renaming voids the record under its old key.
     since = [event for event in since if event.entry.key == review.record or event.entry.action != Action.VOID]
@@ -111,40 +111,40 @@ def correction_of(book: Reader, review: Review) -> Correction:
     return Correction(review, kind, accepted, present, since)
 
 
-def accept(book: Book, numbers: Collection[str], comment: str = "") -> None:
-    _close(book, _waiting(book, numbers), r.ACCEPTED, comment)
+def accept(tx: WriteTransaction, numbers: Collection[str], comment: str = "") -> None:
+    _close(tx, _waiting(tx, numbers), r.ACCEPTED, comment)
 
 
-def put_back(book: Book, numbers: Collection[str], comment: str) -> None:
+def put_back(tx: WriteTransaction, numbers: Collection[str], comment: str) -> None:
     """Gives each record its last accepted values again. A record that was new is voided."""
-    reviews = _waiting(book, numbers)
+    reviews = _waiting(tx, numbers)
     if not comment.strip():
         raise Refused(_("Say why the old values are right"), "comment")
     for review in reviews:
-        kind, accepted = correction_of(book, review)[1:3]
-        present, reason = book.get(kind.model, review.record), f"Put back in {review.key}: {comment}"
+        kind, accepted = correction_of(tx, review)[1:3]
+        present, reason = tx.get(kind.model, review.record), f"Put back in {review.key}: {comment}"
         if accepted:
             cells = kind.flatten(accepted)
             erase = [column for column in (kind.flatten(present) if present else ()) if column not in cells]
-            book.put_drafts([Draft(kind, cells, reason=reason, erase=erase)])
+            tx.put_drafts([Draft(kind, cells, reason=reason, erase=erase)])
         elif present:
-            book.void(kind.model, [review.record], reason)
-    _close(book, reviews, r.PUT_BACK, comment)
+            tx.void(kind.model, [review.record], reason)
+    _close(tx, reviews, r.PUT_BACK, comment)
 
 
-def _waiting(book: Book, numbers: Collection[str]) -> list[Review]:
-    book.actor.require(QA)
-    require_right_time(book)
+def _waiting(tx: WriteTransaction, numbers: Collection[str]) -> list[Review]:
+    tx.actor.require(QA)
+    require_right_time(tx)
     if not numbers:
         raise Refused(_("Choose at least one correction"), "reviews")
-    reviews = [book.need(Review, number) for number in numbers]
+    reviews = [tx.get_or_raise(Review, number) for number in numbers]
     if done := [review.key for review in reviews if review.outcome]:
         raise Refused(_("{number} has been reviewed already", number=done[0]))
-    require_seen(book, (), [(review.record_kind, review.record) for review in reviews])
+    require_seen(tx, (), [(review.record_kind, review.record) for review in reviews])
     return reviews
 
 
-def _close(book: Book, reviews: Collection[Review], outcome: str, comment: str) -> None:
-    closed = {"outcome": outcome, "comment": comment, "closed_at": book.now, "closed_by": book.actor.name}
-    book.put_many(Review, ({"number": review.key, **closed} for review in reviews))
-    settle(book)
+def _close(tx: WriteTransaction, reviews: Collection[Review], outcome: str, comment: str) -> None:
+    closed = {"outcome": outcome, "comment": comment, "closed_at": tx.now, "closed_by": tx.actor.name}
+    tx.put_many(Review, ({"number": review.key, **closed} for review in reviews))
+    recompute(tx)

@@ -21,19 +21,19 @@ from qms.register import twins
 from qms.register.clock import setback
 from qms.storage.derived import Status
 from qms.storage.kinds import kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 _SOON, _MOST, _NAMED = timedelta(days=7), 10, 3
 
 _REVIEWS_NAMED = 3
 
 
-def tasks(book: Reader) -> Iterator[Task]:
-    return chain(_hulls(book), _nonconformities(book), _reviews(book))
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
+    return chain(_hulls(tx), _nonconformities(tx), _reviews(tx))
 
 
-def _hulls(book: Reader) -> Iterator[Task]:
-    hulls = tally(book)
+def _hulls(tx: ReadTransaction) -> Iterator[Task]:
+    hulls = tally(tx)
     if held := hulls[Status.HELD]:
         yield Task(Urgency.HOLD, _("Hulls on hold: {count}", count=held), "/hulls?status=held")
     if incomplete := hulls[Status.INCOMPLETE]:
@@ -42,41 +42,41 @@ def _hulls(book: Reader) -> Iterator[Task]:
         yield Task(Urgency.READY, _("Hulls ready to sign: {count}", count=ready), "/release", QA)
 
 
-def _nonconformities(book: Reader) -> Iterator[Task]:
-    if count := book.count(Recall):
+def _nonconformities(tx: ReadTransaction) -> Iterator[Task]:
+    if count := tx.count(Recall):
         yield Task(Urgency.RECALL, _("Hulls on the recall list: {count}", count=count), "/recalls")
-    if count := book.count(Nonconformity, col(Nonconformity.closed_at).is_(None)):
+    if count := tx.count(Nonconformity, col(Nonconformity.closed_at).is_(None)):
         said_open = _("Open nonconformities: {count}", count=count)
-        yield Task(Urgency.NONCONFORMITY, said_open, "/records/nonconformities", parts=tuple(_widest(book)))
-    today, due = book.calendar.today, col(CorrectiveAction.due_on)
+        yield Task(Urgency.NONCONFORMITY, said_open, "/records/nonconformities", parts=tuple(_widest(tx)))
+    today, due = tx.calendar.today, col(CorrectiveAction.due_on)
     undone = [col(CorrectiveAction.done_on).is_(None), due <= today + _SOON]
-    for action in book.find(CorrectiveAction, *undone, order_by=[due], limit=_MOST):
-        said = {"number": action.key, "owner": action.owner, "day": action.due_on}
+    for action in tx.find(CorrectiveAction, *undone, order_by=[due], limit=_MOST):
+        arguments = {"number": action.key, "owner": action.owner, "day": action.due_on}
         path = record_path("nonconformities", action.nonconformity)
         if action.due_on < today:
-            yield Task(Urgency.OVERDUE, _("Corrective action {number} ({owner}) was due on {day}", **said), path)
+            yield Task(Urgency.OVERDUE, _("Corrective action {number} ({owner}) was due on {day}", **arguments), path)
         else:
-            yield Task(Urgency.COMING, _("Corrective action {number} ({owner}) is due on {day}", **said), path)
+            yield Task(Urgency.COMING, _("Corrective action {number} ({owner}) is due on {day}", **arguments), path)
     unchecked = [col(CorrectiveAction.done_on).is_not(None), col(CorrectiveAction.effective).is_(None)]
-    for action in book.find(CorrectiveAction, *unchecked, order_by=[due], limit=_MOST):
+    for action in tx.find(CorrectiveAction, *unchecked, order_by=[due], limit=_MOST):
         path = record_path("nonconformities", action.nonconformity)
         yield Task(Urgency.OPEN, _("Check that corrective action {number} worked", number=action.key), path)
 
 
-def _widest(book: Reader) -> Iterator[Part]:
+def _widest(tx: ReadTransaction) -> Iterator[Part]:
     """The open ones that hold most hulls, the oldest first among equals."""
     holding = sa.select(sa.func.count()).where(
         col(Hold.nonconformity) == col(Nonconformity.key), col(Hold.lifted_at).is_(None)
     )
     order = [holding.scalar_subquery().desc(), col(Nonconformity.opened_at), col(Nonconformity.key)]
-    rows = book.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=order, limit=_NAMED)
-    for number, title in titles(book, rows).items():
-        said = _("{number}: {title}", number=number, title=shorten(str(title), 110, placeholder="…"))
-        yield Part(said, record_path("nonconformities", number))
+    rows = tx.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=order, limit=_NAMED)
+    for number, title in titles(tx, rows).items():
+        message = _("{number}: {title}", number=number, title=shorten(str(title), 110, placeholder="…"))
+        yield Part(message, record_path("nonconformities", number))
 
 
-def _reviews(book: Reader) -> Iterator[Task]:
-    if waiting := waiting_reviews(book):
+def _reviews(tx: ReadTransaction) -> Iterator[Task]:
+    if waiting := waiting_reviews(tx):
         parts = tuple(
             Part(_("{kind} {key}", kind=kind.singular, key=kind.caption(row.record)), f"/reviews/{to_segment(row.key)}")
             for row in waiting[:_REVIEWS_NAMED]
@@ -85,7 +85,7 @@ def _reviews(book: Reader) -> Iterator[Task]:
         yield Task(
             Urgency.HOLD, _("Corrections that wait for review: {count}", count=len(waiting)), "/reviews", parts=parts
         )
-    if setback(book):
+    if setback(tx):
         yield Task(Urgency.OVERDUE, _("The server's clock has gone backwards. Check it"), "/clock", ADMIN)
-    if alike := twins.still_there(book):
+    if alike := twins.remaining(tx):
         yield Task(Urgency.OPEN, _("Codes that look alike: {count}", count=len(alike)), "/look-alikes", QA)

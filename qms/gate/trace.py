@@ -9,10 +9,10 @@ from sqlmodel import col
 
 from qms.core.codes import fold, natural
 from qms.gate.customers import customers_of
-from qms.gate.judging import Rests
+from qms.gate.judging import Dependency
 from qms.register.materials import Lot
 from qms.storage.derived import HullState, Link
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
 class Stock(NamedTuple):
@@ -22,13 +22,13 @@ class Stock(NamedTuple):
     """Negative when more was used than delivered."""
 
 
-def rests_on_lot(hull: str, lot: Lot, kg: Decimal | None = None) -> tuple[Rests, Rests]:
+def rests_on_lot(hull: str, lot: Lot, kg: Decimal | None = None) -> tuple[Dependency, Dependency]:
     """The links of a hull that took a lot: to the delivery, and to its grade."""
-    return Rests(hull, "lots", lot.key, kg), Rests(hull, "materials", lot.material)
+    return Dependency(hull, "lots", lot.key, kg), Dependency(hull, "materials", lot.material)
 
 
-def stocks(book: Reader, lots: Collection[Lot]) -> dict[str, Stock]:
-    uses = book.grouped(Link, "subject", (lot.key for lot in lots), subject_kind="lots")
+def stocks(tx: ReadTransaction, lots: Collection[Lot]) -> dict[str, Stock]:
+    uses = tx.grouped(Link, "subject", (lot.key for lot in lots), subject_kind="lots")
     found = {}
     for lot in lots:
         links = uses.get(lot.key, [])
@@ -49,9 +49,9 @@ class Whereabouts(NamedTuple):
     customers: dict[str, str | None]
 
 
-def whereabouts(book: Reader, lot: Lot) -> Whereabouts:
+def whereabouts(tx: ReadTransaction, lot: Lot) -> Whereabouts:
     hull = col(HullState.key)
-    rows = book.rows(
+    rows = tx.rows(
         sa.select(hull, col(Link.kg), col(HullState.status))
         .join_from(Link, HullState, col(Link.hull) == hull)
         .where(col(Link.subject) == lot.key, col(Link.subject_kind) == "lots")
@@ -59,10 +59,10 @@ def whereabouts(book: Reader, lot: Lot) -> Whereabouts:
     )
     hulls, weights, statuses = zip(*rows, strict=True) if rows else [()] * 3
     status = dict(zip(hulls, statuses, strict=True))
-    return Whereabouts(_stock(lot, list(status), weights), status, dict.fromkeys(status) | customers_of(book, status))
+    return Whereabouts(_stock(lot, list(status), weights), status, dict.fromkeys(status) | customers_of(tx, status))
 
 
-def same_batch(book: Reader, lot: Lot) -> list[Lot]:
+def same_batch(tx: ReadTransaction, lot: Lot) -> list[Lot]:
     """The other deliveries of the same supplier's batch. Two suppliers may use the same number for theirs."""
     if not lot.supplier_lot:
         return []
@@ -76,14 +76,14 @@ def same_batch(book: Reader, lot: Lot) -> list[Lot]:
             else other.material == lot.material
         )
 
-    numbered = book.stream(Lot, col(Lot.supplier_lot).is_not(None))
+    numbered = tx.stream(Lot, col(Lot.supplier_lot).is_not(None))
     return sorted(filter(alike, numbered), key=lambda other: natural(other.key))
 
 
-def lots_of(book: Reader, hull: str) -> dict[str, Decimal | None]:
+def lots_of(tx: ReadTransaction, hull: str) -> dict[str, Decimal | None]:
     """A hull's lots, with the weight taken from each where that is known."""
     lots: dict[str, Decimal | None] = {}
-    for link in sorted(book.among(Link, "hull", [hull], subject_kind="lots"), key=lambda each: natural(each.subject)):
+    for link in sorted(tx.where_in(Link, "hull", [hull], subject_kind="lots"), key=lambda each: natural(each.subject)):
         earlier = lots.get(link.subject)
         lots[link.subject] = link.kg if earlier is None else earlier + (link.kg or 0)
     return lots

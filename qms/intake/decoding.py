@@ -53,12 +53,12 @@ def decode(content: bytes, encoding: str = "", *, lenient: bool = False) -> Deco
             return _as_text(text, "cp932")
     decoded = _as_text(content.decode(WESTERN, "replace"), WESTERN)
     if not lenient and (odd := _NOT_WESTERN.search(content)):
-        said = _(
+        message = _(
             "Line {line} is neither UTF-8 nor Western European text. Save the file as UTF-8, "
             "or choose its encoding (such as --encoding cp1250)",
             line=content.count(b"\n", 0, odd.start()) + 1,
         )
-        raise Refused(said)
+        raise Refused(message)
     return decoded
 
 

@@ -62,12 +62,12 @@ def _rows(text: str, delimiter: str, quoted: bool = True) -> list[Row]:
                 limits.check_extent(len(rows), widest)
     except csv.Error as error:
         if "field limit" in str(error):
-            said = _(
+            message = _(
                 "Row {row} has a cell of more than {most} characters, or a quotation mark that is never closed",
                 row=number + 1,
                 most=f"{limits.MOST_CHARACTERS:,}",
             )
-            raise _Broken(said) from None
+            raise _Broken(message) from None
         raise _Broken(
             _("Row {row} has a quotation mark that is not closed where its cell ends", row=number + 1)
         ) from None

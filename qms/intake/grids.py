@@ -32,7 +32,7 @@ class Grid:
     def name(self) -> str:
         return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
 
-    def place(self, row: Row) -> str:
+    def location(self, row: Row) -> str:
         return f"{self.name}, row {row.number}"
 
 
@@ -47,7 +47,7 @@ def read_grids(name: str, content: bytes, *, encoding: str = "", lenient: bool =
         if not any(grid.rows for grid in grids):
             raise Refused(_("The file is empty"))
     except Refused as refusal:
-        raise Refused(replace(problem, place=name) for problem in refusal.problems) from None
+        raise Refused(replace(problem, location=name) for problem in refusal.problems) from None
     return [grid for grid in grids if grid.rows]
 
 

@@ -36,8 +36,10 @@ class _Tables(HTMLParser):
         elif tag in ("td", "th") and self.rows:
             spans = {name: int(value) for name, value in attrs if value and re.fullmatch("[0-9]{1,4}", value)}
             if spans.get("rowspan", 1) > 1:
-                said = _("Row {row} has a cell that spans rows. Open the file and save it as xlsx", row=len(self.rows))
-                raise Refused(said)
+                message = _(
+                    "Row {row} has a cell that spans rows. Open the file and save it as xlsx", row=len(self.rows)
+                )
+                raise Refused(message)
             self._cell = []
             self.rows[-1] += [self._cell, *([] for _more in range(1, spans.get("colspan", 1)))]
             limits.check_extent(len(self.rows), len(self.rows[-1]))

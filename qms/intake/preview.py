@@ -13,25 +13,25 @@ from qms.core.errors import Refused
 from qms.gate import judging
 from qms.gate.yard import Yard
 from qms.storage.batch import Batch
-from qms.storage.changes import Change, Draft, Saved, VerdictChange
 from qms.storage.kinds import Kind
-from qms.storage.read import Reader, chunks
+from qms.storage.read import ReadTransaction, chunks
+from qms.storage.row_changes import Draft, RowChange, Saved, VerdictChange
 
 
-def foresee(yard: Yard, kind: Kind, drafts: list[Draft], **scope: Any) -> tuple[Saved, list[VerdictChange]]:
+def preview_verdicts(yard: Yard, kind: Kind, drafts: list[Draft], **scope: Any) -> tuple[Saved, list[VerdictChange]]:
     """`scope` picks, by column, the rows on record that the judges may need beside these."""
-    with yard.read() as book:
-        batch = Batch(book, kind, entered=True)
+    with yard.read() as tx:
+        batch = Batch(tx, kind, entered=True)
         batch.read(drafts)
         if batch.problems:
             raise Refused(batch.problems)
         rows = [step.row for step in batch.steps]
-        stored = book.by_key(kind.model, (row.key for row in rows))
+        stored = tx.by_key(kind.model, (row.key for row in rows))
         saved = Saved(batch.added, len(stored), len(batch.keys) - len(rows), batch.keys)
         if not rows:
             return saved, []
-        _stand_in(book.connection, kind.table, rows, list(stored), scope)
-        return saved, list(_verdicts(book, kind, [Change(stored.get(row.key), row) for row in rows]))
+        _stand_in(tx.connection, kind.table, rows, list(stored), scope)
+        return saved, list(_verdicts(tx, kind, [RowChange(stored.get(row.key), row) for row in rows]))
 
 
 def _stand_in(
@@ -51,8 +51,8 @@ def _stand_in(
     connection.execute(table.insert(), [row._asdict() for row in rows])
 
 
-def _verdicts(book: Reader, kind: Kind, changes: list[Change]) -> Iterator[VerdictChange]:
+def _verdicts(tx: ReadTransaction, kind: Kind, changes: list[RowChange]) -> Iterator[VerdictChange]:
     for judge in judging.judges():
         if watch := judge.watches.get(kind.model):
-            for keys in chunks(sorted(set(filter(None, watch(book, changes))))):
-                yield from judging.verdict_changes(judging.corrections(book, [judge], keys)[0])
+            for keys in chunks(sorted(set(filter(None, watch(tx, changes))))):
+                yield from judging.verdict_changes(judging.diff_findings(tx, [judge], keys)[0])

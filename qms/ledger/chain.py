@@ -13,13 +13,13 @@ def faults(entries: Iterable[Entry], before: Entry | None = None) -> Iterator[st
     number, previous = (before.number, before.hash) if before else (0, GENESIS)
     for entry in entries:
         if entry.number != number + 1:
-            yield f"{_place(entry)} follows entry {number}: entries are missing or out of order"
+            yield f"{_location(entry)} follows entry {number}: entries are missing or out of order"
         elif sha256(chained(header_of(entry), entry.content_hash, previous)) != entry.hash:
-            yield f"{_place(entry)} does not match its hash: it or the entry before it was changed"
+            yield f"{_location(entry)} does not match its hash: it or the entry before it was changed"
         if entry.content is not None and sha256(entry.content) != entry.content_hash:
-            yield f"{_place(entry)} has a content that was changed"
+            yield f"{_location(entry)} has a content that was changed"
         number, previous = entry.number, entry.hash
 
 
-def _place(entry: Entry) -> str:
+def _location(entry: Entry) -> str:
     return f"ledger entry {entry.number} ({entry.kind} {entry.key})"

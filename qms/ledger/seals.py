@@ -57,8 +57,8 @@ def parse_seal(content: bytes, name: str) -> Seal:
         key, signature = (b64decode(text, validate=True) for text in encoded)
         seal = Seal(yard, sealed_at, int(entries), head, key, signature)
     except ValueError:
-        said = _("{name} is not a seal, or is damaged. A seal is seven lines of UTF-8 text", name=name)
-        raise Refused(said) from None
+        message = _("{name} is not a seal, or is damaged. A seal is seven lines of UTF-8 text", name=name)
+        raise Refused(message) from None
     # Base64 can spell the same bytes in several ways, and so can a number: only the one spelling is a seal.
     as_written = [line for line in lines if line] == seal.file.decode().splitlines()
     if not as_written or not is_signed(seal.public_key, seal.signature, seal.statement):

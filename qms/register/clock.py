@@ -13,8 +13,8 @@ from qms.ledger.entries import Entry, stamp
 from qms.storage import fields as f
 from qms.storage.kinds import Record, kind
 from qms.storage.notes import CLOCK, note, set_note
-from qms.storage.read import Reader, remembered
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction, cached_query
+from qms.storage.write import WriteTransaction
 
 TOLERANCE = timedelta(hours=1)
 """Time services step a clock by far less, and several servers never differ by this much."""
@@ -49,20 +49,20 @@ class Setback(NamedTuple):
     entry: int
 
 
-@remembered(ClockCheck)
-def setback(book: Reader) -> Setback | None:
+@cached_query(ClockCheck)
+def setback(tx: ReadTransaction) -> Setback | None:
     """The one that no administrator has dealt with, even if the clock has been put right since."""
-    noted = [each.split() for each in filter(None, [note(book.connection, CLOCK)])]
-    last = [(at, number) for at, number in book.rows(_LAST) if datetime.fromisoformat(at) > book.now + TOLERANCE]
+    noted = [each.split() for each in filter(None, [note(tx.connection, CLOCK)])]
+    last = [(at, number) for at, number in tx.rows(_LAST) if datetime.fromisoformat(at) > tx.now + TOLERANCE]
     return max((Setback(datetime.fromisoformat(at), int(number)) for at, number in noted + last), default=None)
 
 
-def complaint(book: Reader) -> Text | None:
+def clock_warning(tx: ReadTransaction) -> Text | None:
     """What every page says while the clock is behind."""
-    found = setback(book)
-    if found is None or found.at <= book.now + TOLERANCE:
+    found = setback(tx)
+    if found is None or found.at <= tx.now + TOLERANCE:
         return None
-    now, latest = (f"{each.astimezone(book.calendar.zone):%Y-%m-%d %H:%M}" for each in (book.now, found.at))
+    now, latest = (f"{each.astimezone(tx.calendar.zone):%Y-%m-%d %H:%M}" for each in (tx.now, found.at))
     return _(
         "The server's clock says {now}, but the records go up to {latest}. "
         "Nothing can be signed until an administrator has checked the clock",
@@ -71,21 +71,21 @@ def complaint(book: Reader) -> Text | None:
     )
 
 
-def require_right_time(book: Reader) -> None:
-    if said := complaint(book):
-        raise Refused(said)
+def require_right_time(tx: ReadTransaction) -> None:
+    if message := clock_warning(tx):
+        raise Refused(message)
 
 
-def note_if_behind(book: Book) -> None:
+def note_if_behind(tx: WriteTransaction) -> None:
     """Work can still be logged. Its entries would hide the setback, so that is noted first."""
-    if complaint(book) and (found := setback(book)):
-        set_note(book.connection, CLOCK, f"{stamp(found.at)} {found.entry}")
+    if clock_warning(tx) and (found := setback(tx)):
+        set_note(tx.connection, CLOCK, f"{stamp(found.at)} {found.entry}")
 
 
-def confirm_clock(book: Book, comment: str) -> None:
+def confirm_clock(tx: WriteTransaction, comment: str) -> None:
     """An administrator says that the clock is right now. That also frees a yard whose clock once ran ahead."""
-    book.actor.require(ADMIN)
-    if (found := setback(book)) is None:
+    tx.actor.require(ADMIN)
+    if (found := setback(tx)) is None:
         raise Refused(_("The clock has not gone backwards"))
-    set_note(book.connection, CLOCK, "")
-    book.put(ClockCheck, checked_at=book.now, clock_had_shown=stamp(found.at), comment=comment)
+    set_note(tx.connection, CLOCK, "")
+    tx.put(ClockCheck, checked_at=tx.now, clock_had_shown=stamp(found.at), comment=comment)

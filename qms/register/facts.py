@@ -12,8 +12,8 @@ from qms.core.standards import Standards
 from qms.register.standards import standards_of, standards_on
 from qms.register.types import HullType
 from qms.storage.derived import HullState
-from qms.storage.kinds import Record, as_dict, kind_of, make
-from qms.storage.read import Reader
+from qms.storage.kinds import Record, as_dict, kind_of, make_row
+from qms.storage.read import ReadTransaction
 
 
 @cache
@@ -23,23 +23,23 @@ def _labels(model: type[Record]) -> Labels:
 
 def facts(model: type[Record], row: Record | None) -> Facts:
     """A record that is absent has every value blank."""
-    return Facts(as_dict(row or make(model)), _labels(model), Source(kind_of(model).name, row.key) if row else None)
+    return Facts(as_dict(row or make_row(model)), _labels(model), Source(kind_of(model).name, row.key) if row else None)
 
 
-def design_of(book: Reader, hull_type: str, standards: Standards | None = None) -> Facts:
+def design_of(tx: ReadTransaction, hull_type: str, standards: Standards | None = None) -> Facts:
     """A type under these standards, or under its latest."""
-    standards = standards_on(book, hull_type) if standards is None else standards
-    return facts(HullType, book.every(HullType)[hull_type]).but(standards=standards)
+    standards = standards_on(tx, hull_type) if standards is None else standards
+    return facts(HullType, tx.every(HullType)[hull_type]).but(standards=standards)
 
 
-def design_for(book: Reader, hull: HullState) -> Facts:
+def design_for(tx: ReadTransaction, hull: HullState) -> Facts:
     """A hull's type, under the standards to which that hull was built."""
-    return design_of(book, hull.type, standards_of(hull))
+    return design_of(tx, hull.type, standards_of(hull))
 
 
-def rules_on(book: Reader, day: date | None) -> Rules:
+def rules_on(tx: ReadTransaction, day: date | None) -> Rules:
     """With no day, the rulebooks that came with Hullbook."""
-    return partial(book.rules, day=day or date.min)
+    return partial(tx.rules, day=day or date.min)
 
 
 def in_turn(tests: Iterable[Any]) -> list[Any]:

@@ -11,7 +11,7 @@ from qms.core.roles import Actor
 from qms.storage.codes import look_alikes
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind, kinds, table_of
-from qms.storage.read import Reader, remembered
+from qms.storage.read import ReadTransaction, cached_query
 
 MOST = 25
 LATEST = 5000
@@ -37,13 +37,13 @@ class _Searched(NamedTuple):
     when: str
 
 
-def containing(book: Reader, columns: Iterable[Any], text: str) -> Any:
+def containing(tx: ReadTransaction, columns: Iterable[Any], text: str) -> Any:
     """In any of the columns, in any case and with any accents.
 
     A database folds case in ASCII only. So plain values are tested with LIKE, which is quick, and the others with a
     regular expression.
     """
-    on_sqlite, plain, pattern = book.connection.dialect.name == "sqlite", unaccented(text), search_pattern(text)
+    on_sqlite, plain, pattern = tx.connection.dialect.name == "sqlite", unaccented(text), search_pattern(text)
     tests = []
     for column in columns:
         size = sa.func.length(sa.cast(column, sa.LargeBinary)) if on_sqlite else sa.func.octet_length(column)
@@ -59,33 +59,33 @@ def _searched(actor: Actor) -> list[_Searched]:
     return [_Searched(kinds()["hulls"], HullState, ("key",), "built_at"), *others]
 
 
-def exactly(book: Reader, actor: Actor, text: str) -> list[Hits]:
+def exactly(tx: ReadTransaction, actor: Actor, text: str) -> list[Hits]:
     """The records with this very key, or with one that looks the same, or that had it before."""
     found = (
-        Hits(each.kind, list(book.by_key(each.model, _keys_for(book, each.kind.name, text)).values()))
+        Hits(each.kind, list(tx.by_key(each.model, _keys_for(tx, each.kind.name, text)).values()))
         for each in _searched(actor)
     )
     return [hits for hits in found if hits.rows]
 
 
-@remembered()
-def _keys_for(book: Reader, kind_name: str, text: str) -> list[str]:
+@cached_query()
+def _keys_for(tx: ReadTransaction, kind_name: str, text: str) -> list[str]:
     """Search only reads, so the answer holds for the whole request."""
-    return look_alikes(book, kind_name, [text]).get(text, [text])
+    return look_alikes(tx, kind_name, [text]).get(text, [text])
 
 
-def search(book: Reader, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
+def search(tx: ReadTransaction, actor: Actor, text: str, *, everywhere: bool = False) -> Results:
     found, partial = [], False
     for kind, model, fields, when in _searched(actor):
         columns = table_of(model).c
         whole = [name for name in ("key", *fields) if name == "key" or columns[name].index]
-        spellings = [text, text.upper(), *_keys_for(book, kind.name, text)]
-        rows = {row.key: row for name in whole for row in book.among(model, name, spellings)}
-        where = [containing(book, (columns[name] for name in fields), text)]
-        if when and not everywhere and (start := book.scalar(_start_of_latest(model, when, LATEST))):
+        spellings = [text, text.upper(), *_keys_for(tx, kind.name, text)]
+        rows = {row.key: row for name in whole for row in tx.where_in(model, name, spellings)}
+        where = [containing(tx, (columns[name] for name in fields), text)]
+        if when and not everywhere and (start := tx.scalar(_start_of_latest(model, when, LATEST))):
             where.append(columns[when] >= start)
             partial = True
-        rows |= {row.key: row for row in book.find(model, *where, limit=MOST + 1)}
+        rows |= {row.key: row for row in tx.find(model, *where, limit=MOST + 1)}
         found.append(Hits(kind, list(rows.values())))
     return Results([hits for hits in found if hits.rows], partial)
 

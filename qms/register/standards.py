@@ -20,10 +20,10 @@ from qms.core.standards import (
 from qms.ledger.entries import Action, Entry
 from qms.register.materials import MATERIAL_KINDS, POLYETHYLENE, Material
 from qms.register.types import HullType, Mould, StandardsChange
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState
 from qms.storage.kinds import hull_kinds
-from qms.storage.read import Reader, remembered
+from qms.storage.read import ReadTransaction, cached_query
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Requirement, began_later
 
 AS_RELEASED, _NEW_YARD = Standards(), Standards([OWN])
@@ -34,9 +34,9 @@ def standards_of(hull: HullState) -> Standards:
     return Standards.parse(hull.standards)
 
 
-def rule_for(book: Reader, rule_id: str, day: date, standards: Standards) -> Rule:
+def rule_for(tx: ReadTransaction, rule_id: str, day: date, standards: Standards) -> Rule:
     """A rule that applies under any standards. It cites the class only for a hull that is built under one."""
-    rule = book.rules(rule_id, day)
+    rule = tx.rules(rule_id, day)
     return rule if standards.classed else _as_own(rule)
 
 
@@ -45,36 +45,36 @@ def _as_own(rule: Rule) -> Rule:
     return rule.stated_in(OWN_SPECIFICATION)
 
 
-@remembered(HullType, StandardsChange)
-def periods(book: Reader, hull_type: str) -> list[tuple[date, Standards]]:
+@cached_query(HullType, StandardsChange)
+def periods(tx: ReadTransaction, hull_type: str) -> list[tuple[date, Standards]]:
     """A type's standards, each with its first day, oldest first."""
-    changes = (row for row in book.every(StandardsChange).values() if row.type == hull_type)
+    changes = (row for row in tx.every(StandardsChange).values() if row.type == hull_type)
     later = [(row.valid_from, Standards(row.standards or ())) for row in changes]
-    return [(date.min, Standards(book.every(HullType)[hull_type].standards or ())), *sorted(later, key=lambda p: p[0])]
+    return [(date.min, Standards(tx.every(HullType)[hull_type].standards or ())), *sorted(later, key=lambda p: p[0])]
 
 
-def standards_on(book: Reader, hull_type: str, day: date = date.max) -> Standards:
+def standards_on(tx: ReadTransaction, hull_type: str, day: date = date.max) -> Standards:
     """What a hull of the type gets if it is built on that day. With no day, the latest."""
-    return [standards for first, standards in periods(book, hull_type) if first <= day][-1]
+    return [standards for first, standards in periods(tx, hull_type) if first <= day][-1]
 
 
-def strictest_on(book: Reader, hull_type: str, days: Sequence[date]) -> Standards:
+def strictest_on(tx: ReadTransaction, hull_type: str, days: Sequence[date]) -> Standards:
     """For a hull whose typed day and whose first work lie on both sides of a change. Neither day escapes a class."""
-    found = (standards_on(book, hull_type, day) for day in days)
+    found = (standards_on(tx, hull_type, day) for day in days)
     return max(found, key=lambda standards: (standards.classed, standards.chosen, standards.surveyed))
 
 
-def standards_ever(book: Reader, hull_type: str) -> list[Standards]:
-    return list(dict.fromkeys(standards for _first, standards in periods(book, hull_type)))
+def standards_ever(tx: ReadTransaction, hull_type: str) -> list[Standards]:
+    return list(dict.fromkeys(standards for _first, standards in periods(tx, hull_type)))
 
 
-@remembered(HullType, StandardsChange)
-def for_material(book: Reader, material_kind: str) -> set[Standards]:
+@cached_query(HullType, StandardsChange)
+def for_material(tx: ReadTransaction, material_kind: str) -> set[Standards]:
     """The standards of the types that could use a material. Until the yard has an own type, the class rules apply."""
-    every = {key: standards_ever(book, key) for key in book.every(HullType)}
+    every = {key: standards_ever(tx, key) for key in tx.every(HullType)}
     fitting = {
         standards
-        for key, design in book.every(HullType).items()
+        for key, design in tx.every(HullType).items()
         if (design.process == LAMINATED) != (material_kind in POLYETHYLENE)
         for standards in every[key]
     }
@@ -82,54 +82,54 @@ def for_material(book: Reader, material_kind: str) -> set[Standards]:
     return fitting or own or {AS_RELEASED}
 
 
-def has_own_type(book: Reader) -> bool:
-    return any(standards.own for key in book.every(HullType) for standards in standards_ever(book, key))
+def has_own_type(tx: ReadTransaction) -> bool:
+    return any(standards.own for key in tx.every(HullType) for standards in standards_ever(tx, key))
 
 
-def may_change_standards(changes: Sequence[Change]) -> bool:
+def may_change_standards(changes: Sequence[RowChange]) -> bool:
     """Whether these changes to types, or to their standards, can change what applies to any material."""
     return any(hasattr(change.row, "valid_from") or versions([change], "standards", "process") for change in changes)
 
 
-def undecided_types(book: Reader) -> list[str]:
+def undecided_types(tx: ReadTransaction) -> list[str]:
     """The types for which nobody has said what they are built to."""
-    return [key for key in book.every(HullType) for each in [periods(book, key)] if not (each[1:] or each[0][1].chosen)]
+    return [key for key in tx.every(HullType) for each in [periods(tx, key)] if not (each[1:] or each[0][1].chosen)]
 
 
-def exempt_from(book: Reader, name: str, hulls: Collection[HullState]) -> set[str]:
+def exempt_from(tx: ReadTransaction, name: str, hulls: Collection[HullState]) -> set[str]:
     """Those that were built before the requirement's first day, or logged before it was entered."""
-    row = book.every(Requirement).get(name)
+    row = tx.every(Requirement).get(name)
     if row is None or row.applies_from is None:
         return set()
     later = {hull.first_number or hull.key: hull.key for hull in hulls if hull.built_on >= row.applies_from}
-    entries = (e for kind in hull_kinds() for e in book.among(Entry, "key", later, kind=kind.name))
+    entries = (e for kind in hull_kinds() for e in tx.where_in(Entry, "key", later, kind=kind.name))
     logged_before = {later[entry.key] for entry in entries if entry.action == Action.ADD and entry.number < row.entry}
     return {hull.key for hull in hulls if hull.built_on < row.applies_from} | logged_before
 
 
-def situation(book: Reader, values: Mapping[str, Any] | None = None) -> set[str]:
+def situation(tx: ReadTransaction, values: Mapping[str, Any] | None = None) -> set[str]:
     """The tags that decide which kinds and fields apply, from what a record or a form names. See `Relevance`.
 
     Where it names no hull, type or material, all that the yard has counts.
     """
-    values, types, materials = values or {}, book.every(HullType), book.every(Material)
-    hull, mould = book.get(HullState, values.get("hull")), book.every(Mould).get(values.get("mould") or "")
+    values, types, materials = values or {}, tx.every(HullType), tx.every(Material)
+    hull, mould = tx.get(HullState, values.get("hull")), tx.every(Mould).get(values.get("mould") or "")
     design = types.get((hull and hull.type) or values.get("type") or (mould and mould.type) or "")
     material = materials.get(values.get("material") or "")
     material_kind = values["kind"] if values.get("kind") in MATERIAL_KINDS else material and material.kind
     if "standards" in values:
         stated = Standards(values["standards"] or ())
-        applying = {stated, *(standards_ever(book, design.key)[1:] if design else ())}
+        applying = {stated, *(standards_ever(tx, design.key)[1:] if design else ())}
     elif design:
-        applying = {standards_of(hull) if hull else standards_on(book, design.key)}
+        applying = {standards_of(hull) if hull else standards_on(tx, design.key)}
     elif material_kind:
-        applying = for_material(book, material_kind)
+        applying = for_material(tx, material_kind)
     else:
-        applying = {standards for key in types for standards in standards_ever(book, key)} or {_NEW_YARD}
+        applying = {standards for key in types for standards in standards_ever(tx, key)} or {_NEW_YARD}
     tags = set().union(*(standards.tags for standards in applying))
     if CLASS in tags:
         tags.discard(UNCLASSED)
-    tags |= {began_later(row.key) for row in book.every(Requirement).values() if row.applies_from}
+    tags |= {began_later(row.key) for row in tx.every(Requirement).values() if row.applies_from}
     tags |= set(map(tested_to, [values["standard"]] if values.get("standard") in VARIANTS else VARIANTS))
     process = values["process"] if values.get("process") in PROCESSES else design and design.process
     processes = {process} if process else {each.process for each in types.values()} or set(PROCESSES)

@@ -9,14 +9,14 @@ import sqlalchemy as sa
 
 from qms.register.standards import strictest_on
 from qms.register.types import HullType, Mould, StandardsChange
-from qms.storage.bulk import differences, store
-from qms.storage.changes import Change, versions
+from qms.storage.bulk import diff_rows, store
 from qms.storage.codes import first_codes
 from qms.storage.derived import HullState, Status
 from qms.storage.kinds import Kind, Record, hull_kinds, kind_of, kinds, row_type, table_of
-from qms.storage.read import Reader, chunks
+from qms.storage.read import ReadTransaction, chunks
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Settings
-from qms.storage.write import Book, after_store
+from qms.storage.write import WriteTransaction, after_store
 
 _UNJUDGED = Status.INCOMPLETE.value
 
@@ -28,18 +28,18 @@ def all_hulls_query() -> sa.CompoundSelect[Any]:
 
 
 @after_store
-def _follow_records(book: Book, kind: Kind, changes: Sequence[Change]) -> None:
+def _follow_records(tx: WriteTransaction, kind: Kind, changes: Sequence[RowChange]) -> None:
     """Runs at once, and not at the end of the write, because the next kind of the same batch may name a new hull."""
-    for hulls in chunks(sorted(affected(book, kind.model, changes))):
-        if moved := corrections(book, hulls):
-            store(book, HullState, moved)
-            book.unsettled[HullState] += moved
+    for hulls in chunks(sorted(affected_hulls(tx, kind.model, changes))):
+        if moved := diff_register(tx, hulls):
+            store(tx, HullState, moved)
+            tx.pending[HullState] += moved
             for change in moved:
-                earlier = book.journal.hulls.get(change.row.key)
-                book.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
+                earlier = tx.journal.hulls.get(change.row.key)
+                tx.journal.hulls[change.row.key] = change._replace(old=earlier.old) if earlier else change
 
 
-def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> set[str]:
+def affected_hulls(tx: ReadTransaction, model: type[Record], changes: Sequence[RowChange]) -> set[str]:
     """The hulls whose place in the register these changes may move."""
     kind = kind_of(model)
     if kind.begins_hull or kind.scraps_hull or kind.builds:
@@ -47,64 +47,64 @@ def affected(book: Reader, model: type[Record], changes: Sequence[Change]) -> se
     if model is Mould:
         codes = {row.key for row in versions(changes, "type")}
         # Voiding a mould moves none of its hulls: while one names it, the void is refused.
-        moulded = book.among(HullState, "series", codes & book.every(Mould).keys())
+        moulded = tx.where_in(HullState, "series", codes & tx.every(Mould).keys())
         return {
             hull.key
-            for hull in moulded + book.among(HullState, "type", codes)
-            if hull.mould is None or hull.mould in book.every(Mould)
+            for hull in moulded + tx.where_in(HullState, "type", codes)
+            if hull.mould is None or hull.mould in tx.every(Mould)
         }
     if model in (HullType, StandardsChange):
         rows = versions(changes, "process", "standards") if model is HullType else versions(changes)
         return {
-            hull.key for hull in book.among(HullState, "type", {row.type for row in rows} & book.every(HullType).keys())
+            hull.key for hull in tx.where_in(HullState, "type", {row.type for row in rows} & tx.every(HullType).keys())
         }
     if model is Settings and versions(changes, "timezone"):
-        return set(book.scalars(all_hulls_query()))
+        return set(tx.scalars(all_hulls_query()))
     return set()
 
 
-def series_of_type(book: Reader, hull_type: str) -> str:
+def series_of_type(tx: ReadTransaction, hull_type: str) -> str:
     """What a type's hulls are counted under where they have no mould. It is never the code of a mould."""
     series = hull_type
-    while series in book.every(Mould):
+    while series in tx.every(Mould):
         series += " (type)"
     return series
 
 
-def _work_days(book: Reader, hulls: Collection[str]) -> dict[str, list[str]]:
+def _work_days(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[str]]:
     days: dict[str, set[str]] = {}
     for kind in kinds().values():
         if times_of := kind.builds:
-            rows: list[Any] = book.among(kind.model, "hull", hulls)
+            rows: list[Any] = tx.where_in(kind.model, "hull", hulls)
             for row in rows:
-                days.setdefault(row.hull, set()).update(str(book.calendar.day(at)) for at in times_of(row))
+                days.setdefault(row.hull, set()).update(str(tx.calendar.day(at)) for at in times_of(row))
     return {hull: sorted(each) for hull, each in days.items() if each}
 
 
-def _beginnings(book: Reader, hulls: Collection[str]) -> dict[str, tuple[str, str | None, date]]:
+def _beginnings(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, tuple[str, str | None, date]]:
     """The type, the mould and the day or time of building of each hull, from the record that began it."""
-    moulds, found = book.every(Mould), {}
+    moulds, found = tx.every(Mould), {}
     for kind in hull_kinds():
-        rows: dict[str, Any] = book.by_key(kind.model, hulls)
+        rows: dict[str, Any] = tx.by_key(kind.model, hulls)
         for number, row in rows.items():
             design = row.type if "type" in kind.specs else moulds[row.mould].type
             found[number] = design, row.mould, getattr(row, kind.when)
     return found
 
 
-def corrections(book: Reader, hulls: Collection[str]) -> list[Change]:
+def diff_register(tx: ReadTransaction, hulls: Collection[str]) -> list[RowChange]:
     """What must change for the register to agree with the records of these hulls. Status is settled later."""
-    stored, destroying = book.by_key(HullState, hulls), (kind for kind in kinds().values() if kind.scraps_hull)
-    cut = {hull for kind in destroying for (hull,) in book.picked(kind.model, ["hull"], "hull", hulls)}
-    types, calendar, state = book.every(HullType), book.calendar, row_type(HullState)
-    worked, first_numbers, wanted = _work_days(book, hulls), first_codes(book, "hulls"), {}
-    standards = cache(lambda design, *days: strictest_on(book, design, days).key)
-    for number, (design, mould, built) in _beginnings(book, hulls).items():
+    stored, destroying = tx.by_key(HullState, hulls), (kind for kind in kinds().values() if kind.scraps_hull)
+    cut = {hull for kind in destroying for (hull,) in tx.values_where_in(kind.model, ["hull"], "hull", hulls)}
+    types, calendar, state = tx.every(HullType), tx.calendar, row_type(HullState)
+    worked, first_numbers, wanted = _work_days(tx, hulls), first_codes(tx, "hulls"), {}
+    standards = cache(lambda design, *days: strictest_on(tx, design, days).key)
+    for number, (design, mould, built) in _beginnings(tx, hulls).items():
         at = built if isinstance(built, datetime) else calendar.start_of(built)
         status = stored[number].status if number in stored else _UNJUDGED
-        day, series = calendar.day(at), mould or series_of_type(book, design)
+        day, series = calendar.day(at), mould or series_of_type(tx, design)
         place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
         # A day that was typed may differ from the day on which the work began. An exact time is that of the work.
         began = date.fromisoformat(worked[number][0]) if number in worked and at is not built else day
         wanted[number] = state(*place, standards(design, day, began), worked.get(number), first_numbers.get(number))
-    return differences(stored, wanted)
+    return diff_rows(stored, wanted)

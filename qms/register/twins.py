@@ -8,26 +8,26 @@ from qms.core.roles import QA
 from qms.storage.codes import by_folded, fields_with_names, is_in_use, names_in_use, space_of
 from qms.storage.kinds import kinds, table_of
 from qms.storage.notes import TWINS, note, set_note
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.references import model_behind
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 
 
-def find(book: Book) -> None:
-    found = [(space, same) for space in fields_with_names() for same in names_in_use(book, space).values()]
+def find(tx: WriteTransaction) -> None:
+    found = [(space, same) for space in fields_with_names() for same in names_in_use(tx, space).values()]
     for space in dict.fromkeys(filter(None, map(space_of, kinds().values()))):
-        keys = book.scalars(sa.select(table_of(model_behind(space)).c.key))
+        keys = tx.scalars(sa.select(table_of(model_behind(space)).c.key))
         found += [(space, same) for same in by_folded(keys).values()]
-    set_note(book.connection, TWINS, json.dumps([(space, same) for space, same in found if len(same) > 1]))
+    set_note(tx.connection, TWINS, json.dumps([(space, same) for space, same in found if len(same) > 1]))
 
 
-def still_there(book: Reader) -> list[tuple[str, list[str]]]:
+def remaining(tx: ReadTransaction) -> list[tuple[str, list[str]]]:
     """The kind or sort of name of each set of twins, and their codes."""
-    listed = json.loads(note(book.connection, TWINS) or "[]")
-    left = [(space, [code for code in codes if is_in_use(book, space, code)]) for space, codes in listed]
+    listed = json.loads(note(tx.connection, TWINS) or "[]")
+    left = [(space, [code for code in codes if is_in_use(tx, space, code)]) for space, codes in listed]
     return [(space, codes) for space, codes in left if len(codes) > 1]
 
 
-def dismiss(book: Book) -> None:
-    book.actor.require(QA)
-    set_note(book.connection, TWINS, "[]")
+def dismiss(tx: WriteTransaction) -> None:
+    tx.actor.require(QA)
+    set_note(tx.connection, TWINS, "[]")

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from qms.core.codes import natural
 from qms.storage.kinds import Kind
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
@@ -20,7 +20,7 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
 
 
-def columns_of(book: Reader, kind: Kind) -> list[str]:
+def columns_of(tx: ReadTransaction, kind: Kind) -> list[str]:
     """A kind's columns, with every member that its families have in this yard."""
     columns = []
     for name, spec in kind.specs.items():
@@ -28,17 +28,17 @@ def columns_of(book: Reader, kind: Kind) -> list[str]:
             columns.append(name)
             continue
         column = kind.table.c[name]
-        members = {member for (held,) in book.streamed(sa.select(column).where(column.is_not(None))) for member in held}
+        members = {member for (held,) in tx.streamed(sa.select(column).where(column.is_not(None))) for member in held}
         columns += [spec.family.format(member) for member in sorted(members, key=natural)]
     return columns
 
 
-def table_rows(book: Reader, kind: Kind) -> Iterator[list[str]]:
+def table_rows(tx: ReadTransaction, kind: Kind) -> Iterator[list[str]]:
     """The header, then each record as text."""
-    columns = columns_of(book, kind)
+    columns = columns_of(tx, kind)
     yield columns
-    for row in book.stream(kind.model, order_by=[kind.table.c.key]):
-        cells = kind.cells(row, book.calendar.zone)
+    for row in tx.stream(kind.model, order_by=[kind.table.c.key]):
+        cells = kind.cells(row, tx.calendar.zone)
         yield [cells.get(column, "") for column in columns]
 
 

@@ -15,7 +15,7 @@ from qms.gate.records.dispositions import Acceptance
 from qms.gate.records.nonconformities import Nonconformity
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind, kind_of, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.laminating.laminate_tests import tests_for
 from qms.subjects.laminating.records import Specimen
 from qms.subjects.welding.records import Qualification
@@ -34,8 +34,8 @@ def details_of(parent: Kind) -> list[tuple[Kind, str]]:
 
 
 class Gathered:
-    def __init__(self, book: Reader) -> None:
-        self.book = book
+    def __init__(self, tx: ReadTransaction) -> None:
+        self.tx = tx
         self.rows: dict[str, dict[str, Any]] = {name: {} for name in kinds()}
         """By kind's name and key."""
         self.subjects: dict[Subject, None] = {}
@@ -48,23 +48,23 @@ class Gathered:
         """Every record of these hulls, and of all that they rest on."""
         for kind in kinds().values():
             if kind.hull_field:
-                self.add(kind, self.book.among(kind.model, kind.hull_field, hulls))
+                self.add(kind, self.tx.where_in(kind.model, kind.hull_field, hulls))
         by_kind: dict[str, set[str]] = defaultdict(set)
-        for subjects in subjects_of(self.book, hulls).values():
+        for subjects in subjects_of(self.tx, hulls).values():
             for kind_name, key in subjects:
                 self.subjects[kind_name, key] = None
                 by_kind[kind_name].add(key)
         for kind_name, keys in by_kind.items():
             self.add(kinds()[kind_name], self._behind(kinds()[kind_name], keys))
         # A hull is judged by these too, though no link or field names them.
-        tests = tests_for(self.book, self.book.among(HullState, "key", hulls, process=LAMINATED))
+        tests = tests_for(self.tx, self.tx.where_in(HullState, "key", hulls, process=LAMINATED))
         self.add(kind_of(Specimen), (row for each in tests.values() for test in each for row in test.specimens))
         welders = (weld.welder for weld in self.rows["welds"].values())
-        self.add(kind_of(Qualification), self.book.among(Qualification, "welder", welders))
+        self.add(kind_of(Qualification), self.tx.where_in(Qualification, "welder", welders))
 
     def add_keys(self, kind_name: str, keys: Iterable[str | None]) -> None:
         kind, known = kinds()[kind_name], self.rows[kind_name]
-        self.add(kind, self.book.among(kind.model, "key", (key for key in keys if key not in known)))
+        self.add(kind, self.tx.where_in(kind.model, "key", (key for key in keys if key not in known)))
 
     def add(self, kind: Kind, rows: Iterable[Any]) -> None:
         """With the records that they name, other hulls aside, and with their details."""
@@ -74,12 +74,12 @@ class Gathered:
         self.rows[kind.name] |= new
         self.add_named(kind, new.values())
         for detail, field in details_of(kind):
-            self.add(detail, self.book.among(detail.model, field, new))
+            self.add(detail, self.tx.where_in(detail.model, field, new))
         if kind.name in CONCEDED_WHOLE:
             # A concession on the whole of one covers later hulls, which have no hold that would lead to it.
-            self.add(kind_of(Acceptance), self.book.among(Acceptance, "subject", new, subject_kind=kind.name))
+            self.add(kind_of(Acceptance), self.tx.where_in(Acceptance, "subject", new, subject_kind=kind.name))
             raised = (raised_on((kind.name, key)) for key in new)
-            self.add(kind_of(Nonconformity), self.book.among(Nonconformity, "cause", raised))
+            self.add(kind_of(Nonconformity), self.tx.where_in(Nonconformity, "cause", raised))
 
     def add_named(self, kind: Kind, rows: Iterable[Any]) -> None:
         named: dict[str, set[str]] = defaultdict(set)
@@ -91,11 +91,11 @@ class Gathered:
 
     def _behind(self, kind: Kind, subjects: set[str]) -> list[Any]:
         """A subject is one record, or all whose keys begin alike, as the points of a cut-up do."""
-        rows = self.book.by_key(kind.model, subjects)
+        rows = self.tx.by_key(kind.model, subjects)
         if len(kind.keys) == 1 or not (groups := subjects - rows.keys()):
             return list(rows.values())
         starts = groups | {unquote(subject.partition("|")[0]) for subject in groups}
-        candidates = self.book.among(kind.model, kind.keys[0], starts)
+        candidates = self.tx.where_in(kind.model, kind.keys[0], starts)
         return [*rows.values(), *(row for row in candidates if not groups.isdisjoint(subjects_for(kind, row)))]
 
 

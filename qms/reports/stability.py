@@ -9,10 +9,10 @@ from qms.core.standards import IRS
 from qms.register.facts import design_for, facts, in_turn, latest, rules_on
 from qms.register.types import HullType
 from qms.storage.derived import HullState, made_on
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.designs.records import SeaTrial, StabilityTest
 from qms.subjects.designs.rules import handover, stability
-from qms.subjects.designs.rules.series import Place, Standing
+from qms.subjects.designs.rules.series import Place, SeriesRole
 from qms.subjects.designs.series import places
 from qms.subjects.designs.services import STABILITY
 
@@ -56,22 +56,22 @@ class Signboard(NamedTuple):
     certificate: str | None
 
 
-def report(book: Reader, test: StabilityTest) -> Report:
-    state = book.need(HullState, test.hull)
-    rules, design, values = rules_on(book, test.tested_on), design_for(book, state), facts(StabilityTest, test)
-    checks = STABILITY.checks(book, state, test)
+def report(tx: ReadTransaction, test: StabilityTest) -> Report:
+    state = tx.get_or_raise(HullState, test.hull)
+    rules, design, values = rules_on(tx, test.tested_on), design_for(tx, state), facts(StabilityTest, test)
+    checks = STABILITY.checks(tx, state, test)
     verdict = worst(check.verdict for check in checks)
-    trials = [facts(SeaTrial, trial) for trial in in_turn(book.among(SeaTrial, "hull", [test.hull]))]
-    if at_sea := handover.sea_trial(rules_on(book, state.built_on), design, trials, made_on(state)):
+    trials = [facts(SeaTrial, trial) for trial in in_turn(tx.where_in(SeaTrial, "hull", [test.hull]))]
+    if at_sea := handover.sea_trial(rules_on(tx, state.built_on), design, trials, made_on(state)):
         checks.append(at_sea)
     sections = []
     for check in checks:
         letter, fields = _SECTIONS.get(check.rule.id.partition(".")[2], ("", ()))
         sections.append(Section(letter if test.standard == IRS else "", check, fields))
-    newest = latest(book.among(StabilityTest, "hull", [test.hull], standard=test.standard))[test.hull]
+    newest = latest(tx.where_in(StabilityTest, "hull", [test.hull], standard=test.standard))[test.hull]
     return Report(
         test,
-        book.every(HullType)[state.type],
+        tx.every(HullType)[state.type],
         sections,
         verdict,
         stability.displacement_kg(values),
@@ -82,15 +82,15 @@ def report(book: Reader, test: StabilityTest) -> Report:
     )
 
 
-def place_of(book: Reader, state: HullState) -> Place:
-    return places(book, state.type, [state])[state.key]
+def place_of(tx: ReadTransaction, state: HullState) -> Place:
+    return places(tx, state.type, [state])[state.key]
 
 
-def signboard(book: Reader, state: HullState, place: Place) -> Signboard | None:
+def signboard(tx: ReadTransaction, state: HullState, place: Place) -> Signboard | None:
     """`None` until a test, the craft's own or its run's, has proved a number of persons."""
-    test = place.first.test if place.first and place.standing in (Standing.TESTED, Standing.EXEMPT) else None
+    test = place.first.test if place.first and place.role in (SeriesRole.TESTED, SeriesRole.EXEMPT) else None
     if test is None:
         return None
-    persons = stability.persons_allowed(rules_on(book, test["tested_on"]), design_for(book, state), test)
+    persons = stability.persons_allowed(rules_on(tx, test["tested_on"]), design_for(tx, state), test)
     own = place.craft.test or place.craft.survey
     return Signboard(persons, test["restrictions"], own["certificate"]) if persons else None

@@ -14,7 +14,7 @@ from qms.storage.attachments import name_of
 from qms.storage.fields import Spec
 from qms.storage.history import Event
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.values import Choice, Many
 
 WORST_FIRST: dict[str | None, int] = {FAIL: 0, MISSING: 1, PASS: 2, None: 2}
@@ -28,41 +28,41 @@ ACTION_NAMES = {
 _RESULTS = ("_ok", "passed", "tight", "effective", "accepted", "sound")
 
 
-def when(book: Reader, moment: datetime | None) -> str | None:
-    return moment.astimezone(book.calendar.zone).strftime("%Y-%m-%d %H:%M") if moment else None
+def when(tx: ReadTransaction, moment: datetime | None) -> str | None:
+    return moment.astimezone(tx.calendar.zone).strftime("%Y-%m-%d %H:%M") if moment else None
 
 
 def subject_name(kind_name: str, key: str) -> str:
     return f"{subject_label(kind_name)} {kinds()[kind_name].caption(key)}"
 
 
-def written(book: Reader, spec: Spec, value: Any, record: tuple[str, str] | None = None) -> str:
+def written(tx: ReadTransaction, spec: Spec, value: Any, record: tuple[str, str] | None = None) -> str:
     held = spec.value.item if isinstance(spec.value, Many) else spec.value
     if value is None:
         return ""
     if isinstance(spec.value, Many) and isinstance(value, list):
-        return ", ".join(written(book, spec, item, record) for item in value)
+        return ", ".join(written(tx, spec, item, record) for item in value)
     if spec.refers == "attachments":
-        return name_of(book, value, record)
+        return name_of(tx, value, record)
     if isinstance(held, Choice):
         return str(held.options.get(value, value))
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
-    return (when(book, value) or "") if isinstance(value, datetime) else held.write(value, book.calendar.zone)
+    return (when(tx, value) or "") if isinstance(value, datetime) else held.write(value, tx.calendar.zone)
 
 
 def _bad(spec: Spec, value: Any) -> bool:
     return value is False and spec.name.endswith(_RESULTS)
 
 
-def _value(book: Reader, spec: Spec, value: Any, record: tuple[str, str], unit: str = "") -> str | Block:
-    return blocks.toned(FAIL if _bad(spec, value) else None, f"{written(book, spec, value, record)} {unit}".strip())
+def _value(tx: ReadTransaction, spec: Spec, value: Any, record: tuple[str, str], unit: str = "") -> str | Block:
+    return blocks.toned(FAIL if _bad(spec, value) else None, f"{written(tx, spec, value, record)} {unit}".strip())
 
 
-def record_facts(book: Reader, kind: Kind, row: Any) -> Block:
+def record_facts(tx: ReadTransaction, kind: Kind, row: Any) -> Block:
     """Every field that is filled, but for the product's own workings."""
     return blocks.facts(
-        (spec.label_of(column), _value(book, spec, value, (kind.name, row.key), spec.unit))
+        (spec.label_of(column), _value(tx, spec, value, (kind.name, row.key), spec.unit))
         for column, value in kind.flatten(row).items()
         if (spec := kind.spec_for(column)) and not _is_working(spec)
     )
@@ -75,7 +75,7 @@ def _is_working(spec: Spec) -> bool:
 
 
 def record_table(
-    book: Reader,
+    tx: ReadTransaction,
     kind: Kind,
     rows: Sequence[Any],
     fields: Sequence[str] = (),
@@ -89,7 +89,7 @@ def record_table(
     judged = sorted(((verdict_of(row), row) for row in rows), key=lambda pair: WORST_FIRST[pair[0]])
     header: list[object] = [f"{spec.label} ({spec.unit})" if spec.unit else spec.label for spec in specs]
     cells = [
-        [_value(book, spec, getattr(row, spec.name), (kind.name, row.key)) for spec in specs]
+        [_value(tx, spec, getattr(row, spec.name), (kind.name, row.key)) for spec in specs]
         for _verdict, row in judged[:most]
     ]
     if any(verdict for verdict, _row in judged):
@@ -127,13 +127,13 @@ def record_name(event: Event) -> str:
     return f"{event.kind.singular} {event.kind.caption(event.entry.key)}"
 
 
-def event_table(book: Reader, events: Iterable[Event], most: int = 2000) -> Block:
+def event_table(tx: ReadTransaction, events: Iterable[Event], most: int = 2000) -> Block:
     return blocks.table(
         [_("Entry"), _("When and by whom"), _("Record"), _("Change"), _("Reason")],
         (
             [
                 event.entry.number,
-                f"{when(book, event.at)}\n{event.entry.who}",
+                f"{when(tx, event.at)}\n{event.entry.who}",
                 f"{ACTION_NAMES[Action(event.entry.action)]}: {record_name(event)}",
                 changes(event),
                 event.entry.reason,

@@ -11,7 +11,7 @@ from qms.intake.sheets.units import is_same
 from qms.reports.exports import table_rows
 from qms.storage.fields import Spec
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.values import Choice, Many
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[str]]]]
@@ -23,24 +23,24 @@ _HOW = {
 }
 
 
-def yard_sheets(book: Reader, actor: Actor) -> Sheets:
+def yard_sheets(tx: ReadTransaction, actor: Actor) -> Sheets:
     """A sheet for each kind that has records and that the actor may read."""
-    counts = {kind: book.count(kind.model) for kind in kinds().values() if actor.may(kind.readers)}
+    counts = {kind: tx.count(kind.model) for kind in kinds().values() if actor.may(kind.readers)}
     held = sorted((kind for kind, count in counts.items() if count), key=lambda kind: (not kind.writers, kind.name))
     about: list[Sequence[object]] = [
         [_("Sheet"), _("What it holds"), _("Records"), _("Imports again")],
         *([k.name, k.plural, counts[k], _("yes") if k.writers else _("no, for reading only")] for k in held),
         [],
-        [_("{yard}. Times are those of {zone}.", yard=book.settings.name, zone=book.settings.timezone)],
+        [_("{yard}. Times are those of {zone}.", yard=tx.settings.name, zone=tx.settings.timezone)],
         [_("This workbook holds no history and no files. To move a whole yard, use a backup.")],
     ]
     yield READ_ME, _in_english(about)
     for kind in held:
-        yield kind.name, table_rows(book, kind)
+        yield kind.name, table_rows(tx, kind)
 
 
-def template_sheets(book: Reader, kind: Kind) -> Sheets:
-    columns = {column: spec for column, spec in columns_to_enter(book, kind).items() if spec.refers != "attachments"}
+def template_sheets(tx: ReadTransaction, kind: Kind) -> Sheets:
+    columns = {column: spec for column, spec in columns_to_enter(tx, kind).items() if spec.refers != "attachments"}
     headings = [heading_for(kind, column, spec) for column, spec in columns.items()]
     yield kind.name, [headings]
     about: list[Sequence[object]] = [[_("Column in the other sheet"), _("Needed"), _("What to write in it"), _("Help")]]
@@ -49,12 +49,12 @@ def template_sheets(book: Reader, kind: Kind) -> Sheets:
     yield READ_ME, _in_english(about)
 
 
-def columns_to_enter(book: Reader, kind: Kind) -> dict[str, Spec]:
+def columns_to_enter(tx: ReadTransaction, kind: Kind) -> dict[str, Spec]:
     """A family has its second member, or the members for which the yard has set limits."""
     columns: dict[str, Spec] = {}
     for name, spec in kind.specs.items():
         if spec.family:
-            members = ["2"] if spec.numbered else sorted(_members(book, spec.family), key=natural) or ["1"]
+            members = ["2"] if spec.numbered else sorted(_members(tx, spec.family), key=natural) or ["1"]
             columns |= {spec.family.format(member): spec for member in members}
         elif not spec.managed:
             columns[name] = spec
@@ -72,13 +72,13 @@ def heading_for(kind: Kind, column: str, spec: Spec) -> str:
     )
 
 
-def _members(book: Reader, family: str) -> set[str]:
+def _members(tx: ReadTransaction, family: str) -> set[str]:
     specs = [(kind, spec) for kind in kinds().values() if kind.sets_limits for spec in kind.families]
     return {
         member
         for kind, spec in specs
         if spec.family == family
-        for row in book.every(kind.model).values()
+        for row in tx.every(kind.model).values()
         for member in getattr(row, spec.name) or ()
     }
 

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from qms.ledger.entries import GENESIS, Action, Entry, canonical, chained, sha256, stamp
 from qms.storage.kinds import Kind, Record, table_of
-from qms.storage.plain_sql import direct
+from qms.storage.plain_sql import plain_sql
 
 LEDGER = table_of(Entry)
 _HEAD = sa.select(LEDGER.c.number, LEDGER.c.hash).order_by(LEDGER.c.number.desc()).limit(1)
@@ -34,5 +34,5 @@ class Appender:
         self._pending.append((*header, content, content_hash, self._hash))
 
     def flush(self) -> None:
-        direct(Entry, self._connection.dialect).insert(self._connection, self._pending)
+        plain_sql(Entry, self._connection.dialect).insert(self._connection, self._pending)
         self._pending = []

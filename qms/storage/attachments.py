@@ -11,8 +11,8 @@ from qms.core.text import _
 from qms.storage import fields as f
 from qms.storage.kinds import Record, join_key, kind, table_of
 from qms.storage.notes import note, set_note
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 
 MAX_BYTES = 50 * 1024 * 1024
 
@@ -43,7 +43,7 @@ class FileName(Record, table=True):
     name: str = f.code(_("File name"), required=True)
 
 
-def attach(book: Book, name: str, content: bytes) -> str:
+def attach(tx: WriteTransaction, name: str, content: bytes) -> str:
     """Stores a file once, and gives the hash by which a record's file field names it."""
     if not content:
         raise Refused(_("The file {name} is empty", name=name))
@@ -51,42 +51,42 @@ def attach(book: Book, name: str, content: bytes) -> str:
         raise Refused(_("The file {name} is larger than {most} MB", name=name, most=MAX_BYTES // 1024**2))
     digest = hashlib.sha256(content).hexdigest()
     own_name = " ".join("".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-150:].split()) or "file"
-    if book.get(Attachment, digest) is None:
-        book.put(Attachment, sha256=digest, name=own_name, size=len(content))
-        book.connection.execute(table_of(Blob).insert(), {"sha256": digest, "content": content})
+    if tx.get(Attachment, digest) is None:
+        tx.put(Attachment, sha256=digest, name=own_name, size=len(content))
+        tx.connection.execute(table_of(Blob).insert(), {"sha256": digest, "content": content})
     else:
         # The record that will name the file is saved later, so the name waits for it.
-        set_note(book.connection, _upload_note(book, digest), own_name)
+        set_note(tx.connection, _upload_note(tx, digest), own_name)
     return digest
 
 
-def _upload_note(book: Book, digest: str) -> str:
-    return f"upload:{digest}:{book.actor.name}"
+def _upload_note(tx: WriteTransaction, digest: str) -> str:
+    return f"upload:{digest}:{tx.actor.name}"
 
 
-def uploaded_name(book: Book, digest: str) -> str:
+def uploaded_name(tx: WriteTransaction, digest: str) -> str:
     """The name under which the author last uploaded the file."""
-    return note(book.connection, _upload_note(book, digest)) or book.need(Attachment, digest).name
+    return note(tx.connection, _upload_note(tx, digest)) or tx.get_or_raise(Attachment, digest).name
 
 
-def keep_names(book: Book) -> None:
+def keep_names(tx: WriteTransaction) -> None:
     """Records the name of each file that was just attached to a record, where that differs from its first name."""
-    attached, book.journal.files = book.journal.files, []
-    names = {digest: uploaded_name(book, digest) for digest in {digest for *_record, digest in attached}}
+    attached, tx.journal.files = tx.journal.files, []
+    names = {digest: uploaded_name(tx, digest) for digest in {digest for *_record, digest in attached}}
     rows = [
         {"record_kind": kind_name, "record": key, "file": digest, "name": names[digest]}
         for kind_name, key, digest in attached
-        if names[digest] != book.need(Attachment, digest).name
+        if names[digest] != tx.get_or_raise(Attachment, digest).name
     ]
     if rows:
-        book.put_many(FileName, rows, "Uploaded again")
+        tx.put_many(FileName, rows, "Uploaded again")
 
 
-def name_of(book: Reader, digest: str, record: tuple[str, str] | None = None) -> str:
+def name_of(tx: ReadTransaction, digest: str, record: tuple[str, str] | None = None) -> str:
     """A file's name, as it was uploaded to that record."""
-    own = book.get(FileName, join_key(*record, digest)) if record else None
-    return (own or book.need(Attachment, digest)).name
+    own = tx.get(FileName, join_key(*record, digest)) if record else None
+    return (own or tx.get_or_raise(Attachment, digest)).name
 
 
-def content_of(book: Reader, digest: str) -> bytes:
-    return book.among(Blob, "sha256", [book.need(Attachment, digest).sha256])[0].content
+def content_of(tx: ReadTransaction, digest: str) -> bytes:
+    return tx.where_in(Blob, "sha256", [tx.get_or_raise(Attachment, digest).sha256])[0].content

@@ -11,9 +11,9 @@ from qms.core.text import _
 from qms.ledger.entries import Action, Entry, canonical
 from qms.storage import codes, references
 from qms.storage.appender import Appender
-from qms.storage.changes import Change, Draft
-from qms.storage.kinds import Kind, changed, kinds
-from qms.storage.read import Reader
+from qms.storage.kinds import Kind, kinds, with_value
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft, RowChange
 from qms.storage.values import Calendar, Invalid, Prose
 
 
@@ -24,11 +24,11 @@ class Step(NamedTuple):
 
 
 class Batch:
-    def __init__(self, book: Reader, kind: Kind, entered: bool) -> None:
-        self.book, self.kind, self.entered = book, kind, entered
+    def __init__(self, tx: ReadTransaction, kind: Kind, entered: bool) -> None:
+        self.tx, self.kind, self.entered = tx, kind, entered
         self.keys: list[str] = []
         self.steps: list[Step] = []
-        self.changes: list[Change] = []
+        self.changes: list[RowChange] = []
         self.problems: list[Problem] = []
         self._stored: dict[str, Any] = {}
         self._bad: set[str] = set()
@@ -39,11 +39,11 @@ class Batch:
 
     def read(self, drafts: list[Draft]) -> None:
         """Rows with one key become one record, so that their order does not matter."""
-        kind, calendar, known = self.kind, self.book.calendar, dict[tuple[str, Any], Any]()
+        kind, calendar, known = self.kind, self.tx.calendar, dict[tuple[str, Any], Any]()
         given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
         read = [(draft, *read_draft(draft, calendar, self.entered, known)) for draft in drafts]
         if kind.writers:
-            codes.match(self.book, kind, read)
+            codes.match(self.tx, kind, read)
         for draft, flat, problems in read:
             if any(name not in flat and kind.specs[name].required for name in kind.keys):
                 self.problems += problems + lacking(draft, flat, kind.required, problems)
@@ -55,7 +55,7 @@ class Batch:
                 given[key] = first, flat | earlier, found + problems + self._contradictions(draft, flat, earlier, key)
             else:
                 given[key] = draft, flat, problems
-        self._stored = self.book.by_key(kind.model, given)
+        self._stored = self.tx.by_key(kind.model, given)
         for key, (draft, flat, problems) in given.items():
             step = self._step(draft, flat, self._stored.get(key), key, problems)
             if problems:
@@ -64,38 +64,40 @@ class Batch:
             elif step is not None:
                 self.steps.append(step)
 
-    def refuse_if(self, objections: Callable[[Change], list[Problem]]) -> None:
+    def refuse_if(self, objections: Callable[[RowChange], list[Problem]]) -> None:
         """Asks about each step that would write over a stored row."""
         for step in self.steps if self._stored else ():
-            self.problems += objections(Change(self._stored.get(step.row.key), step.row, step.draft.place))
+            self.problems += objections(RowChange(self._stored.get(step.row.key), step.row, step.draft.location))
 
-    def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[Change]:
+    def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[RowChange]:
         """Appends the good rows to the ledger. `refused` gathers the bad ones, whose users need no second message."""
         kind = self.kind
         named = [list(kind.referred(step.row)) for step in self.steps]
-        unknown = references.unknown(self.book, {(name, key) for row in named for _column, name, key in row})
+        unknown = references.unknown(self.tx, {(name, key) for row in named for _column, name, key in row})
         unknown -= {(kind.name, step.row.key) for step in self.steps}
         for (action, row, draft), names in zip(self.steps, named, strict=True):
             if unknown and (strangers := [reference for reference in names if reference[1:] in unknown]):
                 self._bad.add(row.key)
                 self.problems += [
                     Problem(
-                        _("{kind} “{key}” is not on record", kind=kinds()[name].singular, key=key), column, draft.place
+                        _("{kind} “{key}” is not on record", kind=kinds()[name].singular, key=key),
+                        column,
+                        draft.location,
                     )
                     for column, name, key in strangers
                     if (name, key) not in refused
                 ]
                 continue
-            ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.book.calendar))
-            written = changed(row, "entry", ledger.length)
-            self.changes.append(Change(self._stored.get(row.key), written, draft.place, self.entered))
+            ledger.append(who, action, kind, row, draft.reason and read_reason(draft.reason, self.tx.calendar))
+            written = with_value(row, "entry", ledger.length)
+            self.changes.append(RowChange(self._stored.get(row.key), written, draft.location, self.entered))
         refused |= {(kind.referred_to_as, key) for key in self._bad}
         return self.changes
 
     def _step(self, draft: Draft, flat: dict[str, Any], old: Any, key: str, problems: list[Problem]) -> Step | None:
         kind, action = self.kind, Action.ADD
         if old is not None and not problems:
-            flat, altered, objections = overlay(draft, flat, old, self.book.calendar.zone)
+            flat, altered, objections = overlay(draft, flat, old, self.tx.calendar.zone)
             problems += objections
             action = Action.CORRECT if altered else Action.FILL
         if old is None or draft.erase:
@@ -103,28 +105,30 @@ class Batch:
         if problems:
             return None
         row = kind.build(flat, key)
-        if old is not None and changed(row, "entry", old.entry) == old:
+        if old is not None and with_value(row, "entry", old.entry) == old:
             return None
         if kind.key_of(flat) != key:
-            problems.append(Problem(_("What identifies a record cannot be erased"), place=draft.place))
+            problems.append(Problem(_("What identifies a record cannot be erased"), location=draft.location))
         if kind.validate:
-            problems += [replace(problem, place=draft.place) for problem in kind.validate(row)]
+            problems += [replace(problem, location=draft.location) for problem in kind.validate(row)]
         if old is None and self.entered and not draft.new and not draft.reason and self._was_voided(row):
-            said = _("{name} was voided. Entering it again needs a reason", name=kind.caption(key))
-            problems.append(Problem(said, place=draft.place))
+            message = _("{name} was voided. Entering it again needs a reason", name=kind.caption(key))
+            problems.append(Problem(message, location=draft.location))
         if draft.reason and action is Action.ADD and key not in self._voided:
             draft = draft._replace(reason="")
         return Step(action, row, draft)
 
     def _contradictions(self, draft: Draft, flat: dict[str, Any], earlier: dict[str, Any], key: str) -> list[Problem]:
         """Two rows that disagree are refused even with a reason, since the order of rows must not matter."""
-        said = _("{name} appears twice, with different values", name=self.kind.caption(key))
-        return [Problem(said, name, draft.place) for name, value in flat.items() if earlier.get(name, value) != value]
+        message = _("{name} appears twice, with different values", name=self.kind.caption(key))
+        return [
+            Problem(message, name, draft.location) for name, value in flat.items() if earlier.get(name, value) != value
+        ]
 
     @cached_property
     def _voided(self) -> dict[str, list[Entry]]:
         groups: dict[str, list[Entry]] = {}
-        for entry in self.book.among(Entry, "kind", [self.kind.name], action=Action.VOID.value):
+        for entry in self.tx.where_in(Entry, "kind", [self.kind.name], action=Action.VOID.value):
             groups.setdefault(entry.key, []).append(entry)
         return groups
 
@@ -148,13 +152,13 @@ def read_draft(
             continue
         spec = kind.spec_for(column)
         if spec is None or (entered and spec.managed):
-            problems.append(Problem(_("{kind} have no such field to enter", kind=kind.plural), column, draft.place))
+            problems.append(Problem(_("{kind} have no such field to enter", kind=kind.plural), column, draft.location))
         elif raw is not None and raw != "":
             try:
                 if (value := spec.value.read(raw, calendar)) is not None:
                     flat[column] = known[cell] = value
             except Invalid as error:
-                problems.append(Problem(error.message, column, draft.place))
+                problems.append(Problem(error.message, column, draft.location))
     return flat, problems
 
 
@@ -162,7 +166,7 @@ def lacking(draft: Draft, flat: dict[str, Any], names: list[str], reported: list
     """A problem for each required field among `names` that is blank and has none yet."""
     specs = draft.kind.specs
     return [
-        Problem(_("{label} is needed", label=specs[name].label), name, draft.place)
+        Problem(_("{label} is needed", label=specs[name].label), name, draft.location)
         for name in names
         if name not in flat and specs[name].required and not any(problem.column == name for problem in reported)
     ]
@@ -179,16 +183,16 @@ def overlay(draft: Draft, flat: dict[str, Any], old: Any, zone: tzinfo) -> tuple
     name = kind.caption(old.key)
     problems = []
     if draft.new and merged != stored:
-        said = _("{name} is already on record. Check the number: nothing was renumbered or overwritten", name=name)
-        problems.append(Problem(said, kind.keys[0], draft.place))
+        message = _("{name} is already on record. Check the number: nothing was renumbered or overwritten", name=name)
+        problems.append(Problem(message, kind.keys[0], draft.location))
     elif altered and draft.seen not in (None, old.entry):
-        said = _("Someone else changed {name} in the meantime. Look at it again before you correct it", name=name)
-        problems.append(Problem(said, "", draft.place))
+        message = _("Someone else changed {name} in the meantime. Look at it again before you correct it", name=name)
+        problems.append(Problem(message, "", draft.location))
     elif altered and not draft.reason.strip():
         cells = kind.cells(old, zone)
         for column in altered:
-            said = _("{name} has {value} on record. Changing it needs a reason", name=name, value=cells[column][:80])
-            problems.append(Problem(said, column, draft.place))
+            message = _("{name} has {value} on record. Changing it needs a reason", name=name, value=cells[column][:80])
+            problems.append(Problem(message, column, draft.location))
     return merged, bool(altered), problems
 
 

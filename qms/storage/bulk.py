@@ -8,41 +8,41 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
-from qms.storage.changes import Change
 from qms.storage.derived import HullState, Tally
-from qms.storage.kinds import make
-from qms.storage.plain_sql import direct
-from qms.storage.read import Reader
+from qms.storage.kinds import make_row
+from qms.storage.plain_sql import plain_sql
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange
 
 
-def store(book: Reader, model: type[SQLModel], changes: Sequence[Change]) -> None:
+def store(tx: ReadTransaction, model: type[SQLModel], changes: Sequence[RowChange]) -> None:
     """Applies changes in which each row appears once."""
     if not changes:
         return
-    table, connection = direct(model, book.connection.dialect), book.connection
+    table, connection = plain_sql(model, tx.connection.dialect), tx.connection
     # Only the columns that changed are written, so that the other columns' indexes are left alone.
     updates: dict[tuple[str, ...], list[Any]] = {}
-    for old, new, _place, _entered in changes:
+    for old, new, _location, _entered in changes:
         if old is not None and new is not None:
             updates.setdefault(tuple(compress(table.fields, map(is_not, old, new))), []).append(new)
     table.delete(connection, [change.old for change in changes if change.new is None])
     table.insert(connection, [change.new for change in changes if change.old is None])
     for names, rows in updates.items():
         table.update(connection, names, rows)
-    book.written(model, changes)
+    tx.invalidate(model, changes)
     if model is HullState:
-        _keep_tally(book, changes)
+        _keep_tally(tx, changes)
 
 
-def _keep_tally(book: Reader, changes: Sequence[Change]) -> None:
+def _keep_tally(tx: ReadTransaction, changes: Sequence[RowChange]) -> None:
     moved = Counter(change.new.status for change in changes if change.new)
     moved.subtract(change.old.status for change in changes if change.old)
-    stored = book.by_key(Tally, moved)
-    wanted = {s: make(Tally, key=s, number=n + (stored[s].number if s in stored else 0)) for s, n in moved.items()}
-    store(book, Tally, differences(stored, wanted))
+    stored = tx.by_key(Tally, moved)
+    wanted = {s: make_row(Tally, key=s, number=n + (stored[s].number if s in stored else 0)) for s, n in moved.items()}
+    store(tx, Tally, diff_rows(stored, wanted))
 
 
-def differences(stored: dict[Any, Any], wanted: dict[Any, Any]) -> list[Change]:
+def diff_rows(stored: dict[Any, Any], wanted: dict[Any, Any]) -> list[RowChange]:
     """The changes that turn one set of rows into another."""
-    changed = [Change(stored.get(key), row) for key, row in wanted.items() if stored.get(key) != row]
-    return changed + [Change(row, None) for key, row in stored.items() if key not in wanted]
+    changed = [RowChange(stored.get(key), row) for key, row in wanted.items() if stored.get(key) != row]
+    return changed + [RowChange(row, None) for key, row in stored.items() if key not in wanted]

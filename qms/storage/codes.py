@@ -10,14 +10,14 @@ from sqlmodel import col
 from qms.core.codes import fold
 from qms.core.errors import Problem
 from qms.core.text import _, joined
-from qms.storage.bulk import differences, store
-from qms.storage.changes import Change, Draft
+from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Spelling
 from qms.storage.fields import Spec
-from qms.storage.kinds import Kind, kinds, make
-from qms.storage.read import Reader, chunks, remembered
+from qms.storage.kinds import Kind, kinds, make_row
+from qms.storage.read import ReadTransaction, cached_query, chunks
 from qms.storage.references import model_behind
 from qms.storage.renamings import Renaming
+from qms.storage.row_changes import Draft, RowChange
 
 Read = tuple[Draft, dict[str, Any], list[Problem]]
 """A draft with its values by column, and its problems so far."""
@@ -31,38 +31,38 @@ def space_of(kind: Kind) -> str | None:
     return "hulls" if spec.name == "hull" else kind.name
 
 
-def renamings(book: Reader) -> list[Renaming]:
+def renamings(tx: ReadTransaction) -> list[Renaming]:
     """Oldest first."""
-    return sorted(book.every(Renaming).values(), key=lambda row: row.entry)
+    return sorted(tx.every(Renaming).values(), key=lambda row: row.entry)
 
 
-@remembered(Renaming)
-def first_codes(book: Reader, space: str) -> dict[str, str]:
+@cached_query(Renaming)
+def first_codes(tx: ReadTransaction, space: str) -> dict[str, str]:
     """The code under which each renamed hull or lot was first entered, by its present code."""
     first: dict[str, str] = {}
-    for row in renamings(book):
+    for row in renamings(tx):
         if row.of_kind == space:
             first[row.new_code] = first.pop(row.old_code, row.old_code)
     return first
 
 
-@remembered(Renaming)
-def reserved(book: Reader, space: str) -> dict[str, str]:
+@cached_query(Renaming)
+def reserved(tx: ReadTransaction, space: str) -> dict[str, str]:
     """The present code of each renamed hull or lot, by each folded code that it had before."""
     present: dict[str, str] = {}
-    for row in renamings(book):
+    for row in renamings(tx):
         if row.of_kind == space:
             present = {old: row.new_code if new == row.old_code else new for old, new in present.items()}
             present[fold(row.old_code)] = row.new_code
     return present
 
 
-def look_alikes(book: Reader, space: str, codes: Collection[str]) -> dict[str, list[str]]:
+def look_alikes(tx: ReadTransaction, space: str, codes: Collection[str]) -> dict[str, list[str]]:
     """For those of the codes that are not on record, the records that they could mean."""
     model = model_behind(space)
-    folded = {code: fold(code) for code in set(codes) - book.by_key(model, codes).keys()}
-    spelt = book.grouped(Spelling, "folded", folded.values(), kind=space)
-    plain, former = book.by_key(model, folded.values()), reserved(book, space)
+    folded = {code: fold(code) for code in set(codes) - tx.by_key(model, codes).keys()}
+    spelt = tx.grouped(Spelling, "folded", folded.values(), kind=space)
+    plain, former = tx.by_key(model, folded.values()), reserved(tx, space)
     found = {}
     for code, same in folded.items():
         keys = {row.key for row in spelt.get(same, ())} | ({same} if same in plain else set())
@@ -71,26 +71,23 @@ def look_alikes(book: Reader, space: str, codes: Collection[str]) -> dict[str, l
     return found
 
 
-def meant(book: Reader, space: str, code: str) -> str:
+def resolve_code(tx: ReadTransaction, space: str, code: str) -> str:
     """The one record that a code means, if it is not on record as it was typed. Otherwise the code itself."""
-    keys = look_alikes(book, space, [code]).get(code, ())
+    keys = look_alikes(tx, space, [code]).get(code, ())
     return keys[0] if len(keys) == 1 else code
 
 
-def match(book: Reader, kind: Kind, rows: Sequence[Read]) -> None:
+def match(tx: ReadTransaction, kind: Kind, rows: Sequence[Read]) -> None:
     """Gives each reference and each name the spelling that is on record, and adds a problem for each new twin."""
     columns = {column: kind.spec_for(column) for column in set().union(*(flat for _draft, flat, _problems in rows))}
     for column, spec in sorted(columns.items()):
         if spec and (spec.names or spec.refers not in ("", "attachments")):
             typed = dict.fromkeys(code for _draft, flat, _problems in rows for code in _listed(flat.get(column)))
-            if spec.names:
-                known = _spellings_of_names(book, spec.names, typed)
-            else:
-                known = look_alikes(book, spec.refers, typed)
+            known = _spellings_of_names(tx, spec.names, typed) if spec.names else look_alikes(tx, spec.refers, typed)
             for row in rows if known else ():
                 _respell(row, column, known)
     if space := space_of(kind):
-        _refuse_twins(book, space, kind.keys[0], rows)
+        _refuse_twins(tx, space, kind.keys[0], rows)
 
 
 def _listed(value: Any) -> list[str]:
@@ -103,28 +100,28 @@ def _respell(row: Read, column: str, known: dict[str, list[str]]) -> None:
     for code in _listed(flat.get(column)):
         keys = known.get(code, [code])
         if len(keys) > 1:
-            said = _("“{code}” could mean {codes}. Write one of them exactly", code=code, codes=joined(keys, " / "))
-            problems.append(Problem(said, column, draft.place))
+            message = _("“{code}” could mean {codes}. Write one of them exactly", code=code, codes=joined(keys, " / "))
+            problems.append(Problem(message, column, draft.location))
         spelt.append(keys[0])
     if spelt:
         flat[column] = sorted(set(spelt)) if isinstance(flat[column], list) else spelt[0]
 
 
-def _refuse_twins(book: Reader, space: str, column: str, rows: Sequence[Read]) -> None:
+def _refuse_twins(tx: ReadTransaction, space: str, column: str, rows: Sequence[Read]) -> None:
     typed = dict.fromkeys(flat[column] for _draft, flat, _problems in rows if column in flat)
-    stored, taken, first = book.by_key(model_behind(space), typed), look_alikes(book, space, typed), dict[str, str]()
+    stored, taken, first = tx.by_key(model_behind(space), typed), look_alikes(tx, space, typed), dict[str, str]()
     for draft, flat, problems in rows:
         if (code := flat.get(column)) is None or code in stored:
             continue
         other = taken[code][0] if code in taken else first.setdefault(fold(code), code)
         if fold(other) != fold(code):
-            said = _("{code} was renamed {other}, and its old code cannot be used again", code=code, other=other)
-            problems.append(Problem(said, column, draft.place))
+            message = _("{code} was renamed {other}, and its old code cannot be used again", code=code, other=other)
+            problems.append(Problem(message, column, draft.location))
         elif other != code:
-            said = _(
+            message = _(
                 "“{code}” looks the same as “{other}”. Write it that way, or use another code", code=code, other=other
             )
-            problems.append(Problem(said, column, draft.place))
+            problems.append(Problem(message, column, draft.location))
 
 
 @cache
@@ -137,16 +134,16 @@ def fields_with_names() -> dict[str, list[tuple[Kind, Spec]]]:
     return found
 
 
-def is_in_use(book: Reader, space: str, code: str) -> bool:
+def is_in_use(tx: ReadTransaction, space: str, code: str) -> bool:
     if space not in fields_with_names():
-        return book.get(model_behind(space), code) is not None
+        return tx.get(model_behind(space), code) is not None
     columns = (kind.table.c[spec.name] for kind, spec in fields_with_names()[space])
-    return any(book.scalar(sa.select(sa.exists().where(column == code))) for column in columns)
+    return any(tx.scalar(sa.select(sa.exists().where(column == code))) for column in columns)
 
 
-def names_in_use(book: Reader, space: str) -> dict[str, list[str]]:
+def names_in_use(tx: ReadTransaction, space: str) -> dict[str, list[str]]:
     columns = (kind.table.c[spec.name] for kind, spec in fields_with_names()[space])
-    return by_folded({name for column in columns for name in book.scalars(sa.select(column).distinct()) if name})
+    return by_folded({name for column in columns for name in tx.scalars(sa.select(column).distinct()) if name})
 
 
 def by_folded(codes: Iterable[str]) -> dict[str, list[str]]:
@@ -156,38 +153,38 @@ def by_folded(codes: Iterable[str]) -> dict[str, list[str]]:
     return found
 
 
-def _spellings_of_names(book: Reader, space: str, typed: Collection[str]) -> dict[str, list[str]]:
+def _spellings_of_names(tx: ReadTransaction, space: str, typed: Collection[str]) -> dict[str, list[str]]:
     """A few names are nearly always typed as they are on record, which is quicker to see than to list them all."""
-    if len(typed) <= 3 and all(is_in_use(book, space, name) for name in typed):
+    if len(typed) <= 3 and all(is_in_use(tx, space, name) for name in typed):
         return {}
     known = by_folded(typed)
-    known = {folded: names[:1] for folded, names in known.items()} | names_in_use(book, space)
+    known = {folded: names[:1] for folded, names in known.items()} | names_in_use(tx, space)
     return {name: known[fold(name)] for name in typed if name not in known[fold(name)]}
 
 
-def keep_spellings(book: Reader, kind: Kind, changes: Sequence[Change]) -> None:
+def keep_spellings(tx: ReadTransaction, kind: Kind, changes: Sequence[RowChange]) -> None:
     if space := space_of(kind):
         keys = {c.row.key for c in changes if (c.old is None or c.new is None) and fold(c.row.key) != c.row.key}
-        store(book, Spelling, _spelling_changes(book, space, keys))
+        store(tx, Spelling, _spelling_changes(tx, space, keys))
 
 
-def spelling_corrections(book: Reader) -> Iterator[list[Change]]:
+def diff_spellings(tx: ReadTransaction) -> Iterator[list[RowChange]]:
     """What must change for the whole table of spellings to agree with the records."""
     for space in dict.fromkeys(filter(None, map(space_of, kinds().values()))):
         listed = sa.select(col(Spelling.key)).where(col(Spelling.kind) == space)
         keys = sa.union(listed, *(sa.select(kind.table.c.key) for kind in kinds_in(space)))
-        odd = {key for (key,) in book.streamed(keys) if fold(key) != key} | set(book.scalars(listed))
+        odd = {key for (key,) in tx.streamed(keys) if fold(key) != key} | set(tx.scalars(listed))
         for chunk in chunks(sorted(odd)):
-            yield _spelling_changes(book, space, chunk)
+            yield _spelling_changes(tx, space, chunk)
 
 
 def kinds_in(space: str) -> list[Kind]:
     return [kind for kind in kinds().values() if space_of(kind) == space]
 
 
-def _spelling_changes(book: Reader, space: str, keys: Collection[str]) -> list[Change]:
+def _spelling_changes(tx: ReadTransaction, space: str, keys: Collection[str]) -> list[RowChange]:
     present = (
-        {key for kind in kinds_in(space) for key in book.by_key(kind.model, keys) if fold(key) != key} if keys else ()
+        {key for kind in kinds_in(space) for key in tx.by_key(kind.model, keys) if fold(key) != key} if keys else ()
     )
-    stored = {row.key: row for row in book.among(Spelling, "folded", map(fold, keys), kind=space) if row.key in keys}
-    return differences(stored, {key: make(Spelling, kind=space, folded=fold(key), key=key) for key in present})
+    stored = {row.key: row for row in tx.where_in(Spelling, "folded", map(fold, keys), kind=space) if row.key in keys}
+    return diff_rows(stored, {key: make_row(Spelling, kind=space, folded=fold(key), key=key) for key in present})

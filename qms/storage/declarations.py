@@ -23,7 +23,7 @@ Condition = Sequence[str | Collection[str]]
 ALWAYS: Condition = ()
 
 
-def holds(condition: Condition, tags: Collection[str]) -> bool:
+def is_met(condition: Condition, tags: Collection[str]) -> bool:
     return all(each in tags if isinstance(each, str) else any(tag in tags for tag in each) for each in condition)
 
 
@@ -37,10 +37,10 @@ class Relevance:
     """Nothing asks for these fields where the condition holds, so a form puts them behind “More”."""
 
     def left_out(self, tags: Collection[str]) -> set[str]:
-        return _names(names for condition, names in self.only if not holds(condition, tags))
+        return _names(names for condition, names in self.only if not is_met(condition, tags))
 
     def folded(self, tags: Collection[str]) -> set[str]:
-        return _names(names for condition, names in self.optional if holds(condition, tags))
+        return _names(names for condition, names in self.optional if is_met(condition, tags))
 
     @property
     def fields(self) -> set[str]:

@@ -10,10 +10,10 @@ from sqlmodel import col
 from qms.core.errors import Problem
 from qms.core.text import Text, _
 from qms.ledger.entries import Action, Entry
-from qms.storage.changes import Change, net
 from qms.storage.codes import renamings
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, net_changes
 
 LATE_DAYS = 7
 """An entry made more days than this after the work says so."""
@@ -42,12 +42,12 @@ def row_of(entry: Entry) -> Any:
     return kinds()[entry.kind].revive(json.loads(entry.content), entry.version, entry.key, entry.number)
 
 
-def events(book: Reader, entries: Iterable[Entry]) -> list[Event]:
+def events(tx: ReadTransaction, entries: Iterable[Entry]) -> list[Event]:
     """Newest first. `entries` holds all the entries of each record among them."""
     found, before = [], dict[tuple[str, str], dict[str, str]]()
     for entry in sorted(entries, key=lambda each: each.number):
         kind, row = kinds()[entry.kind], row_of(entry)
-        cells = kind.cells(row, book.calendar.zone)
+        cells = kind.cells(row, tx.calendar.zone)
         old = cells if entry.action == Action.ADD else before.get((entry.kind, entry.key), {})
         new = before[entry.kind, entry.key] = {} if entry.action == Action.VOID else cells
         differences = [
@@ -56,37 +56,37 @@ def events(book: Reader, entries: Iterable[Entry]) -> list[Event]:
             if old.get(column) != new.get(column) and (spec := kind.spec_for(column))
         ]
         at = datetime.fromisoformat(entry.at)
-        worked = work_day(book, entry.kind, row) if entry.action in (Action.ADD, Action.FILL) and kind.writers else None
-        delay = (book.calendar.day(at) - worked).days if worked else 0
+        worked = work_day(tx, entry.kind, row) if entry.action in (Action.ADD, Action.FILL) and kind.writers else None
+        delay = (tx.calendar.day(at) - worked).days if worked else 0
         found.append(Event(entry, kind, at, row, differences, delay if delay > LATE_DAYS else 0))
     return found[::-1]
 
 
-def history(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Event]:
-    return events(book, entries_of(book, kind_name, keys))
+def history(tx: ReadTransaction, kind_name: str, keys: Iterable[str]) -> list[Event]:
+    return events(tx, entries_of(tx, kind_name, keys))
 
 
-def entries_of(book: Reader, kind_name: str, keys: Iterable[str]) -> list[Entry]:
+def entries_of(tx: ReadTransaction, kind_name: str, keys: Iterable[str]) -> list[Entry]:
     """Every entry of these records, also those from before a renaming gave them their keys."""
     wanted = set(keys)
-    for renaming in reversed(renamings(book)):
+    for renaming in reversed(renamings(tx)):
         wanted |= {old for name, old, new in renaming.moved if name == kind_name and new in wanted}
-    return book.among(Entry, "key", wanted, kind=kind_name)
+    return tx.where_in(Entry, "key", wanted, kind=kind_name)
 
 
-def changes_between(book: Reader, first: int, last: int) -> dict[Kind, list[Change]]:
+def changes_between(tx: ReadTransaction, first: int, last: int) -> dict[Kind, list[RowChange]]:
     """What people changed after the ledger had the first length, and until it had the last."""
     written = {kind.name: kind for kind in kinds().values() if kind.writers}
     latest: dict[str, dict[str, Entry]] = {}
     number = col(Entry.number)
-    for entry in book.stream(Entry, number > first, number <= last, col(Entry.kind).in_(written), order_by=[number]):
+    for entry in tx.stream(Entry, number > first, number <= last, col(Entry.kind).in_(written), order_by=[number]):
         latest.setdefault(entry.kind, {})[entry.key] = entry
     found = {}
     for name, entries in latest.items():
-        earlier = sorted(book.among(Entry, "key", entries, kind=name), key=lambda entry: entry.number)
+        earlier = sorted(tx.where_in(Entry, "key", entries, kind=name), key=lambda entry: entry.number)
         before = {entry.key: entry for entry in earlier if entry.number <= first}
-        found[written[name]] = net(
-            Change(state_after(before.get(key)), state_after(e))
+        found[written[name]] = net_changes(
+            RowChange(state_after(before.get(key)), state_after(e))
             for key, e in entries.items()
             if key in before or e.action != Action.VOID
         )
@@ -98,22 +98,22 @@ def state_after(entry: Entry | None) -> Any:
     return None if entry is None or entry.action == Action.VOID else row_of(entry)
 
 
-def overwritten(book: Reader, kind: Kind, change: Change, seen: int) -> list[Problem]:
+def overwritten(tx: ReadTransaction, kind: Kind, change: RowChange, seen: int) -> list[Problem]:
     """What others wrote to a record since a page showed it, if the change would alter the record without seeing that.
 
     Filling a blank that nobody has touched is harmless, and passes.
     """
-    since = [event for event in history(book, kind.name, [change.old.key]) if event.entry.number > seen]
+    since = [event for event in history(tx, kind.name, [change.old.key]) if event.entry.number > seen]
     theirs = {each.column: (event, each) for event in reversed(since) for each in event.differences}
     old, new = kind.flatten(change.old), kind.flatten(change.new) if change.new else {}
     mine = {column for column in old | new if old.get(column) != new.get(column)}
     if mine.isdisjoint({*old, *theirs}):
         return []
     template = _("{who} changed {name} while this page was open. {label} is now: {value}. Look at it, then save again")
-    said = {"name": kind.caption(change.old.key)}
+    arguments = {"name": kind.caption(change.old.key)}
     return [
         Problem(
-            Text(template.template, **said, who=event.entry.who, label=each.label, value=(each.new or "–")[:80]),
+            Text(template.template, **arguments, who=event.entry.who, label=each.label, value=(each.new or "–")[:80]),
             column,
             stale=True,
         )
@@ -121,25 +121,25 @@ def overwritten(book: Reader, kind: Kind, change: Change, seen: int) -> list[Pro
     ]
 
 
-def events_at(book: Reader, entries: Collection[Entry]) -> list[Event]:
+def events_at(tx: ReadTransaction, entries: Collection[Entry]) -> list[Event]:
     """The events of just these entries, each with what it changed."""
     keys: dict[str, set[str]] = {}
     for entry in entries:
         if entry.action != Action.ADD:
             keys.setdefault(entry.kind, set()).add(entry.key)
-    known = {each.number: each for name in keys for each in book.among(Entry, "key", keys[name], kind=name)}
+    known = {each.number: each for name in keys for each in tx.where_in(Entry, "key", keys[name], kind=name)}
     wanted = {entry.number: entry for entry in entries}
-    return [event for event in events(book, (known | wanted).values()) if event.entry.number in wanted]
+    return [event for event in events(tx, (known | wanted).values()) if event.entry.number in wanted]
 
 
 def as_it_stood(newest_first: Sequence[Event], until: datetime) -> tuple[list[Event], list[Event]]:
     """The last event before `until` of each record that then counted, and all the events since."""
     then = {(event.entry.kind, event.entry.key): event for event in reversed(newest_first) if event.at < until}
-    standing = [event for event in then.values() if event.entry.action != Action.VOID]
-    return standing, [event for event in newest_first if event.at >= until]
+    current = [event for event in then.values() if event.entry.action != Action.VOID]
+    return current, [event for event in newest_first if event.at >= until]
 
 
-def work_day(book: Reader, kind_name: str, row: Any) -> date | None:
+def work_day(tx: ReadTransaction, kind_name: str, row: Any) -> date | None:
     field = kinds()[kind_name].when
     when: date | None = getattr(row, field) if field else None
-    return book.calendar.day(when) if isinstance(when, datetime) else when
+    return tx.calendar.day(when) if isinstance(when, datetime) else when

@@ -59,13 +59,13 @@ def row_maker(model: type[SQLModel]) -> Callable[[Iterable[Any]], Any]:
     return partial(tuple.__new__, row_type(model))
 
 
-def make(model: type[M], /, **values: Any) -> M:
+def make_row(model: type[M], /, **values: Any) -> M:
     """A row that is not stored, blank where no value is given."""
     row: M = row_maker(model)(map(values.get, row_type(model)._fields))
     return row
 
 
-def changed(row: M, name: str, value: Any) -> M:
+def with_value(row: M, name: str, value: Any) -> M:
     """The row with one other value. A named tuple's `_replace` is slower, and an import calls this for each row."""
     values: Any = row
     place = values._fields.index(name)
@@ -232,7 +232,7 @@ class Kind:
         for name, stored in self.upgraded(content, version).items():
             load = self.specs[name].value.load
             values[name] = {m: load(v) for m, v in stored.items()} if self.specs[name].family else load(stored)
-        return make(self.model, key=key, entry=entry, **values)
+        return make_row(self.model, key=key, entry=entry, **values)
 
     def files_in(self, row: Record | None) -> set[str]:
         values = (getattr(row, spec.name, None) for spec in self.files)

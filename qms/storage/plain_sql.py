@@ -42,7 +42,7 @@ def _utc(stored: str) -> datetime:
     return datetime.fromisoformat(stored + "Z")
 
 
-class Direct:
+class PlainSql:
     def __init__(self, model: type[SQLModel], dialect: sa.Dialect) -> None:
         table, quote = table_of(model), dialect.identifier_preparer.quote
         types = {column.name: column.type.dialect_impl(dialect) for column in table.columns}
@@ -103,4 +103,4 @@ class Direct:
             connection.exec_driver_sql(sql, list(_processed(rows, [self._binds[name] for name in names])))
 
 
-direct = lru_cache(maxsize=1024)(Direct)
+plain_sql = lru_cache(maxsize=1024)(PlainSql)

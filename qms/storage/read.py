@@ -14,9 +14,9 @@ from qms.core.codes import natural
 from qms.core.errors import NotFound
 from qms.core.rulebook import RulesInForce, parse
 from qms.core.text import _
-from qms.storage.changes import Change
 from qms.storage.kinds import M, row_maker, table_of
-from qms.storage.plain_sql import direct
+from qms.storage.plain_sql import plain_sql
+from qms.storage.row_changes import RowChange
 from qms.storage.settings import THE_YARD, AdoptedRulebook, Settings
 from qms.storage.values import Calendar
 
@@ -38,7 +38,7 @@ def _in_force(adopted: tuple[tuple[date | None, str], ...]) -> RulesInForce:
     return RulesInForce((day, parse(source)) for day, source in adopted)
 
 
-class Reader:
+class ReadTransaction:
     rows_kept = 3 * CHUNK
     """How many rows of one table `by_key` remembers, since many judges ask for the same ones."""
 
@@ -48,14 +48,16 @@ class Reader:
         self.memos: dict[tuple[Any, ...], Any] = {}
         self._known: dict[type[SQLModel], dict[str | None, Any]] = {}
 
-    def among(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
+    def where_in(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
         """The rows whose `column` holds any of `values`, however many those are."""
-        table, asked = direct(model, self.connection.dialect), self._to_ask(model, values)
+        table, asked = plain_sql(model, self.connection.dialect), self._to_ask(model, values)
         return list(chain.from_iterable(table.select(self.connection, column, chunk, equal) for chunk in asked))
 
-    def picked(self, model: type[SQLModel], names: Sequence[str], column: str, values: Iterable[Any]) -> list[Any]:
-        """Like `among`, but of each row just the values of `names`."""
-        table, asked = direct(model, self.connection.dialect), self._to_ask(model, values)
+    def values_where_in(
+        self, model: type[SQLModel], names: Sequence[str], column: str, values: Iterable[Any]
+    ) -> list[Any]:
+        """Like `where_in`, but of each row just the values of `names`."""
+        table, asked = plain_sql(model, self.connection.dialect), self._to_ask(model, values)
         return list(chain.from_iterable(table.pick(self.connection, names, column, chunk, {}) for chunk in asked))
 
     def _to_ask(self, model: type[SQLModel], values: Iterable[Any]) -> Iterable[list[Any]]:
@@ -73,21 +75,21 @@ class Reader:
         if unknown := [key for key in wanted if key not in known]:
             if len(known) > self.rows_kept:
                 known = self._known[model] = {key: known[key] for key in wanted if key in known}
-            found: list[Any] = self.among(model, "key", unknown)
+            found: list[Any] = self.where_in(model, "key", unknown)
             known |= dict.fromkeys(unknown)
             known |= {row.key: row for row in found}
         return {key: row for key in wanted if key is not None and (row := known[key]) is not None}
 
     def grouped(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> dict[Any, list[M]]:
         groups: dict[Any, list[M]] = {}
-        for row in self.among(model, column, values, **equal):
+        for row in self.where_in(model, column, values, **equal):
             groups.setdefault(getattr(row, column), []).append(row)
         return groups
 
     def get(self, model: type[M], key: str | None) -> M | None:
         return self.by_key(model, [key]).get(key or "")
 
-    def need(self, model: type[M], key: str) -> M:
+    def get_or_raise(self, model: type[M], key: str) -> M:
         row = self.get(model, key)
         if row is None:
             raise NotFound(_("“{key}” is not on record", key=key))
@@ -140,7 +142,7 @@ class Reader:
         """Call it with a rule's id and the day of the work."""
         return _in_force(tuple((row.adopted_on, row.source) for row in self.every(AdoptedRulebook).values()))
 
-    def written(self, model: type[SQLModel], changes: Iterable[Change]) -> None:
+    def invalidate(self, model: type[SQLModel], changes: Iterable[RowChange]) -> None:
         """Keeps what is remembered of a table true."""
         if model in self._known:
             self._known[model].update((change.row.key, change.new) for change in changes)
@@ -151,19 +153,19 @@ class Reader:
             self.__dict__.pop("rules", None)
 
 
-def remembered(
+def cached_query(
     *models: type[SQLModel],
-) -> Callable[[Callable[Concatenate[Reader, P], T]], Callable[Concatenate[Reader, P], T]]:
+) -> Callable[[Callable[Concatenate[ReadTransaction, P], T]], Callable[Concatenate[ReadTransaction, P], T]]:
     """Keeps a query's answer for the rest of the transaction, or until one of these tables is written."""
 
-    def decorate(query: Callable[Concatenate[Reader, P], T]) -> Callable[Concatenate[Reader, P], T]:
+    def decorate(query: Callable[Concatenate[ReadTransaction, P], T]) -> Callable[Concatenate[ReadTransaction, P], T]:
         @wraps(query)
-        def ask(book: Reader, /, *arguments: P.args, **options: P.kwargs) -> T:
+        def ask(tx: ReadTransaction, /, *arguments: P.args, **options: P.kwargs) -> T:
             key = (models, query, arguments, *options.items())
-            if key not in book.memos:
-                answer = query(book, *arguments, **options)
-                book.memos[key] = answer
-            known: T = book.memos[key]
+            if key not in tx.memos:
+                answer = query(tx, *arguments, **options)
+                tx.memos[key] = answer
+            known: T = tx.memos[key]
             return known
 
         return ask

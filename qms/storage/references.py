@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from qms.storage.derived import HullState
 from qms.storage.fields import Spec
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
 def model_behind(kind_name: str) -> Any:
@@ -17,14 +17,12 @@ def model_behind(kind_name: str) -> Any:
     return HullState if kind_name == "hulls" else kinds()[kind_name].model
 
 
-def unknown(book: Reader, wanted: Iterable[tuple[str, str]]) -> set[tuple[str, str]]:
+def unknown(tx: ReadTransaction, wanted: Iterable[tuple[str, str]]) -> set[tuple[str, str]]:
     """Those pairs of kind and key that are not on record."""
     by_kind: dict[str, set[str]] = {}
     for name, key in wanted:
         by_kind.setdefault(name, set()).add(key)
-    return {
-        (name, key) for name, keys in by_kind.items() for key in keys - book.by_key(model_behind(name), keys).keys()
-    }
+    return {(name, key) for name, keys in by_kind.items() for key in keys - tx.by_key(model_behind(name), keys).keys()}
 
 
 def fields_naming(kind_name: str) -> list[tuple[Kind, Spec]]:
@@ -42,12 +40,12 @@ def may_start(column: Any, starts: Iterable[str]) -> Any:
     return sa.or_(*(text.contains(json.dumps(start)[:-1], autoescape=True) for start in starts))
 
 
-def naming(book: Reader, kind: Kind, spec: Spec, key: str) -> Iterator[Any]:
+def rows_naming(tx: ReadTransaction, kind: Kind, spec: Spec, key: str) -> Iterator[Any]:
     """The rows of `kind` whose field `spec` names `key`."""
     column = kind.table.c[spec.name]
     if isinstance(column.type, sa.String):
-        return book.stream(kind.model, column == key)
-    likely = book.stream(kind.model, may_hold(column, key))
+        return tx.stream(kind.model, column == key)
+    likely = tx.stream(kind.model, may_hold(column, key))
     return (
         row for row in likely if key in (held.values() if isinstance(held := getattr(row, spec.name), dict) else held)
     )

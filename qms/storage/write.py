@@ -13,25 +13,25 @@ from sqlmodel import SQLModel, col
 from qms.core.errors import Forbidden, Problem, Refused
 from qms.core.installed import modules
 from qms.core.roles import QA, Actor
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.ledger.entries import Action, Entry
 from qms.storage import codes, references
 from qms.storage.appender import Appender
 from qms.storage.batch import Batch, read_reason
 from qms.storage.bulk import store
-from qms.storage.changes import Change, Draft, Journal, Saved, VerdictChange
 from qms.storage.history import overwritten
-from qms.storage.kinds import Kind, R, Record, changed, kind_of, kinds
-from qms.storage.read import Reader
+from qms.storage.kinds import Kind, R, Record, kind_of, kinds, with_value
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft, Journal, RowChange, Saved, VerdictChange
 
 AUTOMATIC = "Hullbook"
-Changes = dict[type[SQLModel], list[Change]]
+ChangesByTable = dict[type[SQLModel], list[RowChange]]
 
-Guard = Callable[["Book", Sequence[Change]], Iterable[Problem]]
+Guard = Callable[["WriteTransaction", Sequence[RowChange]], Iterable[Problem]]
 _GUARDS: list[tuple[tuple[type[Record], ...], Guard]] = []
 
 
-class Book(Reader):
+class WriteTransaction(ReadTransaction):
     """A write transaction. `Yard.write` judges what was written, and commits, when its block ends."""
 
     rows_kept = 200_000
@@ -39,7 +39,7 @@ class Book(Reader):
     def __init__(self, connection: sa.Connection, now: datetime, actor: Actor) -> None:
         super().__init__(connection, now)
         self.actor = actor
-        self.unsettled: Changes = defaultdict(list)
+        self.pending: ChangesByTable = defaultdict(list)
         self.verdict_changes: list[VerdictChange] = []
         self.backdated: list[VerdictChange] = []
         """Those of the verdict changes that a written limit brought on earlier work."""
@@ -64,7 +64,7 @@ class Book(Reader):
     def put(self, model: type[R], /, reason: str = "", *, erase: Collection[str] = (), **cells: Any) -> R:
         """Adds a record, fills its blanks or, with a reason, changes it. For use cases, which check the role."""
         draft = Draft(kind_of(model), cells, reason=reason, erase=erase)
-        return self.need(model, self.put_drafts([draft]).keys[0])
+        return self.get_or_raise(model, self.put_drafts([draft]).keys[0])
 
     def put_many(self, model: type[Record], rows: Iterable[Mapping[str, Any]], reason: str = "") -> Saved:
         return self.put_drafts(Draft(kind_of(model), cells, reason=reason) for cells in rows)
@@ -81,20 +81,20 @@ class Book(Reader):
             raise Forbidden(_("{kind} cannot be voided", kind=kind.plural))
         if not (reason := read_reason(reason, self.calendar)):
             raise Refused(_("Voiding needs a reason"), "reason")
-        changes = [Change(self.need(model, key), None) for key in dict.fromkeys(keys)]
+        changes = [RowChange(self.get_or_raise(model, key), None) for key in dict.fromkeys(keys)]
         self._refuse([problem for change in changes for problem in self._overtaken(kind, change)])
         self.replace(kind, changes, reason)
         gone = references.unknown(self, ((kind.referred_to_as, change.old.key) for change in changes))
         in_use = [problem for name, key in sorted(gone) for problem in self._still_named(name, key)]
-        self._refuse(in_use or objections(self, model, changes))
+        self._refuse(in_use or run_guards(self, model, changes))
 
-    def replace(self, kind: Kind, changes: Sequence[Change], reason: str) -> None:
+    def replace(self, kind: Kind, changes: Sequence[RowChange], reason: str) -> None:
         """Writes rows as they are given, with no check. Only voiding and renaming do that."""
         written = []
         for change in changes:
             action = Action.VOID if change.new is None else Action.ADD if change.old is None else Action.CORRECT
             self._ledger.append(self.actor.name, action, kind, change.row, reason)
-            written.append(change._replace(new=change.new and changed(change.new, "entry", self.length)))
+            written.append(change._replace(new=change.new and with_value(change.new, "entry", self.length)))
         self._store(kind, written)
 
     def next_numbers(self, kind: Kind, how_many: int) -> list[str]:
@@ -105,7 +105,7 @@ class Book(Reader):
         numbers: list[str] = []
         candidates = (f"{kind.numbered}-{n:04}" for n in count(int(digits) + 1 if digits.isdecimal() else 1))
         while batch := list(islice(candidates, how_many - len(numbers))):
-            used = {entry.key for entry in self.among(Entry, "key", batch, kind=kind.name)}
+            used = {entry.key for entry in self.where_in(Entry, "key", batch, kind=kind.name)}
             numbers += [number for number in batch if number not in used]
         return numbers
 
@@ -124,28 +124,28 @@ class Book(Reader):
                 batch.refuse_if(partial(self._overtaken, batch.kind))
             self._store(batch.kind, batch.chain(self._ledger, who, refused))
         problems = [problem for batch in batches for problem in batch.problems]
-        self._refuse(problems + [p for batch in batches for p in objections(self, batch.kind.model, batch.changes)])
+        self._refuse(problems + [p for batch in batches for p in run_guards(self, batch.kind.model, batch.changes)])
         added, written = sum(batch.added for batch in batches), sum(len(batch.steps) for batch in batches)
         keys = [key for batch in batches for key in batch.keys]
         return Saved(added, written - added, len(keys) - written, keys)
 
-    def _store(self, kind: Kind, changes: list[Change]) -> None:
+    def _store(self, kind: Kind, changes: list[RowChange]) -> None:
         if not changes:
             return
         self._ledger.flush()
         store(self, kind.model, changes)
-        self.unsettled[kind.model] += changes
+        self.pending[kind.model] += changes
         if kind.files:
             self.journal.files += [
                 (kind.name, c.new.key, f) for c in changes if c.new for f in kind.files_in(c.new) - kind.files_in(c.old)
             ]
         if kind.writers:
-            self.journal.changes.setdefault(kind, []).extend(changes)
+            self.journal.row_changes.setdefault(kind, []).extend(changes)
             codes.keep_spellings(self, kind, changes)
         for hook in _AFTER_STORE:
             hook(self, kind, changes)
 
-    def _overtaken(self, kind: Kind, change: Change) -> list[Problem]:
+    def _overtaken(self, kind: Kind, change: RowChange) -> list[Problem]:
         if self.seen is None or change.old is None or not self.seen < change.old.entry <= self.start:
             return []
         return overwritten(self, kind, change, self.seen)
@@ -167,12 +167,14 @@ class Book(Reader):
 
     def _still_named(self, kind_name: str, key: str) -> Iterable[Problem]:
         for kind, spec in references.fields_naming(kind_name):
-            if users := [kind.caption(row.key) for row in references.naming(self, kind, spec, key)]:
-                said = _("{key} is still named by {kind}: {names}", key=key, kind=kind.plural, names=some(users))
-                yield Problem(said)
+            if users := [kind.caption(row.key) for row in references.rows_naming(self, kind, spec, key)]:
+                message = _(
+                    "{key} is still named by {kind}: {names}", key=key, kind=kind.plural, names=abbreviated_list(users)
+                )
+                yield Problem(message)
 
 
-StoreHook = Callable[[Book, Kind, Sequence[Change]], None]
+StoreHook = Callable[[WriteTransaction, Kind, Sequence[RowChange]], None]
 _AFTER_STORE: list[StoreHook] = []
 
 
@@ -192,11 +194,11 @@ def guard(*models: type[Record]) -> Callable[[Guard], Guard]:
     return register
 
 
-def objections(book: "Book", model: type[Record], changes: Sequence[Change]) -> list[Problem]:
+def run_guards(tx: "WriteTransaction", model: type[Record], changes: Sequence[RowChange]) -> list[Problem]:
     modules("guards")
-    return [problem for models, function in _GUARDS if model in models for problem in function(book, changes)]
+    return [problem for models, function in _GUARDS if model in models for problem in function(tx, changes)]
 
 
-def standing(changes: Iterable[Change]) -> list[tuple[Change, Any]]:
+def written_rows(changes: Iterable[RowChange]) -> list[tuple[RowChange, Any]]:
     """Each change that is not a void, with its new row."""
     return [(change, change.new) for change in changes if change.new is not None]

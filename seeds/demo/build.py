@@ -14,10 +14,10 @@ from seeds.demo.story import BEGINNING, PASSWORD, TIMEZONE, YARD, Story
 def build_demo(folder: Path, clock: Clock = system_clock) -> Yard:
     story = Story(clock())
     yard = create_yard(folder, YARD, TIMEZONE, clock=lambda: story.time(BEGINNING, 8))
-    with yard.write(PRODUCT) as book:
-        book.put(Settings, yard=THE_YARD, address="1 Made-up Quay")
+    with yard.write(PRODUCT) as tx:
+        tx.put(Settings, yard=THE_YARD, address="1 Made-up Quay")
         for role in Role:
-            add_account(book, {"username": role.value, "name": ROLE_NAMES[role].english, "roles": [role]}, PASSWORD)
+            add_account(tx, {"username": role.value, "name": ROLE_NAMES[role].english, "roles": [role]}, PASSWORD)
     for chapter in modules_in("seeds.demo.chapters"):
         chapter.tell(story)
     story.play(yard)

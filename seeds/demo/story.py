@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from qms.core.roles import ROLE_NAMES, Actor, Role
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.yard import Yard
-from qms.storage.changes import Draft
 from qms.storage.kinds import Record, kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 
 YARD, TIMEZONE = "Demo Boatyard", "Asia/Jakarta"
 PASSWORD = "hullbook demo"
@@ -24,7 +24,7 @@ BEGINNING = 380
 class Scene(NamedTuple):
     days_ago: int
     role: Role
-    what: Draft | Callable[[Book], object]
+    what: Draft | Callable[[WriteTransaction], object]
 
 
 def actor(role: Role) -> Actor:
@@ -46,7 +46,7 @@ class Story:
         """A record, entered on the evening of that day. Yesterday is the latest."""
         self._scenes.append(Scene(days_ago, role, Draft(kind_of(model), cells, reason=reason)))
 
-    def act(self, days_ago: int, role: Role, action: Callable[[Book], object]) -> None:
+    def act(self, days_ago: int, role: Role, action: Callable[[WriteTransaction], object]) -> None:
         """A use case, run after that day's records are entered and judged."""
         self._scenes.append(Scene(days_ago, role, action))
 
@@ -60,11 +60,11 @@ class Story:
             evening = self.time(-day, 18)
             yard.clock = lambda evening=evening: evening  # type: ignore[misc]
             whats = [scene.what for scene in scenes]
-            with yard.write(actor(role)) as book:
-                book.enter(what for what in whats if isinstance(what, Draft))
+            with yard.write(actor(role)) as tx:
+                tx.enter(what for what in whats if isinstance(what, Draft))
                 for action in filter(callable, whats):
-                    action(book)
-                    settle(book)
+                    action(tx)
+                    recompute(tx)
 
 
 def entry_day(days_ago: int) -> int:

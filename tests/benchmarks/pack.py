@@ -14,9 +14,9 @@ from pathlib import Path
 from qms.admin.yards import create_yard
 from qms.gate.release import release
 from qms.storage.attachments import attach
-from qms.storage.changes import Draft
 from qms.storage.derived import HullState
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.benchmarks.running import apart, command
 from tests.support.cast import LOT, MOULDING, QA, TARGETS, Bench, Clock, cutup
 
@@ -30,10 +30,10 @@ def fill(folder: Path, hulls: int) -> None:
         random.Random(1),
     )
     bench.set_up().enter("moulds", *({"mould": f"M{n + 1}", "type": "R360"} for n in range(MOULDS)))
-    with bench.yard.write(QA) as book:
+    with bench.yard.write(QA) as tx:
         for lot in range(hulls // PER_LOT + 1):
-            file = attach(book, f"certificate-{lot}.pdf", dice.randbytes(200_000))
-            book.enter([Draft(kind_named("lots"), LOT | {"lot": f"L{lot}", "certificate_file": file})])
+            file = attach(tx, f"certificate-{lot}.pdf", dice.randbytes(200_000))
+            tx.enter([Draft(kind_named("lots"), LOT | {"lot": f"L{lot}", "certificate_file": file})])
     rows, points = [], []
     for n in range(hulls):
         hull = f"M{n % MOULDS + 1}-{n // MOULDS + 1:05}"
@@ -45,16 +45,16 @@ def fill(folder: Path, hulls: int) -> None:
         row |= {7: {"temp_oven_c": 286 + n % 7}, 8: {"cooling_min": None}}.get(n % 50, {})
         rows.append(row)
         points += cutup(hull) if n // MOULDS % 190 == 189 else []
-    with bench.yard.write(QA) as book:
-        book.enter(
+    with bench.yard.write(QA) as tx:
+        tx.enter(
             Draft(kind_named(name), row) for name, each in (("mouldings", rows), ("cutups", points)) for row in each
         )
     for row in rows[::25]:
         bench.enter(
             "mouldings", hull=row["hull"], operator="Shift 4", reason=f"The shift list for {row['hull']} says so"
         )
-    with bench.yard.write(QA) as book:
-        release(book, [hull.key for hull in book.among(HullState, "status", ["ready"])], "A customer")
+    with bench.yard.write(QA) as tx:
+        release(tx, [hull.key for hull in tx.where_in(HullState, "status", ["ready"])], "A customer")
     bench.yard.close()
 
 

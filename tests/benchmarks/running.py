@@ -64,8 +64,8 @@ class Client:
 
 @contextmanager
 def served(folder):
-    with closing(open_yard(folder)) as yard, yard.write(PRODUCT) as book:
-        add_account(book, {"username": "bench", "name": "Benchmark", "roles": ["qa", "admin"]}, PASSWORD)
+    with closing(open_yard(folder)) as yard, yard.write(PRODUCT) as tx:
+        add_account(tx, {"username": "bench", "name": "Benchmark", "roles": ["qa", "admin"]}, PASSWORD)
     with subprocess.Popen(
         [COMMAND, "--data", folder, "serve", "--port", "0"], stdout=subprocess.PIPE, text=True
     ) as server:

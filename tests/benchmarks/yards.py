@@ -66,8 +66,8 @@ def write_yard(folder: Path, hulls: int) -> None:
 def deliver(folder: Path) -> None:
     """Releases the good hulls and sends them off, but for the latest few."""
     with closing(open_yard(folder)) as yard:
-        with yard.read() as book:
-            ready = book.find(HullState, col(HullState.status) == Status.READY, order_by=[col(HullState.built_at)])
+        with yard.read() as tx:
+            ready = tx.find(HullState, col(HullState.status) == Status.READY, order_by=[col(HullState.built_at)])
         for number, states in enumerate(chunks(ready[:-IN_STOCK], 500)):
-            with yard.write(QA) as book:
-                release(book, [state.key for state in states], f"Customer {number}", left_on=states[-1].built_on)
+            with yard.write(QA) as tx:
+                release(tx, [state.key for state in states], f"Customer {number}", left_on=states[-1].built_on)

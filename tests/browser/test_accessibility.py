@@ -101,8 +101,8 @@ def test_the_pages_that_follow_a_step(bench, open_page):
 
 
 def test_the_page_that_makes_the_first_account(empty, browser):
-    with empty.yard.write(PRODUCT) as book:
-        new_setup_code(book)
+    with empty.yard.write(PRODUCT) as tx:
+        new_setup_code(tx)
     server = make_server("127.0.0.1", 0, create_app(empty.yard), threaded=True)
     threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
     with browser.new_context(viewport=PHONE) as context:

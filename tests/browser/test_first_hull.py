@@ -62,8 +62,8 @@ class Newcomer:
 @pytest.fixture
 def user(empty, open_page):
     make_app(empty)
-    with empty.yard.write(PRODUCT) as book:
-        book.put(Account, "Also the QA manager", username="admin", roles=["admin", "qa"])
+    with empty.yard.write(PRODUCT) as tx:
+        tx.put(Account, "Also the QA manager", username="admin", roles=["admin", "qa"])
     return Newcomer(open_page(empty, "admin"))
 
 

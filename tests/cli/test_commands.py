@@ -94,9 +94,9 @@ def test_verify_exits_1_and_names_the_place(bench):
         (["sail"], 2, "No such command"),
     ],
 )
-def test_a_mistake_gets_a_message_and_its_exit_status(bench, arguments, status, said):
+def test_a_mistake_gets_a_message_and_its_exit_status(bench, arguments, status, message):
     result = run(bench.folder, *arguments)
-    assert (result.exit_code, said in result.stderr) == (status, True)
+    assert (result.exit_code, message in result.stderr) == (status, True)
 
 
 def test_a_folder_without_a_yard_is_left_alone(tmp_path):

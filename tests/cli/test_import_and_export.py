@@ -63,10 +63,10 @@ def test_an_exported_file_imports_again(run, tmp_path, words):
 
 
 def test_long_work_says_what_it_is_doing(monkeypatch):
-    said, heard = [], threading.Event()
+    message, heard = [], threading.Event()
     monkeypatch.setattr(progress, "QUIET_S", 0)
-    monkeypatch.setattr(click, "echo", lambda text, err: (said.append(text), "Judging" in text and heard.set()))
+    monkeypatch.setattr(click, "echo", lambda text, err: (message.append(text), "Judging" in text and heard.set()))
     with progress.Progress() as step:
         step("Judging")
         heard.wait(10)
-    assert said[-1].startswith("Judging… (")
+    assert message[-1].startswith("Judging… (")

@@ -17,15 +17,15 @@ def yard(bench):
 
 
 def signs_in(bench, username, password):
-    with bench.yard.read() as book:
-        return authenticate(book, username, password) is not None
+    with bench.yard.read() as tx:
+        return authenticate(tx, username, password) is not None
 
 
 def test_an_administrator_gets_back_in_and_the_ledger_says_how(yard):
     assert run(yard.folder, "password", "Admin", typed=f"{NEW}\n{NEW}\n").exit_code == 0
     assert (signs_in(yard, "admin", NEW), signs_in(yard, "admin", OLD)) == (True, False)
-    with yard.yard.read() as book:
-        latest = history(book, "accounts", ["admin"])[0].entry
+    with yard.yard.read() as tx:
+        latest = history(tx, "accounts", ["admin"])[0].entry
     assert (latest.who.startswith("command line"), latest.reason, NEW in latest.content) == (
         True,
         "New password",
@@ -36,6 +36,6 @@ def test_an_administrator_gets_back_in_and_the_ledger_says_how(yard):
 @pytest.mark.parametrize(
     ("username", "password", "said"), [("qa", NEW, "The yard has: admin"), ("admin", "short", "at least 10")]
 )
-def test_it_sets_no_other_password_and_no_short_one(yard, username, password, said):
+def test_it_sets_no_other_password_and_no_short_one(yard, username, password, message):
     result = run(yard.folder, "password", username, typed=f"{password}\n{password}\n")
-    assert (result.exit_code, said in result.stderr, signs_in(yard, username, OLD)) == (1, True, True)
+    assert (result.exit_code, message in result.stderr, signs_in(yard, username, OLD)) == (1, True, True)

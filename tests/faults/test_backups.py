@@ -33,8 +33,8 @@ def refused(result, words):
 @pytest.mark.parametrize(("make_of_database", "other_make"), MOVES)
 def test_a_restore_brings_back_every_row_into_either_database(demo, other_make, new_place, open_bench, file):
     place = new_place(other_make)
-    with demo.yard.write(QA) as book:
-        attach(book, "all bytes.bin", bytes(range(256)))
+    with demo.yard.write(QA) as tx:
+        attach(tx, "all bytes.bin", bytes(range(256)))
     before, written = everything_in(demo), answer(demo.folder, "backup", file)
     assert answer(place, "restore", file)["head"] == written["head"] == before["ledger"][-1].hash
     after = everything_in(open_bench(place))
@@ -117,16 +117,16 @@ def test_a_restore_works_out_again_what_is_derived_and_wrong(bench, file, tmp_pa
 
 
 def test_the_days_work_says_when_the_last_backup_is_more_than_a_week_old(bench, visit):
-    def said(**later):
+    def message(**later):
         bench.yard.clock.now = NOW + timedelta(**later)
-        with bench.yard.read() as book:
-            return [task.text.english for task in agenda(book) if task.path == "/backups"]
+        with bench.yard.read() as tx:
+            return [task.text.english for task in agenda(tx) if task.path == "/backups"]
 
-    assert said(days=7) == []
-    assert said(days=7, seconds=1) == ["This yard has never been backed up"]
+    assert message(days=7) == []
+    assert message(days=7, seconds=1) == ["This yard has never been backed up"]
     note_backup(bench.yard, NOW + timedelta(days=10))
-    assert said(days=17) == []
-    assert said(days=17, seconds=1) == ["The last backup is 7 days old"]
+    assert message(days=17) == []
+    assert message(days=17, seconds=1) == ["The last backup is 7 days old"]
     bench.mould("H1")
     assert "The last backup is 7 days old" in visit(bench, "admin").text("/")
 

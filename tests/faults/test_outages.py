@@ -55,8 +55,8 @@ def test_a_server_whose_writes_the_system_refuses_recovers_without_a_restart(ben
 
 @on_postgresql
 def test_a_full_disk_under_postgresql_is_named(bench):
-    with pytest.raises(Unavailable, match="The disk is full"), bench.yard.write(QA) as book:
-        book.connection.exec_driver_sql("DO $$ BEGIN RAISE disk_full; END $$")
+    with pytest.raises(Unavailable, match="The disk is full"), bench.yard.write(QA) as tx:
+        tx.connection.exec_driver_sql("DO $$ BEGIN RAISE disk_full; END $$")
     bench.mould("H1")
 
 
@@ -105,8 +105,8 @@ def test_a_deleted_database_is_restored_under_a_running_server(bench, builder, t
 @needs_posix
 def test_a_write_whose_folder_goes_midway_is_not_confirmed_and_leaves_no_lock(bench, tmp_path):
     def write():
-        with bench.yard.write(QA) as book:
-            book.put(Mould, mould="M2", type="R360")
+        with bench.yard.write(QA) as tx:
+            tx.put(Mould, mould="M2", type="R360")
             bench.folder.rename(tmp_path / "away")
 
     with pytest.raises(Unavailable, match="cannot reach"):

@@ -39,18 +39,18 @@ def restored(new_bench, restored_folder):
 
 
 def proposed(bench):
-    with bench.yard.read() as book:
-        return [next_number(book, "M1"), next_number(book, "M2")]
+    with bench.yard.read() as tx:
+        return [next_number(tx, "M1"), next_number(tx, "M2")]
 
 
 def waiting(bench):
-    with bench.yard.read() as book:
-        return [task.text.english for task in agenda(book) if "restore" in task.text.english]
+    with bench.yard.read() as tx:
+        return [task.text.english for task in agenda(tx) if "restore" in task.text.english]
 
 
 def give(bench, **typed):
-    with bench.yard.write(QA) as book:
-        give_numbers(book, latest_restore(book), typed, complete=True)
+    with bench.yard.write(QA) as tx:
+        give_numbers(tx, latest_restore(tx), typed, complete=True)
 
 
 def test_a_script_gives_the_last_numbers_as_options(backup, new_place, open_bench):

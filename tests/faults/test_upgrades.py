@@ -63,14 +63,14 @@ def alter(bench, *statements):
 
 def rewrite_rules(bench, change):
     """Leaves the yard as an older Hullbook with other rulebooks would have, and judges nothing."""
-    with bench.yard.write(QA) as book:
-        for row in list(book.every(AdoptedRulebook).values()):
+    with bench.yard.write(QA) as tx:
+        for row in list(tx.every(AdoptedRulebook).values()):
             data = tomllib.loads(row.source, parse_float=Decimal)
             if "moulding.temperature" in data["rules"]:
                 change(data["rules"])
-                book.put(AdoptedRulebook, "Older", rulebook=row.key, source=upgrades._written(data))
-        book.unsettled.clear()
-        notes.set_note(book.connection, notes.EDITION, "older")
+                tx.put(AdoptedRulebook, "Older", rulebook=row.key, source=upgrades._written(data))
+        tx.pending.clear()
+        notes.set_note(tx.connection, notes.EDITION, "older")
 
 
 def test_an_upgrade_backs_up_first_migrates_and_leaves_the_ledger_valid_and_guarded(
@@ -164,5 +164,5 @@ def test_a_new_rulebook_is_taken_in_as_it_is_written(old, open_bench, monkeypatc
 def test_a_limit_that_the_yard_has_stays_until_it_adopts_the_new_one(old):
     rewrite_rules(old, lambda rules: rules["moulding.temperature"].update(tolerance_c=Decimal("20.0")))
     assert "The standard limits of moulding.temperature have changed" in run(old.folder, "hulls").stderr
-    with old.yard.read() as book:
-        assert str(book.rules("moulding.temperature", NOW.date())["tolerance_c"]) == "20.0"
+    with old.yard.read() as tx:
+        assert str(tx.rules("moulding.temperature", NOW.date())["tolerance_c"]) == "20.0"

@@ -25,11 +25,11 @@ def freeze(target, yard, folder):
     """`folder` holds the yard, which this closes."""
     with tempfile.TemporaryDirectory() as scratch:
         files = Path(scratch)
-        with closing(yard), yard.read() as book:
-            today = book.calendar.today
-            build_pack(book, today.replace(day=max(1, today.day - 2)), today, files / "pack.zip")
-            (files / "seal.txt").write_bytes(seal_yard(book).file)
-            statuses = {state.key: state.status for state in book.find(HullState)}
+        with closing(yard), yard.read() as tx:
+            today = tx.calendar.today
+            build_pack(tx, today.replace(day=max(1, today.day - 2)), today, files / "pack.zip")
+            (files / "seal.txt").write_bytes(seal_yard(tx).file)
+            statuses = {state.key: state.status for state in tx.find(HullState)}
         (files / "statuses.json").write_text(json.dumps(statuses, sort_keys=True), encoding="utf-8")
         with closing(sqlite3.connect(folder / "hullbook.sqlite")) as database:
             database.execute("VACUUM")

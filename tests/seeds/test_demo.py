@@ -16,8 +16,8 @@ def test_the_demo_tells_its_story(demo):
     assert demo.message("M1-0239", "moulding.temperature") == (
         "Bow 257.4 °C is 1.3 °C above the limit of 256.1 °C (BKI 4.B.2.5)"
     )
-    with demo.yard.read() as book:
-        assert {count.mould: count.state for count in counts(book)}["M2"] == "soon"
+    with demo.yard.read() as tx:
+        assert {count.mould: count.state for count in counts(tx)}["M2"] == "soon"
 
 
 def test_the_ferry_under_conversion_is_still_in_the_yard(demo):

@@ -14,9 +14,9 @@ from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.records.reviews import Review
 from qms.gate.review_reach import waiting_reviews
 from qms.register.clock import confirm_clock
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 
 NOW = datetime(2026, 12, 15, 10, 0, tzinfo=UTC)
 BUILDER, QA, AUDITOR, ADMIN = (Actor(f"Test {role}", frozenset({role})) for role in Role)
@@ -114,53 +114,53 @@ class Bench:
 
     def set_up(self):
         good = {"types": TYPE, "moulds": MOULD, "recipes": RECIPE, "materials": MATERIAL, "lots": LOT}
-        with self.yard.write(QA) as book:
-            book.enter(Draft(kind_named(name), cells) for name, cells in good.items())
+        with self.yard.write(QA) as tx:
+            tx.enter(Draft(kind_named(name), cells) for name, cells in good.items())
         return self
 
     def enter(self, kind_name, /, *rows, by=QA, reason="", **cells):
-        with self.write(by) as book:
-            return book.enter(Draft(kind_named(kind_name), row, reason=reason) for row in rows or [cells])
+        with self.write(by) as tx:
+            return tx.enter(Draft(kind_named(kind_name), row, reason=reason) for row in rows or [cells])
 
     @contextmanager
     def write(self, by=QA):
         """`QA` sits at a page, and accepts there any correction of their own that needs a review."""
-        with self.yard.write(by) as book:
-            yield book
-            if by is QA and book.refusal is None:
-                reviews.conclude(book)
-                if book.reviews:
-                    reviews.accept(book, set(book.reviews))
+        with self.yard.write(by) as tx:
+            yield tx
+            if by is QA and tx.refusal is None:
+                reviews.finish_write(tx)
+                if tx.reviews:
+                    reviews.accept(tx, set(tx.reviews))
 
     def turn_back_to(self, moment):
         """Lets a test work in the past. An administrator confirms the clock, as after one that had run ahead."""
         self.yard.clock.now = moment
-        with self.yard.write(ADMIN) as book:
-            confirm_clock(book, "It ran ahead")
+        with self.yard.write(ADMIN) as tx:
+            confirm_clock(tx, "It ran ahead")
 
     def waiting(self):
         """The records whose correction waits for review."""
         return {review.record for review in self.all(Review) if review.outcome is None}
 
     def accept(self):
-        with self.yard.write(QA) as book:
-            reviews.accept(book, [review.key for review in waiting_reviews(book)])
+        with self.yard.write(QA) as tx:
+            reviews.accept(tx, [review.key for review in waiting_reviews(tx)])
 
     def mould(self, hull, /, by=BUILDER, **changes):
         """Logs a hull that is good but for `changes`."""
         return self.enter("mouldings", MOULDING | {"hull": hull} | changes, by=by)
 
     def void(self, kind_name, *keys, reason="Entered by mistake", by=QA):
-        with self.write(by) as book:
-            book.void(kind_named(kind_name).model, keys, reason)
+        with self.write(by) as tx:
+            tx.void(kind_named(kind_name).model, keys, reason)
 
     def get(self, kind_name, key):
-        with self.yard.read() as book:
-            return book.get(kind_named(kind_name).model, key)
+        with self.yard.read() as tx:
+            return tx.get(kind_named(kind_name).model, key)
 
     def all(self, model):
-        with self.yard.read() as book:
-            return book.find(model)
+        with self.yard.read() as tx:
+            return tx.find(model)
 
     def findings(self, subject):
         return {row.rule: row.verdict for row in self.all(Finding) if row.subject == subject}
@@ -169,8 +169,8 @@ class Bench:
         return next(message_of(row).english for row in self.all(Finding) if (row.subject, row.rule) == (subject, rule))
 
     def status(self, hull):
-        with self.yard.read() as book:
-            return book.need(HullState, hull).status
+        with self.yard.read() as tx:
+            return tx.get_or_raise(HullState, hull).status
 
     def held(self):
         return {state.key for state in self.all(HullState) if state.status == "held"}
@@ -179,5 +179,5 @@ class Bench:
         return self.all(Nonconformity)
 
     def faults(self):
-        with self.yard.read() as book:
-            return list(faults(book))
+        with self.yard.read() as tx:
+            return list(faults(tx))

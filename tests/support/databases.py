@@ -50,8 +50,8 @@ class Cluster:
             url = self._templates[folder] = self.new_database()
             engine = locations.connect(folder, url)
             source = open_yard(folder, url=URLS.get(folder))
-            with closing(source), source.read() as book, database.exclusive(engine) as target:
-                copy_yard(book.connection, target)
+            with closing(source), source.read() as tx, database.exclusive(engine) as target:
+                copy_yard(tx.connection, target)
                 target.commit()
             engine.dispose()
         return self.new_database(f"TEMPLATE {name_of(self._templates[folder])}")
@@ -71,6 +71,6 @@ def name_of(url):
 
 def everything_in(bench):
     """Every row of every table."""
-    with bench.yard.read() as book:
+    with bench.yard.read() as tx:
         tables = SQLModel.metadata.tables.items()
-        return {name: book.rows(table.select().order_by(*table.primary_key)) for name, table in tables}
+        return {name: tx.rows(table.select().order_by(*table.primary_key)) for name, table in tables}

@@ -7,14 +7,14 @@ from qms.gate.decisions import Ruling
 from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.records.releases import Recall
 from qms.storage.attachments import attach
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.support.cast import QA
 
 
 def act(bench, use_case, *arguments, by=QA, **options):
-    with bench.yard.write(by) as book:
-        return use_case(book, *arguments, **options)
+    with bench.yard.write(by) as tx:
+        return use_case(tx, *arguments, **options)
 
 
 def open_numbers(bench):
@@ -58,8 +58,8 @@ def spoil_lot(bench, lot="P1", density="0.949"):
 
 
 def erase(bench, kind_name, *columns, **key):
-    with bench.write(QA) as book:
-        book.enter([Draft(kind_named(kind_name), key, reason="Not so", erase=columns)])
+    with bench.write(QA) as tx:
+        tx.enter([Draft(kind_named(kind_name), key, reason="Not so", erase=columns)])
 
 
 def recalled(bench):
@@ -67,5 +67,5 @@ def recalled(bench):
 
 
 def stage(bench, number="NC-0001"):
-    with bench.yard.read() as book:
-        return case_of(book, number).stage
+    with bench.yard.read() as tx:
+        return case_of(tx, number).stage

@@ -1,7 +1,7 @@
 """Short ways to form and inspect lots on a bench."""
 
 from qms.subjects.inspection import services
-from qms.subjects.inspection.progress import standing_of
+from qms.subjects.inspection.progress import progress_of
 from qms.subjects.inspection.records import Member
 from qms.subjects.inspection.schemes import Scheme
 from tests.support.cast import BUILDER, MOULDING, QA
@@ -16,8 +16,8 @@ PAPERS, MATERIAL, STRUCTURE, MANUFACTURE, STABILITY = ITEMS = (
 
 
 def do(bench, action, *args, by=QA):
-    with bench.yard.write(by) as book:
-        return action(book, *args)
+    with bench.yard.write(by) as tx:
+        return action(tx, *args)
 
 
 def under_3a(bench):
@@ -37,17 +37,17 @@ def form(bench, count):
 
 
 def standing(bench, lot):
-    with bench.yard.read() as book:
-        return standing_of(book, lot.key)
+    with bench.yard.read() as tx:
+        return progress_of(tx, lot.key)
 
 
 def inspect(bench, lot, bad=(), item=MANUFACTURE, leave=0):
     """Ticks the sample, but for its last `leave` hulls. Those in `bad` fail on `item`."""
     left = list(standing(bench, lot).to_sample.items())
-    with bench.yard.write(BUILDER) as book:
+    with bench.yard.write(BUILDER) as tx:
         for unit, items in left[: len(left) - leave]:
             results = {each: each != item or unit not in bad for each in items}
-            services.tick_sample(book, lot.key, unit, results, "Seen")
+            services.tick_sample(tx, lot.key, unit, results, "Seen")
     return lot
 
 
@@ -61,8 +61,8 @@ def examine(bench, hull, items=ITEMS, conforms=True):
 
 
 def severities(bench):
-    with bench.yard.read() as book:
-        return Scheme(book, "type", "R360").severities
+    with bench.yard.read() as tx:
+        return Scheme(tx, "type", "R360").severities
 
 
 def gaps(bench, subject):

@@ -1,7 +1,7 @@
 """Good records of a laminating yard."""
 
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.support.cast import QA
 
 _APPROVED = {"approved_from": "2024-01-01", "approved_until": "2028-12-31"}
@@ -85,6 +85,6 @@ def records(**instead):
 
 
 def laminate(bench, **instead):
-    with bench.yard.write(QA) as book:
-        book.enter(Draft(kind_named(name), row) for name, rows in records(**instead).items() for row in rows)
+    with bench.yard.write(QA) as tx:
+        tx.enter(Draft(kind_named(name), row) for name, rows in records(**instead).items() for row in rows)
     return bench

@@ -34,8 +34,8 @@ class Pack:
 
     def __init__(self, bench, days=YEAR):
         self.path = bench.folder.parent / "pack.zip"
-        with bench.yard.read() as book:
-            self.seal, self.signer = build_pack(book, *days, self.path).seal, signer_of(book)
+        with bench.yard.read() as tx:
+            self.seal, self.signer = build_pack(tx, *days, self.path).seal, signer_of(tx)
         with zipfile.ZipFile(self.path) as archive:
             self.files = {name: archive.read(name) for name in archive.namelist()}
 

@@ -68,8 +68,8 @@ class Process:
 class Server(Process):
     def __init__(self, bench, *options):
         make_app(bench)
-        with bench.yard.write(ADMIN) as book:
-            self._token = tokens.issue(book, "admin", {"name": "Oven", "account": "builder", "role": "builder"})
+        with bench.yard.write(ADMIN) as tx:
+            self._token = tokens.issue(tx, "admin", {"name": "Oven", "account": "builder", "role": "builder"})
         super().__init__(bench.folder, "serve", "--port", 0, *options)
         self.port = int(re.search(r":(\d+)/", self.output.readline())[1])
 

@@ -19,10 +19,10 @@ from tests.support.cast import QA
 def load(bench, files, by=QA, **options):
     """Imports text or bytes by file name. Gives what was saved, and the notices."""
     sources = [Source(name, each.encode() if isinstance(each, str) else each) for name, each in files.items()]
-    with bench.yard.read() as book:
-        intake = read_sources(book, by, sources, Options(**options))
-    with bench.yard.write(by) as book:
-        return enter(book, intake), intake.notices
+    with bench.yard.read() as tx:
+        intake = read_sources(tx, by, sources, Options(**options))
+    with bench.yard.write(by) as tx:
+        return enter(tx, intake), intake.notices
 
 
 def refusal(bench, files, **options):

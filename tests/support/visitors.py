@@ -13,11 +13,11 @@ from web.app import create_app
 def make_app(bench):
     """The bench's application, with an account named after each role."""
     if not hasattr(bench, "app"):
-        with bench.yard.write(PRODUCT) as book:
+        with bench.yard.write(PRODUCT) as tx:
             for role in Role:
-                if book.get(Account, role.value) is None:
+                if tx.get(Account, role.value) is None:
                     add_account(
-                        book, {"username": role.value, "name": ROLE_NAMES[role].english, "roles": [role]}, PASSWORD
+                        tx, {"username": role.value, "name": ROLE_NAMES[role].english, "roles": [role]}, PASSWORD
                     )
         bench.app = create_app(bench.yard)
         bench.app.testing = True

@@ -59,8 +59,8 @@ def weld(bench, number, /, **changes):
 
 
 def sign(bench, hull, surface_ok=True):
-    with bench.yard.write(BUILDER) as book:
-        sign_welds(book, hull, [each.key for each in welds_of(book, hull)], surface_ok)
+    with bench.yard.write(BUILDER) as tx:
+        sign_welds(tx, hull, [each.key for each in welds_of(tx, hull)], surface_ok)
 
 
 def saved(empty_folder, folder):

@@ -28,10 +28,10 @@ def routes(app):
 
 def bearer(bench, role):
     asked = {"name": "Test", "account": role, "role": role}
-    with bench.yard.read() as book:
-        account = book.need(Account, role)
-    with bench.yard.write(actor_for(account)) as book:
-        return {"Authorization": f"Bearer {issue(book, role, asked)}"}
+    with bench.yard.read() as tx:
+        account = tx.get_or_raise(Account, role)
+    with bench.yard.write(actor_for(account)) as tx:
+        return {"Authorization": f"Bearer {issue(tx, role, asked)}"}
 
 
 def test_the_table_has_every_route_and_no_other(bench):

@@ -8,8 +8,8 @@ from qms.core.errors import Problem, Refused
 from qms.core.text import Text, _, joined
 from qms.ledger.entries import canonical
 from qms.storage import values
-from qms.storage.changes import Draft
 from qms.storage.kinds import Kind
+from qms.storage.row_changes import Draft
 
 MOST_RECORDS = 1000
 _MOST_DECIMALS = 15
@@ -21,16 +21,16 @@ _WANTED = {
 }
 
 
-def members(data: Any, types: Mapping[str, type], needed: tuple[str, ...] = (), place: str = "") -> dict[str, Any]:
+def members(data: Any, types: Mapping[str, type], needed: tuple[str, ...] = (), location: str = "") -> dict[str, Any]:
     """An object with no other members than these."""
     if not isinstance(data, dict):
-        raise Refused([Problem(_WANTED[dict], place=place)])
-    problems = [Problem(_("This is needed"), name, place) for name in needed if name not in data]
+        raise Refused([Problem(_WANTED[dict], location=location)])
+    problems = [Problem(_("This is needed"), name, location) for name in needed if name not in data]
     for name, value in data.items():
         if name not in types:
-            problems.append(Problem(_("This is not one of: {names}", names=joined(types)), name, place))
+            problems.append(Problem(_("This is not one of: {names}", names=joined(types)), name, location))
         elif type(value) is not types[name]:
-            problems.append(Problem(_WANTED[types[name]], name, place))
+            problems.append(Problem(_WANTED[types[name]], name, location))
     if problems:
         raise Refused(problems)
     return data
@@ -43,9 +43,9 @@ def several(data: list[Any]) -> list[tuple[str, Any]]:
     return [(f"[{index}]", item) for index, item in enumerate(data)]
 
 
-def draft(kind: Kind, data: Any, place: str = "", **options: Any) -> Draft:
+def draft(kind: Kind, data: Any, location: str = "", **options: Any) -> Draft:
     if not isinstance(data, dict):
-        raise Refused([Problem(_WANTED[dict], place=place)])
+        raise Refused([Problem(_WANTED[dict], location=location)])
     cells, problems = dict(data), []
     for column, raw in data.items():
         if raw is None or (spec := kind.spec_for(column)) is None:
@@ -53,12 +53,12 @@ def draft(kind: Kind, data: Any, place: str = "", **options: Any) -> Draft:
         if isinstance(spec.value, values.Data):
             cells[column] = canonical(raw)
         elif complaint := _mistyped(spec.value, raw):
-            problems.append(Problem(complaint, column, place))
+            problems.append(Problem(complaint, column, location))
     if not all(isinstance(column, str) for column in options.get("erase", ())):
-        problems.append(Problem(_WANTED[str], "erase", place))
+        problems.append(Problem(_WANTED[str], "erase", location))
     if problems:
         raise Refused(problems)
-    return Draft(kind, cells, place, **options)
+    return Draft(kind, cells, location, **options)
 
 
 def _mistyped(value: values.Value, raw: Any) -> Text | None:

@@ -27,9 +27,9 @@ def upload() -> Response:
     if request.mimetype.startswith("multipart/"):
         raise UnsupportedMediaType(str(_("Send the file's bytes as the whole body, not as a form")))
     content = request.get_data()
-    with writing() as book:
-        stored = book.need(Attachment, attach(book, name, content))
-        name = uploaded_name(book, stored.key)
+    with writing() as tx:
+        stored = tx.get_or_raise(Attachment, attach(tx, name, content))
+        name = uploaded_name(tx, stored.key)
     return answer({"sha256": stored.sha256, "name": name, "size": stored.size}, 201)
 
 
@@ -37,5 +37,5 @@ def upload() -> Response:
 @allow(EVERYONE)
 def download(key: str) -> Response:
     query({})
-    name, content = reading().need(Attachment, key).name, io.BytesIO(content_of(reading(), key))
+    name, content = reading().get_or_raise(Attachment, key).name, io.BytesIO(content_of(reading(), key))
     return send_file(content, "application/octet-stream", as_attachment=True, download_name=name)

@@ -38,7 +38,7 @@ def description() -> Schema:
         "components": {
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
             "responses": {
-                code: {"description": said, "content": as_json(ref("Error"))} for code, said in ERRORS.items()
+                code: {"description": message, "content": as_json(ref("Error"))} for code, message in ERRORS.items()
             },
             "schemas": schemas,
         },

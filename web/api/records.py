@@ -7,14 +7,14 @@ from flask import Blueprint, Response
 from qms.core.errors import NotFound, Problem, Refused
 from qms.core.roles import EVERYONE, QA, STAFF
 from qms.core.text import _, joined
-from qms.gate.reviews import conclude
+from qms.gate.reviews import finish_write
 from qms.reports import summaries
 from qms.storage.batch import read_draft
-from qms.storage.changes import Draft
-from qms.storage.codes import meant, space_of
+from qms.storage.codes import resolve_code, space_of
 from qms.storage.history import history
 from qms.storage.kinds import Kind, kind_named, kinds
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from web.api import bodies
 from web.api.queries import collection_of, query
 from web.api.writes import carry_out, entering
@@ -43,8 +43,8 @@ def index(kind_name: str) -> Response:
 def show(kind_name: str, key: str) -> Response:
     kind = _kind(kind_name)
     query({})
-    key = meant(reading(), space, key) if (space := space_of(kind)) else key
-    return wire.answer(summaries.record(kind, reading().need(kind.model, key)))
+    key = resolve_code(reading(), space, key) if (space := space_of(kind)) else key
+    return wire.answer(summaries.record(kind, reading().get_or_raise(kind.model, key)))
 
 
 @routes.get("/records/<kind_name>/<code:key>/history")
@@ -72,14 +72,14 @@ def correct(kind_name: str, key: str) -> Response:
     sent = bodies.members(wire.body(), {"values": dict, "reason": str, "erase": list, "seen": int})
     draft = bodies.draft(kind, sent.pop("values", {}), **sent)
 
-    def enter(book: Book) -> dict[str, Any]:
-        row = book.need(kind.model, key)
+    def enter(tx: WriteTransaction) -> dict[str, Any]:
+        row = tx.get_or_raise(kind.model, key)
         identity = {name: getattr(row, name) for name in kind.keys}
-        read = read_draft(draft, book.calendar, entered=True)[0]
+        read = read_draft(draft, tx.calendar, entered=True)[0]
         for name, value in identity.items():
             if name in draft.cells and read.get(name) != value:
                 raise Refused(_("What identifies a record cannot be changed. Void it and enter another"), name)
-        return entering([draft._replace(cells={**draft.cells, **identity})])(book)
+        return entering([draft._replace(cells={**draft.cells, **identity})])(tx)
 
     return carry_out(enter)
 
@@ -91,10 +91,10 @@ def void(kind_name: str, key: str) -> Response:
     actor().require(kind.voiders if kind.voidable else kind.writers)
     reason = bodies.members(wire.body(), {"reason": str}, ("reason",))["reason"]
 
-    def remove(book: Book) -> dict[str, Any]:
-        book.void(kind.model, [key], reason)
-        conclude(book)
-        return {"added": 0, "updated": 0, "unchanged": 0, "voided": 1} | summaries.outcome(book, [])
+    def remove(tx: WriteTransaction) -> dict[str, Any]:
+        tx.void(kind.model, [key], reason)
+        finish_write(tx)
+        return {"added": 0, "updated": 0, "unchanged": 0, "voided": 1} | summaries.outcome(tx, [])
 
     return carry_out(remove, confirm_all=True)
 

@@ -9,21 +9,21 @@ from flask import Response, g, request
 
 from qms.core.errors import Refused
 from qms.core.text import _
-from qms.gate.reviews import conclude
+from qms.gate.reviews import finish_write
 from qms.intake.records import Receipt
 from qms.ledger.entries import canonical, sha256
 from qms.reports import summaries
-from qms.storage.changes import Draft, VerdictChange
 from qms.storage.kinds import Kind, kinds, table_of
+from qms.storage.row_changes import Draft, VerdictChange
 from qms.storage.values import Flag, Value, Words
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.api.queries import query
 from web.common.context import writing
 from web.common.wire import Conflict, answer
 
 OPTIONS: dict[str, Value] = {"dry_run": Flag(), "confirm": Words()}
 KEY_PATTERN = r"^[ -~]{1,200}$"
-Action = Callable[[Book], dict[str, Any]]
+Action = Callable[[WriteTransaction], dict[str, Any]]
 
 
 def carry_out(action: Action, *, confirm_all: bool = False) -> Response:
@@ -33,30 +33,30 @@ def carry_out(action: Action, *, confirm_all: bool = False) -> Response:
     dry_run = options.get("dry_run", False)
     digest = None if key is None or dry_run else sha256(canonical(["api", g.token.key, key]))
     asked = sha256(canonical([request.method, request.path, request.get_data().hex()]))
-    with writing(dry_run=dry_run) as book:
-        if receipts := book.among(Receipt, "digest", [digest]):
+    with writing(dry_run=dry_run) as tx:
+        if receipts := tx.where_in(Receipt, "digest", [digest]):
             return _replayed(json.loads(receipts[0].result), asked)
-        result = action(book) | {"stored": not dry_run}
+        result = action(tx) | {"stored": not dry_run}
         if not dry_run:
-            _require_seen(book.verdict_changes if confirm_all else book.backdated, options.get("confirm"))
+            _require_seen(tx.verdict_changes if confirm_all else tx.backdated, options.get("confirm"))
         status = 201 if result["added"] and not dry_run else 200
         if digest:
             kept = canonical({"asked": asked, "status": status, "body": result})
-            book.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": book.now, "result": kept})
+            tx.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": tx.now, "result": kept})
     return answer(result, status)
 
 
 def entering(drafts: Sequence[Draft]) -> Action:
-    def enter(book: Book) -> dict[str, Any]:
-        saved = book.enter(drafts)
-        conclude(book)
+    def enter(tx: WriteTransaction) -> dict[str, Any]:
+        saved = tx.enter(drafts)
+        finish_write(tx)
         # The book gives keys kind by kind; the answer keeps the order of the request.
         rank = {kind: index for index, kind in enumerate(kinds().values())}
         order = sorted(range(len(drafts)), key=lambda index: rank[drafts[index].kind])
         keys = dict(zip(order, saved.keys, strict=True))
         written: list[tuple[Kind, str]] = [(draft.kind, keys[index]) for index, draft in enumerate(drafts)]
         counts = {"added": saved.added, "updated": saved.updated, "unchanged": saved.unchanged, "voided": 0}
-        return counts | summaries.outcome(book, written)
+        return counts | summaries.outcome(tx, written)
 
     return enter
 
@@ -72,5 +72,7 @@ def _replayed(kept: dict[str, Any], asked: str) -> Response:
 def _require_seen(effects: list[VerdictChange], confirmed: str | None) -> None:
     digest = sha256(canonical([effect[:5] for effect in effects]))
     if effects and confirmed != digest:
-        said = _("This changes {count} verdicts. Send it again with ?confirm={code}", count=len(effects), code=digest)
-        raise Conflict(said, "unconfirmed", confirm=digest, changes=[summaries.verdict_change(e) for e in effects])
+        message = _(
+            "This changes {count} verdicts. Send it again with ?confirm={code}", count=len(effects), code=digest
+        )
+        raise Conflict(message, "unconfirmed", confirm=digest, changes=[summaries.verdict_change(e) for e in effects])

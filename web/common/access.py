@@ -61,9 +61,9 @@ def install(app: Flask) -> None:
 
 def _load(identity: str) -> User | None:
     stamp, _colon, username = identity.partition(":")
-    book = reading()
-    account = book.get(Account, username)
-    if account is None or not is_active(book, account) or stamp != password_stamp(book, username):
+    tx = reading()
+    account = tx.get(Account, username)
+    if account is None or not is_active(tx, account) or stamp != password_stamp(tx, username):
         return None
     return User(account, stamp)
 

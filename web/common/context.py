@@ -6,8 +6,8 @@ from flask import Flask, current_app, g
 
 from qms.core.roles import Actor
 from qms.gate.yard import Yard
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 
 
 def install(app: Flask, the_yard: Yard) -> None:
@@ -25,16 +25,16 @@ def actor() -> Actor:
     return found
 
 
-def reading() -> Reader:
+def reading() -> ReadTransaction:
     """One snapshot for the request, taken afresh after a write."""
     if "reader" not in g:
         g.reading = ExitStack()
         g.reader = g.reading.enter_context(yard().read())
-    reader: Reader = g.reader
+    reader: ReadTransaction = g.reader
     return reader
 
 
-def writing(*, dry_run: bool = False, by: Actor | None = None) -> AbstractContextManager[Book]:
+def writing(*, dry_run: bool = False, by: Actor | None = None) -> AbstractContextManager[WriteTransaction]:
     _stop_reading()
     return yard().write(by or actor(), dry_run=dry_run)
 

@@ -68,7 +68,7 @@ def control(spec: Spec, form: Form, column: str = "") -> Control:
         digests = [digest.strip() for value in form.values.getlist(column) for digest in value.split(";")]
         made.options = [
             (file.key, name_of(reading(), file.key, form.record))
-            for file in reading().among(Attachment, "key", digests)
+            for file in reading().where_in(Attachment, "key", digests)
         ]
     elif spec.refers:
         keys = known_keys(spec.refers)

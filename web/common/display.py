@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from qms.core import roles
 from qms.core.text import Text, _, plain
 from qms.gate.judging import message_of, subject_label
-from qms.register.clock import complaint
+from qms.register.clock import clock_warning
 from qms.register.standards import situation
 from qms.storage.attachments import Attachment, name_of
 from qms.storage.derived import STATUS_NAMES
@@ -90,9 +90,9 @@ def _key_part(value: Any, spec: Spec) -> str:
     return when(value) if isinstance(value, datetime) else str(value)
 
 
-def without_options(said: object) -> str:
+def without_options(message: object) -> str:
     """A message of the importer, without its hint at the command's option. The page has a control for each."""
-    return _OPTION_HINT.sub("", str(said))
+    return _OPTION_HINT.sub("", str(message))
 
 
 def url_to_add(kind_name: str, **known: Any) -> str:
@@ -122,7 +122,7 @@ def install(app: Flask) -> None:
         STATUS_NAMES=STATUS_NAMES,
         addable=related.addable,
         applies=lambda *tags, **named: not situation(reading(), named).isdisjoint(tags),
-        clock_complaint=lambda: complaint(reading()),
+        clock_complaint=lambda: clock_warning(reading()),
         facts=facts,
         here=links.here,
         kinds=kinds,

@@ -75,25 +75,25 @@ def _skipped() -> list[str]:
 
 
 def _steps() -> Iterator[Step]:
-    book, design = reading(), first_type()
+    tx, design = reading(), first_type()
     yield Step(_("Hull type"), "types", design is not None, {})
     process = design.process if design else request.args.get("process", "")
     of_type = {"type": design.key} if design else {}
     if process == ROTOMOULDED:
-        yield Step(_("Mould"), "moulds", bool(book.every(Mould)), of_type)
+        yield Step(_("Mould"), "moulds", bool(tx.every(Mould)), of_type)
     grades = []
     for title, delivery, material_kinds in _MATERIALS.get(process, ()):
         first = next(iter(material_kinds))
-        keys = [row.key for row in book.every(Material).values() if row.kind in material_kinds]
+        keys = [row.key for row in tx.every(Material).values() if row.kind in material_kinds]
         grades.append((delivery, keys, first if first in _OPTIONAL else ""))
         yield Step(title, "materials", bool(keys), {"kind": first}, grades[-1][2])
     if process == ROTOMOULDED:
-        yield Step(_("Recipe"), "recipes", bool(book.every(Recipe)), of_type | {"valid_from": book.calendar.today})
+        yield Step(_("Recipe"), "recipes", bool(tx.every(Recipe)), of_type | {"valid_from": tx.calendar.today})
     if process == WELDED:
-        procedures = list(book.every(Procedure).values())
+        procedures = list(tx.every(Procedure).values())
         yield Step(_("Welding procedure"), "procedures", bool(procedures), {})
         like = {"process": procedures[0].process} if procedures else {}
-        yield Step(_("Welder's certificate"), "qualifications", bool(book.every(Qualification)), like)
+        yield Step(_("Welder's certificate"), "qualifications", bool(tx.every(Qualification)), like)
     for delivery, keys, optional in grades:
         known = {"material": keys[0]} if keys else {}
-        yield Step(delivery, "lots", bool(book.picked(Lot, ["key"], "material", keys)), known, optional)
+        yield Step(delivery, "lots", bool(tx.values_where_in(Lot, ["key"], "material", keys)), known, optional)

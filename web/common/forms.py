@@ -18,14 +18,14 @@ from qms.core.paths import record_in
 from qms.core.roles import QA, STAFF, Actor
 from qms.core.text import _, verbatim
 from qms.gate.records.reviews import Review
-from qms.gate.reviews import accept, conclude, correction_of
+from qms.gate.reviews import accept, correction_of, finish_write
 from qms.intake.records import Receipt
 from qms.storage.appender import head
 from qms.storage.attachments import attach
-from qms.storage.changes import VerdictChange
 from qms.storage.kinds import Kind, table_of
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import VerdictChange
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts.services import authenticate
 from web.common import outbox
 from web.common.context import actor, reading, writing
@@ -70,9 +70,9 @@ class Form:
     def errors(self, name: str) -> list[Problem]:
         return [problem for problem in self.problems if problem.column == name]
 
-    def time_of_work(self, name: str, book: Reader) -> str | datetime:
+    def time_of_work(self, name: str, tx: ReadTransaction) -> str | datetime:
         """The time typed in that field, else when Save was pressed, which may be long before the entry arrives."""
-        return self[name] or self["pressed_at"] or book.now
+        return self[name] or self["pressed_at"] or tx.now
 
     def cells(self, kind: Kind) -> dict[str, Any]:
         """What was typed into the kind's fields."""
@@ -84,7 +84,7 @@ class Form:
                     cells[column] = scanned[1]
         return cells
 
-    def submit(self, action: Callable[[Book], str], *, confirm: bool = False) -> ResponseReturnValue | None:
+    def submit(self, action: Callable[[WriteTransaction], str], *, confirm: bool = False) -> ResponseReturnValue | None:
         """Runs `action` in one transaction and goes to the URL that it gives. `None` means: show the form.
 
         Verdicts that a limit changes on earlier work are shown first; with `confirm`, any that change are.
@@ -96,10 +96,10 @@ class Form:
             if self.problems:
                 return None
             author = self._author()
-            with writing(by=outbox.as_sent(author)) as book:
-                book.seen = self.values.get("as_of", type=int)
-                target = self._once(book, author, action)
-                waiting = self._confirm(book, confirm)
+            with writing(by=outbox.as_sent(author)) as tx:
+                tx.seen = self.values.get("as_of", type=int)
+                target = self._once(tx, author, action)
+                waiting = self._confirm(tx, confirm)
         except Refused as error:
             self.problems += error.problems
             self._catch_up([problem for problem in error.problems if problem.stale])
@@ -121,21 +121,21 @@ class Form:
     def effects_digest(self) -> str:
         return _digest([[effect[:5] for effect in self.effects], self.reviewing])
 
-    def _confirm(self, book: Book, every_verdict: bool) -> bool:
+    def _confirm(self, tx: WriteTransaction, every_verdict: bool) -> bool:
         """Stops the write until its effects were seen. Tells whether a correction is left waiting for review."""
-        reviews = list(book.by_key(Review, book.reviews).values())
+        reviews = list(tx.by_key(Review, tx.reviews).values())
         # An earlier correction of the same record is not on this page, so it cannot be accepted from here.
         own = [
             row
             for row in reviews
-            if book.actor.may(QA) and all(e.entry.number > book.start for e in correction_of(book, row).events)
+            if tx.actor.may(QA) and all(e.entry.number > tx.start for e in correction_of(tx, row).events)
         ]
         self.reviewing = [(row.record_kind, row.record) for row in own]
-        self.effects = book.verdict_changes if every_verdict or own else book.backdated
+        self.effects = tx.verdict_changes if every_verdict or own else tx.backdated
         if (self.effects or own) and self["confirmed"] != self.effects_digest:
             raise _Unconfirmed
         if own and self["accept"] == "yes":
-            accept(book, [row.key for row in own], self["reason"])
+            accept(tx, [row.key for row in own], self["reason"])
             return len(own) < len(reviews)
         return bool(reviews)
 
@@ -153,18 +153,18 @@ class Form:
             del self.values["ticket"]
             raise
 
-    def _once(self, book: Book, author: Actor, action: Callable[[Book], str]) -> str:
+    def _once(self, tx: WriteTransaction, author: Actor, action: Callable[[WriteTransaction], str]) -> str:
         typed = sorted(
             pair
             for pair in self.values.items(multi=True)
             if pair[0] not in ("csrf_token", "as_of") and "password" not in pair[0]
         )
         digest = _digest([author.name, request.path, self.nonce, typed])
-        if receipts := book.among(Receipt, "digest", [digest]):
+        if receipts := tx.where_in(Receipt, "digest", [digest]):
             return receipts[0].result
-        target = action(book)
-        conclude(book)
-        book.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": book.now, "result": target})
+        target = action(tx)
+        finish_write(tx)
+        tx.connection.execute(table_of(Receipt).insert(), {"digest": digest, "at": tx.now, "result": target})
         return target
 
     def _keep_uploads(self) -> None:
@@ -174,8 +174,8 @@ class Form:
                 actor().require(STAFF)
                 column = name.removeprefix("upload:")
                 try:
-                    with writing() as book:
-                        digest = attach(book, upload.filename, upload.read())
+                    with writing() as tx:
+                        digest = attach(tx, upload.filename, upload.read())
                 except Refused as error:
                     self.problems.append(Problem(error.problems[0].message, column))
                     continue
@@ -193,7 +193,9 @@ def beside_cells(*columns: str) -> Iterator[None]:
     try:
         yield
     except Refused as error:
-        placed = [replace(p, column=p.place if p.column in columns else p.column, place="") for p in error.problems]
+        placed = [
+            replace(p, column=p.location if p.column in columns else p.column, location="") for p in error.problems
+        ]
         raise Refused({str(problem): problem for problem in placed}.values()) from None
 
 

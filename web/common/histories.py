@@ -40,7 +40,9 @@ def _worded(cell: str | None, spec: Spec, record: tuple[str, str]) -> str | None
     items = [item.strip() for item in cell.split(";")]
     names: dict[str, object]
     if spec.refers == "attachments":
-        names = {file.key: name_of(reading(), file.key, record) for file in reading().among(Attachment, "key", items)}
+        names = {
+            file.key: name_of(reading(), file.key, record) for file in reading().where_in(Attachment, "key", items)
+        }
     elif isinstance(held, Choice):
         names = {str(option): label for option, label in held.options.items()}
     elif held.widget == "flag":

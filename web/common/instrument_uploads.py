@@ -13,10 +13,10 @@ from qms.core.text import Text, _
 from qms.intake.instruments.recording import Answers
 from qms.ledger.entries import canonical, sha256
 from qms.storage.attachments import attach
-from qms.storage.changes import Draft, Saved, VerdictChange
 from qms.storage.fields import codes
+from qms.storage.row_changes import Draft, Saved, VerdictChange
 from qms.storage.values import Invalid, Value
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.moulding import records
 from web.common import uploads
 from web.common.context import reading, writing
@@ -97,19 +97,19 @@ class Upload:
         form.problems = _few([_placed(problem) for problem in form.problems])
         return form.page(template, upload=self, ready=drafts is not None, **self.shown)
 
-    def _enter(self, book: Book, drafts: list[Draft]) -> Saved:
+    def _enter(self, tx: WriteTransaction, drafts: list[Draft]) -> Saved:
         for file in self.files:
-            attach(book, file.name, file.content)
-        return book.enter(drafts)
+            attach(tx, file.name, file.content)
+        return tx.enter(drafts)
 
     def _dry_run(self, drafts: list[Draft]) -> tuple[Saved, list[VerdictChange]]:
-        with writing(dry_run=True) as book:
-            saved = self._enter(book, drafts)
-        return saved, book.verdict_changes
+        with writing(dry_run=True) as tx:
+            saved = self._enter(tx, drafts)
+        return saved, tx.verdict_changes
 
     def _save(self, drafts: list[Draft], target: Callable[[], str]) -> ResponseReturnValue | None:
-        def save(book: Book) -> str:
-            self._enter(book, drafts)
+        def save(tx: WriteTransaction) -> str:
+            self._enter(tx, drafts)
             return target()
 
         if done := self.form.submit(save):
@@ -118,8 +118,8 @@ class Upload:
 
 
 def _placed(problem: Problem) -> Problem:
-    said = _("{place}: {message}", place=problem.place, message=problem.message)
-    return Problem(said, problem.column) if problem.place else problem
+    message = _("{place}: {message}", location=problem.location, message=problem.message)
+    return Problem(message, problem.column) if problem.location else problem
 
 
 def _few(problems: list[Problem], most: int = 10) -> list[Problem]:

@@ -51,11 +51,11 @@ def listing(
     model: type[SQLModel], columns: Sequence[Spec], *where: Any, sort: str, when: str = "", others: Sequence[Spec] = ()
 ) -> Listing:
     """`sort` is the default order, with a leading minus for descending. The query may also filter on `others`."""
-    book, table, form = reading(), table_of(model), Form.of_query()
+    tx, table, form = reading(), table_of(model), Form.of_query()
     conditions = [*where, *_equal(table, [*columns, *others]), *(_period(table.c[when]) if when else ())]
     if text := form["q"].strip():
         worded = [table.c[spec.name] for spec in columns if spec.value.widget in ("text", "prose")]
-        conditions.append(containing(book, worded, text))
+        conditions.append(containing(tx, worded, text))
     sortable = {spec.name: spec for spec in columns if spec.value.widget not in ("many", "data")}
     sort = form["sort"] if form["sort"].removeprefix("-") in sortable else sort
     name = sort.removeprefix("-")
@@ -75,10 +75,10 @@ def listing(
     counted = sa.select(table.c.key if text else sa.literal(1)).select_from(table).where(*conditions).limit(most + 1)
     if text:
         # No index finds a part of a text. The table is read through once, and not again for the page's rows.
-        total = len(keys := book.scalars(counted))
+        total = len(keys := tx.scalars(counted))
         conditions = [table.c.key.in_(keys)] if total <= min(most, CHUNK) else conditions
     else:
-        total = book.scalar(sa.select(sa.func.count()).select_from(counted.subquery()))
+        total = tx.scalar(sa.select(sa.func.count()).select_from(counted.subquery()))
     found = Listing(columns, [], min(total, most), 1, sort, filters, bool(when), form, more=total > most)
     found.page = min(page, found.pages)
     if name == "key" or (name in sortable and sortable[name].value.widget == "text"):
@@ -88,7 +88,7 @@ def listing(
     if table.c[name].nullable:
         # Blanks count as least, as they do on SQLite. PostgreSQL would put them above the newest.
         ordered[0] = ordered[0].nulls_last() if sort.startswith("-") else ordered[0].nulls_first()
-    found.rows = book.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
+    found.rows = tx.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
     return found
 
 

@@ -10,7 +10,7 @@ from qms.core.standards import LAMINATED, ROTOMOULDED, SURVEYED, WELDED
 from qms.core.text import Text, _
 from qms.register.standards import situation
 from qms.register.types import HullType
-from qms.storage.declarations import Condition, holds
+from qms.storage.declarations import Condition, is_met
 from qms.storage.kinds import kinds
 from web.common.context import actor, reading
 from web.common.slots import about_tool, may_open
@@ -133,7 +133,7 @@ def offered(places: Iterable[Place]) -> list[Place]:
         for place in places
         if actor().may(place.roles)
         and (not place.processes or used.intersection(place.processes))
-        and holds(kinds()[place.target].applies if place.target in kinds() else place.applies, tags)
+        and is_met(kinds()[place.target].applies if place.target in kinds() else place.applies, tags)
         and (actor().may(kinds()[place.target].readers) if place.target in kinds() else may_open(place.target))
     ]
 

@@ -21,24 +21,24 @@ def _signer() -> URLSafeSerializer:
 
 def ticket() -> str:
     """Says who filled in this form. It signs nobody in: someone who may use the form must still send the entry."""
-    book = reading()
-    return _signer().dumps([g.account.key, password_stamp(book, g.account.key), request.path, book.now.timestamp()])
+    tx = reading()
+    return _signer().dumps([g.account.key, password_stamp(tx, g.account.key), request.path, tx.now.timestamp()])
 
 
 def author(sent_ticket: str) -> Actor:
     """Who made an entry: the signed-in user, unless its ticket names another."""
     if not sent_ticket:
         return actor()
-    book = reading()
+    tx = reading()
     try:
         username, stamp, path, issued = _signer().loads(sent_ticket)
     except BadData:
         username = None
     if "account" in g and username == g.account.key:
         return actor()
-    account = book.get(Account, username)
-    if account and is_active(book, account) and stamp == password_stamp(book, account.key):
-        fresh = book.now.timestamp() - issued < _LONGEST_WAIT.total_seconds()
+    account = tx.get(Account, username)
+    if account and is_active(tx, account) and stamp == password_stamp(tx, account.key):
+        fresh = tx.now.timestamp() - issued < _LONGEST_WAIT.total_seconds()
         if fresh and path == request.path:
             return actor_for(account)
     raise Refused(_("Hullbook cannot confirm who made this entry. Check it, and save it under your own name"))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from qms.register.standards import situation
-from qms.storage.declarations import holds
+from qms.storage.declarations import is_met
 from qms.storage.derived import HullState
 from qms.storage.fields import Spec
 from qms.storage.kinds import Kind, as_dict, row_type
@@ -46,6 +46,6 @@ def addable(groups: Iterable[Related], row: Any) -> list[Related]:
     tags = situation(reading(), {"hull": row.key} if type(row) is row_type(HullState) else named)
     found: dict[str, Related] = {}
     for group in groups:
-        if holds(group.kind.applies, tags) and group.kind.section and actor().may(group.kind.writers):
+        if is_met(group.kind.applies, tags) and group.kind.section and actor().may(group.kind.writers):
             found.setdefault(group.kind.name, group)
     return list(found.values())

@@ -7,7 +7,7 @@ from flask import url_for
 
 from qms.core.roles import QA, STAFF
 from qms.core.text import Text, _
-from qms.gate.assessment import Standing
+from qms.gate.assessment import HullAssessment
 from qms.gate.judging import faults_in, judge_of
 from qms.gate.trace import lots_of
 from qms.register.materials import Lot, Material
@@ -45,10 +45,10 @@ def remedies_for(*judges: str) -> Callable[[Finder], Finder]:
     return register
 
 
-def remedies(standing: Standing, finding: Finding) -> list[Remedy]:
-    if not actor().may(QA if standing.left else STAFF):
+def remedies(assessment: HullAssessment, finding: Finding) -> list[Remedy]:
+    if not actor().may(QA if assessment.left else STAFF):
         return []
-    found = _FINDERS.get(finding.judge, from_evidence)(standing.state, finding)
+    found = _FINDERS.get(finding.judge, from_evidence)(assessment.state, finding)
     return [remedy for remedy in found if remedy] or [Remedy(_("A QA manager must enter this"))]
 
 
@@ -70,9 +70,9 @@ def from_evidence(hull: HullState, finding: Finding) -> Remedies:
 
 
 def links_to_materials(hull: HullState, *of_kinds: str) -> Remedies:
-    book = reading()
-    for key in sorted({lot.material for lot in book.among(Lot, "key", lots_of(book, hull.key))}):
-        if not of_kinds or book.every(Material)[key].kind in of_kinds:
+    tx = reading()
+    for key in sorted({lot.material for lot in tx.where_in(Lot, "key", lots_of(tx, hull.key))}):
+        if not of_kinds or tx.every(Material)[key].kind in of_kinds:
             yield link_to_complete("materials", key)
 
 

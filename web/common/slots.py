@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from qms.core.text import Text
 from qms.register.standards import situation
-from qms.storage.declarations import Condition, holds
+from qms.storage.declarations import Condition, is_met
 from web.common.access import roles_for
 from web.common.context import actor, reading
 
@@ -60,7 +60,7 @@ def tool(section: Text, title: Text, endpoint: str, about: Text, applies: Condit
 def tools(section: Text) -> list[Tool]:
     tags = situation(reading())
     return [
-        each for each in _TOOLS if each.section is section and may_open(each.endpoint) and holds(each.applies, tags)
+        each for each in _TOOLS if each.section is section and may_open(each.endpoint) and is_met(each.applies, tags)
     ]
 
 

@@ -13,8 +13,8 @@ from qms.intake import limits
 from qms.intake.records import WaitingFile, WaitingUpload
 from qms.intake.sheets.options import Source
 from qms.storage.kinds import table_of
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 from web.common.context import actor, reading, writing
 
 KEPT_FOR, MOST_EACH = timedelta(days=1), 10
@@ -39,38 +39,38 @@ def keep(sources: list[Source], field: str, choices: str = "") -> str:
         except Refused as refusal:
             raise Refused([Problem(refusal.problems[0].message, field, source.name)]) from None
     token = secrets.token_hex(16)
-    with writing() as book:
-        _drop_old(book)
-        upload = {"token": token, "owner": book.actor.name, "at": book.now, "choices": choices, "turn": 0}
-        book.connection.execute(table_of(WaitingUpload).insert(), upload)
+    with writing() as tx:
+        _drop_old(tx)
+        upload = {"token": token, "owner": tx.actor.name, "at": tx.now, "choices": choices, "turn": 0}
+        tx.connection.execute(table_of(WaitingUpload).insert(), upload)
         rows = [{"upload": token, "position": position, **source._asdict()} for position, source in enumerate(sources)]
-        book.connection.execute(table_of(WaitingFile).insert(), rows)
+        tx.connection.execute(table_of(WaitingFile).insert(), rows)
     return token
 
 
 def find(token: str) -> WaitingUpload | None:
     """Only for whoever sent it."""
-    book = reading()
-    found = book.among(WaitingUpload, "token", [token], owner=actor().name)
-    return found[0] if found and found[0].at >= book.now - KEPT_FOR else None
+    tx = reading()
+    found = tx.where_in(WaitingUpload, "token", [token], owner=actor().name)
+    return found[0] if found and found[0].at >= tx.now - KEPT_FOR else None
 
 
-def files_of(book: Reader, token: str) -> list[Source]:
-    rows = book.find(WaitingFile, col(WaitingFile.upload) == token, order_by=[col(WaitingFile.position)])
+def files_of(tx: ReadTransaction, token: str) -> list[Source]:
+    rows = tx.find(WaitingFile, col(WaitingFile.upload) == token, order_by=[col(WaitingFile.position)])
     return [Source(row.name, row.content) for row in rows]
 
 
-def update(book: Book, token: str, **values: object) -> None:
-    book.connection.execute(table_of(WaitingUpload).update().where(col(WaitingUpload.token) == token).values(values))
+def update(tx: WriteTransaction, token: str, **values: object) -> None:
+    tx.connection.execute(table_of(WaitingUpload).update().where(col(WaitingUpload.token) == token).values(values))
 
 
-def drop_files(book: Book, tokens: list[str]) -> None:
-    book.connection.execute(table_of(WaitingFile).delete().where(col(WaitingFile.upload).in_(tokens)))
+def drop_files(tx: WriteTransaction, tokens: list[str]) -> None:
+    tx.connection.execute(table_of(WaitingFile).delete().where(col(WaitingFile.upload).in_(tokens)))
 
 
-def _drop_old(book: Book) -> None:
+def _drop_old(tx: WriteTransaction) -> None:
     token, at = col(WaitingUpload.token), col(WaitingUpload.at)
-    own = sa.select(token).where(col(WaitingUpload.owner) == book.actor.name).order_by(at.desc())
-    old = book.scalars(own.offset(MOST_EACH - 1)) + book.scalars(sa.select(token).where(at < book.now - KEPT_FOR))
-    drop_files(book, old)
-    book.connection.execute(table_of(WaitingUpload).delete().where(token.in_(old)))
+    own = sa.select(token).where(col(WaitingUpload.owner) == tx.actor.name).order_by(at.desc())
+    old = tx.scalars(own.offset(MOST_EACH - 1)) + tx.scalars(sa.select(token).where(at < tx.now - KEPT_FOR))
+    drop_files(tx, old)
+    tx.connection.execute(table_of(WaitingUpload).delete().where(token.in_(old)))

@@ -46,7 +46,7 @@ def answer(data: object, status: int = 200) -> Response:
 
 
 def error(status: int, message: object, problems: Iterable[Problem] = (), **more: Any) -> Response:
-    listed = [{"field": p.column or None, "place": p.place or None, "message": str(p.message)} for p in problems]
+    listed = [{"field": p.column or None, "place": p.location or None, "message": str(p.message)} for p in problems]
     body = {"status": status, "code": CODES.get(status, "error"), "message": str(message), "problems": listed}
     response = answer({"error": body | more}, status)
     if status == 401:

@@ -11,7 +11,7 @@ from jinja2 import Environment
 ROOT = Path(__file__).parents[2]
 # The commands, the API and the audit pack are always English.
 _PACKAGES = ("qms", "web", "seeds")
-_ENGLISH_ONLY = ("web/api/", "qms/reports/pack/sections/")
+_ENGLISH_ONLY = ("web/api/", "web/common/wire.py", "qms/reports/pack/sections/")
 _MARKS = ("_", "Text")
 _WORDED_KEYS = ("title", "reading", "note", "hull_items")
 

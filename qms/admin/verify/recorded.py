@@ -15,49 +15,49 @@ from qms.storage.appender import LEDGER
 from qms.storage.attachments import Attachment, Blob
 from qms.storage.history import row_of
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 _NUMBER = LEDGER.c.number
 _VOID = Action.VOID.value
 
 
-def ledger_and_tables(book: Reader, share: Share = WHOLE) -> Iterator[str]:
+def ledger_and_tables(tx: ReadTransaction, share: Share = WHOLE) -> Iterator[str]:
     """One pass over the ledger: each entry is hashed, and compared with its row while it is at hand."""
-    for after in share.of(_stretches(book)):
+    for after in share.of(_stretches(tx)):
         later = [] if after is None else [after < _NUMBER]
-        entries = book.find(Entry, *later, order_by=[_NUMBER], limit=read.CHUNK)
-        yield from chain.faults(entries, *book.among(Entry, "number", [after]))
+        entries = tx.find(Entry, *later, order_by=[_NUMBER], limit=read.CHUNK)
+        yield from chain.faults(entries, *tx.where_in(Entry, "number", [after]))
         by_kind: dict[str, list[Entry]] = {}
         for entry in entries:
             by_kind.setdefault(entry.kind, []).append(entry)
         for name, own in by_kind.items():
             if name in kinds():
-                yield from _compared(book, kinds()[name], own)
+                yield from _compared(tx, kinds()[name], own)
             else:
                 yield f"the ledger holds entries of an unknown kind, {name}"
     if share.number == 0:
-        yield from _unrecorded(book)
-        yield from _files(book)
+        yield from _unrecorded(tx)
+        yield from _files(tx)
 
 
-def _stretches(book: Reader) -> Iterator[int | None]:
+def _stretches(tx: ReadTransaction) -> Iterator[int | None]:
     """The number of the entry before each stretch. They are counted off, since numbers too may have been edited."""
     last = sa.select(_NUMBER).order_by(_NUMBER).offset(read.CHUNK - 1).limit(1)
     yield None
-    after = book.scalar(last)
+    after = tx.scalar(last)
     while after is not None:
         yield after
-        after = book.scalar(last.where(after < _NUMBER))
+        after = tx.scalar(last.where(after < _NUMBER))
 
 
-def _compared(book: Reader, kind: Kind, entries: list[Entry]) -> Iterator[str]:
+def _compared(tx: ReadTransaction, kind: Kind, entries: list[Entry]) -> Iterator[str]:
     try:
-        rows = {row.key: row for row in book.among(kind.model, "key", [entry.key for entry in entries])}
+        rows = {row.key: row for row in tx.where_in(kind.model, "key", [entry.key for entry in entries])}
     except UNREADABLE:
         if len(entries) == 1:
-            yield f"{_place(kind, entries[0].key)}: it holds a value that cannot be read"
+            yield f"{_location(kind, entries[0].key)}: it holds a value that cannot be read"
         else:
-            yield from (fault for entry in entries for fault in _compared(book, kind, [entry]))
+            yield from (fault for entry in entries for fault in _compared(tx, kind, [entry]))
         return
     unmatched = []
     for entry in entries:
@@ -69,8 +69,8 @@ def _compared(book: Reader, kind: Kind, entries: list[Entry]) -> Iterator[str]:
             unmatched.append(entry)
         elif entry.version != kind.version or canonical(kind.content(row)) != entry.content:
             yield from _differences(kind, row, entry)
-    for entry in _latest(book, kind, unmatched):
-        yield f"{_place(kind, entry.key)}: it is missing or is not as ledger entry {entry.number} left it"
+    for entry in _latest(tx, kind, unmatched):
+        yield f"{_location(kind, entry.key)}: it is missing or is not as ledger entry {entry.number} left it"
 
 
 def _differences(kind: Kind, row: Any, entry: Entry) -> Iterator[str]:
@@ -78,39 +78,37 @@ def _differences(kind: Kind, row: Any, entry: Entry) -> Iterator[str]:
     try:
         recorded = row_of(entry)
     except UNREADABLE:
-        yield f"{_place(kind, row.key)}: ledger entry {entry.number} cannot be read"
+        yield f"{_location(kind, row.key)}: ledger entry {entry.number} cannot be read"
         return
     if fields := [name for name in kind.specs if getattr(row, name) != getattr(recorded, name)]:
-        yield f"{_place(kind, row.key)}: {', '.join(fields)} differs from ledger entry {entry.number}"
+        yield f"{_location(kind, row.key)}: {', '.join(fields)} differs from ledger entry {entry.number}"
 
 
-def _latest(book: Reader, kind: Kind, entries: list[Entry]) -> list[Entry]:
+def _latest(tx: ReadTransaction, kind: Kind, entries: list[Entry]) -> list[Entry]:
     """Those after which nothing more was written about their record."""
     if not entries:
         return []
     own = [LEDGER.c.kind == kind.name, LEDGER.c.key.in_({entry.key for entry in entries})]
-    latest = set(book.scalars(sa.select(sa.func.max(_NUMBER)).where(*own).group_by(LEDGER.c.key)))
+    latest = set(tx.scalars(sa.select(sa.func.max(_NUMBER)).where(*own).group_by(LEDGER.c.key)))
     return [entry for entry in entries if entry.number in latest]
 
 
-def _unrecorded(book: Reader) -> Iterator[str]:
+def _unrecorded(tx: ReadTransaction) -> Iterator[str]:
     for kind in kinds().values():
         recorded = sa.exists().where(LEDGER.c.kind == kind.name, LEDGER.c.key == kind.table.c.key)
-        for (key,) in book.streamed(sa.select(kind.table.c.key).where(~recorded)):
-            yield f"{_place(kind, key)}: the ledger has no entry for it"
+        for (key,) in tx.streamed(sa.select(kind.table.c.key).where(~recorded)):
+            yield f"{_location(kind, key)}: the ledger has no entry for it"
 
 
-def _files(book: Reader) -> Iterator[str]:
-    for attachment in book.stream(Attachment):
-        blobs = book.among(Blob, "sha256", [attachment.key])
+def _files(tx: ReadTransaction) -> Iterator[str]:
+    for attachment in tx.stream(Attachment):
+        blobs = tx.where_in(Blob, "sha256", [attachment.key])
         content = blobs[0].content if blobs else None
         if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != attachment.key:
             yield f"table attachment_blob: the file {attachment.name} ({attachment.key}) is missing or was changed"
     strays = sa.select(col(Blob.sha256)).where(~sa.exists().where(col(Attachment.key) == Blob.sha256))
-    yield from (
-        f"table attachment_blob, row {digest}: the ledger has no entry for it" for digest in book.scalars(strays)
-    )
+    yield from (f"table attachment_blob, row {digest}: the ledger has no entry for it" for digest in tx.scalars(strays))
 
 
-def _place(kind: Kind, key: str) -> str:
+def _location(kind: Kind, key: str) -> str:
     return f"table {kind.table.name}, row {key}"

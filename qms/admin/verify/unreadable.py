@@ -10,11 +10,11 @@ from qms.gate.records.releases import Recall
 from qms.ledger.entries import Entry
 from qms.storage.derived import Finding, HullState, Link, Spelling, Tally
 from qms.storage.kinds import kinds, table_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
-def unreadable_rows(book: Reader) -> Iterator[str]:
-    dialect = book.connection.dialect
+def unreadable_rows(tx: ReadTransaction) -> Iterator[str]:
+    dialect = tx.connection.dialect
     models: list[Any] = [
         Entry,
         *(kind.model for kind in kinds().values()),
@@ -29,7 +29,7 @@ def unreadable_rows(book: Reader) -> Iterator[str]:
         table = table_of(model)
         readers = {column.name: column.type.dialect_impl(dialect).result_processor(dialect, None) for column in table.c}
         as_stored: Any = sa.select(*(sa.column(name) for name in readers)).select_from(table)
-        for row in book.streamed(as_stored):
+        for row in tx.streamed(as_stored):
             values = dict(zip(readers, row, strict=True))
             if names := [name for name, value in values.items() if not _readable(readers[name], value)]:
                 key = " ".join(str(values[column.name]) for column in table.primary_key)

@@ -46,13 +46,13 @@ class ChannelReader:
         read = self.figures.read(cells, convert, small=quantity in _POSSIBLE)
         if read.faults:
             example = text_of(cells[min(read.faults)])[:20]
-            said = _(
+            message = _(
                 "{name}: {count} cells such as “{example}” are no readings, and were left out",
                 name=name,
                 count=len(read.faults),
                 example=example,
             )
-            self.notes.append(said)
+            self.notes.append(message)
         if all(value is None for value in read.values):
             return None
         channel = Channel(name, quantity, unit and unit.symbol, read.values)
@@ -67,8 +67,10 @@ class ChannelReader:
             if answered := unit_of(self.answers.temperature_unit):
                 return answered
             if len(hints := degrees_in(self.preamble)) == 1:
-                said = _("{name} has no unit of its own, so the one that the file names above it was taken", name=name)
-                self.notes.append(said)
+                message = _(
+                    "{name} has no unit of its own, so the one that the file names above it was taken", name=name
+                )
+                self.notes.append(message)
                 return hints.pop()
         return unit_of(self.answers.force_unit) if named == FORCE else None
 

@@ -31,11 +31,11 @@ def readings(
         # A wet sensor reads a little over 100 %. Leaving that out would hide a failure.
         reading = Reading(at, _storable(warmth), _storable(damp and min(damp, _SATURATED)))
         if reading[1:] != (None, None) and found.setdefault(at, reading) != reading:
-            said = _(
+            message = _(
                 "Two different readings fall on {time}. If the logger keeps no summer time, choose its clock",
                 time=written.replace(tzinfo=None, microsecond=0),
             )
-            raise Refused(said, "clock")
+            raise Refused(message, "clock")
     return sorted(found.values(), key=lambda reading: reading.at)
 
 

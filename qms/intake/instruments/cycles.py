@@ -72,8 +72,8 @@ def propose(points: Mapping[str, Curve]) -> tuple[list[Proposal], list[Text]]:
     for point, curve in points.items():
         at, peak = max(curve, key=lambda each: each[1])
         if point == OVEN:
-            said = _("The median while heating. The highest was {peak} °C", peak=_tidy(peak))
-            found.append(Proposal("temp_oven_c", _tidy(median_high(value for _at, value in heated[0])), said))
+            message = _("The median while heating. The highest was {peak} °C", peak=_tidy(peak))
+            found.append(Proposal("temp_oven_c", _tidy(median_high(value for _at, value in heated[0])), message))
         elif at == curve[-1][0]:
             notes.append(_("{point} was still rising when the trace ended, so its peak is unknown", point=point))
         else:
@@ -85,8 +85,8 @@ def propose(points: Mapping[str, Curve]) -> tuple[list[Proposal], list[Text]]:
 
 def _times(entered: float, left: float, inside: Curve | None) -> list[Proposal]:
     def span(column: str, start: float, end: float, what: Text) -> Proposal:
-        said = _("{what}: minute {start} to {end}", what=what, start=_minutes(start), end=_minutes(end))
-        return Proposal(column, _minutes(end) - _minutes(start), said)
+        message = _("{what}: minute {start} to {end}", what=what, start=_minutes(start), end=_minutes(end))
+        return Proposal(column, _minutes(end) - _minutes(start), message)
 
     found = [span("sintering_min", entered, left, _("In the oven"))]
     peak = max(inside, key=lambda each: each[1])[0] if inside else None

@@ -9,7 +9,7 @@ from datetime import time
 from typing import Any
 
 from qms.core.errors import Refused
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.intake.delimited import split
 from qms.intake.grids import Grid, read_grids
 from qms.intake.instruments.channels import ChannelReader
@@ -32,7 +32,9 @@ def about(name: str) -> Iterator[None]:
     try:
         yield
     except Refused as refusal:
-        raise type(refusal)(replace(problem, place=problem.place or name) for problem in refusal.problems) from None
+        raise type(refusal)(
+            replace(problem, location=problem.location or name) for problem in refusal.problems
+        ) from None
 
 
 def grids_of(name: str, content: bytes) -> list[Grid]:
@@ -50,8 +52,10 @@ def read_recording(name: str, content: bytes, answers: Answers = NO_ANSWERS) -> 
         whole = largest if len(alike) == 1 else Table(largest.grid, alike[0].above, [r for t in alike for r in t.rows])
         recording = read_table(whole, Figures(whole.grid, answers.decimal_mark), answers)
     taken = set(map(id, alike))
-    if others := [t.grid.place(t.rows[0]) for t in tables if id(t) not in taken and len(t.rows) > 2]:
-        recording.notes.append(_("Only the largest table was read. Others begin at: {places}", places=some(others)))
+    if others := [t.grid.location(t.rows[0]) for t in tables if id(t) not in taken and len(t.rows) > 2]:
+        recording.notes.append(
+            _("Only the largest table was read. Others begin at: {places}", places=abbreviated_list(others))
+        )
     return recording
 
 
@@ -67,14 +71,18 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     reader = ChannelReader(figures, answers, text_above(table), notes)
     channels = [channel for each in series if (channel := reader.read(*each))]
     rows = range(len(table.rows)) if merged is None else merged
-    filled = [place for place in range(len(rows)) if any(channel.values[place] is not None for channel in channels)]
-    kept = [place for place in filled if stamps is None or stamps[rows[place]] is not None]
-    if untimed := [table.rows[rows[place]].number for place in sorted({*filled} - {*kept})]:
-        notes.append(_("Rows without a readable time were left out: {rows}", rows=some(untimed)))
-    channels = _distinct([replace(channel, values=[channel.values[place] for place in kept]) for channel in channels])
+    filled = [
+        location for location in range(len(rows)) if any(channel.values[location] is not None for channel in channels)
+    ]
+    kept = [location for location in filled if stamps is None or stamps[rows[location]] is not None]
+    if untimed := [table.rows[rows[location]].number for location in sorted({*filled} - {*kept})]:
+        notes.append(_("Rows without a readable time were left out: {rows}", rows=abbreviated_list(untimed)))
+    channels = _distinct(
+        [replace(channel, values=[channel.values[location] for location in kept]) for channel in channels]
+    )
     if not channels or not (clock.used or any(channel.quantity != OTHER or channel.unit for channel in channels)):
         raise Refused(NOTHING_USABLE)
-    chosen = [stamps[rows[place]] for place in kept] if stamps else None
+    chosen = [stamps[rows[location]] for location in kept] if stamps else None
     if clock.times and chosen and len(set(chosen)) < len(chosen) and all(at.time() == time.min for at in chosen):
         notes.append(_("No time of day was understood beside its dates, so every reading counts as at midnight"))
     return Recording(channels, chosen if clock.times else None, chosen if clock.elapsed else None, notes)
@@ -104,8 +112,8 @@ def _require_whole_numbers(table: Table) -> None:
     if last and table.grid.delimiter == "," and last.shape == NUMBER and not last.name and any(table.names):
         numeric = [column for column in table.columns if column.shape == NUMBER]
         if all(isinstance(cell, str) and "." not in cell for column in numeric for cell in column.cells[:_SAMPLE_ROWS]):
-            said = _("Its rows have more cells than its heading. Export it with decimal points, or with semicolons")
-            raise Refused(said)
+            message = _("Its rows have more cells than its heading. Export it with decimal points, or with semicolons")
+            raise Refused(message)
 
 
 def _best_split(grid: Grid) -> Grid:

@@ -35,8 +35,10 @@ class Conventions:
             only_points = not any(COMMA in text_of(cell) for cell in cells)
             mark = MARKS.get(self.options.decimal_mark) or self._mark(only_points)
             if not mark:
-                said = _("{doubt}. Choose the decimal mark (--decimal point or --decimal comma)", doubt=doubt.message)
-                raise Ambiguous(said, doubt.position) from None
+                message = _(
+                    "{doubt}. Choose the decimal mark (--decimal point or --decimal comma)", doubt=doubt.message
+                )
+                raise Ambiguous(message, doubt.position) from None
         if mark == COMMA or not only_points:
             heading.remarks.append(_MARK_REMARKS[mark])
         return read_numbers(cells, mark, convert)
@@ -49,10 +51,10 @@ class Conventions:
         try:
             column = read_dates(cells, order)
         except Ambiguous:
-            said = _(
+            message = _(
                 "{doubt}. Choose the order of dates (--dates day-first, month-first or year-first)", doubt=first.message
             )
-            raise Ambiguous(said, first.position) from None
+            raise Ambiguous(message, first.position) from None
         heading.remarks.append(_ORDER_REMARKS[order])
         return column
 

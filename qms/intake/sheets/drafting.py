@@ -19,9 +19,9 @@ from qms.intake.sheets.options import Options
 from qms.intake.sheets.quantities import read_by_property, read_quantities
 from qms.intake.sheets.tables import Heading, Table
 from qms.intake.sheets.words import read_flags, read_words
-from qms.storage.changes import Draft
 from qms.storage.fields import Spec
 from qms.storage.kinds import Kind
+from qms.storage.row_changes import Draft
 from qms.storage.settings import Settings
 
 
@@ -42,19 +42,19 @@ def draft(table: Table, grid: Grid, kind: Kind, layout: Layout, options: Options
         try:
             column = _read(kind, heading, reading, spec, cells, conventions, columns)
         except Ambiguous as doubt:
-            table.problems.append(Problem(doubt.message, heading.text, grid.place(rows[doubt.position])))
+            table.problems.append(Problem(doubt.message, heading.text, grid.location(rows[doubt.position])))
             table.unread.add(reading.column)
             continue
         columns[reading.column] = column.values
         for position, fault in column.faults.items():
             column.values[position] = None
-            table.problems.append(Problem(fault, heading.text, grid.place(rows[position])))
+            table.problems.append(Problem(fault, heading.text, grid.location(rows[position])))
     for row, values in zip(rows, zip(*columns.values(), strict=True), strict=False):
         cells_by_name = {name: value for name, value in zip(columns, values, strict=True) if value is not None}
-        table.drafts.append(Draft(kind, cells_by_name, grid.place(row), options.reason))
+        table.drafts.append(Draft(kind, cells_by_name, grid.location(row), options.reason))
         if kind.numbered and kind.keys[0] not in cells_by_name:
-            said = _("Give it a number, so that importing it again does not add it twice")
-            table.problems.append(Problem(said, kind.keys[0], grid.place(row)))
+            message = _("Give it a number, so that importing it again does not add it twice")
+            table.problems.append(Problem(message, kind.keys[0], grid.location(row)))
 
 
 def _read(
@@ -97,8 +97,8 @@ def _with_times(days: list[date | None], cells: list[Cell]) -> Column[date]:
             continue
         written = None if isinstance(cell, Decimal) else parse(f"{day:%Y/%m/%d} {text_of(cell)}")
         if written is None or (isinstance(day, datetime) and day.time() != time.min):
-            said = _("“{text}” is no time of day for the date beside it: write it as 14:05", text=text_of(cell)[:40])
-            column.faults[position] = said
+            message = _("“{text}” is no time of day for the date beside it: write it as 14:05", text=text_of(cell)[:40])
+            column.faults[position] = message
         else:
             column.values[position] = written.readings[""]
     return column

@@ -52,11 +52,11 @@ def read_minutes(cells: Sequence[Cell], form: str, usual: str) -> dict[Cell, Fra
 def _doubt(cells: Sequence[Cell], among: dict[Cell, _Clock]) -> Ambiguous:
     position = next(position for position, cell in enumerate(cells) if cell in among)
     first, second, *_rest = among[cells[position]]
-    said = _(
+    message = _(
         "“{text}” can be minutes and seconds, or hours and minutes. Choose which (--durations mm:ss or h:mm)",
         text=f"{first}:{second:02}",
     )
-    return Ambiguous(said, position)
+    return Ambiguous(message, position)
 
 
 def _clocks(cells: Iterable[Cell]) -> dict[Cell, _Clock]:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from qms.core.text import Text, _
 from qms.gate.assessment import tally
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.intake.sheets.entering import enter
 from qms.intake.sheets.importing import Intake, Progress
 from qms.intake.sheets.options import Options
-from qms.storage.changes import VerdictChange
 from qms.storage.derived import Status
-from qms.storage.write import Book
+from qms.storage.row_changes import VerdictChange
+from qms.storage.write import WriteTransaction
 
 SAMPLE_ROWS, _MOST_VERDICTS = 5, 200
 
@@ -41,18 +41,18 @@ class Effects(NamedTuple):
         return cls._make([*plain, changes, list(map(Text.load, warnings))])
 
 
-def carry_out(book: Book, intake: Intake, options: Options, progress: Progress) -> Effects:
+def carry_out(tx: WriteTransaction, intake: Intake, options: Options, progress: Progress) -> Effects:
     """Enters and judges it. Whether that is committed is for the caller to say."""
-    held = tally(book)[Status.HELD]
-    counts = enter(book, intake)[:3]
+    held = tally(tx)[Status.HELD]
+    counts = enter(tx, intake)[:3]
     progress(_("Judging"))
-    settle(book)
-    verdicts = sorted(book.verdict_changes, key=lambda change: change.after)
+    recompute(tx)
+    verdicts = sorted(tx.verdict_changes, key=lambda change: change.after)
     samples = [draft.cells for table in intake.taken for draft in table.drafts[:SAMPLE_ROWS]]
     shown = (options, counts, samples, sorted(change[:5] for change in verdicts))
     return Effects(
         *counts,
-        newly_held=tally(book)[Status.HELD] - held,
+        newly_held=tally(tx)[Status.HELD] - held,
         kinds=list(dict.fromkeys(table.kind.name for table in intake.taken if table.kind)),
         verdict_counts=Counter(change.after for change in verdicts),
         digest=hashlib.sha256(repr(shown).encode()).hexdigest(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from qms.core.errors import Problem, Refused
 from qms.core.roles import Actor
-from qms.core.text import Text, _, joined, some
+from qms.core.text import Text, _, abbreviated_list, joined
 from qms.intake.decoding import WESTERN
 from qms.intake.grids import Grid, read_grids
 from qms.intake.sheets.drafting import draft
@@ -14,9 +14,9 @@ from qms.intake.sheets.matching import Matcher, heading_key
 from qms.intake.sheets.options import PASS_OVER, Options, Source
 from qms.intake.sheets.recognising import has_keys, kind_called, kind_in
 from qms.intake.sheets.tables import Notice, Table
-from qms.intake.sheets.unimportable import pass_over
+from qms.intake.sheets.unimportable import drop_unimportable
 from qms.storage.kinds import Kind, kind_named
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 READ_ME = "Read me"
 """The sheet of an export or a template that is for people alone."""
@@ -43,24 +43,28 @@ class Intake:
             table.kind.name for table in self.tables if table.kind and table.passed_over is _NOT_BY_FILE and table.rows
         ]
         if own and self.taken:
-            said = _(
+            message = _(
                 "These sheets are for reading, and were passed over: {names}. An import cannot bring signatures, "
                 "decisions, holds, accounts or files. To move a whole yard, use hullbook backup and hullbook restore",
-                names=some(own, 100),
+                names=abbreviated_list(own, 100),
             )
-            notices.append(Notice("", said, serious=True))
+            notices.append(Notice("", message, serious=True))
         return notices
 
     @property
     def warnings(self) -> list[Text]:
-        return [notice.said for notice in self.notices if notice.serious]
+        return [notice.message for notice in self.notices if notice.serious]
 
 
 def read_sources(
-    book: Reader, actor: Actor, sources: Iterable[Source], options: Options, progress: Progress = lambda said: None
+    tx: ReadTransaction,
+    actor: Actor,
+    sources: Iterable[Source],
+    options: Options,
+    progress: Progress = lambda message: None,
 ) -> Intake:
     """Never refuses: the intake holds every problem, for `entering.enter` to raise with those that it finds."""
-    intake, matcher = Intake(), Matcher(book, options)
+    intake, matcher = Intake(), Matcher(tx, options)
     for source in sources:
         progress(_("Reading {name}", name=source.name))
         try:
@@ -69,18 +73,20 @@ def read_sources(
             intake.problems += refusal.problems
             continue
         grids = [grid for grid in grids if not grid.sheet.startswith(READ_ME)] or grids
-        tables = [_table(book, actor, grid, options, matcher, one_of_many=len(grids) > 1) for grid in grids]
+        tables = [_table(tx, actor, grid, options, matcher, one_of_many=len(grids) > 1) for grid in grids]
         intake.tables += tables
-    pass_over(book, intake.tables)
+    drop_unimportable(tx, intake.tables)
     if not intake.taken:
         intake.problems += [
-            Problem(table.passed_over, place=table.name) for table in intake.tables if table.passed_over
+            Problem(table.passed_over, location=table.name) for table in intake.tables if table.passed_over
         ]
     _gather_matches(intake, options, matcher)
     return intake
 
 
-def _table(book: Reader, actor: Actor, grid: Grid, options: Options, matcher: Matcher, one_of_many: bool) -> Table:
+def _table(
+    tx: ReadTransaction, actor: Actor, grid: Grid, options: Options, matcher: Matcher, one_of_many: bool
+) -> Table:
     table = Table(grid.name, rows=len(grid.rows))
     try:
         kind = table.kind = _kind(grid, options, matcher, one_of_many)
@@ -90,15 +96,15 @@ def _table(book: Reader, actor: Actor, grid: Grid, options: Options, matcher: Ma
             table.passed_over = cause
             table.note(_("The sheet was passed over. {cause}", cause=cause), serious=grid.name not in options.kinds)
         else:
-            table.problems.append(Problem(cause, place=grid.name))
+            table.problems.append(Problem(cause, location=grid.name))
         return table
     layout = lay_out(table, grid, kind, matcher)
-    draft(table, grid, kind, layout, options, book.settings)
+    draft(table, grid, kind, layout, options, tx.settings)
     if not kind.writers:
         table.passed_over, table.problems = _NOT_BY_FILE, []
         return table
     if table.rows and not actor.may(kind.writers):
-        table.problems.append(Problem(_("Your role may not enter {kind}", kind=kind.plural), place=grid.name))
+        table.problems.append(Problem(_("Your role may not enter {kind}", kind=kind.plural), location=grid.name))
     if grid.encoding == WESTERN and not options.encoding:
         table.note(_("It is not UTF-8, and was read as Western European text (Windows-1252)"))
     _note_columns(table, kind)
@@ -149,5 +155,5 @@ def _gather_matches(intake: Intake, options: Options, matcher: Matcher) -> None:
     intake.matches = [{"kind": kind, "heading": key, "field": name} for (kind, key), name in found.items()]
     for (kind, text), name in options.matches.items():
         if not kind and heading_key(text) not in {key for _kind, key in found}:
-            said = _("No file has a column “{column}” that can stand for {field}", column=text, field=name)
-            intake.problems.append(Problem(said))
+            message = _("No file has a column “{column}” that can stand for {field}", column=text, field=name)
+            intake.problems.append(Problem(message))

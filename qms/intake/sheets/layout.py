@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from qms.core.errors import Problem
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.intake.cells import Cell, Row, text_of
 from qms.intake.grids import Grid
 from qms.intake.sheets.headings import DATE_WORDS, form_of, stem_of, understand
@@ -43,7 +43,9 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
     if len(rows) > 1 and _is_total(rows[-1]):
         table.note(_("Row {row} was passed over as a row of totals", row=rows.pop().number))
     if above := [row.number for row in grid.rows[:index] if sum(c != "" for c in row.cells) > max(len(texts) / 2, 2)]:
-        table.note(_("These rows lie above the header and were not read: {rows}", rows=some(above)), serious=True)
+        table.note(
+            _("These rows lie above the header and were not read: {rows}", rows=abbreviated_list(above)), serious=True
+        )
     exported = [text for text in texts if text in kind.specs] == [n for n, s in kind.specs.items() if not s.family]
     width = len(texts) if grid.delimiter else max([len(texts), *(len(row.cells) for row in rows)])
     table.rows = len(rows)
@@ -51,11 +53,11 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
     for heading in table.headings:
         if heading.named:
             heading.reading = matcher.reading(kind, heading.text)
-            heading.matched = matcher.said(kind, heading.text) is not None
+            heading.matched = matcher.users_match(kind, heading.text) is not None
             if exported and heading.reading and not heading.matched and kind.spec_for(heading.text):
                 heading.reading = heading.reading._replace(column=heading.text)
     _settle_dates(kind, table.headings)
-    table.problems += _header_problems(table, kind, grid.place(header))
+    table.problems += _header_problems(table, kind, grid.location(header))
     if grid.delimiter and rows:
         table.problems += _row_problems(table, grid, kind, header, rows)
     return Layout(rows, exported)
@@ -98,29 +100,29 @@ def _settle_dates(kind: Kind, headings: list[Heading]) -> None:
         times[0].time_of_day = True
 
 
-def _header_problems(table: Table, kind: Kind, place: str) -> Iterator[Problem]:
+def _header_problems(table: Table, kind: Kind, location: str) -> Iterator[Problem]:
     first: dict[str, Heading] = {}
     for heading in table.headings:
         if heading.reading and heading.examples and not heading.time_of_day:
             other = first.setdefault(heading.reading.column, heading)
             if other is not heading:
-                said = _(
+                message = _(
                     "“{one}” and “{other}” both stand for {field}. Remove or rename one",
                     one=other.text,
                     other=heading.text,
                     field=heading.reading.column,
                 )
-                yield Problem(said, place=place)
+                yield Problem(message, location=location)
     present = {heading.reading.column for heading in table.headings if heading.reading}
     # Without its number, a record would be added again by each import.
     for name in sorted((needed_keys(kind) | set(kind.keys if kind.numbered else ())) - present):
-        said = _(
+        message = _(
             "{kind} need the column {field}. The header has: {headings}",
             kind=kind.plural,
             field=name,
-            headings=some((heading.text for heading in table.headings), 8),
+            headings=abbreviated_list((heading.text for heading in table.headings), 8),
         )
-        yield Problem(said, place=place)
+        yield Problem(message, location=location)
 
 
 def _row_problems(table: Table, grid: Grid, kind: Kind, header: Row, rows: list[Row]) -> Iterator[Problem]:
@@ -138,8 +140,10 @@ def _row_problems(table: Table, grid: Grid, kind: Kind, header: Row, rows: list[
             and any(text_of(row.at(n)).isdigit() and text_of(row.at(n + 1))[:1].isdigit() for n in numbers)
         )
         if split or len(row.cells) > len(header.cells):
-            said = _("The row has more values than the header has columns. Is a comma or other separator within one?")
-            yield Problem(said, place=grid.place(row))
+            message = _(
+                "The row has more values than the header has columns. Is a comma or other separator within one?"
+            )
+            yield Problem(message, location=grid.location(row))
     *others, last = rows
     if not grid.text.endswith(("\n", "\r")) and others and last.width < min(row.width for row in [header, *others]):
-        yield Problem(_("The file ends in the middle of this row. Was it cut off?"), place=grid.place(last))
+        yield Problem(_("The file ends in the middle of this row. Was it cut off?"), location=grid.location(last))

@@ -4,7 +4,7 @@ from qms.intake.records import LEFT_OUT, ColumnMatch
 from qms.intake.sheets.headings import DATE_WORDS, TIME_WORDS, Reading, form_of, matched, understand
 from qms.intake.sheets.options import Options
 from qms.storage.kinds import Kind
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
 def heading_key(heading: str) -> str:
@@ -12,8 +12,8 @@ def heading_key(heading: str) -> str:
 
 
 class Matcher:
-    def __init__(self, book: Reader, options: Options) -> None:
-        self._remembered = {(row.kind, row.heading): row.field for row in book.every(ColumnMatch).values()}
+    def __init__(self, tx: ReadTransaction, options: Options) -> None:
+        self._remembered = {(row.kind, row.heading): row.field for row in tx.every(ColumnMatch).values()}
         self._given = {(kind, heading_key(heading)): field for (kind, heading), field in options.matches.items()}
 
     def given(self, kind: Kind, heading: str) -> str | None:
@@ -22,15 +22,15 @@ class Matcher:
         field = self._given.get((kind.name, key)) or self._given.get(("", key))
         return field if field and (field == LEFT_OUT or kind.spec_for(field)) else None
 
-    def said(self, kind: Kind, heading: str) -> str | None:
+    def users_match(self, kind: Kind, heading: str) -> str | None:
         if given := self.given(kind, heading):
             return given
         # A field's own name always means that field, so that exports read back whatever has been remembered.
         return None if kind.spec_for(heading_key(heading)) else self._remembered.get((kind.name, heading_key(heading)))
 
     def reading(self, kind: Kind, heading: str) -> Reading | None:
-        if said := self.said(kind, heading):
-            return None if said == LEFT_OUT else matched(kind, heading, said)
+        if message := self.users_match(kind, heading):
+            return None if message == LEFT_OUT else matched(kind, heading, message)
         return understand(kind, heading) or _the_date(kind, heading)
 
 

@@ -35,12 +35,12 @@ def read_quantities(
     column = conventions.numbers(heading, cells, convert)
     others = sorted(unit for unit in units if not is_same(unit, spec.unit))
     if others and not reading.unit:
-        said = _(
+        message = _(
             "Others in this column are in {other}, but this has no unit. Write it, here or in the heading",
             other=others[0],
         )
         bare = (n for n, cell in enumerate(cells) if column.values[n] is not None and not unit_in(cell))
-        column.faults.update(dict.fromkeys(bare, said))
+        column.faults.update(dict.fromkeys(bare, message))
     if column.faults and is_time(spec.unit):
         _read_clocks(heading, reading, spec, cells, conventions, column)
     if others:
@@ -70,12 +70,12 @@ def _check(reading: Reading, spec: Spec, cells: Sequence[Cell], conventions: Con
         numbers = {position: cell for position, cell in enumerate(cells) if isinstance(cell, Decimal) and cell}
         if numbers and max(numbers.values()) <= 1:
             position, value = next(iter(numbers.items()))
-            said = _(
+            message = _(
                 "{value} can be {value} % or {percent} %, and this old format does not tell. Save it as xlsx",
                 value=text_of(value),
                 percent=trimmed(value * 100),
             )
-            raise Ambiguous(said, position)
+            raise Ambiguous(message, position)
 
 
 def _read_clocks(

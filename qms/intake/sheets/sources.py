@@ -26,11 +26,11 @@ def files_in(paths: Iterable[Path]) -> tuple[list[Path], list[Notice]]:
                 Notice(str(each), _("Passed over, as it is no spreadsheet")) for each in inside if each not in tables
             ]
             if not tables:
-                problems.append(Problem(_("This folder holds no CSV file or workbook"), place=str(path)))
+                problems.append(Problem(_("This folder holds no CSV file or workbook"), location=str(path)))
         elif path.exists():
             files.append(path)
         else:
-            problems.append(Problem(_("There is no such file or folder"), place=str(path)))
+            problems.append(Problem(_("There is no such file or folder"), location=str(path)))
     if problems:
         raise Refused(problems)
     return list(dict.fromkeys(files)), notices

@@ -6,22 +6,22 @@ from typing import NamedTuple
 from qms.core.errors import Problem
 from qms.core.text import Text, _
 from qms.intake.sheets.headings import Reading
-from qms.storage.changes import Draft
 from qms.storage.kinds import Kind
+from qms.storage.row_changes import Draft
 
 
 class Notice(NamedTuple):
-    place: str
+    location: str
     message: Text
     serious: bool = False
     """Something that may be evidence was not taken."""
 
     @property
-    def said(self) -> Text:
-        return _("{place}: {message}", place=self.place, message=self.message) if self.place else self.message
+    def users_match(self) -> Text:
+        return _("{place}: {message}", location=self.location, message=self.message) if self.location else self.message
 
     def __str__(self) -> str:
-        return str(self.said)
+        return str(self.message)
 
 
 @dataclass

@@ -24,7 +24,7 @@ from qms.reports.pack.sheets import sheets
 from qms.reports.saving import portable, saved_whole
 from qms.reports.workbook import write_workbook
 from qms.storage.attachments import content_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.audits.sealing import refuse_faults, seal_yard, signer_of
 
 Progress = Callable[[Text, int], None]
@@ -36,7 +36,9 @@ class Built(NamedTuple):
     hulls: int
 
 
-def build_pack(book: Reader, first: date, last: date, target: Path, progress: Progress = lambda *_step: None) -> Built:
+def build_pack(
+    tx: ReadTransaction, first: date, last: date, target: Path, progress: Progress = lambda *_step: None
+) -> Built:
     def step(name: Text, start: int, end: int, share: float = 0) -> None:
         progress(name, round(start + (end - start) * share))
 
@@ -44,9 +46,9 @@ def build_pack(book: Reader, first: date, last: date, target: Path, progress: Pr
     with saved_whole(target) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
         writer = PackWriter(archive)
         progress(_("Checking the ledger"), 0)
-        seal = seal_yard(book)
+        seal = seal_yard(tx)
         progress(_("Gathering the records"), 5)
-        period = Period(book, first, last)
+        period = Period(tx, first, last)
         write_ledger(writer, period, seal.entries, partial(step, _("Copying the ledger"), 15, 25))
         results = Results(period, partial(step, _("Judging the records"), 25, 45))
         workbook = io.BytesIO()
@@ -58,7 +60,7 @@ def build_pack(book: Reader, first: date, last: date, target: Path, progress: Pr
         writer.add(files.SEAL, seal.file)
         writer.add(files.ABOUT, _about(period))
         writer.add("README.txt", (resources.files(__package__) / "README.txt").read_bytes())
-        writer.sign(signer_of(book))
+        writer.sign(signer_of(tx))
     progress(_("Done"), 100)
     return Built(seal, len(period.hulls))
 
@@ -70,7 +72,7 @@ def _add_files(writer: PackWriter, period: Period, progress: Callable[[float], N
     attachments = period.records["attachments"]
     for done, attachment in enumerate(attachments):
         progress(done / len(attachments))
-        content = content_of(period.book, attachment.key)
+        content = content_of(period.tx, attachment.key)
         if hashlib.sha256(content).hexdigest() != attachment.key:
             refuse_faults([f"the file {attachment.name} was changed"])
         writer.add(f"attachments/{attachment.key[:16]}-{portable(attachment.name)}", content)
@@ -80,8 +82,8 @@ def _about(period: Period) -> bytes:
     about = {
         "format": files.FORMAT,
         "made_by": f"Hullbook {metadata.version('hullbook')}",
-        "yard": period.book.settings.name,
-        "timezone": period.book.settings.timezone,
+        "yard": period.tx.settings.name,
+        "timezone": period.tx.settings.timezone,
         "from": period.first.isoformat(),
         "to": period.last.isoformat(),
         "starts_at": stamp(period.start),

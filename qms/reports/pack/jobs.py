@@ -49,7 +49,7 @@ class Jobs:
         self._yard, self._lock = yard, threading.Lock()
         self.latest: list[Job] = []
 
-    def need(self, key: str) -> Job:
+    def get_or_raise(self, key: str) -> Job:
         for job in self.latest:
             if job.key == key and (job.running or job.failure or job.file.exists()):
                 return job

@@ -18,29 +18,29 @@ _COUNTED = {Action.ADD.value: 1, Action.VOID.value: -1}
 
 
 def write_ledger(writer: PackWriter, period: Period, length: int, progress: Callable[[float], None]) -> None:
-    book, previous = period.book, GENESIS
-    standing: Counter[str] = Counter()
+    tx, previous = period.tx, GENESIS
+    current: Counter[str] = Counter()
     carried: list[int] = []
     with writer.opened(pack_files.CHAIN) as write:
-        for entries in chunks(book.stream(Entry, order_by=[col(Entry.number)])):
+        for entries in chunks(tx.stream(Entry, order_by=[col(Entry.number)])):
             lines = []
             for entry in entries:
                 lines.append(f"{chained(header_of(entry), entry.content_hash, previous)}\n")
                 previous = entry.hash
-                standing[entry.kind] += _COUNTED.get(entry.action, 0)
+                current[entry.kind] += _COUNTED.get(entry.action, 0)
                 if entry.kind in kinds() and period.carries(entry.kind, entry.key):
                     carried.append(entry.number)
             write("".join(lines).encode())
             progress(entries[-1].number / length)
     refuse_faults(
-        f"the table of {name} does not have the {standing[name]} records that the ledger has"
+        f"the table of {name} does not have the {current[name]} records that the ledger has"
         for name, kind in kinds().items()
-        if book.count(kind.model) != standing[name]
+        if tx.count(kind.model) != current[name]
     )
     latest: dict[tuple[str, str], bool] = {}
     with writer.opened(pack_files.CONTENTS) as write:
         for numbers in chunks(carried):
-            entries = sorted(book.among(Entry, "number", numbers), key=lambda entry: entry.number)
+            entries = sorted(tx.where_in(Entry, "number", numbers), key=lambda entry: entry.number)
             write("".join(f"{entry.number}\t{entry.content}\n" for entry in entries).encode())
             latest |= {(entry.kind, entry.key): _agrees(period, entry) for entry in entries}
     refuse_faults(_disagreements(period, latest))

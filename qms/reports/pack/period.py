@@ -19,7 +19,7 @@ from qms.storage.appender import LEDGER
 from qms.storage.derived import HullState
 from qms.storage.history import Event, events
 from qms.storage.kinds import Kind, kind_of, kinds
-from qms.storage.read import Reader, chunks
+from qms.storage.read import ReadTransaction, chunks
 from qms.storage.values import YEARS, Day
 
 _CHANGES = (Action.CORRECT, Action.VOID)
@@ -41,27 +41,27 @@ def withheld_kinds() -> list[str]:
 class Period:
     """From `first` to `last`, both included, in the yard's time zone."""
 
-    def __init__(self, book: Reader, first: date, last: date) -> None:
+    def __init__(self, tx: ReadTransaction, first: date, last: date) -> None:
         check_days(first, last)
-        self.book, self.first, self.last = book, first, last
-        self.start, self.end = book.calendar.start_of(first), book.calendar.start_of(last + timedelta(days=1))
+        self.tx, self.first, self.last = tx, first, last
+        self.start, self.end = tx.calendar.start_of(first), tx.calendar.start_of(last + timedelta(days=1))
         built = col(HullState.built_at)
-        self.hulls = sorted(book.find(HullState, built >= self.start, built < self.end), key=lambda h: natural(h.key))
+        self.hulls = sorted(tx.find(HullState, built >= self.start, built < self.end), key=lambda h: natural(h.key))
         self.numbers = {hull.key for hull in self.hulls}
-        self.records = Gathered(book)
+        self.records = Gathered(tx)
         self.records.add_hulls(self.numbers)
         details = {kind for parent in kinds().values() for kind, _field in details_of(parent)}
         for kind in kinds().values():
             if kind.when:
-                self.records.add(kind, book.find(kind.model, self._dated(kind)))
+                self.records.add(kind, tx.find(kind.model, self._dated(kind)))
             if kind.sets_limits or not (kind.when or kind.hull_field or kind in details or kind.name == "attachments"):
-                self.records.add(kind, (row for row in book.stream(kind.model) if self._applies(kind, row)))
+                self.records.add(kind, (row for row in tx.stream(kind.model) if self._applies(kind, row)))
         closed = col(Nonconformity.closed_at)
         still_open = [col(Nonconformity.opened_at) < self.end, sa.or_(closed.is_(None), closed >= self.start)]
-        self.records.add(kind_of(Nonconformity), book.find(Nonconformity, *still_open))
+        self.records.add(kind_of(Nonconformity), tx.find(Nonconformity, *still_open))
         reviewed = col(Review.closed_at)
         waiting = [col(Review.opened_at) < self.end, sa.or_(reviewed.is_(None), reviewed >= self.start)]
-        self.records.add(kind_of(Review), book.find(Review, *waiting))
+        self.records.add(kind_of(Review), tx.find(Review, *waiting))
         self.corrections: list[Event] = []
         self.voided: dict[str, set[str]] = defaultdict(set)
         self._add_changed()
@@ -104,8 +104,8 @@ class Period:
             changed = (
                 sa.select(LEDGER.c.key).distinct().where(LEDGER.c.kind == kind.name, LEDGER.c.action.in_(_CHANGES))
             )
-            for keys in chunks(self.book.scalars(changed)):
-                found = events(self.book, self.book.among(Entry, "key", keys, kind=kind.name))
+            for keys in chunks(self.tx.scalars(changed)):
+                found = events(self.tx, self.tx.where_in(Entry, "key", keys, kind=kind.name))
                 wanted = {event.entry.key for event in found if belongs(event)}
                 self.records.add_keys(kind.name, wanted)
                 self.voided[kind.name] |= wanted - self.records.rows[kind.name].keys()

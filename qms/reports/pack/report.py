@@ -46,7 +46,7 @@ def report(period: Period, results: Results, seal: Seal) -> bytes:
     for title, section in _SECTIONS:
         parts += [blocks.heading(title), *(list(section(source)) or [blocks.paragraph(_("None in this period."))])]
     days = _("{first} to {last}", first=period.first, last=period.last)
-    return document(period.book, _("Production and quality report"), days, [*parts, *_about(period, seal)])
+    return document(period.tx, _("Production and quality report"), days, [*parts, *_about(period, seal)])
 
 
 def _about(period: Period, seal: Seal) -> Iterator[Block]:
@@ -58,7 +58,7 @@ def _about(period: Period, seal: Seal) -> Iterator[Block]:
     )
     counts = (f"{kinds()[name].plural} {len(rows)}" for name, rows in period.records.rows.items() if rows)
     lines = [
-        (_("Yard"), joined(filter(None, [seal.yard, period.book.settings.address]), "\n")),
+        (_("Yard"), joined(filter(None, [seal.yard, period.tx.settings.address]), "\n")),
         (_("Records in this pack"), joined(sorted(counts))),
         (
             _("Withheld"),

@@ -37,7 +37,7 @@ class Results:
         work = [(judge, keys) for judge in judges() for keys in chunks(_subjects(period, judge), 500)]
         for done, (judge, keys) in enumerate(work):
             progress(done / len(work))
-            for key, checks, _links, _scope in judge.run(period.book, keys):
+            for key, checks, _links, _scope in judge.run(period.tx, keys):
                 for check in filter(None, checks):
                     self._count((judge.subject_kind, key), check)
         self.findings.sort(key=lambda found: (found.verdict, found.rule, natural(found.subject)))
@@ -59,8 +59,8 @@ class Results:
         if subject[0] not in _MANY:
             self.checks[subject].append(check)
         if check.verdict is not PASS:
-            said = "; ".join(str(part.sentence) for part in check.telling)
-            self.findings.append(Found(*subject, rule.id, str(rule.title), check.verdict, rule.clause, said))
+            message = "; ".join(str(part.sentence) for part in check.deciding_parts)
+            self.findings.append(Found(*subject, rule.id, str(rule.title), check.verdict, rule.clause, message))
 
 
 def _subjects(period: Period, judge: Judge) -> list[str]:
@@ -69,4 +69,4 @@ def _subjects(period: Period, judge: Judge) -> list[str]:
     kind, records = kinds()[judge.subject_kind], period.records
     keys = {key for row in records.rows[kind.name].values() for key in subjects_for(kind, row)}
     linked = {key for kind_name, key in records.subjects if kind_name == kind.name}
-    return sorted(linked | keys.intersection(period.book.scalars(judge.units)))
+    return sorted(linked | keys.intersection(period.tx.scalars(judge.all_keys_query)))

@@ -35,7 +35,7 @@ def _register(period: Period) -> Rows:
 def _corrections(period: Period) -> Rows:
     yield ["entry", "at", "who", "action", "kind", "key", "reason", "change"]
     for event in period.corrections:
-        entry, at = event.entry, when(period.book, event.at) or ""
+        entry, at = event.entry, when(period.tx, event.at) or ""
         yield [
             str(entry.number),
             at,
@@ -50,7 +50,7 @@ def _corrections(period: Period) -> Rows:
 
 def _links(period: Period) -> Rows:
     yield ["hull", "rests_on_kind", "rests_on", "kg"]
-    links = period.book.among(Link, "hull", (hull.key for hull in period.hulls))
+    links = period.tx.where_in(Link, "hull", (hull.key for hull in period.hulls))
     for link in sorted(links, key=lambda link: (natural(link.hull), link.subject_kind, link.subject)):
         yield [link.hull, link.subject_kind, link.subject, "" if link.kg is None else plain(link.kg)]
 
@@ -63,5 +63,5 @@ def _records(period: Period, kind: Kind) -> Rows:
         columns += [spec.family.format(member) for member in sorted(members, key=natural)] if spec.family else [name]
     yield [*columns, "ledger_entry"]
     for row in rows:
-        cells = kind.cells(row, period.book.calendar.zone)
+        cells = kind.cells(row, period.tx.calendar.zone)
         yield [*(cells.get(column, "") for column in columns), str(row.entry)]

@@ -25,8 +25,8 @@ def main() -> None:
     yard = Yard(database.connect(sa.make_url(order["url"])), lambda: datetime.fromisoformat(order["now"]))
     first, last = date.fromisoformat(order["first"]), date.fromisoformat(order["last"])
     try:
-        with yard.read() as book:
-            build_pack(book, first, last, Path(order["target"]), lambda s, done: _say(step=s.dump(), percent=done))
+        with yard.read() as tx:
+            build_pack(tx, first, last, Path(order["target"]), lambda s, done: _say(step=s.dump(), percent=done))
     except (HullbookError, OSError) as error:
         _say(failure=str(error))
     finally:

@@ -7,7 +7,7 @@ from qms.register.types import SCHEMES
 from qms.reports.papers.particulars import UNKNOWN, Particulars
 from qms.reports.pdf import blocks
 from qms.reports.wording import when
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.certification.rules import CERTIFICATE_KINDS
 
 _ON_THE_PLATE = {
@@ -20,15 +20,15 @@ _FOR_THE_SOCIETY = _("For the society to fill in")
 
 
 @in_english
-def draft_certificate(book: Reader, hull: str) -> bytes:
-    found = Particulars(book, hull)
+def draft_certificate(tx: ReadTransaction, hull: str) -> bytes:
+    found = Particulars(tx, hull)
     design, release = found.design, found.release
     sizes = [
         _("{label} {value}", label=label, value=amount(value, "m"))
         for label, value in ((_("Length"), design.length_m), (_("Beam"), design.beam_m))
         if value is not None
     ]
-    released = release and _("{time} by {name}", time=when(book, release.released_at), name=release.signed_by)
+    released = release and _("{time} by {name}", time=when(tx, release.released_at), name=release.signed_by)
     lines = [
         *found.builder(),
         *found.identity(),
@@ -59,8 +59,8 @@ def draft_certificate(book: Reader, hull: str) -> bytes:
 
 
 @in_english
-def plate_data(book: Reader, hull: str) -> bytes:
-    found = Particulars(book, hull)
+def plate_data(tx: ReadTransaction, hull: str) -> bytes:
+    found = Particulars(tx, hull)
     persons = found.design.persons
     lines = [
         *found.builder(),
@@ -71,7 +71,7 @@ def plate_data(book: Reader, hull: str) -> bytes:
     ]
     notes = [
         _("For the plate maker. The plate must last."),
-        *(said for name, said in _ON_THE_PLATE.items() if name in found.standards),
+        *(message for name, message in _ON_THE_PLATE.items() if name in found.standards),
     ]
     parts = [found.notice(), blocks.lines(lines), blocks.paragraph(joined(notes, " "))]
     return found.document(_("Builder's plate data"), parts)

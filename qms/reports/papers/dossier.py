@@ -7,7 +7,7 @@ from typing import Any
 from qms.core.checks import Check
 from qms.core.roles import EVERYONE
 from qms.core.standards import ROTOMOULDED
-from qms.core.text import _, in_english, joined, some
+from qms.core.text import _, abbreviated_list, in_english, joined
 from qms.gate.hull_records import history_of, records_of
 from qms.gate.release import signed_checks
 from qms.gate.trace import lots_of
@@ -19,7 +19,7 @@ from qms.reports.wording import check_table, event_table, evidence, record_facts
 from qms.storage.attachments import name_of
 from qms.storage.history import Event, events
 from qms.storage.kinds import Kind, kind_of, kinds
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.certification.records import Certificate
 from qms.subjects.moulding.recipes import recipe_on
 
@@ -29,40 +29,38 @@ _SAID_OTHERWISE = ("attachments", "acceptances", "signed-checks", "file-names")
 
 
 @in_english
-def dossier(book: Reader, hull: str) -> bytes:
-    found = Particulars(book, hull)
+def dossier(tx: ReadTransaction, hull: str) -> bytes:
+    found = Particulars(tx, hull)
     state, records = found.state, found.records
-    if state.process == ROTOMOULDED and (recipe := recipe_on(book, state.type, state.built_on)):
+    if state.process == ROTOMOULDED and (recipe := recipe_on(tx, state.type, state.built_on)):
         records.add_keys("recipes", [recipe.key])
     records.add(kind_of(Certificate), found.certificates)
     # A dossier goes to customers, so it has only what every role may read.
     public = [kind for kind in kinds().values() if kind.readers == EVERYONE and kind.name not in _SAID_OTHERWISE]
-    own = {kind: rows for kind, rows in records_of(book, hull).items() if kind in public}
-    lots = joined(
-        lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(book, hull).items()
-    )
+    own = {kind: rows for kind, rows in records_of(tx, hull).items() if kind in public}
+    lots = joined(lot if kg is None else _("{lot} ({kg} kg)", lot=lot, kg=kg) for lot, kg in lots_of(tx, hull).items())
     parts = [found.notice(), blocks.facts([*found.identity(), *found.service(), (_("Lots"), str(lots))])]
     checked, unchecked = (joined(topics, "; ") for topics in found.extent)
     built_to = [(_("Built to"), found.standards.words), (_("Checked"), checked), (_("Not checked"), unchecked)]
     parts.append(blocks.lines([*built_to, (_("Restrictions on use"), found.restrictions())]))
     parts += [blocks.heading(_("Checks")), *_checks(found), blocks.heading(_("The hull's records"))]
     for kind, rows in own.items():
-        parts += _records(book, kind, rows)
+        parts += _records(tx, kind, rows)
     parts.append(blocks.heading(_("Records that it rests on")))
     others = {}
     for kind in public:
         if rows := [row for row in records[kind.name] if not (kind.hull_field and row.hull == hull)]:
             others[kind] = rows
-            parts += _records(book, kind, rows)
+            parts += _records(tx, kind, rows)
     if files := records["attachments"]:
         names: dict[str, set[str]] = {}
         for kind in public:
             for row in records[kind.name] if kind.files else ():
                 for digest in kind.files_in(row):
-                    names.setdefault(digest, set()).add(name_of(book, digest, (kind.name, row.key)))
+                    names.setdefault(digest, set()).add(name_of(tx, digest, (kind.name, row.key)))
         lines = ([", ".join(sorted(names.get(file.key, [file.name]))), file.size, file.key] for file in files)
         parts += [blocks.heading(_("Files")), blocks.table([_("File name"), _("Bytes"), _("SHA-256")], lines)]
-    parts += _history(book, [event for event in history_of(book, hull, own)[::-1] if event.kind in public], others)
+    parts += _history(tx, [event for event in history_of(tx, hull, own)[::-1] if event.kind in public], others)
     return found.document(_("Hull dossier"), parts)
 
 
@@ -71,13 +69,13 @@ def _checks(found: Particulars) -> Iterator[Block]:
     alike: dict[tuple[str, ...], tuple[list[str], list[Check]]] = {}
     for (kind_name, key), group in groupby(found.checks, key=lambda each: (each.subject_kind, each.subject)):
         checks = [each.check for each in group]
-        said = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
-        alike.setdefault(said, ([], checks))[0].append(subject_name(kind_name, key))
+        message = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
+        alike.setdefault(message, ([], checks))[0].append(subject_name(kind_name, key))
     for names, checks in alike.values():
-        yield blocks.heading(some(names, 4), 2)
+        yield blocks.heading(abbreviated_list(names, 4), 2)
         yield check_table(checks)
     if found.release:
-        frozen = signed_checks(found.book, found.state.key)
+        frozen = signed_checks(found.tx, found.state.key)
         yield blocks.heading(_("As they stood at release"), 2)
         now = {
             (each.subject_kind, each.subject, each.check.rule.id): each.check.message.english for each in found.checks
@@ -99,7 +97,7 @@ def _checks(found: Particulars) -> Iterator[Block]:
             )
 
 
-def _records(book: Reader, kind: Kind, rows: list[Any]) -> Iterator[Block]:
+def _records(tx: ReadTransaction, kind: Kind, rows: list[Any]) -> Iterator[Block]:
     filled = [
         name
         for name, spec in kind.specs.items()
@@ -109,15 +107,15 @@ def _records(book: Reader, kind: Kind, rows: list[Any]) -> Iterator[Block]:
         # What all the rows share is said once.
         shared = [name for name in filled if all(getattr(row, name) == getattr(rows[0], name) for row in rows)]
         yield blocks.heading(f"{kind.plural} ({len(rows)})", 2)
-        yield record_facts(book, kind, rows[0]._replace(**dict.fromkeys(set(filled) - set(shared))))
-        yield record_table(book, kind, rows, [name for name in filled if name not in shared], most=len(rows))
+        yield record_facts(tx, kind, rows[0]._replace(**dict.fromkeys(set(filled) - set(shared))))
+        yield record_table(tx, kind, rows, [name for name in filled if name not in shared], most=len(rows))
         return
     for row in rows:
         yield blocks.heading(f"{kind.singular} {kind.caption(row.key)}", 2)
-        yield record_facts(book, kind, row)
+        yield record_facts(tx, kind, row)
 
 
-def _history(book: Reader, own: list[Event], others: dict[Kind, list[Any]]) -> Iterator[Block]:
+def _history(tx: ReadTransaction, own: list[Event], others: dict[Kind, list[Any]]) -> Iterator[Block]:
     yield blocks.heading(_("History"))
     added = [event for event in own if event.entry.action == Action.ADD]
     runs = [
@@ -129,7 +127,7 @@ def _history(book: Reader, own: list[Event], others: dict[Kind, list[Any]]) -> I
         (
             [
                 first.entry.number,
-                when(book, first.at),
+                when(tx, first.at),
                 first.entry.who,
                 f"{first.kind.plural} ({len(rest) + 1})" if rest else first.kind.singular,
             ]
@@ -137,12 +135,12 @@ def _history(book: Reader, own: list[Event], others: dict[Kind, list[Any]]) -> I
         ),
     )
     entries = [
-        e for kind, rows in others.items() for e in book.among(Entry, "key", (r.key for r in rows), kind=kind.name)
+        e for kind, rows in others.items() for e in tx.where_in(Entry, "key", (r.key for r in rows), kind=kind.name)
     ]
     changed = [event for event in own if event.entry.action != Action.ADD]
-    changed += [event for event in events(book, entries) if event.entry.action in (Action.CORRECT, Action.VOID)]
+    changed += [event for event in events(tx, entries) if event.entry.action in (Action.CORRECT, Action.VOID)]
     yield blocks.heading(_("Later changes, and corrections of what it rests on"), 2)
     if changed:
-        yield event_table(book, sorted(changed, key=lambda event: event.entry.number), len(changed))
+        yield event_table(tx, sorted(changed, key=lambda event: event.entry.number), len(changed))
     else:
         yield blocks.paragraph(_("None."))

@@ -7,12 +7,12 @@ from sqlmodel import SQLModel
 
 from qms.core.errors import Refused
 from qms.core.paths import record_path
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.register.materials import Lot
 from qms.register.types import Mould
 from qms.reports.pdf.render import typeset
 from qms.storage.derived import HullState
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 PER_SHEET, MOST = 21, 1000
 
@@ -40,20 +40,22 @@ SORTS = {
 }
 
 
-def labels(book: Reader, sort: Sort, codes: Sequence[str], address: str, *, roll: bool = False, skip: int = 0) -> bytes:
+def labels(
+    tx: ReadTransaction, sort: Sort, codes: Sequence[str], address: str, *, roll: bool = False, skip: int = 0
+) -> bytes:
     """`address` is the server's. `skip` leaves the first places of a sheet blank, for one that is partly used."""
     if not codes:
         raise Refused(_("Give at least one code"), "codes")
     if len(codes) > MOST:
         raise Refused(_("At most {most} labels can be made at once", most=MOST), "codes")
-    rows = book.by_key(sort.model, codes)
+    rows = tx.by_key(sort.model, codes)
     if unknown := [code for code in codes if code not in rows]:
-        raise Refused(_("Not on record: {codes}", codes=some(unknown)), "codes")
+        raise Refused(_("Not on record: {codes}", codes=abbreviated_list(unknown)), "codes")
     made = [
         {
             "what": sort.name,
             "code": code,
-            "lines": [*filter(None, sort.lines(rows[code])), book.settings.name],
+            "lines": [*filter(None, sort.lines(rows[code])), tx.settings.name],
             "qr": _qr(address.rstrip("/") + record_path(sort.kind_name, code)),
         }
         for code in codes

@@ -8,7 +8,7 @@ from qms.core.codes import natural
 from qms.core.errors import NotFound
 from qms.core.standards import PROCESSES
 from qms.core.text import Text, _, joined
-from qms.gate.assessment import standings
+from qms.gate.assessment import assess_hulls
 from qms.gate.evidence import checks_of
 from qms.gate.holds import raised_on
 from qms.gate.records.dispositions import ACTIONS, USE_AS_IS, WHOLE, Disposition
@@ -23,7 +23,7 @@ from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
 from qms.reports.wording import subject_name
 from qms.storage.derived import Status
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.certification.records import Certificate
 from qms.subjects.certification.rules import NEEDED, PRODUCT, QUALITY_SYSTEM, last_day
 from qms.subjects.certification.services import certificates_of
@@ -41,15 +41,15 @@ _STANDING = {
 
 
 class Particulars:
-    def __init__(self, book: Reader, hull: str) -> None:
-        standing = standings(book, [hull]).get(hull)
-        if standing is None:
+    def __init__(self, tx: ReadTransaction, hull: str) -> None:
+        assessment = assess_hulls(tx, [hull]).get(hull)
+        if assessment is None:
             raise NotFound(_("Hull “{number}” is not on record", number=hull))
-        self.book, self.standing, self.state, self.release = book, standing, standing.state, standing.release
-        self.design = book.need(HullType, self.state.type)
+        self.tx, self.assessment, self.state, self.release = tx, assessment, assessment.state, assessment.release
+        self.design = tx.get_or_raise(HullType, self.state.type)
         self.standards = standards_of(self.state)
-        self.checks = checks_of(book, hull)
-        self.records = Gathered(book)
+        self.checks = checks_of(tx, hull)
+        self.records = Gathered(tx)
         self.records.add_hulls([hull])
 
     @cached_property
@@ -58,28 +58,29 @@ class Particulars:
         day = self.state.built_on
         if not self.standards.surveyed:
             return []
-        rule = self.book.rules("certificate.cover", day)
+        rule = self.tx.rules("certificate.cover", day)
         return [
             each
-            for each in certificates_of(self.book, [self.state])[self.state.key]
+            for each in certificates_of(self.tx, [self.state])[self.state.key]
             if (each.withdrawn_on is None if each.kind == PRODUCT else each.issued_on <= day <= last_day(rule, each))
             and (each.kind != QUALITY_SYSTEM or each.kind in NEEDED.get(self.design.scheme or "", ()))
         ]
 
     def notice(self) -> Block:
         """The status, and every check that does not pass, with what was decided about it."""
-        standing = self.standing
-        tone, title = _STANDING[standing.status]
-        if standing.recalled:
+        assessment = self.assessment
+        tone, title = _STANDING[assessment.status]
+        if assessment.recalled:
             tone, title = FAIL, _("On the recall list. {status}", status=title)
-        holds = [] if standing.scrapped else standing.holds
+        holds = [] if assessment.scrapped else assessment.holds
         lines: list[object] = [_("Held under {number}", number=hold.nonconformity) for hold in holds]
         lines += [
-            _("A correction waits for a QA manager's review: {number}", number=row.key) for row in standing.reviews[:5]
+            _("A correction waits for a QA manager's review: {number}", number=row.key)
+            for row in assessment.reviews[:5]
         ]
         decided = {
             (finding.subject_kind, finding.subject, finding.rule): f". {ACTIONS[made.action]} ({made.key})"
-            for finding, made in standing.disposed
+            for finding, made in assessment.disposed
         }
         for each in self.checks:
             kind_name, key, check = each.subject_kind, each.subject, each.check
@@ -89,8 +90,8 @@ class Particulars:
         return blocks.notice(MISSING if lines and tone != FAIL else tone, title, lines)
 
     def document(self, title: Text, parts: list[Block], stamp: object = "") -> bytes:
-        content = citing_only(self.standards, self.book.rules.on(self.book.calendar.today), parts)
-        return document(self.book, title, _("Hull {hull}", hull=self.state.key), content, stamp=stamp)
+        content = citing_only(self.standards, self.tx.rules.on(self.tx.calendar.today), parts)
+        return document(self.tx, title, _("Hull {hull}", hull=self.state.key), content, stamp=stamp)
 
     @cached_property
     def extent(self) -> tuple[list[Text], list[Text]]:
@@ -108,20 +109,22 @@ class Particulars:
 
     def concessions(self) -> list[Disposition]:
         """The decisions to use as it is: those that name the hull, cover what it rests on, or stood at its release."""
-        records, standing = self.records, self.standing
-        numbers: set[str | None] = {decision.disposition.key for decision in standing.decisions}
-        numbers |= {made.key for _finding, made in standing.disposed} | {hold.lifted_by for hold in standing.every_hold}
+        records, assessment = self.records, self.assessment
+        numbers: set[str | None] = {decision.disposition.key for decision in assessment.decisions}
+        numbers |= {made.key for _finding, made in assessment.disposed} | {
+            hold.lifted_by for hold in assessment.every_hold
+        }
         if self.release:
-            numbers |= {check.get("disposition") for check in signed_checks(self.book, self.state.key)}
+            numbers |= {check.get("disposition") for check in signed_checks(self.tx, self.state.key)}
         # A fault that a person reported has no finding to be covered.
-        causes = set(map(raised_on, standing.subjects))
+        causes = set(map(raised_on, assessment.subjects))
         raised = {row.key for row in records["nonconformities"] if row.cause in causes}
         numbers |= {row.key for row in records["dispositions"] if row.nonconformity in raised and row.scope == WHOLE}
-        rows = sorted(self.book.among(Disposition, "key", numbers), key=lambda row: natural(row.key))
+        rows = sorted(self.tx.where_in(Disposition, "key", numbers), key=lambda row: natural(row.key))
         return [row for row in rows if row.action == USE_AS_IS and not row.withdrawn_at]
 
     def builder(self) -> list[tuple[Text, Any]]:
-        settings = self.book.settings
+        settings = self.tx.settings
         return [(_("Builder"), settings.name), (_("Builder's address"), settings.address or UNKNOWN)]
 
     def identity(self) -> list[tuple[Text, Any]]:
@@ -142,23 +145,23 @@ class Particulars:
         used = {row.polymer for row in self.records["materials"] if row.kind in POLYETHYLENE and row.polymer}
         stated = self.design.material
         if used and stated and used != {stated}:
-            said = _("{used}, where its type states {stated}", used=joined(sorted(used)), stated=stated)
-            return blocks.toned(MISSING, said)
+            message = _("{used}, where its type states {stated}", used=joined(sorted(used)), stated=stated)
+            return blocks.toned(MISSING, message)
         return joined(sorted(used)) if used else stated or UNKNOWN
 
     def restrictions(self) -> object:
         """No restriction is claimed only where the figures that could bring one are on record."""
-        said: list[object] = [*restrictions_of(self.book, self.state.key)]
+        message: list[object] = [*restrictions_of(self.tx, self.state.key)]
         stating = [*self.certificates, *self.records["stability-tests"]]
-        said += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
+        message += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
         materials = self.records["materials"]
         if not self.standards.classed:
-            return joined(said, "\n") if said else _("None is on record.")
+            return joined(message, "\n") if message else _("None is on record.")
         unknown = [
             row.key
             for row in materials
             if row.kind in POLYETHYLENE
-            and not confirmed_approval(self.book, row)
+            and not confirmed_approval(self.tx, row)
             and None in (row.brittle_below_c, row.shear_modulus_20c_mpa, row.shear_modulus_65c_mpa)
         ]
         if unknown:
@@ -168,5 +171,5 @@ class Particulars:
         elif not materials:
             doubt = _("No material is on record for this hull, so more may apply.")
         else:
-            return joined(said, "\n") if said else _("None follows from its materials, tests or certificates.")
-        return blocks.toned(MISSING, joined([doubt, *said], "\n"))
+            return joined(message, "\n") if message else _("None follows from its materials, tests or certificates.")
+        return blocks.toned(MISSING, joined([doubt, *message], "\n"))

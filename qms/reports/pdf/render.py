@@ -9,7 +9,7 @@ from qms.core.text import _, plain
 from qms.reports.pdf import glyphs
 from qms.reports.pdf.blocks import Block
 from qms.storage.appender import head
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 
 def typeset(template: str, data: dict[str, Any]) -> bytes:
@@ -25,16 +25,18 @@ def typeset(template: str, data: dict[str, Any]) -> bytes:
     return pdf
 
 
-def document(book: Reader, title: object, subtitle: object, blocks: Iterable[Block], *, stamp: object = "") -> bytes:
+def document(
+    tx: ReadTransaction, title: object, subtitle: object, blocks: Iterable[Block], *, stamp: object = ""
+) -> bytes:
     """An A4 document that says on each page when it was made, and from how long a ledger. `stamp` lies across each."""
-    entries, last = head(book.connection)
-    made = book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%d %H:%M")
+    entries, last = head(tx.connection)
+    made = tx.now.astimezone(tx.calendar.zone).strftime("%Y-%m-%d %H:%M")
     source = _(
         "Made by Hullbook on {time} ({zone}) at ledger entry {entries}, head {head}…",
         time=made,
-        zone=book.settings.timezone,
+        zone=tx.settings.timezone,
         entries=entries,
         head=last[:16],
     )
-    frame = {"yard": book.settings.name, "title": title, "subtitle": subtitle, "source": source, "stamp": stamp}
+    frame = {"yard": tx.settings.name, "title": title, "subtitle": subtitle, "source": source, "stamp": stamp}
     return typeset("document.typ", frame | {"blocks": list(blocks)})

@@ -5,8 +5,8 @@ import re
 from qms.core.errors import Forbidden, Refused
 from qms.core.roles import Role
 from qms.core.text import _
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts import services
 from qms.subjects.accounts.records import Account
 from qms.subjects.accounts.secrets import secret, set_secret
@@ -19,25 +19,25 @@ def may_have_pin(account: Account) -> bool:
     return account.roles == [Role.BUILDER]
 
 
-def has_pin(book: Reader, account: Account) -> bool:
-    return may_have_pin(account) and secret(book, f"pin:{account.key}") is not None
+def has_pin(tx: ReadTransaction, account: Account) -> bool:
+    return may_have_pin(account) and secret(tx, f"pin:{account.key}") is not None
 
 
-def set_pin(book: Book, account: Account, pin: str) -> None:
+def set_pin(tx: WriteTransaction, account: Account, pin: str) -> None:
     if not may_have_pin(account):
         raise Forbidden(_("Only a builder can have a PIN"))
     if not re.fullmatch(r"[0-9]{4,8}", pin):
         raise Refused(_("A PIN has 4 to 8 digits"), "new_password_pin")
-    set_secret(book, f"pin:{account.key}", services.hasher.hash(pin))
-    set_secret(book, f"pin-tries:{account.key}", None)
+    set_secret(tx, f"pin:{account.key}", services.hasher.hash(pin))
+    set_secret(tx, f"pin-tries:{account.key}", None)
 
 
-def try_pin(book: Book, account: Account, pin: str) -> bool:
+def try_pin(tx: WriteTransaction, account: Account, pin: str) -> bool:
     """Too many wrong tries in a row delete the PIN, so the caller commits whatever the answer."""
     name, counter = f"pin:{account.key}", f"pin-tries:{account.key}"
-    right = has_pin(book, account) and services.matches(secret(book, name), pin)
-    wrong = 0 if right else int(secret(book, counter) or 0) + 1
-    set_secret(book, counter, str(wrong))
+    right = has_pin(tx, account) and services.matches(secret(tx, name), pin)
+    wrong = 0 if right else int(secret(tx, counter) or 0) + 1
+    set_secret(tx, counter, str(wrong))
     if wrong >= MOST_TRIES:
-        set_secret(book, name, None)
+        set_secret(tx, name, None)
     return right

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from qms.core.errors import Refused
 from qms.core.text import _
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 
 FREE_TRIES = 5
 _FIRST_WAIT, _LONGEST_WAIT = timedelta(seconds=30), timedelta(minutes=15)
@@ -19,22 +19,24 @@ _tries: WeakKeyDictionary[sa.Engine, OrderedDict[str, tuple[int, datetime]]] = W
 _lock = threading.Lock()
 
 
-def count_try(book: Reader, username: str) -> None:
+def count_try(tx: ReadTransaction, username: str) -> None:
     """Counts a try as wrong until `forgive` says otherwise, so that tries made at the same moment all count."""
     with _lock:
-        tries = _tries.setdefault(book.connection.engine, OrderedDict())
-        count, last = tries.get(username, (0, book.now))
+        tries = _tries.setdefault(tx.connection.engine, OrderedDict())
+        count, last = tries.get(username, (0, tx.now))
         if count >= FREE_TRIES:
-            left = last + min(_FIRST_WAIT * 2 ** min(count - FREE_TRIES, 10), _LONGEST_WAIT) - book.now
+            left = last + min(_FIRST_WAIT * 2 ** min(count - FREE_TRIES, 10), _LONGEST_WAIT) - tx.now
             if left > timedelta():
-                said = _("Too many wrong passwords. Try again in {seconds} seconds", seconds=ceil(left.total_seconds()))
-                raise Refused(said, "password")
-        tries[username] = count + 1, book.now
+                message = _(
+                    "Too many wrong passwords. Try again in {seconds} seconds", seconds=ceil(left.total_seconds())
+                )
+                raise Refused(message, "password")
+        tries[username] = count + 1, tx.now
         tries.move_to_end(username)
         if len(tries) > _MOST_NAMES:
             tries.popitem(last=False)
 
 
-def forgive(book: Reader, username: str) -> None:
+def forgive(tx: ReadTransaction, username: str) -> None:
     with _lock:
-        _tries[book.connection.engine].pop(username, None)
+        _tries[tx.connection.engine].pop(username, None)

@@ -12,10 +12,10 @@ from qms.core.checks import MISSING
 from qms.core.codes import natural
 from qms.core.paths import record_path
 from qms.core.roles import OFFICE, REVIEWERS, Roles
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.gate.agenda import Urgency, agenda
-from qms.gate.assessment import standings
-from qms.gate.coverage import mark
+from qms.gate.assessment import assess_hulls
+from qms.gate.coverage import version_of
 from qms.gate.holds import titles
 from qms.gate.judging import message_of
 from qms.gate.records.nonconformities import AUDIT, Nonconformity
@@ -24,7 +24,7 @@ from qms.register.standards import standards_on
 from qms.register.types import HullType
 from qms.storage.derived import Finding, HullState, Status
 from qms.storage.kinds import kinds
-from qms.storage.read import Reader, chunks
+from qms.storage.read import ReadTransaction, chunks
 from qms.subjects.certification.rules import TOPICS
 from qms.subjects.certification.services import coverage, documents_on
 
@@ -61,62 +61,58 @@ class Line(NamedTuple):
     """Who may open that page."""
 
 
-def readiness(book: Reader, first: date, last: date) -> list[Line]:
-    lines = [*_open(book, last), *_evidence(book, first, last), *_documents(book, last)]
-    for task in agenda(book):
+def readiness(tx: ReadTransaction, first: date, last: date) -> list[Line]:
+    lines = [*_open(tx, last), *_evidence(tx, first, last), *_documents(tx, last)]
+    for task in agenda(tx):
         if task.urgency is not Urgency.READY and not task.roles.isdisjoint(OFFICE):
             weight = Weight.URGENT if task.urgency <= Urgency.OVERDUE else Weight.COMING
             lines.append(Line(weight, task.text, task.path, roles=task.roles))
     return sorted(lines, key=lambda line: line.weight)
 
 
-def _open(book: Reader, last: date) -> Iterator[Line]:
-    still_open = book.find(
-        Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=[col(Nonconformity.opened_at)]
-    )
-    said_of = titles(book, still_open)
+def _open(tx: ReadTransaction, last: date) -> Iterator[Line]:
+    still_open = tx.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=[col(Nonconformity.opened_at)])
+    said_of = titles(tx, still_open)
     for each in still_open:
-        day = book.calendar.day(each.opened_at)
-        said = _("{number}, open since {day}: {title}", number=each.key, day=day, title=said_of[each.key])
+        day = tx.calendar.day(each.opened_at)
+        message = _("{number}, open since {day}: {title}", number=each.key, day=day, title=said_of[each.key])
         if each.source == AUDIT or day <= last:
             yield Line(
                 Weight.AUDIT_FINDING if each.source == AUDIT else Weight.OPEN,
-                said,
+                message,
                 record_path("nonconformities", each.key),
             )
 
 
-def _evidence(book: Reader, first: date, last: date) -> Iterator[Line]:
+def _evidence(tx: ReadTransaction, first: date, last: date) -> Iterator[Line]:
     """Gaps that no disposition has dealt with, on hulls that they stop or recall."""
     stopped = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
     recalled = col(HullState.key).in_(sa.select(col(Recall.key)))
-    hulls = book.scalars(
+    hulls = tx.scalars(
         sa.select(col(HullState.key)).where(col(HullState.built_on).between(first, last), stopped | recalled)
     )
     gaps = {
-        mark(finding): finding
+        version_of(finding): finding
         for part in chunks(hulls)
-        for standing in standings(book, part).values()
-        for finding in standing.findings
-        if finding.verdict == MISSING and not standing.history
+        for assessment in assess_hulls(tx, part).values()
+        for finding in assessment.findings
+        if finding.verdict == MISSING and not assessment.history
     }
     alike: dict[tuple[str, str], list[Finding]] = {}
     for gap in sorted(gaps.values(), key=lambda each: (each.subject_kind == "hulls", natural(each.subject), each.rule)):
         alike.setdefault((gap.subject_kind, message_of(gap).english), []).append(gap)
     for (kind_name, _english), group in alike.items():
         if len(group) > _MOST_ALIKE:
-            others = some((kinds()[kind_name].caption(gap.subject) for gap in group[1:]), 20)
-            said = _("{gap}. The same holds for {others}", gap=message_of(group[0]), others=others)
-            yield Line(Weight.EVIDENCE, said, subject=(kind_name, group[0].subject))
+            others = abbreviated_list((kinds()[kind_name].caption(gap.subject) for gap in group[1:]), 20)
+            message = _("{gap}. The same holds for {others}", gap=message_of(group[0]), others=others)
+            yield Line(Weight.EVIDENCE, message, subject=(kind_name, group[0].subject))
         else:
             yield from (Line(Weight.EVIDENCE, message_of(gap), subject=(kind_name, gap.subject)) for gap in group)
 
 
-def _documents(book: Reader, day: date) -> Iterator[Line]:
-    if any(
-        design.scheme == "3B" and standards_on(book, key, day).classed for key, design in book.every(HullType).items()
-    ):
-        for topic, documents in coverage(documents_on(book, day)).items():
+def _documents(tx: ReadTransaction, day: date) -> Iterator[Line]:
+    if any(design.scheme == "3B" and standards_on(tx, key, day).classed for key, design in tx.every(HullType).items()):
+        for topic, documents in coverage(documents_on(tx, day)).items():
             if not documents:
-                said = _("No document in force describes: {topic} (BKI 1.C.2.2.4.8)", topic=TOPICS[topic])
-                yield Line(Weight.DOCUMENTS, said, "/documents")
+                message = _("No document in force describes: {topic} (BKI 1.C.2.2.4.8)", topic=TOPICS[topic])
+                yield Line(Weight.DOCUMENTS, message, "/documents")

@@ -12,12 +12,12 @@ from qms.ledger.seals import Seal, broken, make_seal
 from qms.ledger.signing import Signer
 from qms.register.clock import require_right_time
 from qms.storage.appender import head
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.accounts.secrets import SIGNING_KEY, secret
 
 
-def signer_of(book: Reader) -> Signer:
-    key = secret(book, SIGNING_KEY)
+def signer_of(tx: ReadTransaction) -> Signer:
+    key = secret(tx, SIGNING_KEY)
     if key is None:
         raise HullbookError(_("This yard's signing key is missing. Restore the yard from a backup"))
     return Signer(key)
@@ -29,20 +29,20 @@ def refuse_faults(faults: Iterable[str]) -> None:
         raise HullbookError(_("Nothing was signed, because {fault}. Run: hullbook verify", fault=fault))
 
 
-def chain_faults(book: Reader) -> Iterator[str]:
-    return chain.faults(book.stream(Entry, order_by=[col(Entry.number)]))
+def chain_faults(tx: ReadTransaction) -> Iterator[str]:
+    return chain.faults(tx.stream(Entry, order_by=[col(Entry.number)]))
 
 
-def seal_yard(book: Reader) -> Seal:
-    require_right_time(book)
-    refuse_faults(chain_faults(book))
-    return make_seal(signer_of(book), book.settings.name, stamp(book.now), *head(book.connection))
+def seal_yard(tx: ReadTransaction) -> Seal:
+    require_right_time(tx)
+    refuse_faults(chain_faults(tx))
+    return make_seal(signer_of(tx), tx.settings.name, stamp(tx.now), *head(tx.connection))
 
 
-def faults_against(book: Reader, seal: Seal) -> Iterator[str]:
+def faults_against(tx: ReadTransaction, seal: Seal) -> Iterator[str]:
     """This proves something only together with a check of the chain."""
-    length, _hash = head(book.connection)
-    then = book.among(Entry, "number", [seal.entries]) if 0 < seal.entries <= length else []
-    key = signer_of(book).public_key
+    length, _hash = head(tx.connection)
+    then = tx.where_in(Entry, "number", [seal.entries]) if 0 < seal.entries <= length else []
+    key = signer_of(tx).public_key
     found = broken(seal, length, then[0].hash if then else None, key)
-    return restores.explained(seal, found, key, book.among(Entry, "kind", [restores.KIND]))
+    return restores.explained(seal, found, key, tx.where_in(Entry, "kind", [restores.KIND]))

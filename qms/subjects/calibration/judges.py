@@ -7,11 +7,11 @@ import sqlalchemy as sa
 from sqlmodel import SQLModel, col
 
 from qms.core.checks import Check, Source
-from qms.gate.judging import Judge, Judged, Rests, Watch, own, through
-from qms.storage.changes import Change, versions
+from qms.gate.judging import Dependency, Judge, JudgeResult, Watch, watch_column, watch_via
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.calibration import rules
 from qms.subjects.calibration.records import Calibration, Instrument
 from qms.subjects.calibration.services import (
@@ -25,12 +25,16 @@ from qms.subjects.calibration.services import (
 )
 
 
-def _as_found(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    for row in book.by_key(Calibration, keys).values():
-        yield Judged(row.key, [rules.as_found(book.rules("instrument.tolerance", row.calibrated_on), calibrated(row))])
+def _as_found(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    for row in tx.by_key(Calibration, keys).values():
+        yield JudgeResult(
+            row.key, [rules.as_found(tx.rules("instrument.tolerance", row.calibrated_on), calibrated(row))]
+        )
 
 
-CALIBRATIONS = Judge("calibration", "calibrations", _as_found, sa.select(col(Calibration.key)), {Calibration: own()})
+CALIBRATIONS = Judge(
+    "calibration", "calibrations", _as_found, sa.select(col(Calibration.key)), {Calibration: watch_column()}
+)
 
 
 ANY_CALIBRATION_FAILED = sa.exists().where(~col(Calibration.found_ok))
@@ -40,8 +44,8 @@ class Measured(NamedTuple):
     """How a kind's records stand behind subjects. The finding goes on the subject, and spreads as any other does."""
 
     subject_kind: str
-    rows: Callable[[Reader, Collection[str]], Mapping[str, list[Any]]]
-    units: Any
+    rows: Callable[[ReadTransaction, Collection[str]], Mapping[str, list[Any]]]
+    all_keys_query: Any
     watches: Mapping[type[SQLModel], Watch]
     column: str = ""
     """The field that names the subject, where each record belongs to one."""
@@ -50,33 +54,33 @@ class Measured(NamedTuple):
 def _own_subject(kind: Kind, column: str) -> Measured:
     table = kind.table
 
-    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
-        any_failed = book.scalar(sa.select(ANY_CALIBRATION_FAILED))
+    def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+        any_failed = tx.scalar(sa.select(ANY_CALIBRATION_FAILED))
         return [getattr(row, column) for row in versions(changes) if row.instruments or any_failed]
 
     units = sa.select(table.c[column]).where(table.c.instruments.is_not(None) | ANY_CALIBRATION_FAILED)
     watches: dict[type[SQLModel], Watch] = {kind.model: watch}
     if kind.hull_field and not kind.when:
-        redated = through(kind.model, "hull", "built_on", take=column)
-        watches[HullState] = lambda book, changes: redated(book, [change for change in changes if change.old])
-    return Measured(kind.name, lambda book, keys: book.grouped(kind.model, column, keys), units, watches, column)
+        redated = watch_via(kind.model, "hull", "built_on", take=column)
+        watches[HullState] = lambda tx, changes: redated(tx, [change for change in changes if change.old])
+    return Measured(kind.name, lambda tx, keys: tx.grouped(kind.model, column, keys), units, watches, column)
 
 
-def _checks(book: Reader, uses: Sequence[rules.Use]) -> list[Check]:
+def _checks(tx: ReadTransaction, uses: Sequence[rules.Use]) -> list[Check]:
     first = min(use.day for use in uses)
-    calibration, tolerance = (book.rules(f"instrument.{name}", first) for name in ("calibration", "tolerance"))
+    calibration, tolerance = (tx.rules(f"instrument.{name}", first) for name in ("calibration", "tolerance"))
     return rules.used(calibration, tolerance, sorted(uses, key=lambda use: (use.day, use.instrument, use.record.key)))
 
 
-def _uses(book: Reader, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules.Use]]:
+def _uses(tx: ReadTransaction, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules.Use]]:
     """By record, the instruments that it names, and those found out of tolerance that it may have used."""
-    doubted = suspects(book)
+    doubted = suspects(tx)
     rows = [row for row in rows if row.instruments or doubted]
-    past, days = histories(book, (name for row in rows for name in row.instruments or ())), days_of(book, kind, rows)
+    past, days = histories(tx, (name for row in rows for name in row.instruments or ())), days_of(tx, kind, rows)
     found = {}
     for row in rows:
         if day := days[row.key]:
-            record, open_kinds = Source(kind.name, row.key), unnamed(book, kind, row) if doubted else ()
+            record, open_kinds = Source(kind.name, row.key), unnamed(tx, kind, row) if doubted else ()
             found[row.key] = [rules.Use(name, day, past[name], record) for name in row.instruments or ()] + [
                 rules.Use(each.instrument, day, each.history, record, named=False)
                 for each in doubted
@@ -86,20 +90,22 @@ def _uses(book: Reader, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules
 
 
 def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
-    def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-        found = evidence.rows(book, keys)
-        uses = _uses(book, kind, [row for rows in found.values() for row in rows])
+    def run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+        found = evidence.rows(tx, keys)
+        uses = _uses(tx, kind, [row for rows in found.values() for row in rows])
         for key, rows in found.items():
             own_uses = [use for row in rows for use in uses.get(row.key, ())]
-            if checks := _checks(book, own_uses) if own_uses else []:
+            if checks := _checks(tx, own_uses) if own_uses else []:
                 linking = kind.hull_field and evidence.subject_kind != "hulls"
-                yield Judged(key, checks, {Rests(row.hull, kind.name, key) for row in rows if linking and row.hull})
+                yield JudgeResult(
+                    key, checks, {Dependency(row.hull, kind.name, key) for row in rows if linking and row.hull}
+                )
 
-    def recalibrated(book: Reader, changes: Sequence[Change]) -> Iterable[str | None]:
-        used = list(uses_touched(book, kind, changes))
+    def recalibrated(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterable[str | None]:
+        used = list(uses_touched(tx, kind, changes))
         if evidence.column or not used:
             return [getattr(row, evidence.column) for row in used]
-        return evidence.watches[kind.model](book, [Change(None, row) for row in used])
+        return evidence.watches[kind.model](tx, [RowChange(None, row) for row in used])
 
     watches: dict[type[SQLModel], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
     # It runs before the count of cut-ups, which reads its findings.
@@ -107,7 +113,7 @@ def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
         f"instruments:{kind.name}",
         evidence.subject_kind,
         run,
-        evidence.units,
+        evidence.all_keys_query,
         watches,
         order=25,
         evidence=(Calibration, kind.model),

@@ -35,17 +35,19 @@ def latest(history: History, day: date) -> Calibrated | None:
 
 
 def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, Cause | None]:
-    last, said = latest(history, day), {"instrument": instrument, "day": day}
+    last, arguments = latest(history, day), {"instrument": instrument, "day": day}
     if last is None:
-        return Part(MISSING, _("{instrument} has no calibration on record by {day}", **said)), None
+        return Part(MISSING, _("{instrument} has no calibration on record by {day}", **arguments)), None
     if not last.left_ok:
-        sentence = _("{instrument} was used on {day}, though left out of tolerance on {bad}", **said, bad=last.day)
+        sentence = _("{instrument} was used on {day}, though left out of tolerance on {bad}", **arguments, bad=last.day)
         return Part(FAIL, sentence), last.cause
     if last.valid_until is None:
         sentence = _("The calibration of {instrument} on {day} has no last day", instrument=instrument, day=last.day)
         return Part(MISSING, sentence), None
     if day > last.valid_until:
-        sentence = _("{instrument} was used on {day}; its calibration ended on {end}", **said, end=last.valid_until)
+        sentence = _(
+            "{instrument} was used on {day}; its calibration ended on {end}", **arguments, end=last.valid_until
+        )
         title = _("Instrument {instrument} out of calibration", instrument=instrument)
         return Part(FAIL, sentence), Cause(f"calibration:{instrument}:{last.day}", title)
     return Part(PASS, _("{instrument} was in calibration", instrument=instrument)), None
@@ -76,7 +78,7 @@ def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]
     """The checks of some records, given each instrument that they used or may have used."""
     dated, doubts = [], []
     for instrument, day, history, record, named in uses:
-        said: dict[str, object] = {"instrument": instrument, "day": day}
+        arguments: dict[str, object] = {"instrument": instrument, "day": day}
         if named:
             part, cause = in_calibration(instrument, history, day)
             dated.append((part.named(instrument, day, cause and cause.id, sources=[record]), cause))
@@ -84,18 +86,20 @@ def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]
             sentence = _(
                 "The record of {day} does not say which instrument was used. It may have been {instrument}, "
                 "which was left out of tolerance on {bad}",
-                **said,
+                **arguments,
                 bad=last.day,
             )
             dated.append((Part(FAIL, sentence).named(instrument, day, last.cause.id, sources=[record]), last.cause))
         if bad := doubted_by(history, day):
             if named:
-                sentence = _("{instrument} was used on {day}, and found out of tolerance on {bad}", **said, bad=bad.day)
+                sentence = _(
+                    "{instrument} was used on {day}, and found out of tolerance on {bad}", **arguments, bad=bad.day
+                )
             else:
                 sentence = _(
                     "The record of {day} does not say which instrument was used. It may have been {instrument}, "
                     "which was found out of tolerance on {bad}",
-                    **said,
+                    **arguments,
                     bad=bad.day,
                 )
             doubts.append((Part(FAIL, sentence).named(instrument, day, bad.day, sources=[record]), bad.cause))
@@ -107,7 +111,9 @@ def _check(rule: Rule, found: Sequence[tuple[Part, Cause | None]]) -> Check:
 
 
 def as_found(rule: Rule, calibrated: Calibrated) -> Check:
-    said = {"instrument": calibrated.instrument, "day": calibrated.day}
+    arguments = {"instrument": calibrated.instrument, "day": calibrated.day}
     if calibrated.found_ok:
-        return Check(rule, [Part(PASS, _("{instrument} was found within tolerance on {day}", **said))])
-    return Check(rule, [Part(FAIL, _("{instrument} was found out of tolerance on {day}", **said))], calibrated.cause)
+        return Check(rule, [Part(PASS, _("{instrument} was found within tolerance on {day}", **arguments))])
+    return Check(
+        rule, [Part(FAIL, _("{instrument} was found out of tolerance on {day}", **arguments))], calibrated.cause
+    )

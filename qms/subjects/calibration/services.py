@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from sqlmodel import col
 
 from qms.ledger.entries import Entry
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind, kinds
-from qms.storage.read import Reader, remembered
+from qms.storage.read import ReadTransaction, cached_query
 from qms.storage.references import may_hold
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Requirement
 from qms.subjects.calibration.records import UNNAMED_INSTRUMENTS, Calibration, Instrument
 from qms.subjects.calibration.rules import Calibrated
@@ -27,20 +27,20 @@ def calibrated(row: Calibration) -> Calibrated:
     return Calibrated(row.instrument, row.calibrated_on, row.valid_until, row.found_ok, bool(row.adjusted))
 
 
-def histories(book: Reader, instruments: Iterable[str]) -> dict[str, list[Calibrated]]:
+def histories(tx: ReadTransaction, instruments: Iterable[str]) -> dict[str, list[Calibrated]]:
     """Each instrument's calibrations, oldest first."""
     wanted = set(instruments)
-    found = book.grouped(Calibration, "instrument", wanted)
+    found = tx.grouped(Calibration, "instrument", wanted)
     return {name: sorted(map(calibrated, found.get(name, [])), key=lambda each: each.day) for name in wanted}
 
 
-def days_of(book: Reader, kind: Kind, rows: Collection[Any]) -> dict[str, date | None]:
+def days_of(tx: ReadTransaction, kind: Kind, rows: Collection[Any]) -> dict[str, date | None]:
     """The day of each record, by key. A kind with no date of its own, such as an oven trace, takes its hull's."""
     if kind.when:
         times = {row.key: getattr(row, kind.when) for row in rows}
-        return {key: book.calendar.day(at) if isinstance(at, datetime) else at for key, at in times.items()}
+        return {key: tx.calendar.day(at) if isinstance(at, datetime) else at for key, at in times.items()}
     hulls = {row.key: getattr(row, "hull", None) for row in rows}
-    states = book.by_key(HullState, hulls.values())
+    states = tx.by_key(HullState, hulls.values())
     return {key: states[hull].built_on if hull in states else None for key, hull in hulls.items()}
 
 
@@ -58,51 +58,53 @@ class Suspect(NamedTuple):
     history: list[Calibrated]
 
 
-def failed_before_the_upgrade(book: Reader) -> list[Calibration]:
+def failed_before_the_upgrade(tx: ReadTransaction) -> list[Calibration]:
     """The failed calibrations that were on record before Hullbook held work that names no instrument."""
-    since = book.every(Requirement).get(UNNAMED_INSTRUMENTS)
+    since = tx.every(Requirement).get(UNNAMED_INSTRUMENTS)
     if since is None or since.applies_from is None:
         return []
-    failed = book.find(Calibration, ~col(Calibration.found_ok))
-    entries = book.among(Entry, "key", (row.key for row in failed), kind="calibrations")
+    failed = tx.find(Calibration, ~col(Calibration.found_ok))
+    entries = tx.where_in(Entry, "key", (row.key for row in failed), kind="calibrations")
     then = {entry.key: entry for entry in sorted(entries, key=lambda e: e.number) if entry.number < since.entry}
     return [row for row in failed if row.key in then and not json.loads(then[row.key].content)["found_ok"]]
 
 
-@remembered(Calibration, Instrument, Requirement)
-def suspects(book: Reader) -> list[Suspect]:
+@cached_query(Calibration, Instrument, Requirement)
+def suspects(tx: ReadTransaction) -> list[Suspect]:
     """A failure from before the upgrade counts only once a QA manager has said that it does."""
-    failed = book.find(Calibration, ~col(Calibration.found_ok))
+    failed = tx.find(Calibration, ~col(Calibration.found_ok))
     if not failed:
         return []
-    spared = {(row.instrument, row.calibrated_on) for row in failed_before_the_upgrade(book) if not row.holds_unnamed}
+    spared = {(row.instrument, row.calibrated_on) for row in failed_before_the_upgrade(tx) if not row.holds_unnamed}
     found = []
-    for name, history in sorted(histories(book, (row.instrument for row in failed)).items()):
-        row = book.every(Instrument)[name]
+    for name, history in sorted(histories(tx, (row.instrument for row in failed)).items()):
+        row = tx.every(Instrument)[name]
         last = row.retired_on or (history[-1].day if row.retired else date.max)
         counted = [each._replace(found_ok=each.found_ok or (name, each.day) in spared) for each in history]
         found.append(Suspect(name, row.kind, (row.in_service_from or date.min, last), counted))
     return found
 
 
-def unnamed(book: Reader, kind: Kind, row: Any) -> set[str]:
+def unnamed(tx: ReadTransaction, kind: Kind, row: Any) -> set[str]:
     """The kinds of instrument that could have given the record's values, and of which it names none."""
-    named = {book.every(Instrument)[name].kind for name in row.instruments or ()}
+    named = {tx.every(Instrument)[name].kind for name in row.instruments or ()}
     needed = (spec.measured_with for spec in kind.measured if getattr(row, spec.name) is not None)
     return {each for alternatives in needed if named.isdisjoint(alternatives) for each in alternatives}
 
 
-def used_since(book: Reader, kind: Kind, instrument: str, since: date | None, *, maybe: bool = False) -> Iterator[Any]:
+def used_since(
+    tx: ReadTransaction, kind: Kind, instrument: str, since: date | None, *, maybe: bool = False
+) -> Iterator[Any]:
     """The records of a kind that name the instrument, from a day on. With `maybe`, all that could have used it."""
     where = [] if maybe else [_naming(kind, instrument)]
     if since and kind.when:
         timed = kind.specs[kind.when].value.widget == "moment"
-        where.append(kind.table.c[kind.when] >= (book.calendar.start_of(since) if timed else since))
-    rows: Iterator[Any] = book.stream(kind.model, *where)
+        where.append(kind.table.c[kind.when] >= (tx.calendar.start_of(since) if timed else since))
+    rows: Iterator[Any] = tx.stream(kind.model, *where)
     return (row for row in rows if maybe or instrument in row.instruments)
 
 
-def uses_touched(book: Reader, kind: Kind, changes: Iterable[Change]) -> Iterator[Any]:
+def uses_touched(tx: ReadTransaction, kind: Kind, changes: Iterable[RowChange]) -> Iterator[Any]:
     """The records on which changes to calibrations or instruments bear: those made since the calibration before."""
     first: dict[str, date] = {}
     sorts: dict[str, set[str]] = {}
@@ -111,18 +113,18 @@ def uses_touched(book: Reader, kind: Kind, changes: Iterable[Change]) -> Iterato
         day = getattr(row, "calibrated_on", date.min)
         first[row.instrument] = min(day, first.get(row.instrument, date.max))
         sorts.setdefault(row.instrument, set()).add(
-            getattr(row, "kind", None) or book.every(Instrument)[row.instrument].kind
+            getattr(row, "kind", None) or tx.every(Instrument)[row.instrument].kind
         )
         if getattr(row, "found_ok", None) is False:
             failed.add(row.instrument)
     could_measure = {each for spec in kind.measured for each in spec.measured_with}
-    for name, history in histories(book, first).items():
+    for name, history in histories(tx, first).items():
         since = max((each.day for each in history if each.day < first[name]), default=None)
         suspect = name in failed or any(not each.found_ok for each in history)
-        yield from used_since(book, kind, name, since, maybe=suspect and not could_measure.isdisjoint(sorts[name]))
+        yield from used_since(tx, kind, name, since, maybe=suspect and not could_measure.isdisjoint(sorts[name]))
 
 
-def latest_uses(book: Reader, kind: Kind, instrument: str, most: int = 5) -> list[Any]:
+def latest_uses(tx: ReadTransaction, kind: Kind, instrument: str, most: int = 5) -> list[Any]:
     newest = [kind.table.c[kind.when or "entry"].desc(), kind.table.c.key]
-    rows: list[Any] = book.find(kind.model, _naming(kind, instrument), order_by=newest, limit=most)
+    rows: list[Any] = tx.find(kind.model, _naming(kind, instrument), order_by=newest, limit=most)
     return [row for row in rows if instrument in row.instruments]

@@ -6,16 +6,16 @@ from decimal import Decimal
 from qms.core.errors import HullbookError, Problem
 from qms.core.rulebook import parse
 from qms.core.text import Text, _, verbatim
-from qms.storage.changes import Change
+from qms.storage.row_changes import RowChange
 from qms.storage.settings import AdoptedRulebook
-from qms.storage.write import Book, guard
+from qms.storage.write import WriteTransaction, guard
 from qms.subjects.changes.rules import STAGES
 
 _DIVISORS = ("points", "specimens", "divisor", "at_deg", "wave_step_m")
 
 
 @guard(AdoptedRulebook)
-def rulebooks_are_whole(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def rulebooks_are_whole(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
     for change in changes:
         if change.old is not None and change.old.adopted_on is None and (change.entered or change.new is None):
             yield change.problem(_("A rulebook that came with Hullbook stays as it is. Adopt a later one instead"))
@@ -23,13 +23,13 @@ def rulebooks_are_whole(book: Book, changes: Sequence[Change]) -> Iterator[Probl
             yield change.problem(_("Say from which day the rulebook applies"), "adopted_on")
         elif change.entered:
             try:
-                yield from (change.problem(said, "source") for said in _faults(book, change.new))
+                yield from (change.problem(message, "source") for message in _faults(tx, change.new))
             except HullbookError as error:
                 yield change.problem(verbatim(error), "source")
 
 
-def _faults(book: Book, adopted: AdoptedRulebook) -> Iterator[Text]:
-    others = [row for row in book.every(AdoptedRulebook).values() if row.key != adopted.key]
+def _faults(tx: WriteTransaction, adopted: AdoptedRulebook) -> Iterator[Text]:
+    others = [row for row in tx.every(AdoptedRulebook).values() if row.key != adopted.key]
     standard = {name: rule for row in others if not row.adopted_on for name, rule in parse(row.source).rules.items()}
     same_day = {name for row in others if row.adopted_on == adopted.adopted_on for name in parse(row.source).rules}
     for name, rule in parse(adopted.source).rules.items():

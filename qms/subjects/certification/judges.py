@@ -6,64 +6,66 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.core.standards import CLASS
-from qms.gate.judging import Judge, Judged, for_standards, own, through
+from qms.gate.judging import Judge, JudgeResult, watch_column, watch_type_standards, watch_via
 from qms.register.materials import Lot, Material
 from qms.register.standards import for_material, standards_of
 from qms.register.types import HullType, StandardsChange
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState, build_days
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.certification import rules
 from qms.subjects.certification.records import Certificate
 from qms.subjects.certification.services import certificates_of, covers_type
 
 
-def _schemes(book: Reader) -> dict[str, str]:
-    return {design.key: design.scheme for design in book.every(HullType).values() if design.scheme}
+def _schemes(tx: ReadTransaction) -> dict[str, str]:
+    return {design.key: design.scheme for design in tx.every(HullType).values() if design.scheme}
 
 
-def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    schemes = _schemes(book)
-    hulls = [hull for hull in book.by_key(HullState, keys if schemes else ()).values() if hull.type in schemes]
+def _hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    schemes = _schemes(tx)
+    hulls = [hull for hull in tx.by_key(HullState, keys if schemes else ()).values() if hull.type in schemes]
     hulls = [hull for hull in hulls if standards_of(hull).classed]
     if not hulls:
         return
-    papers = certificates_of(book, hulls, products=any(rules.PRODUCT in rules.NEEDED[schemes[h.type]] for h in hulls))
+    papers = certificates_of(tx, hulls, products=any(rules.PRODUCT in rules.NEEDED[schemes[h.type]] for h in hulls))
     for hull in hulls:
-        rule = book.rules("certificate.cover", hull.built_on)
-        yield Judged(hull.key, [rules.cover(rule, schemes[hull.type], hull.type, papers[hull.key], build_days(hull))])
+        rule = tx.rules("certificate.cover", hull.built_on)
+        yield JudgeResult(
+            hull.key, [rules.cover(rule, schemes[hull.type], hull.type, papers[hull.key], build_days(hull))]
+        )
 
 
-def _under_a_scheme(book: Reader, changes: Sequence[Change]) -> list[str]:
-    schemes = _schemes(book)
+def _under_a_scheme(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    schemes = _schemes(tx)
     return [hull.key for hull in versions(changes) if hull.type in schemes]
 
 
-def _covered(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+def _covered(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     papers = versions(changes, "kind", "types", "hulls", "issued_on", "valid_until", "withdrawn_on")
     yield from (hull for paper in papers for hull in paper.hulls or ())
-    types = [design for design in _schemes(book) if any(covers_type(paper, design) for paper in papers)]
-    yield from (hull.key for hull in book.among(HullState, "type", types))
+    types = [design for design in _schemes(tx) if any(covers_type(paper, design) for paper in papers)]
+    yield from (hull.key for hull in tx.where_in(HullState, "type", types))
 
 
-def _lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    lots = book.by_key(Lot, keys).values()
-    papers = book.grouped(Certificate, "material", (lot.material for lot in lots), kind=rules.MATERIAL_APPROVAL)
+def _lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    lots = tx.by_key(Lot, keys).values()
+    papers = tx.grouped(Certificate, "material", (lot.material for lot in lots), kind=rules.MATERIAL_APPROVAL)
     for lot in lots:
-        if lot.material in papers and _under_class(book, lot):
+        if lot.material in papers and _under_class(tx, lot):
             rule, own_papers = (
-                book.rules("certificate.material", lot.received_on),
+                tx.rules("certificate.material", lot.received_on),
                 sorted(papers[lot.material], key=lambda paper: paper.key),
             )
-            yield Judged(lot.key, [rules.material_cover(rule, own_papers, lot.received_on)], scope=CLASS)
+            yield JudgeResult(lot.key, [rules.material_cover(rule, own_papers, lot.received_on)], scope=CLASS)
 
 
-def _under_class(book: Reader, lot: Lot) -> bool:
-    return any(standards.classed for standards in for_material(book, book.every(Material)[lot.material].kind))
+def _under_class(tx: ReadTransaction, lot: Lot) -> bool:
+    return any(standards.classed for standards in for_material(tx, tx.every(Material)[lot.material].kind))
 
 
-def _of_approved_materials(book: Reader, changes: Sequence[Change]) -> list[str]:
-    return [lot.key for lot in book.among(Lot, "material", (paper.material for paper in versions(changes)))]
+def _of_approved_materials(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    return [lot.key for lot in tx.where_in(Lot, "material", (paper.material for paper in versions(changes)))]
 
 
 COVER = Judge(
@@ -73,7 +75,7 @@ COVER = Judge(
     sa.select(col(HullState.key)).where(
         col(HullState.type).in_(sa.select(col(HullType.key)).where(col(HullType.scheme).is_not(None)))
     ),
-    {HullState: _under_a_scheme, HullType: through(HullState, "type", "scheme"), Certificate: _covered},
+    {HullState: _under_a_scheme, HullType: watch_via(HullState, "type", "scheme"), Certificate: _covered},
     evidence=(Certificate,),
 )
 MATERIAL_COVER = Judge(
@@ -82,10 +84,10 @@ MATERIAL_COVER = Judge(
     _lots,
     sa.select(col(Lot.key)),
     {
-        Lot: own(),
+        Lot: watch_column(),
         Certificate: _of_approved_materials,
-        Material: through(Lot, "material", "kind"),
-        HullType: for_standards(Lot),
-        StandardsChange: for_standards(Lot),
+        Material: watch_via(Lot, "material", "kind"),
+        HullType: watch_type_standards(Lot),
+        StandardsChange: watch_type_standards(Lot),
     },
 )

@@ -58,11 +58,11 @@ def _product(papers: Sequence[Paper], built: date) -> Part:
         if paper.withdrawn_on is None and paper.issued_on >= built:
             return Part(PASS, _("Product certificate {number} names this hull", number=paper.certificate))
     if withdrawn := [paper for paper in papers if paper.withdrawn_on]:
-        said = _("Product certificate {number} was withdrawn", number=withdrawn[0].certificate)
-        return Part(FAIL, said, id=PRODUCT, sources=tuple(Source("certificates", p.certificate) for p in withdrawn))
+        message = _("Product certificate {number} was withdrawn", number=withdrawn[0].certificate)
+        return Part(FAIL, message, id=PRODUCT, sources=tuple(Source("certificates", p.certificate) for p in withdrawn))
     if papers:
-        said = _("Product certificate {number} was issued before the hull was built", number=papers[0].certificate)
-        return Part(MISSING, said)
+        message = _("Product certificate {number} was issued before the hull was built", number=papers[0].certificate)
+        return Part(MISSING, message)
     return Part(MISSING, _("No product certificate names this hull"))
 
 

@@ -8,14 +8,14 @@ from sqlmodel import col
 from qms.core.codes import natural
 from qms.core.dates import years_after
 from qms.storage.derived import HullState
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.certification.records import ANNUAL, Audit, Certificate, Document
 from qms.subjects.certification.rules import PRODUCT, QUALITY_SYSTEM, TOPICS, TYPE_APPROVAL
 
 
-def standing_certificates(book: Reader) -> list[Certificate]:
+def standing_certificates(tx: ReadTransaction) -> list[Certificate]:
     """All but the product certificates, of which there may be one a hull."""
-    return book.find(Certificate, col(Certificate.kind) != PRODUCT, order_by=[col(Certificate.key)])
+    return tx.find(Certificate, col(Certificate.kind) != PRODUCT, order_by=[col(Certificate.key)])
 
 
 def covers_type(certificate: Certificate, hull_type: str) -> bool:
@@ -25,12 +25,12 @@ def covers_type(certificate: Certificate, hull_type: str) -> bool:
 
 
 def certificates_of(
-    book: Reader, hulls: Collection[HullState], *, products: bool = True
+    tx: ReadTransaction, hulls: Collection[HullState], *, products: bool = True
 ) -> dict[str, list[Certificate]]:
     """The certificates whose scope takes in each hull, valid or not."""
-    standing = standing_certificates(book)
+    standing = standing_certificates(tx)
     found = {hull.key: [each for each in standing if covers_type(each, hull.type)] for hull in hulls}
-    for certificate in sorted(book.among(Certificate, "kind", [PRODUCT] if products else []), key=lambda c: c.key):
+    for certificate in sorted(tx.where_in(Certificate, "kind", [PRODUCT] if products else []), key=lambda c: c.key):
         for hull in found.keys() & set(certificate.hulls or ()):
             found[hull].append(certificate)
     return found
@@ -40,10 +40,10 @@ def is_approved(revision: Document, day: date) -> bool:
     return revision.approved_by is not None and revision.approved_on is not None and revision.approved_on <= day
 
 
-def documents_on(book: Reader, day: date) -> list[Document]:
+def documents_on(tx: ReadTransaction, day: date) -> list[Document]:
     """Of each document, the latest revision that was approved and valid on that day, unless it was withdrawn."""
     latest: dict[str, Document] = {}
-    for revision in sorted(book.every(Document).values(), key=lambda each: (each.valid_from, natural(each.revision))):
+    for revision in sorted(tx.every(Document).values(), key=lambda each: (each.valid_from, natural(each.revision))):
         if revision.valid_from <= day and is_approved(revision, day):
             latest[revision.document] = revision
     in_force = (each for each in latest.values() if each.withdrawn_on is None or day < each.withdrawn_on)
@@ -56,12 +56,12 @@ def coverage(documents: Iterable[Document]) -> dict[str, list[Document]]:
     return {topic: [each for each in listed if topic in (each.topics or ())] for topic in TOPICS}
 
 
-def next_audit(book: Reader) -> date | None:
+def next_audit(tx: ReadTransaction) -> date | None:
     """The day that the latest audit set, else a year after the last annual one."""
-    audits = sorted(book.every(Audit).values(), key=lambda audit: audit.held_on, reverse=True)
+    audits = sorted(tx.every(Audit).values(), key=lambda audit: audit.held_on, reverse=True)
     for audit in audits:
         if audit.next_on:
             return audit.next_on
         if audit.kind == ANNUAL:
-            return years_after(audit.held_on, int(book.rules("certificate.audit", audit.held_on)["years"]))
+            return years_after(audit.held_on, int(tx.rules("certificate.audit", audit.held_on)["years"]))
     return None

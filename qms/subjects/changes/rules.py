@@ -9,7 +9,7 @@ from qms.core.calculating import Rules, Working
 from qms.core.checks import FAIL, MISSING, PASS, Check, Part, Source
 from qms.core.errors import Refused
 from qms.core.facts import Facts, unworkable
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.subjects.changes.calculators import lightship_change
 
 ALTERATIONS = {
@@ -78,16 +78,16 @@ def needs_approval(rules: Rules, change: Facts, finnish: bool) -> bool:
 
 def approval(change: Facts, worked_on: date | None) -> Part:
     """Judges work of that day. With none begun, an approval is only lacking."""
-    said, approved = {"change": change["change"], "day": change["approved_on"]}, change["approved_on"]
+    arguments, approved = {"change": change["change"], "day": change["approved_on"]}, change["approved_on"]
     if approved is None:
         if worked_on is None:
-            return Part(MISSING, _("{change} needs approval before the work begins", **said), id="unapproved")
-        return Part(FAIL, _("Built to {change}, which is not approved", **said)).named(change["change"])
+            return Part(MISSING, _("{change} needs approval before the work begins", **arguments), id="unapproved")
+        return Part(FAIL, _("Built to {change}, which is not approved", **arguments)).named(change["change"])
     if worked_on and worked_on < approved:
-        return Part(FAIL, _("Built to {change} before its approval on {day}", **said)).named(change["change"])
+        return Part(FAIL, _("Built to {change} before its approval on {day}", **arguments)).named(change["change"])
     if change["approval"] is None and change["approval_file"] is None:
-        return Part(MISSING, _("The approval of {change} has neither a reference nor a letter", **said))
-    return Part(PASS, _("{change} was approved on {day}", **said))
+        return Part(MISSING, _("The approval of {change} has neither a reference nor a letter", **arguments))
+    return Part(PASS, _("{change} was approved on {day}", **arguments))
 
 
 def report(rules: Rules, change: Facts) -> Check | None:
@@ -112,7 +112,9 @@ def inclining(rules: Rules, change: Facts, before: Sequence[Facts]) -> Inclining
         return Inclining(
             None,
             earlier,
-            gaps=[Part(MISSING, _("{changes} states no masses", changes=some(blank))).named("masses", *blank)],
+            gaps=[
+                Part(MISSING, _("{changes} states no masses", changes=abbreviated_list(blank))).named("masses", *blank)
+            ],
         )
     return Inclining(needed, earlier, working)
 
@@ -170,7 +172,9 @@ def documents(rules: Rules, items: Sequence[Item]) -> Check | None:
         return None
     part = Part(PASS, _("All {count} items of the checklist are closed", count=len(items)))
     if waiting := [item for item in items if not item.closed]:
-        said = {"open": len(waiting), "count": len(items), "first": waiting[0].title}
-        part = Part(MISSING, _("{open} of {count} items of the checklist are open, starting with: {first}", **said))
+        arguments = {"open": len(waiting), "count": len(items), "first": waiting[0].title}
+        part = Part(
+            MISSING, _("{open} of {count} items of the checklist are open, starting with: {first}", **arguments)
+        )
         part = part.named("open", sources=(Source("checklist", item.code) for item in waiting))
     return Check(rules("change.documents"), [part])

@@ -10,7 +10,7 @@ from qms.core.standards import FIN
 from qms.register.facts import facts, rules_on
 from qms.register.standards import standards_ever
 from qms.storage.derived import HullState, build_days
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.changes import rules
 from qms.subjects.changes.records import ChangeItem, DesignChange
 
@@ -37,24 +37,24 @@ def worked_on(change: DesignChange, hull: HullState) -> date | None:
     return next((day for day in days if change.work_from <= day <= (change.work_until or date.max)), None)
 
 
-def needs_approval(book: Reader, change: DesignChange) -> bool:
-    finnish = any(FIN in standards for standards in standards_ever(book, change.type))
-    return rules.needs_approval(rules_on(book, day_of(change)), facts(DesignChange, change), finnish)
+def needs_approval(tx: ReadTransaction, change: DesignChange) -> bool:
+    finnish = any(FIN in standards for standards in standards_ever(tx, change.type))
+    return rules.needs_approval(rules_on(tx, day_of(change)), facts(DesignChange, change), finnish)
 
 
 def approval(change: DesignChange, day: date | None) -> Part:
     return rules.approval(facts(DesignChange, change), day)
 
 
-def assess(book: Reader, changes: Collection[DesignChange]) -> Iterator[tuple[DesignChange, Assessment]]:
-    items = book.grouped(ChangeItem, "change", (change.key for change in changes))
-    hulls = book.by_key(HullState, (change.hull for change in changes))
+def assess(tx: ReadTransaction, changes: Collection[DesignChange]) -> Iterator[tuple[DesignChange, Assessment]]:
+    items = tx.grouped(ChangeItem, "change", (change.key for change in changes))
+    hulls = tx.by_key(HullState, (change.hull for change in changes))
     for change in changes:
-        in_force, own = rules_on(book, day_of(change)), facts(DesignChange, change)
-        before = [facts(DesignChange, each) for each in _before(book, change, hulls.get(change.hull or ""))]
+        in_force, own = rules_on(tx, day_of(change)), facts(DesignChange, change)
+        before = [facts(DesignChange, each) for each in _before(tx, change, hulls.get(change.hull or ""))]
         inclining = rules.inclining(in_force, own, before)
         closed = {item.item: facts(ChangeItem, item) for item in items.get(change.key, ())}
-        checklist, needed = rules.checklist(in_force, own, inclining, closed), needs_approval(book, change)
+        checklist, needed = rules.checklist(in_force, own, inclining, closed), needs_approval(tx, change)
         checks = [
             # Work without approval fails on each hull, so that hulls built after the approval stay free.
             Check(in_force("change.approval"), [approval(change, None)]) if needed else None,
@@ -69,7 +69,7 @@ def _order(change: DesignChange) -> Any:
     return day_of(change), natural(change.key)
 
 
-def _before(book: Reader, change: DesignChange, hull: HullState | None) -> list[DesignChange]:
+def _before(tx: ReadTransaction, change: DesignChange, hull: HullState | None) -> list[DesignChange]:
     def carried(other: DesignChange) -> bool:
         earlier = _order(other) < _order(change)
         if other.hull:
@@ -79,4 +79,4 @@ def _before(book: Reader, change: DesignChange, hull: HullState | None) -> list[
             return worked_on(other, hull) is not None
         return earlier and other.type == change.type and (other.work_until or date.max) >= day_of(change)
 
-    return sorted(filter(carried, book.every(DesignChange).values()), key=_order)
+    return sorted(filter(carried, tx.every(DesignChange).values()), key=_order)

@@ -11,13 +11,13 @@ from qms.core.checks import PASS, Source
 from qms.core.choices import ZONES
 from qms.core.standards import LAMINATED, as_own, stricter
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, Rests, own, through
+from qms.gate.judging import Dependency, Judge, JudgeResult, watch_column, watch_via
 from qms.register.standards import standards_ever, standards_of
 from qms.register.types import HullType, Mould, StandardsChange, approved_thickness
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState, made_on, position
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.calibration.records import Calibration, Instrument
 from qms.subjects.calibration.services import uses_touched
 from qms.subjects.cutups import rules
@@ -27,9 +27,9 @@ from qms.subjects.cutups.services import Cut, cuts_of, frequency_rules, hulls_be
 _THICKNESSES = tuple(f"{zone}_mm" for zone in ZONES)
 
 
-def _measure(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    by_hull = book.grouped(CutupPoint, "hull", keys)
-    for hull, state in book.by_key(HullState, by_hull).items():
+def _measure(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    by_hull = tx.grouped(CutupPoint, "hull", keys)
+    for hull, state in tx.by_key(HullState, by_hull).items():
         points, zones, pores = by_hull[hull], dict[str, list[Source]](), dict[bool, list[Source]]()
         for point in points:
             if point.thickness_mm is not None:
@@ -37,23 +37,23 @@ def _measure(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             if point.pore_pct is not None:
                 pores.setdefault(point.structural is not False, []).append(Source("cutups", point.key, point.pore_pct))
         days = [point.measured_on for point in points]
-        approved = approved_thickness(book.every(HullType)[state.type])
-        thickness = rules.thickness(book.rules("cutup.thickness", max(days)), approved, zones)
+        approved = approved_thickness(tx.every(HullType)[state.type])
+        thickness = rules.thickness(tx.rules("cutup.thickness", max(days)), approved, zones)
         checks = [
             rules.dated(thickness, hull, min(days), made_on(state)),
-            rules.pores(book.rules("cutup.pores", max(days)), pores.get(True, []), pores.get(False, [])),
+            rules.pores(tx.rules("cutup.pores", max(days)), pores.get(True, []), pores.get(False, [])),
         ]
         # It answers for a run of hulls, any of which may have been built under class.
-        if not any(standards.classed for standards in standards_ever(book, state.type)):
+        if not any(standards.classed for standards in standards_ever(tx, state.type)):
             checks = [as_own(check, _("Hull type {type}", type=state.type)) for check in checks]
-        yield Judged(hull, checks, [Rests(hull, "cutups", hull)])
+        yield JudgeResult(hull, checks, [Dependency(hull, "cutups", hull)])
 
 
-def _of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
-    return [hull.key for hull in book.among(HullState, "type", (row.type for row in versions(changes)), cut_up=True)]
+def _of_types(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    return [hull.key for hull in tx.where_in(HullState, "type", (row.type for row in versions(changes)), cut_up=True)]
 
 
-def _cut_hulls(_book: Reader, changes: Sequence[Change]) -> list[str]:
+def _cut_hulls(_tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     return [state.key for state in versions(changes) if state.cut_up]
 
 
@@ -62,7 +62,7 @@ THICKNESS = Judge(
     "cutups",
     _measure,
     sa.select(col(CutupPoint.hull)),
-    {CutupPoint: own("hull"), HullState: _cut_hulls, HullType: _of_types, StandardsChange: _of_types},
+    {CutupPoint: watch_column("hull"), HullState: _cut_hulls, HullType: _of_types, StandardsChange: _of_types},
     order=20,
     label=_("Cut-up of"),
 )
@@ -75,11 +75,11 @@ def _by_series(states: Iterable[HullState]) -> dict[str, list[HullState]]:
     return groups
 
 
-def _count(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    counted = (state for state in book.by_key(HullState, keys).values() if state.process != LAMINATED)
-    asking = cache(partial(frequency_rules, book))
+def _count(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    counted = (state for state in tx.by_key(HullState, keys).values() if state.process != LAMINATED)
+    asking = cache(partial(frequency_rules, tx))
     for series, states in _by_series(counted).items():
-        cuts = cuts_of(book, series)
+        cuts = cuts_of(tx, series)
         passed = [cut for cut in cuts if cut.verdict is PASS]
         places, passed_hulls = [cut.position for cut in passed], {cut.hull for cut in passed}
         failed: dict[int, list[Cut]] = {}
@@ -88,8 +88,8 @@ def _count(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
                 failed.setdefault(bisect_left(places, cut.position), []).append(cut)
         wanted, times = {state.key: state for state in states}, [state.built_at for state in states]
         start = max((cut.built_at for cut in passed if cut.built_at < min(times)), default=None)
-        count, after = opening_count(book, series), None
-        for hull in hulls_between(book, series, start, max(times)):
+        count, after = opening_count(tx, series), None
+        for hull in hulls_between(tx, series, start, max(times)):
             count += 1
             if state := wanted.get(hull):
                 by_class, by_yard = asking(state.type, state.built_on, standards_of(state))
@@ -99,28 +99,28 @@ def _count(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
                 )
                 doubted = failed and hull not in passed_hulls
                 run = failed.get(bisect_left(places, position(state)), []) if doubted else []
-                yield Judged(hull, [check], [Rests(hull, "cutups", cut.hull) for cut in run])
+                yield JudgeResult(hull, [check], [Dependency(hull, "cutups", cut.hull) for cut in run])
             if hull in passed_hulls:
                 count, after = 0, hull
 
 
-def _runs_around(book: Reader, moved: Iterable[HullState]) -> Iterator[str]:
+def _runs_around(tx: ReadTransaction, moved: Iterable[HullState]) -> Iterator[str]:
     """A hull changes the count up to the next passed cut-up. A cut-up also bears on the hulls back to the last."""
     for series, states in _by_series(moved).items():
-        passed = [cut.built_at for cut in cuts_of(book, series) if cut.verdict is PASS]
+        passed = [cut.built_at for cut in cuts_of(tx, series) if cut.verdict is PASS]
         first, last = min(state.built_at for state in states), max(state.built_at for state in states)
         start = max((at for at in passed if at < first), default=None) if any(s.cut_up for s in states) else first
         yield from (state.key for state in states)
-        yield from hulls_between(book, series, start, min((at for at in passed if at > last), default=None))
+        yield from hulls_between(tx, series, start, min((at for at in passed if at > last), default=None))
 
 
-def _measured_again(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    return _runs_around(book, book.by_key(HullState, own("hull")(book, changes)).values())
+def _measured_again(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    return _runs_around(tx, tx.by_key(HullState, watch_column("hull")(tx, changes)).values())
 
 
-def _recalibrated(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    gauged = (point.hull for point in uses_touched(book, kind_of(CutupPoint), changes))
-    return _runs_around(book, book.among(HullState, "key", gauged))
+def _recalibrated(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    gauged = (point.hull for point in uses_touched(tx, kind_of(CutupPoint), changes))
+    return _runs_around(tx, tx.where_in(HullState, "key", gauged))
 
 
 FREQUENCY = Judge(
@@ -129,12 +129,12 @@ FREQUENCY = Judge(
     _count,
     sa.select(col(HullState.key)).where(col(HullState.process) != LAMINATED),
     {
-        HullState: lambda book, changes: _runs_around(book, versions(changes)),
+        HullState: lambda tx, changes: _runs_around(tx, versions(changes)),
         CutupPoint: _measured_again,
         Calibration: _recalibrated,
         Instrument: _recalibrated,
-        HullType: through(HullState, "type", "cutup_every", *_THICKNESSES),
-        Mould: through(HullState, "series", "hulls_since_cutup"),
+        HullType: watch_via(HullState, "type", "cutup_every", *_THICKNESSES),
+        Mould: watch_via(HullState, "series", "hulls_since_cutup"),
     },
     order=30,
     evidence=(CutupPoint,),

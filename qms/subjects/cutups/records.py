@@ -18,10 +18,10 @@ from qms.subjects.cutups.rules import zone_meant
 def _zone_is_plain(row: "CutupPoint") -> Iterator[Problem]:
     """A thin point under a misspelt zone would go unjudged."""
     if meant := zone_meant(row.zone):
-        said = _(
+        message = _(
             "Write “{zone}” as {meant}, so that it is judged. The point can name the place", zone=row.zone, meant=meant
         )
-        yield Problem(said, "zone")
+        yield Problem(message, "zone")
 
 
 @kind(

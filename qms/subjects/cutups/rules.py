@@ -52,8 +52,8 @@ def _zone(rule: Rule, zone: str, required: Decimal, points: Sequence[Source]) ->
     name, values = zone_label(zone), [point.value for point in points if point.value is not None]
     enough = len(values) >= rule["points"]
     if not enough:
-        said = _("{zone} has {count} of {needed} points", zone=name, count=len(values), needed=rule["points"])
-        yield Part(MISSING, said).named("points", zone)
+        message = _("{zone} has {count} of {needed} points", zone=name, count=len(values), needed=rule["points"])
+        yield Part(MISSING, message).named("points", zone)
     if not values:
         return
     mean = computed(_("{zone} mean", zone=name), sum(values, Decimal()) / len(values), Limits(required), "mm")
@@ -61,8 +61,8 @@ def _zone(rule: Rule, zone: str, required: Decimal, points: Sequence[Source]) ->
     if enough:
         yield mean.named("mean", zone, sources=thin)
     elif mean.verdict is FAIL:
-        said = _("So far it is too thin. {measurement}", measurement=mean.sentence)
-        yield Part(MISSING, said, mean.value, bound=mean.limits).named(THIN_SO_FAR, zone, sources=thin)
+        message = _("So far it is too thin. {measurement}", measurement=mean.sentence)
+        yield Part(MISSING, message, mean.value, bound=mean.limits).named(THIN_SO_FAR, zone, sources=thin)
     least = Limits(thinnest_allowed(rule, required))
     thinnest = measured(_("{zone} thinnest point", zone=name), min(values), least, "mm")
     yield thinnest.named("thinnest", zone, sources=outside(least, points))
@@ -72,10 +72,10 @@ def dated(check: Check, hull: str, measured_on: date, built_on: date) -> Check:
     """Points that are older than their hull may be another's. They can fail, but cannot pass."""
     if measured_on >= built_on:
         return check
-    said = _(
+    message = _(
         "The cut-up is dated {day}, before {hull} was built on {built}", day=measured_on, hull=hull, built=built_on
     )
-    return Check(check.rule, [*check.parts, Part(MISSING, said, id="too-early")])
+    return Check(check.rule, [*check.parts, Part(MISSING, message, id="too-early")])
 
 
 def pores(rule: Rule, structural: Sequence[Source], elsewhere: Sequence[Source]) -> Check | None:
@@ -107,16 +107,18 @@ def frequency(rule: Rule, mould: str, count: int, after: str | None) -> Check:
     """`count` is the hull's place in its mould's run since the passed cut-up of the hull `after`."""
     if count <= rule["every"]:
         return _in_time(rule, mould, count)
-    said = {"count": count, "mould": mould, "most": rule["every"]}
-    sentence = _("Hull {count} from {mould} since a passed cut-up, where the limit is {most}", **said)
+    arguments = {"count": count, "mould": mould, "most": rule["every"]}
+    sentence = _("Hull {count} from {mould} since a passed cut-up, where the limit is {most}", **arguments)
     part = Part(FAIL, sentence, Decimal(count), id=mould, bound=Limits(high=rule["every"]))
     return Check(rule, [part], Cause(f"overrun:{mould}:{after or ''}", _("{mould} ran past its cut-up", mould=mould)))
 
 
 @lru_cache(maxsize=4096)
 def _in_time(rule: Rule, mould: str, count: int) -> Check:
-    said = {"count": count, "mould": mould, "most": rule["every"]}
-    return Check(rule, [Part(PASS, _("Hull {count} of at most {most} from {mould} since a passed cut-up", **said))])
+    arguments = {"count": count, "mould": mould, "most": rule["every"]}
+    return Check(
+        rule, [Part(PASS, _("Hull {count} of at most {most} from {mould} since a passed cut-up", **arguments))]
+    )
 
 
 def mould_state(rule: Rule, count: int) -> MouldState:

@@ -18,8 +18,8 @@ from qms.register.standards import standards_on
 from qms.register.state import series_of_type
 from qms.register.types import HullType, Mould
 from qms.storage.derived import Finding, HullState, Position, Status, position
-from qms.storage.kinds import make
-from qms.storage.read import Reader
+from qms.storage.kinds import make_row
+from qms.storage.read import ReadTransaction
 from qms.subjects.cutups.rules import THIN_SO_FAR, MouldState, interval, mould_state
 
 _EVER = datetime(1, 1, 2, tzinfo=UTC), datetime(9999, 1, 1, tzinfo=UTC)
@@ -62,31 +62,33 @@ class Count(NamedTuple):
 
     @property
     def advice(self) -> Text:
-        said = {"mould": self.mould, "count": self.since_cutup, "limit": self.limit}
+        arguments = {"mould": self.mould, "count": self.since_cutup, "limit": self.limit}
         if self.state is MouldState.OVERDUE:
-            return _("{mould} is overdue: {count} hulls since a passed cut-up. Each new hull is held", **said)
+            return _("{mould} is overdue: {count} hulls since a passed cut-up. Each new hull is held", **arguments)
         if self.state is MouldState.DUE:
-            return _("{mould} has reached {limit} hulls. Cut one up before the next is built", **said)
+            return _("{mould} has reached {limit} hulls. Cut one up before the next is built", **arguments)
         return _(
             "{mould} has made {count} of {limit} hulls. A cut-up is due within {left}",
-            **said,
+            **arguments,
             left=self.limit - self.since_cutup,
         )
 
 
-def frequency_rules(book: Reader, hull_type: str, day: date, standards: Standards) -> tuple[Rule | None, Rule | None]:
+def frequency_rules(
+    tx: ReadTransaction, hull_type: str, day: date, standards: Standards
+) -> tuple[Rule | None, Rule | None]:
     """How often the class asks for a cut-up, and how often the yard does."""
-    rule, every = book.rules("cutup.frequency", day), book.every(HullType)[hull_type].cutup_every
+    rule, every = tx.rules("cutup.frequency", day), tx.every(HullType)[hull_type].cutup_every
     return rule if standards.classed else None, interval(rule, hull_type, every) if standards.own or every else None
 
 
-def cuts_of(book: Reader, series: str, latest: int | None = None) -> list[Cut]:
+def cuts_of(tx: ReadTransaction, series: str, latest: int | None = None) -> list[Cut]:
     """A mould's cut-ups in order, with their verdicts. One counts as passed only if its gauges can be trusted too."""
     if latest is None:
-        states = book.among(HullState, "series", [series], cut_up=True)
+        states = tx.where_in(HullState, "series", [series], cut_up=True)
     else:
-        states = [make(HullState, **row._mapping) for row in book.rows(_LATEST_CUTS, series=series, most=latest)]
-    findings = book.grouped(Finding, "subject", (state.key for state in states), subject_kind="cutups")
+        states = [make_row(HullState, **row._mapping) for row in tx.rows(_LATEST_CUTS, series=series, most=latest)]
+    findings = tx.grouped(Finding, "subject", (state.key for state in states), subject_kind="cutups")
     return sorted((_cut(state, findings.get(state.key, [])) for state in states), key=lambda cut: cut.position)
 
 
@@ -96,13 +98,11 @@ def _cut(hull: HullState, findings: list[Finding]) -> Cut:
     return Cut(hull.key, hull.built_at, verdict, position(hull), thin or verdict is FAIL)
 
 
-def hulls_between(book: Reader, series: str, start: datetime | None, end: datetime | None) -> list[str]:
+def hulls_between(tx: ReadTransaction, series: str, start: datetime | None, end: datetime | None) -> list[str]:
     """A mould's hulls in order, within inclusive bounds."""
     at_once: dict[object, list[str]] = {}
     renamed: dict[str, str] = {}
-    for hull, built_at, first_number in book.rows(
-        _BETWEEN, series=series, start=start or _EVER[0], end=end or _EVER[1]
-    ):
+    for hull, built_at, first_number in tx.rows(_BETWEEN, series=series, start=start or _EVER[0], end=end or _EVER[1]):
         at_once.setdefault(built_at, []).append(hull)
         if first_number:
             renamed[hull] = first_number
@@ -113,56 +113,56 @@ def hulls_between(book: Reader, series: str, start: datetime | None, end: dateti
     return [hull for hulls in at_once.values() for hull in in_order(hulls)]
 
 
-def opening_count(book: Reader, series: str) -> int:
-    mould = book.every(Mould).get(series)
+def opening_count(tx: ReadTransaction, series: str) -> int:
+    mould = tx.every(Mould).get(series)
     return (mould and mould.hulls_since_cutup) or 0
 
 
-def _last_passed(book: Reader, series: str) -> Cut | None:
+def _last_passed(tx: ReadTransaction, series: str) -> Cut | None:
     """It is nearly always the latest cut-up, so the others are read only if need be."""
-    cuts = cuts_of(book, series, latest=2)
+    cuts = cuts_of(tx, series, latest=2)
     if cuts[1:] and (cuts[1].verdict is not PASS or cuts[0].built_at == cuts[1].built_at):
-        cuts = cuts_of(book, series)
+        cuts = cuts_of(tx, series)
     return next((cut for cut in reversed(cuts) if cut.verdict is PASS), None)
 
 
-def count_of(book: Reader, series: str, hull_type: str) -> Count:
-    if last := _last_passed(book, series):
-        tied = hulls_between(book, series, last.built_at, last.built_at)
-        since = len(tied) - tied.index(last.hull) - 1 + book.rows(_LATER, series=series, start=last.built_at)[0][0]
+def count_of(tx: ReadTransaction, series: str, hull_type: str) -> Count:
+    if last := _last_passed(tx, series):
+        tied = hulls_between(tx, series, last.built_at, last.built_at)
+        since = len(tied) - tied.index(last.hull) - 1 + tx.rows(_LATER, series=series, start=last.built_at)[0][0]
     else:
-        since = opening_count(book, series) + book.rows(_LATER, series=series, start=_EVER[0])[0][0]
-    today = book.calendar.today
-    asking = filter(None, frequency_rules(book, hull_type, today, standards_on(book, hull_type, today)))
+        since = opening_count(tx, series) + tx.rows(_LATER, series=series, start=_EVER[0])[0][0]
+    today = tx.calendar.today
+    asking = filter(None, frequency_rules(tx, hull_type, today, standards_on(tx, hull_type, today)))
     if (rule := min(asking, key=lambda each: each["every"], default=None)) is None:
         return Count(series, hull_type, since, MouldState.OK, 0)
     return Count(series, hull_type, since, mould_state(rule, since), int(rule["every"]))
 
 
-def counts(book: Reader) -> list[Count]:
-    return sorted((count_of(book, *pair) for pair in dict(_series(book)).items()), key=lambda c: natural(c.mould))
+def counts(tx: ReadTransaction) -> list[Count]:
+    return sorted((count_of(tx, *pair) for pair in dict(_series(tx)).items()), key=lambda c: natural(c.mould))
 
 
-def _series(book: Reader) -> Iterator[tuple[str, str]]:
+def _series(tx: ReadTransaction) -> Iterator[tuple[str, str]]:
     """Every polyethylene mould, and every type that has hulls without one or that is welded without one."""
-    types, moulds = book.every(HullType), book.every(Mould).values()
+    types, moulds = tx.every(HullType), tx.every(Mould).values()
     for design in types.values():
         own = [mould.key for mould in moulds if mould.type == design.key]
         if design.process != LAMINATED:
             yield from ((mould, design.key) for mould in own)
-            series = series_of_type(book, design.key)
-            if book.find(HullState, col(HullState.series) == series, limit=1) or (design.process == WELDED and not own):
+            series = series_of_type(tx, design.key)
+            if tx.find(HullState, col(HullState.series) == series, limit=1) or (design.process == WELDED and not own):
                 yield series, design.key
 
 
-def cutup_candidates(book: Reader, series: str) -> list[HullState]:
+def cutup_candidates(tx: ReadTransaction, series: str) -> list[HullState]:
     """Hulls since the last cut-up, those that are lost anyway first, since a cut-up scraps its hull."""
     own = [col(HullState.series) == series]
     newest = [col(HullState.built_at).desc()]
-    if cut := book.find(HullState, *own, col(HullState.cut_up), order_by=newest, limit=1):
+    if cut := tx.find(HullState, *own, col(HullState.cut_up), order_by=newest, limit=1):
         own.append(col(HullState.built_at) >= cut[0].built_at)
     found: list[HullState] = []
     for statuses in ([Status.SCRAPPED], [Status.HELD], [Status.INCOMPLETE, Status.READY]):
         wanted = [~col(HullState.cut_up), col(HullState.status).in_([status.value for status in statuses])]
-        found += book.find(HullState, *own, *wanted, order_by=newest, limit=_CANDIDATES_A_STATUS)
+        found += tx.find(HullState, *own, *wanted, order_by=newest, limit=_CANDIDATES_A_STATUS)
     return found

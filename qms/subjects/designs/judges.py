@@ -12,21 +12,21 @@ from qms.core.checks import MISSING, PASS, Check
 from qms.core.facts import Facts
 from qms.core.standards import FIN, IRS, LAMINATED, Standards, as_own, failures_only, scope_of
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, Rests, Watch, own
+from qms.gate.judging import Dependency, Judge, JudgeResult, Watch, watch_column
 from qms.register.facts import design_of, facts, in_turn, rules_on
 from qms.register.materials import Lot, Material
 from qms.register.standards import standards_ever, standards_of
 from qms.register.types import HullType, StandardsChange
-from qms.storage.changes import Change, versions
 from qms.storage.derived import Finding, HullState, Link, made_on
 from qms.storage.kinds import as_dict, table_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.references import fields_naming
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.designs import series
 from qms.subjects.designs.records import LightweightSurvey, MarkingCheck, SeaTrial, StabilityTest, SwampTest, TankTest
 from qms.subjects.designs.rules import designs, handover
 from qms.subjects.designs.rules import designs as workboats
-from qms.subjects.designs.rules.series import Standing
+from qms.subjects.designs.rules.series import SeriesRole
 from qms.subjects.designs.services import STABILITY, SWAMP, TYPES_WITH_TESTS, Trial, recorded_for_type, type_tests
 
 _OPT_IN = ("standards", "spacing_m", "thickness_method", "service", "duty", "foam_absorption_pct")
@@ -42,24 +42,24 @@ HULLS_OPTED_IN = sa.select(col(HullState.key)).where(
 _TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, StabilityTest, SwampTest, MarkingCheck)]
 
 
-def _judge_types(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+def _judge_types(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     """A type is judged under each set of standards that it has had, and a check bears on the hulls of those."""
-    for key in book.every(HullType).keys() & set(keys):
+    for key in tx.every(HullType).keys() & set(keys):
         by_rule: dict[str, dict[Standards, Check]] = {}
-        for standards in standards_ever(book, key):
-            for check in filter(None, _checks(book, key, standards)):
+        for standards in standards_ever(tx, key):
+            for check in filter(None, _checks(tx, key, standards)):
                 by_rule.setdefault(check.rule.id, {})[standards] = check
         for checks in by_rule.values():
             worst_of = max(checks.values(), key=lambda check: (check.verdict is not PASS, check.rule.needs_concession))
-            yield Judged(key, [worst_of], scope=scope_of(checks))
+            yield JudgeResult(key, [worst_of], scope=scope_of(checks))
 
 
-def _checks(book: Reader, key: str, standards: Standards) -> list[Check | None]:
-    design = design_of(book, key, standards)
-    rules = rules_on(book, design["designed_on"])
+def _checks(tx: ReadTransaction, key: str, standards: Standards) -> list[Check | None]:
+    design = design_of(tx, key, standards)
+    rules = rules_on(tx, design["designed_on"])
     tests = [
         designs.type_test(rules(each.rule), [outcome.test.hull for outcome in each.passed])
-        for each in type_tests(book, key, standards)
+        for each in type_tests(tx, key, standards)
     ]
     duty = workboats.duty(rules, design)
     if not standards.classed:
@@ -67,13 +67,13 @@ def _checks(book: Reader, key: str, standards: Standards) -> list[Check | None]:
     return [designs.thickness(rules, design), *designs.scope(rules, design), *tests, designs.foam(rules, design), duty]
 
 
-def corrected(changes: Sequence[Change]) -> list[HullState]:
+def corrected(changes: Sequence[RowChange]) -> list[HullState]:
     """Both versions of each hull that was voided, or moved to another type, day or standard."""
     return versions([change for change in changes if change.old], "type", "built_on", "work_days", "standards")
 
 
-def types_tested(book: Reader, changes: Sequence[Change]) -> set[str]:
-    return {state.type for state in book.among(HullState, "key", (test.hull for test in versions(changes)))}
+def types_tested(tx: ReadTransaction, changes: Sequence[RowChange]) -> set[str]:
+    return {state.type for state in tx.where_in(HullState, "key", (test.hull for test in versions(changes)))}
 
 
 DESIGN = Judge(
@@ -82,35 +82,35 @@ DESIGN = Judge(
     _judge_types,
     sa.select(col(HullType.key)),
     {
-        HullType: own(),
-        StandardsChange: own("type"),
+        HullType: watch_column(),
+        StandardsChange: watch_column("type"),
         SwampTest: types_tested,
         StabilityTest: types_tested,
-        HullState: lambda _book, changes: [state.type for state in corrected(changes)],
+        HullState: lambda _tx, changes: [state.type for state in corrected(changes)],
     },
 )
 
 
 def _judge_of(trial: Trial) -> Judge:
-    def run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-        tests = book.by_key(trial.model, keys)
+    def run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+        tests = tx.by_key(trial.model, keys)
         hulls = {key: test.hull for key, test in tests.items()}  # type: ignore[attr-defined]
-        states = book.by_key(HullState, hulls.values())
+        states = tx.by_key(HullState, hulls.values())
         for key, test in tests.items():
             hull = states[hulls[key]]
-            checks = trial.checks(book, hull, test)
-            asked = any(standards.surveyed for standards in standards_ever(book, hull.type))
-            yield Judged(key, checks if asked else list(map(failures_only, checks)))
+            checks = trial.checks(tx, hull, test)
+            asked = any(standards.surveyed for standards in standards_ever(tx, hull.type))
+            yield JudgeResult(key, checks if asked else list(map(failures_only, checks)))
 
-    def of_types(book: Reader, changes: Sequence[Change]) -> list[str]:
-        return [test.key for name in {row.type for row in versions(changes)} for test in trial.of_type(book, name)]
+    def of_types(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+        return [test.key for name in {row.type for row in versions(changes)} for test in trial.of_type(tx, name)]
 
-    def of_hulls(book: Reader, changes: Sequence[Change]) -> list[str]:
-        return [test.key for test in book.among(trial.model, "hull", (state.key for state in corrected(changes)))]
+    def of_hulls(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+        return [test.key for test in tx.where_in(trial.model, "hull", (state.key for state in corrected(changes)))]
 
-    def needs_repeat(book: Reader, hull: str, finding: Finding) -> bool:
+    def needs_repeat(tx: ReadTransaction, hull: str, finding: Finding) -> bool:
         """Another craft's test for the type cannot be repeated on this hull. An IRS test can: it leaves the run."""
-        test: Any = book.need(trial.model, finding.subject)
+        test: Any = tx.get_or_raise(trial.model, finding.subject)
         return test.hull == hull or getattr(test, "standard", None) == IRS
 
     units = sa.select(table_of(trial.model).c.key)
@@ -119,7 +119,7 @@ def _judge_of(trial: Trial) -> Judge:
         trial.name,
         run,
         units,
-        {trial.model: own(), HullType: of_types, StandardsChange: of_types, HullState: of_hulls},
+        {trial.model: watch_column(), HullType: of_types, StandardsChange: of_types, HullState: of_hulls},
         needs_repeat=needs_repeat,
     )
 
@@ -127,12 +127,12 @@ def _judge_of(trial: Trial) -> Judge:
 STABILITY_TESTS, SWAMP_TESTS = _judge_of(STABILITY), _judge_of(SWAMP)
 
 
-def opts_in(book: Reader, hull_type: str) -> bool:
+def opts_in(tx: ReadTransaction, hull_type: str) -> bool:
     """Whether the type states anything that is judged. Hulls of any other cost nothing here."""
-    design = book.every(HullType).get(hull_type)
+    design = tx.every(HullType).get(hull_type)
     if design is None:
         return False
-    standards = standards_ever(book, hull_type)
+    standards = standards_ever(tx, hull_type)
     if not any(each.surveyed for each in standards):
         return design.duty is not None
     return any(standards) or bool(design.foam) or any(getattr(design, name) is not None for name in _OPT_IN)
@@ -143,19 +143,19 @@ def _by_type(states: Iterable[HullState]) -> dict[str, list[HullState]]:
     return {name: list(group) for name, group in groupby(ordered, key=lambda state: state.type)}
 
 
-def _judge_handover(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    tanks, trials = book.grouped(TankTest, "hull", keys), book.grouped(SeaTrial, "hull", keys)
-    markings, afloat = book.by_key(MarkingCheck, keys), _tests_afloat(book, keys)
-    tested = set(book.scalars(TYPES_WITH_TESTS))
-    for name, states in _by_type(book.by_key(HullState, keys).values()).items():
-        asked, recorded = opts_in(book, name), recorded_for_type(book, name) if name in tested else []
-        design_under, tests_under = cache(partial(design_of, book, name)), cache(partial(type_tests, book, name))
-        places = series.places(book, name, [state for state in states if IRS in standards_of(state)])
+def _judge_handover(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    tanks, trials = tx.grouped(TankTest, "hull", keys), tx.grouped(SeaTrial, "hull", keys)
+    markings, afloat = tx.by_key(MarkingCheck, keys), _tests_afloat(tx, keys)
+    tested = set(tx.scalars(TYPES_WITH_TESTS))
+    for name, states in _by_type(tx.by_key(HullState, keys).values()).items():
+        asked, recorded = opts_in(tx, name), recorded_for_type(tx, name) if name in tested else []
+        design_under, tests_under = cache(partial(design_of, tx, name)), cache(partial(type_tests, tx, name))
+        places = series.places(tx, name, [state for state in states if IRS in standards_of(state)])
         for state in states:
             hull, standards = state.key, standards_of(state)
             if not (asked or recorded or hull in tanks or hull in trials or hull in afloat or hull in markings):
                 continue
-            design, rules, made = design_under(standards), rules_on(book, state.built_on), made_on(state)
+            design, rules, made = design_under(standards), rules_on(tx, state.built_on), made_on(state)
             by_tank: dict[str, list[Facts]] = {}
             for test in in_turn(tanks.get(hull, ())):
                 by_tank.setdefault(test.tank, []).append(facts(TankTest, test))
@@ -173,7 +173,7 @@ def _judge_handover(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             subjects = [
                 (trial.name, test.key)
                 for trial, tests in afloat.get(hull, ())
-                for test in trial.standing(book, state, tests)
+                for test in trial.tests_in_force(tx, state, tests)
             ]
             subjects += [("types", name)] if asked else []
             for each in tests_under(standards):
@@ -182,17 +182,17 @@ def _judge_handover(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
                 subjects += [(each.trial.name, test.key) for test in each.bearing_on(state.built_on, asked=False)]
             if place := places.get(hull):
                 checks.append(place.check)
-                if place.first and place.standing is not Standing.NEEDS_TEST:
-                    subjects += _tests_of_first(book, place.first.hull)
-            yield Judged(hull, checks, [Rests(hull, *subject) for subject in dict.fromkeys(subjects)])
+                if place.first and place.role is not SeriesRole.NEEDS_TEST:
+                    subjects += _tests_of_first(tx, place.first.hull)
+            yield JudgeResult(hull, checks, [Dependency(hull, *subject) for subject in dict.fromkeys(subjects)])
 
 
-def _tests_afloat(book: Reader, hulls: Collection[str]) -> dict[str, list[tuple[Trial, list[Any]]]]:
+def _tests_afloat(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[tuple[Trial, list[Any]]]]:
     """Each hull's own tests, in groups within which a repeat can take the place of an earlier one."""
     groups: list[tuple[Trial, dict[str, list[Any]]]] = [
-        (STABILITY, book.grouped(StabilityTest, "hull", hulls, standard=standard)) for standard in (IRS, FIN)
+        (STABILITY, tx.grouped(StabilityTest, "hull", hulls, standard=standard)) for standard in (IRS, FIN)
     ]
-    groups.append((SWAMP, book.grouped(SwampTest, "hull", hulls)))
+    groups.append((SWAMP, tx.grouped(SwampTest, "hull", hulls)))
     found: dict[str, list[tuple[Trial, list[Any]]]] = {}
     for trial, by_hull in groups:
         for hull, tests in by_hull.items():
@@ -200,54 +200,56 @@ def _tests_afloat(book: Reader, hulls: Collection[str]) -> dict[str, list[tuple[
     return found
 
 
-def _tests_of_first(book: Reader, hull: str) -> list[tuple[str, str]]:
+def _tests_of_first(tx: ReadTransaction, hull: str) -> list[tuple[str, str]]:
     """The tests of the craft that exempts the others of its run."""
-    tests = book.among(StabilityTest, "hull", [hull], standard=IRS)
-    return [(STABILITY.name, test.key) for test in STABILITY.standing(book, book.need(HullState, hull), tests)]
+    tests = tx.where_in(StabilityTest, "hull", [hull], standard=IRS)
+    return [
+        (STABILITY.name, test.key) for test in STABILITY.tests_in_force(tx, tx.get_or_raise(HullState, hull), tests)
+    ]
 
 
-def _hulls_of(book: Reader, types: Iterable[str]) -> list[str]:
-    return book.scalars(sa.select(col(HullState.key)).where(col(HullState.type).in_(set(types))))
+def _hulls_of(tx: ReadTransaction, types: Iterable[str]) -> list[str]:
+    return tx.scalars(sa.select(col(HullState.key)).where(col(HullState.type).in_(set(types))))
 
 
-def _with_followers(book: Reader, states: Iterable[HullState]) -> Iterator[str]:
+def _with_followers(tx: ReadTransaction, states: Iterable[HullState]) -> Iterator[str]:
     """These hulls, and those whose exemption they bear on."""
     for name, group in _by_type(states).items():
         yield from (state.key for state in group)
-        if any(IRS in standards for standards in standards_ever(book, name)):
-            yield from (each.key for each in series.around(book, name, [s.built_at for s in group], after=True))
+        if any(IRS in standards for standards in standards_ever(tx, name)):
+            yield from (each.key for each in series.around(tx, name, [s.built_at for s in group], after=True))
 
 
-def _hulls_moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    tested = set(book.scalars(TYPES_WITH_TESTS))
-    asking = tested | {key for key in book.every(HullType) if opts_in(book, key)}
-    yield from _with_followers(book, (state for state in versions(changes) if state.type in asking))
+def _hulls_moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    tested = set(tx.scalars(TYPES_WITH_TESTS))
+    asking = tested | {key for key in tx.every(HullType) if opts_in(tx, key)}
+    yield from _with_followers(tx, (state for state in versions(changes) if state.type in asking))
     if moved := corrected(changes):
         # A hull takes its tests along, and they may stand for its whole type.
         yield from (state.key for state in moved)
         types = {state.type for state in moved}
-        yield from _hulls_of(book, types if types & tested else ())
+        yield from _hulls_of(tx, types if types & tested else ())
 
 
-def _surveyed(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    return _with_followers(book, book.among(HullState, "key", own("hull")(book, changes)))
+def _surveyed(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    return _with_followers(tx, tx.where_in(HullState, "key", watch_column("hull")(tx, changes)))
 
 
-def _tested(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    yield from _surveyed(book, changes)
+def _tested(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    yield from _surveyed(tx, changes)
     for_type = [c for c in changes if any(getattr(test, "standard", FIN) == FIN for test in versions([c]))]
-    yield from _hulls_of(book, types_tested(book, for_type))
+    yield from _hulls_of(tx, types_tested(tx, for_type))
 
 
-def redesigned(book: Reader, changes: Sequence[Change]) -> list[str]:
+def redesigned(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     def judged(design: HullType) -> dict[str, object]:
         return {name: value for name, value in as_dict(design).items() if name not in _NOT_JUDGED}
 
-    return _hulls_of(book, (c.old.key for c in changes if c.old and c.new and judged(c.old) != judged(c.new)))
+    return _hulls_of(tx, (c.old.key for c in changes if c.old and c.new and judged(c.old) != judged(c.new)))
 
 
-def restandardised_types(book: Reader, changes: Sequence[Change]) -> list[str]:
-    return _hulls_of(book, (row.type for row in versions(changes)))
+def restandardised_types(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    return _hulls_of(tx, (row.type for row in versions(changes)))
 
 
 HANDOVER = Judge(
@@ -262,39 +264,39 @@ HANDOVER = Judge(
         StabilityTest: _tested,
         SwampTest: _tested,
         LightweightSurvey: _surveyed,
-        TankTest: own("hull"),
-        SeaTrial: own("hull"),
-        MarkingCheck: own("hull"),
+        TankTest: watch_column("hull"),
+        SeaTrial: watch_column("hull"),
+        MarkingCheck: watch_column("hull"),
     },
     order=60,
     evidence=(TankTest, SeaTrial, MarkingCheck, LightweightSurvey, StabilityTest),
-    needs_repeat=lambda _book, _hull, finding: finding.rule in ("delivery.tanks", "delivery.sea-trial"),
+    needs_repeat=lambda _tx, _hull, finding: finding.rule in ("delivery.tanks", "delivery.sea-trial"),
 )
 
 
-def _proved(book: Reader) -> list[str]:
-    return [key for key, design in book.every(HullType).items() if design.process != LAMINATED and opts_in(book, key)]
+def _proved(tx: ReadTransaction) -> list[str]:
+    return [key for key, design in tx.every(HullType).items() if design.process != LAMINATED and opts_in(tx, key)]
 
 
-def _judge_polymers(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    proved = {name: design_of(book, name) for name in _proved(book)}
-    states = {hull: s for hull, s in book.by_key(HullState, keys if proved else ()).items() if s.type in proved}
+def _judge_polymers(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    proved = {name: design_of(tx, name) for name in _proved(tx)}
+    states = {hull: s for hull, s in tx.by_key(HullState, keys if proved else ()).items() if s.type in proved}
     states = {hull: state for hull, state in states.items() if standards_of(state).classed}
-    for hull, links in book.grouped(Link, "hull", states, subject_kind="materials").items():
+    for hull, links in tx.grouped(Link, "hull", states, subject_kind="materials").items():
         design = proved[states[hull].type]
-        used = {link.subject: book.every(Material)[link.subject].polymer for link in links}
-        yield Judged(hull, [designs.polymer(rules_on(book, design["designed_on"]), design, used)])
+        used = {link.subject: tx.every(Material)[link.subject].polymer for link in links}
+        yield JudgeResult(hull, [designs.polymer(rules_on(tx, design["designed_on"]), design, used)])
 
 
 def _if_any_is_proved(watch: Watch) -> Watch:
-    return lambda book, changes: watch(book, changes) if _proved(book) else ()
+    return lambda tx, changes: watch(tx, changes) if _proved(tx) else ()
 
 
 def _made_from(subject_kind: str, field: str) -> Watch:
-    def watch(book: Reader, changes: Sequence[Change]) -> list[str]:
+    def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         corrected = versions((change for change in changes if change.old), field)
         return [
-            link.hull for link in book.among(Link, "subject", (r.key for r in corrected), subject_kind=subject_kind)
+            link.hull for link in tx.where_in(Link, "subject", (r.key for r in corrected), subject_kind=subject_kind)
         ]
 
     return watch
@@ -306,9 +308,9 @@ POLYMER = Judge(
     _judge_polymers,
     HULLS_OPTED_IN,
     {
-        HullState: _if_any_is_proved(own("key", "type", "standards")),
+        HullState: _if_any_is_proved(watch_column("key", "type", "standards")),
         **{
-            kind.model: _if_any_is_proved(own("hull"))
+            kind.model: _if_any_is_proved(watch_column("hull"))
             for kind, _spec in fields_naming("lots")
             if kind.builds or kind.begins_hull
         },

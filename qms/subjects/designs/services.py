@@ -15,7 +15,7 @@ from qms.core.standards import FIN, Standards
 from qms.register.facts import design_for, design_of, facts, in_turn, rules_on
 from qms.storage.derived import HullState, made_on
 from qms.storage.kinds import Record, kind_of, table_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.designs.records import StabilityTest, SwampTest
 from qms.subjects.designs.rules import stability, swamping
 from qms.subjects.designs.rules.designs import under, under_annex_a
@@ -33,14 +33,14 @@ class Trial(NamedTuple):
     def name(self) -> str:
         return kind_of(self.model).name
 
-    def checks(self, book: Reader, hull: HullState, test: Any) -> list[Check]:
+    def checks(self, tx: ReadTransaction, hull: HullState, test: Any) -> list[Check]:
         """`hull` is the craft that was tested."""
         values = facts(self.model, test)
-        first, *others = self.judge(rules_on(book, test.tested_on), design_for(book, hull), values)
+        first, *others = self.judge(rules_on(tx, test.tested_on), design_for(tx, hull), values)
         early = too_early(values, made_on(hull)) if test.tested_on else []
         return [Check(first.rule, [*first.parts, *early], first.cause), *others]
 
-    def standing(self, book: Reader, hull: HullState, tests: Iterable[Any]) -> list[Any]:
+    def tests_in_force(self, tx: ReadTransaction, hull: HullState, tests: Iterable[Any]) -> list[Any]:
         """The latest of one craft's tests, after each earlier one whose failure no later test has answered."""
         *earlier, last = in_turn(tests)
         if not earlier:
@@ -48,7 +48,7 @@ class Trial(NamedTuple):
         repeats = [
             [
                 part.named(check.rule.id, part.id)._replace(sources=(Source(self.name, test.key),))
-                for check in self.checks(book, hull, test)
+                for check in self.checks(tx, hull, test)
                 for part in check.parts
             ]
             for test in (*earlier, last)
@@ -56,10 +56,10 @@ class Trial(NamedTuple):
         unanswered_in = {part.sources[0].key for part in unanswered(repeats)}
         return [*(test for test in earlier if test.key in unanswered_in), last]
 
-    def of_type(self, book: Reader, hull_type: str) -> list[Any]:
+    def of_type(self, tx: ReadTransaction, hull_type: str) -> list[Any]:
         table = table_of(self.model)
         of_it = table_of(HullState).select().where(col(HullState.key) == table.c.hull, col(HullState.type) == hull_type)
-        return book.find(self.model, of_it.exists())
+        return tx.find(self.model, of_it.exists())
 
 
 STABILITY = Trial(StabilityTest, stability.plan, stability.checks)
@@ -101,26 +101,26 @@ _FOR_TYPE = sa.union(
 TYPES_WITH_TESTS = sa.select(col(HullState.type)).where(col(HullState.key).in_(_FOR_TYPE)).correlate(None)
 
 
-def recorded_for_type(book: Reader, hull_type: str) -> list[TypeTests]:
+def recorded_for_type(tx: ReadTransaction, hull_type: str) -> list[TypeTests]:
     """The tests that stand for the whole type, whether or not its standards ask for them."""
-    finnish = [test for test in STABILITY.of_type(book, hull_type) if test.standard == FIN]
+    finnish = [test for test in STABILITY.of_type(tx, hull_type) if test.standard == FIN]
     return [
-        TypeTests("design.swamp-test", SWAMP, _outcomes(book, SWAMP, SWAMP.of_type(book, hull_type))),
-        TypeTests("design.stability-test", STABILITY, _outcomes(book, STABILITY, finnish)),
+        TypeTests("design.swamp-test", SWAMP, _outcomes(tx, SWAMP, SWAMP.of_type(tx, hull_type))),
+        TypeTests("design.stability-test", STABILITY, _outcomes(tx, STABILITY, finnish)),
     ]
 
 
-def type_tests(book: Reader, hull_type: str, standards: Standards) -> list[TypeTests]:
+def type_tests(tx: ReadTransaction, hull_type: str, standards: Standards) -> list[TypeTests]:
     """The tests that these standards ask of one craft of the type."""
-    design = design_of(book, hull_type, standards)
-    asked = {SWAMP: under_annex_a(rules_on(book, design["designed_on"]), design), STABILITY: under(design, FIN)}
-    return [each for each in recorded_for_type(book, hull_type) if asked[each.trial]] if any(asked.values()) else []
+    design = design_of(tx, hull_type, standards)
+    asked = {SWAMP: under_annex_a(rules_on(tx, design["designed_on"]), design), STABILITY: under(design, FIN)}
+    return [each for each in recorded_for_type(tx, hull_type) if asked[each.trial]] if any(asked.values()) else []
 
 
-def _outcomes(book: Reader, trial: Trial, tests: list[Any]) -> list[Outcome]:
-    states, found = book.by_key(HullState, (test.hull for test in tests)), []
+def _outcomes(tx: ReadTransaction, trial: Trial, tests: list[Any]) -> list[Outcome]:
+    states, found = tx.by_key(HullState, (test.hull for test in tests)), []
     for hull in sorted(states, key=natural):
-        for test in trial.standing(book, states[hull], (test for test in tests if test.hull == hull)):
-            verdict = worst(check.verdict for check in trial.checks(book, states[hull], test))
+        for test in trial.tests_in_force(tx, states[hull], (test for test in tests if test.hull == hull)):
+            verdict = worst(check.verdict for check in trial.checks(tx, states[hull], test))
             found.append(Outcome(test, verdict, states[hull].built_on))
     return found

@@ -10,15 +10,15 @@ from qms.core.text import _
 from qms.gate.agenda import Task, Urgency
 from qms.register.standards import standards_on, undecided_types
 from qms.register.types import HullType
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.designs.series import exemptions_left
 
 
-def tasks(book: Reader) -> Iterator[Task]:
-    for key in undecided_types(book):
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
+    for key in undecided_types(tx):
         path = f"/new/records/type-standards?{urlencode({'type': key, 'next': '/'})}"
         yield Task(Urgency.OPEN, _("Choose what the hull type {type} is built to", type=key), path, QA)
-    for key in book.every(HullType):
-        if IRS in standards_on(book, key, book.calendar.today) and not exemptions_left(book, key):
-            said = _("The next {type} needs the full stability test", type=key)
-            yield Task(Urgency.COMING, said, record_path("types", key))
+    for key in tx.every(HullType):
+        if IRS in standards_on(tx, key, tx.calendar.today) and not exemptions_left(tx, key):
+            message = _("The next {type} needs the full stability test", type=key)
+            yield Task(Urgency.COMING, message, record_path("types", key))

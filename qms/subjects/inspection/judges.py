@@ -8,40 +8,42 @@ from sqlmodel import col
 from qms.core.checks import FAIL, PASS, Check
 from qms.core.rulebook import Rule
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, Rests, Watch, own, through
+from qms.gate.judging import Dependency, Judge, JudgeResult, Watch, watch_column, watch_via
 from qms.register.materials import Material
 from qms.register.standards import for_material, may_change_standards, rule_for, standards_ever, standards_of
 from qms.register.types import HullType, StandardsChange
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState
 from qms.storage.kinds import table_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.inspection import rules
-from qms.subjects.inspection.progress import SUBJECT, Standing, standings, standings_by_hull, ticks
+from qms.subjects.inspection.progress import SUBJECT, LotProgress, progress_by_hull, progress_of_lots, ticks
 from qms.subjects.inspection.records import Examination, InspectionLot, Member
 from qms.subjects.inspection.rules import Outcome, Tick
 from qms.subjects.inspection.schemes import VERIFIED_BY_PRODUCT
 
 
-def _rule(book: Reader, lot: InspectionLot) -> Rule:
-    rule = book.rules("inspection.lot", book.calendar.day(lot.formed_at))
+def _rule(tx: ReadTransaction, lot: InspectionLot) -> Rule:
+    rule = tx.rules("inspection.lot", tx.calendar.day(lot.formed_at))
     applying = (
-        standards_ever(book, lot.type) if lot.type else for_material(book, book.need(Material, lot.material or "").kind)
+        standards_ever(tx, lot.type)
+        if lot.type
+        else for_material(tx, tx.get_or_raise(Material, lot.material or "").kind)
     )
     return rule if any(standards.classed for standards in applying) else rule.stated_in(_("The yard's own sampling"))
 
 
 def _all_lots(column: str) -> Watch:
     keys = sa.select(table_of(InspectionLot).c[column])
-    return lambda book, changes: book.scalars(keys) if may_change_standards(changes) else ()
+    return lambda tx, changes: tx.scalars(keys) if may_change_standards(changes) else ()
 
 
-def _lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    lots = [lot for lot in book.among(InspectionLot, "key", keys) if lot.type and not lot.abandoned_at]
-    members = book.grouped(Member, "inspection", (lot.key for lot in lots))
-    for number, standing in standings(book, lots).items():
-        links = [Rests(member.hull, SUBJECT, number) for member in members.get(number, ())]
-        yield Judged(number, [rules.lot(_rule(book, standing.lot), standing.tallies)], links)
+def _lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    lots = [lot for lot in tx.where_in(InspectionLot, "key", keys) if lot.type and not lot.abandoned_at]
+    members = tx.grouped(Member, "inspection", (lot.key for lot in lots))
+    for number, progress in progress_of_lots(tx, lots).items():
+        links = [Dependency(member.hull, SUBJECT, number) for member in members.get(number, ())]
+        yield JudgeResult(number, [rules.lot(_rule(tx, progress.lot), progress.tallies)], links)
 
 
 LOTS = Judge(
@@ -50,24 +52,24 @@ LOTS = Judge(
     _lots,
     sa.select(col(InspectionLot.key)),
     {
-        InspectionLot: own(),
-        Member: own("inspection"),
-        Examination: own("inspection"),
+        InspectionLot: watch_column(),
+        Member: watch_column("inspection"),
+        Examination: watch_column("inspection"),
         HullType: _all_lots("key"),
         StandardsChange: _all_lots("key"),
     },
 )
 
 
-def _deliveries(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
+def _deliveries(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     """The finding is the delivery's own, so it reaches every hull that takes the material, now or later."""
-    for standing in standings(book, book.among(InspectionLot, "delivery", keys)).values():
-        if standing.lot.delivery and not standing.lot.abandoned_at:
-            yield Judged(standing.lot.delivery, [rules.lot(_rule(book, standing.lot), standing.tallies)])
+    for progress in progress_of_lots(tx, tx.where_in(InspectionLot, "delivery", keys)).values():
+        if progress.lot.delivery and not progress.lot.abandoned_at:
+            yield JudgeResult(progress.lot.delivery, [rules.lot(_rule(tx, progress.lot), progress.tallies)])
 
 
-def _sampled_deliveries(book: Reader, changes: Sequence[Change]) -> list[str | None]:
-    return [lot.delivery for lot in book.among(InspectionLot, "key", own("inspection")(book, changes))]
+def _sampled_deliveries(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str | None]:
+    return [lot.delivery for lot in tx.where_in(InspectionLot, "key", watch_column("inspection")(tx, changes))]
 
 
 DELIVERIES = Judge(
@@ -76,7 +78,7 @@ DELIVERIES = Judge(
     _deliveries,
     sa.select(col(InspectionLot.delivery)).where(col(InspectionLot.delivery).is_not(None)),
     {
-        InspectionLot: own("delivery"),
+        InspectionLot: watch_column("delivery"),
         Examination: _sampled_deliveries,
         HullType: _all_lots("delivery"),
         StandardsChange: _all_lots("delivery"),
@@ -84,57 +86,59 @@ DELIVERIES = Judge(
 )
 
 
-def _needs_verifying(book: Reader, state: HullState) -> bool:
-    design = book.every(HullType).get(state.type)
+def _needs_verifying(tx: ReadTransaction, state: HullState) -> bool:
+    design = tx.every(HullType).get(state.type)
     by_product = design is not None and design.scheme == VERIFIED_BY_PRODUCT
     return by_product and standards_of(state).classed and not state.cut_up
 
 
-def _covered(book: Reader, state: HullState, standing: Standing | None) -> list[str]:
+def _covered(tx: ReadTransaction, state: HullState, progress: LotProgress | None) -> list[str]:
     """The items on which the hull's lot answers for it."""
-    if standing is None or standing.outcome not in (Outcome.ACCEPTED, Outcome.REFUSED):
+    if progress is None or progress.outcome not in (Outcome.ACCEPTED, Outcome.REFUSED):
         return []
-    lot = standing.lot
-    if lot.type != state.type or not (lot.agreement or rules.is_class_plan(_rule(book, lot), lot.level, lot.aql)):
+    lot = progress.lot
+    if lot.type != state.type or not (lot.agreement or rules.is_class_plan(_rule(tx, lot), lot.level, lot.aql)):
         return []
-    spared = standing.outcome is Outcome.ACCEPTED
-    return [item for item in standing.plans if spared or item not in standing.required]
+    spared = progress.outcome is Outcome.ACCEPTED
+    return [item for item in progress.plans if spared or item not in progress.required]
 
 
-def _verification(book: Reader, state: HullState, standing: Standing | None, latest: dict[str, Tick]) -> Check:
-    covered = _covered(book, state, standing)
+def _verification(
+    tx: ReadTransaction, state: HullState, progress: LotProgress | None, latest: dict[str, Tick]
+) -> Check:
+    covered = _covered(tx, state, progress)
     # A lot is inspected by the rulebook of its own day, which may be later than the hull's.
-    basis = _rule(book, standing.lot) if standing and covered else book.rules("inspection.lot", state.built_on)
+    basis = _rule(tx, progress.lot) if progress and covered else tx.rules("inspection.lot", state.built_on)
     left = [item for item in basis.limits["hull_items"] if item not in covered and item not in latest]
-    number = standing.lot.key if standing and covered else None
-    return rules.verification(book.rules("inspection.verification", state.built_on), number, left, bool(latest))
+    number = progress.lot.key if progress and covered else None
+    return rules.verification(tx.rules("inspection.verification", state.built_on), number, left, bool(latest))
 
 
-def _hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    lots, examinations = standings_by_hull(book, keys), book.grouped(Examination, "hull", keys)
-    for hull, state in book.by_key(HullState, keys).items():
-        standing = lots.get(hull)
-        if not (standing or hull in examinations or _needs_verifying(book, state)):
+def _hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    lots, examinations = progress_by_hull(tx, keys), tx.grouped(Examination, "hull", keys)
+    for hull, state in tx.by_key(HullState, keys).items():
+        progress = lots.get(hull)
+        if not (progress or hull in examinations or _needs_verifying(tx, state)):
             continue
-        latest = standing.latest(hull) if standing else ticks(examinations.get(hull, ()))
-        awaited = standing.awaited(hull) if standing and not state.cut_up else []
-        check = rules.hull(rule_for(book, "inspection.hull", state.built_on, standards_of(state)), latest, awaited)
-        verified = _verification(book, state, standing, latest) if _needs_verifying(book, state) else None
+        latest = progress.latest(hull) if progress else ticks(examinations.get(hull, ()))
+        awaited = progress.awaited(hull) if progress and not state.cut_up else []
+        check = rules.hull(rule_for(tx, "inspection.hull", state.built_on, standards_of(state)), latest, awaited)
+        verified = _verification(tx, state, progress, latest) if _needs_verifying(tx, state) else None
         if check and verified:
             # A hull that failed is not called verified, and one gap is not reported twice.
             hidden = verified.verdict is PASS if check.verdict is FAIL else bool(awaited)
             verified = None if hidden else verified
-        yield Judged(hull, [check, verified])
+        yield JudgeResult(hull, [check, verified])
 
 
-def _moved(book: Reader, changes: Sequence[Change]) -> list[str]:
+def _moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     """A new hull has no examinations, so it matters only under scheme 3A."""
-    return [c.row.key for c in changes if c.old is not None or _needs_verifying(book, c.new)]
+    return [c.row.key for c in changes if c.old is not None or _needs_verifying(tx, c.new)]
 
 
-def _examined(book: Reader, changes: Sequence[Change]) -> list[str]:
+def _examined(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     rows = versions(changes)
-    members = book.among(Member, "inspection", (row.inspection for row in rows if row.sampled))
+    members = tx.where_in(Member, "inspection", (row.inspection for row in rows if row.sampled))
     return [row.hull for row in (*rows, *members)]
 
 
@@ -150,9 +154,9 @@ HULLS = Judge(
     ),
     {
         HullState: _moved,
-        HullType: through(HullState, "type", "scheme"),
-        Member: own(),
-        InspectionLot: through(Member, "inspection"),
+        HullType: watch_via(HullState, "type", "scheme"),
+        Member: watch_column(),
+        InspectionLot: watch_via(Member, "inspection"),
         Examination: _examined,
     },
     evidence=(Examination,),

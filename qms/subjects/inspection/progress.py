@@ -7,7 +7,7 @@ from functools import cached_property
 import sampling
 from qms.core.codes import natural
 from qms.core.text import Text, _
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.inspection.records import Examination, InspectionLot, Member
 from qms.subjects.inspection.rules import HULLS, UNITS, Outcome, Tally, Tick, names, outcome, plan_words
 
@@ -36,7 +36,7 @@ def plans_in_words(plans: dict[str, sampling.Plan], of_hulls: bool) -> list[Text
 
 
 @dataclass
-class Standing:
+class LotProgress:
     lot: InspectionLot
     examinations: Sequence[Examination]
 
@@ -110,21 +110,21 @@ class Standing:
         return {unit: ticks(each) for unit, each in groups.items()}
 
 
-def standings(book: Reader, lots: Collection[InspectionLot]) -> dict[str, Standing]:
-    examinations = book.grouped(Examination, "inspection", (lot.key for lot in lots))
-    return {lot.key: Standing(lot, examinations.get(lot.key, [])) for lot in lots}
+def progress_of_lots(tx: ReadTransaction, lots: Collection[InspectionLot]) -> dict[str, LotProgress]:
+    examinations = tx.grouped(Examination, "inspection", (lot.key for lot in lots))
+    return {lot.key: LotProgress(lot, examinations.get(lot.key, [])) for lot in lots}
 
 
-def standing_of(book: Reader, number: str) -> Standing:
-    return standings(book, [book.need(InspectionLot, number)])[number]
+def progress_of(tx: ReadTransaction, number: str) -> LotProgress:
+    return progress_of_lots(tx, [tx.get_or_raise(InspectionLot, number)])[number]
 
 
-def standings_by_hull(book: Reader, hulls: Iterable[str]) -> dict[str, Standing]:
+def progress_by_hull(tx: ReadTransaction, hulls: Iterable[str]) -> dict[str, LotProgress]:
     """The lot of each of these hulls that is in one."""
-    members = book.among(Member, "key", hulls)
-    found = standings(book, book.among(InspectionLot, "key", (member.inspection for member in members)))
+    members = tx.where_in(Member, "key", hulls)
+    found = progress_of_lots(tx, tx.where_in(InspectionLot, "key", (member.inspection for member in members)))
     return {member.hull: found[member.inspection] for member in members}
 
 
-def members_of(book: Reader, number: str) -> list[str]:
-    return sorted((member.hull for member in book.among(Member, "inspection", [number])), key=natural)
+def members_of(tx: ReadTransaction, number: str) -> list[str]:
+    return sorted((member.hull for member in tx.where_in(Member, "inspection", [number])), key=natural)

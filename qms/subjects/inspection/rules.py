@@ -67,12 +67,14 @@ def lot(rule: Rule, tallies: Sequence[Tally]) -> Check:
         return absent(rule, _("The sample is not yet fully inspected"))
     parts = []
     for tally in tallies:
-        said = {"item": Text(tally.item), "count": tally.nonconforming, "inspected": tally.inspected}
+        arguments = {"item": Text(tally.item), "count": tally.nonconforming, "inspected": tally.inspected}
         if tally.accepted:
-            words = _("Accepted on “{item}”: {count} of {inspected} nonconforming", **said)
+            words = _("Accepted on “{item}”: {count} of {inspected} nonconforming", **arguments)
             parts.append(Part(PASS, words))
         elif tally.accepted is False:
-            words = _("Refused on “{item}”: {count} nonconforming, and {re} refuses a lot", **said, re=tally.plan.re)
+            words = _(
+                "Refused on “{item}”: {count} nonconforming, and {re} refuses a lot", **arguments, re=tally.plan.re
+            )
             parts.append(
                 Part(FAIL, words).named(tally.item, sources=(Source("examinations", n) for n in tally.found_in))
             )
@@ -111,12 +113,12 @@ def plan_words(plan: Plan, things: Text = ITEMS) -> Text:
         sample = _("Inspect all {size} {things}", size=plan.lot_size, things=things)
     else:
         sample = _("Inspect {n} of these {size} {things}", n=plan.n, size=plan.lot_size, things=things)
-    said = {"sample": sample, "ac": plan.ac, "re": plan.re}
+    arguments = {"sample": sample, "ac": plan.ac, "re": plan.re}
     if plan.counts_nonconformities:
-        return _("{sample}; accept with up to {ac} nonconformities in all, refuse with {re}", **said)
+        return _("{sample}; accept with up to {ac} nonconformities in all, refuse with {re}", **arguments)
     if plan.ac:
-        return _("{sample}; accept with up to {ac} nonconforming, refuse with {re}", **said)
-    return _("{sample}; accept with 0 nonconforming, refuse with {re}", **said)
+        return _("{sample}; accept with up to {ac} nonconforming, refuse with {re}", **arguments)
+    return _("{sample}; accept with 0 nonconforming, refuse with {re}", **arguments)
 
 
 def outlook(state: State) -> Text:

@@ -13,9 +13,9 @@ from qms.core.text import Text, _
 from qms.register.materials import Material
 from qms.register.types import HullType
 from qms.storage.kinds import join_key
-from qms.storage.read import Reader
-from qms.storage.write import Book
-from qms.subjects.inspection.progress import Standing, standings
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
+from qms.subjects.inspection.progress import LotProgress, progress_of_lots
 from qms.subjects.inspection.records import InspectionLot, InspectionScheme, SwitchingDecision
 from qms.subjects.inspection.rules import Outcome, is_class_plan
 from sampling import Decision, Inspected, Severity, State
@@ -26,7 +26,7 @@ VERIFIED_BY_PRODUCT = "3A"
 class Turn(NamedTuple):
     """A lot or a decision, and where it left each inspection item."""
 
-    event: Standing | SwitchingDecision
+    event: LotProgress | SwitchingDecision
     states: dict[str, State]
     before: dict[str, State]
 
@@ -38,19 +38,19 @@ class Turn(NamedTuple):
 
 @dataclass
 class Scheme:
-    book: Reader
+    tx: ReadTransaction
     field: str
     """`type` or `material`."""
     code: str
 
     def __post_init__(self) -> None:
-        of_hulls, book = self.field == "type", self.book
-        self.design = book.need(HullType, self.code) if of_hulls else None
+        of_hulls, tx = self.field == "type", self.tx
+        self.design = tx.get_or_raise(HullType, self.code) if of_hulls else None
         if not of_hulls:
-            book.need(Material, self.code)
+            tx.get_or_raise(Material, self.code)
         self.key = join_key(self.code, None) if of_hulls else join_key(None, self.code)
-        self.row = row = book.get(InspectionScheme, self.key)
-        self.rule = rule = book.rules("inspection.lot", book.calendar.today)
+        self.row = row = tx.get(InspectionScheme, self.key)
+        self.rule = rule = tx.rules("inspection.lot", tx.calendar.today)
         self.level = (row and row.level) or str(rule.limits["level"])
         self.aql = (row and row.aql) or str(rule["aql"])
         self.switching = bool(row and row.switching)
@@ -61,20 +61,20 @@ class Scheme:
     @cached_property
     def history(self) -> list[Turn]:
         """Oldest first. Each item switches on its own, and only a lot's first inspection counts."""
-        lots = sorted(self.book.among(InspectionLot, self.field, [self.code]), key=lambda lot: natural(lot.key))
-        decisions = self.book.grouped(SwitchingDecision, "after", (lot.key for lot in lots))
+        lots = sorted(self.tx.where_in(InspectionLot, self.field, [self.code]), key=lambda lot: natural(lot.key))
+        decisions = self.tx.grouped(SwitchingDecision, "after", (lot.key for lot in lots))
         turns, states = [], dict[str, State]()
-        for number, standing in standings(self.book, lots).items():
+        for number, progress in progress_of_lots(self.tx, lots).items():
             before, states = (
                 states,
                 states
                 | {
                     tally.item: states.get(tally.item, State()).after(Inspected(tally.plan, tally.nonconforming))
-                    for tally in standing.tallies
-                    if tally.accepted is not None and standing.outcome in (Outcome.ACCEPTED, Outcome.REFUSED)
+                    for tally in progress.tallies
+                    if tally.accepted is not None and progress.outcome in (Outcome.ACCEPTED, Outcome.REFUSED)
                 },
             )
-            turns.append(Turn(standing, states, before))
+            turns.append(Turn(progress, states, before))
             for decision in sorted(decisions.get(number, ()), key=lambda each: each.entry):
                 before, states = (
                     states,
@@ -84,12 +84,12 @@ class Scheme:
         return turns
 
     @property
-    def lots(self) -> list[Standing]:
-        return [turn.event for turn in self.history if isinstance(turn.event, Standing)]
+    def lots(self) -> list[LotProgress]:
+        return [turn.event for turn in self.history if isinstance(turn.event, LotProgress)]
 
     @property
-    def open_lot(self) -> Standing | None:
-        return next((standing for standing in self.lots if standing.outcome is Outcome.OPEN), None)
+    def open_lot(self) -> LotProgress | None:
+        return next((progress for progress in self.lots if progress.outcome is Outcome.OPEN), None)
 
     @property
     def states(self) -> dict[str, State]:
@@ -121,11 +121,11 @@ class Scheme:
             yield _("Under scheme 3A, another level or AQL than the class scheme's needs the society's agreement")
 
 
-def decide(book: Book, field: str, code: str, decision: str, grounds: str) -> SwitchingDecision:
+def decide(tx: WriteTransaction, field: str, code: str, decision: str, grounds: str) -> SwitchingDecision:
     """Records an agreement to reduce or to resume, or that production has turned irregular."""
-    book.actor.require(QA)
-    scheme = Scheme(book, field, code)
+    tx.actor.require(QA)
+    scheme = Scheme(tx, field, code)
     if decision not in scheme.decisions:
         raise Refused(_("The switching rules do not allow that decision now"), "decision")
     cells = {field: code, "decision": decision, "grounds": grounds, "after": scheme.lots[-1].lot.key}
-    return book.put(SwitchingDecision, "", erase=(), decided_at=book.now, **cells)
+    return tx.put(SwitchingDecision, "", erase=(), decided_at=tx.now, **cells)

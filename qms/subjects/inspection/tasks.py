@@ -11,19 +11,19 @@ from qms.core.roles import STAFF
 from qms.core.text import _
 from qms.gate.agenda import Task, Urgency
 from qms.storage.derived import Finding, HullState, Status
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.inspection.progress import SUBJECT
 from qms.subjects.inspection.records import InspectionLot, Member
 
 
-def tasks(book: Reader) -> Iterator[Task]:
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
     lacking = col(Finding.verdict) == MISSING.value
-    unfinished = book.find(Finding, lacking, col(Finding.rule) == "inspection.lot")
+    unfinished = tx.find(Finding, lacking, col(Finding.rule) == "inspection.lot")
     deliveries = (finding.subject for finding in unfinished if finding.subject_kind != SUBJECT)
     numbers = [finding.subject for finding in unfinished if finding.subject_kind == SUBJECT]
-    for number in sorted(numbers + [lot.key for lot in book.among(InspectionLot, "delivery", deliveries)]):
-        said = _("The sample of {number} waits for inspection", number=number)
-        yield Task(Urgency.OPEN, said, f"/inspections/{to_segment(number)}", STAFF)
+    for number in sorted(numbers + [lot.key for lot in tx.where_in(InspectionLot, "delivery", deliveries)]):
+        message = _("The sample of {number} waits for inspection", number=number)
+        yield Task(Urgency.OPEN, message, f"/inspections/{to_segment(number)}", STAFF)
     awaited = (
         sa.select(col(Member.inspection), sa.func.count())
         .select_from(Finding)
@@ -33,6 +33,6 @@ def tasks(book: Reader) -> Iterator[Task]:
         .group_by(col(Member.inspection))
         .order_by(col(Member.inspection))
     )
-    for number, count in book.rows(awaited):
-        said = _("Hulls of the refused lot {number} to examine again: {count}", number=number, count=count)
-        yield Task(Urgency.HOLD, said, f"/inspections/{to_segment(number)}", STAFF)
+    for number, count in tx.rows(awaited):
+        message = _("Hulls of the refused lot {number} to examine again: {count}", number=number, count=count)
+        yield Task(Urgency.HOLD, message, f"/inspections/{to_segment(number)}", STAFF)

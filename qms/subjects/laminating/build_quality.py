@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from sqlmodel import col
 
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.gate.evidence import findings_of
 from qms.storage.derived import HullState, Status
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.designs.calculators.workboats import quality
 from qms.subjects.laminating.records import INFUSION, PREPREG, Layup
 from qms.subjects.laminating.rules.laminates import GLASS_CONTENT, PROPERTIES
@@ -46,10 +46,10 @@ class BuildQuality(NamedTuple):
     better: list[Step]
 
 
-def build_quality(book: Reader, hull_type: str) -> BuildQuality | None:
+def build_quality(tx: ReadTransaction, hull_type: str) -> BuildQuality | None:
     """The lowest factor among the type's latest hulls, and the way to each higher one. `None` with no hull."""
-    rule = book.rules("design.build-quality", book.calendar.today)
-    graded = _graded(book, hull_type, int(rule["hulls"]))
+    rule = tx.rules("design.build-quality", tx.calendar.today)
+    graded = _graded(tx, hull_type, int(rule["hulls"]))
     if not graded:
         return None
 
@@ -61,12 +61,12 @@ def build_quality(book: Reader, hull_type: str) -> BuildQuality | None:
     return BuildQuality(factor, level, len(graded), [step for step in steps if step.factor > factor])
 
 
-def _graded(book: Reader, hull_type: str, count: int) -> list[Graded]:
+def _graded(tx: ReadTransaction, hull_type: str, count: int) -> list[Graded]:
     where = [col(HullState.type) == hull_type, col(HullState.status) != Status.SCRAPPED.value]
     order = [col(HullState.built_at).desc(), col(HullState.key).desc()]
-    hulls = [state.key for state in book.find(HullState, *where, order_by=order, limit=count)]
-    layups, graded = book.by_key(Layup, hulls), []
-    for hull, findings in findings_of(book, hulls).items():
+    hulls = [state.key for state in tx.find(HullState, *where, order_by=order, limit=count)]
+    layups, graded = tx.by_key(Layup, hulls), []
+    for hull, findings in findings_of(tx, hulls).items():
         rules, judges = {finding.rule for finding in findings}, {finding.judge for finding in findings}
         laying = "infused" if hull in layups and layups[hull].method in (INFUSION, PREPREG) else "hand"
         if "instruments:laminate-tests" in judges:
@@ -78,9 +78,11 @@ def _graded(book: Reader, hull_type: str, count: int) -> list[Graded]:
 def _needs(graded: list[Graded], aim: str) -> list[Text]:
     needs = []
     if hulls := [each.hull for each in graded if not each.controlled]:
-        needs.append(_("Clear the findings on the lay-up, climate and materials of {hulls}", hulls=some(hulls)))
+        needs.append(
+            _("Clear the findings on the lay-up, climate and materials of {hulls}", hulls=abbreviated_list(hulls))
+        )
     if aim == "tested" and (hulls := [each.hull for each in graded if not each.strength_tested]):
-        needs.append(_("Pass the tensile and flexural tests for {hulls}", hulls=some(hulls)))
+        needs.append(_("Pass the tensile and flexural tests for {hulls}", hulls=abbreviated_list(hulls)))
     if aim == "high" and (hulls := [e.hull for e in graded if not (e.fibre_measured or e.strength_tested)]):
-        needs.append(_("Pass the test of glass content for {hulls}", hulls=some(hulls)))
+        needs.append(_("Pass the test of glass content for {hulls}", hulls=abbreviated_list(hulls)))
     return needs

@@ -8,36 +8,36 @@ from qms.core.standards import LAMINATED
 from qms.core.text import _
 from qms.register.hulls import Hull
 from qms.register.types import HullType
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState
-from qms.storage.write import Book, guard, standing
+from qms.storage.row_changes import RowChange, versions
+from qms.storage.write import WriteTransaction, guard, written_rows
 from qms.subjects.laminating.laminate_tests import named_by, place, scopes_of
 from qms.subjects.laminating.records import Layup, Specimen
 
 
 @guard(Layup, Specimen)
-def hull_is_laminated(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    states = book.by_key(HullState, (row.hull for _change, row in standing(changes)))
-    for change, row in standing(changes):
+def hull_is_laminated(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    states = tx.by_key(HullState, (row.hull for _change, row in written_rows(changes)))
+    for change, row in written_rows(changes):
         if states[row.hull].process != LAMINATED:
             yield change.problem(_("{hull} is not a laminated hull", hull=row.hull), "hull")
 
 
 @guard(Hull)
-def hull_stays_laminated(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def hull_stays_laminated(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
     """Under another process its lay-up and tests would drop out of sight."""
-    moved = [(change, row) for change, row in standing(changes) if change.old and change.old.type != row.type]
-    numbers = [row.key for _change, row in moved if book.every(HullType)[row.type].process != LAMINATED]
-    recorded = book.by_key(Layup, numbers).keys() | book.grouped(Specimen, "hull", numbers).keys()
+    moved = [(change, row) for change, row in written_rows(changes) if change.old and change.old.type != row.type]
+    numbers = [row.key for _change, row in moved if tx.every(HullType)[row.type].process != LAMINATED]
+    recorded = tx.by_key(Layup, numbers).keys() | tx.grouped(Specimen, "hull", numbers).keys()
     for change, row in moved:
         if row.key in recorded:
             yield change.problem(_("{hull} has a lay-up or laminate tests on record", hull=row.key), "type")
 
 
 @guard(Specimen)
-def run_is_of_one_type_and_in_order(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
-    runs = [(change, row) for change, row in standing(changes) if row.run_from and row.run_to]
-    states = named_by(book, scopes_of(row for _change, row in runs))
+def run_is_of_one_type_and_in_order(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
+    runs = [(change, row) for change, row in written_rows(changes) if row.run_from and row.run_to]
+    states = named_by(tx, scopes_of(row for _change, row in runs))
     for change, row in runs:
         if not scopes_of([row]):
             continue
@@ -50,10 +50,10 @@ def run_is_of_one_type_and_in_order(book: Book, changes: Sequence[Change]) -> It
 
 
 @guard(Specimen)
-def only_the_office_widens_a_test(book: Book, changes: Sequence[Change]) -> Iterator[Problem]:
+def only_the_office_widens_a_test(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
     """One entry would otherwise pass every hull of a type, or take a failure off them."""
-    if not book.actor.may(OFFICE):
+    if not tx.actor.may(OFFICE):
         for change in changes:
             if scopes_of(versions([change], "stands_for", "run_from", "run_to")):
-                said = _("Only a QA manager or an administrator says which other hulls a test stands for")
-                yield change.problem(said, "stands_for")
+                message = _("Only a QA manager or an administrator says which other hulls a test stands for")
+                yield change.problem(message, "stands_for")

@@ -13,17 +13,17 @@ from qms.core.calculating import Rules
 from qms.core.checks import MISSING, NO_LIMITS, PASS, Check, Limits, Part, Source, absent
 from qms.core.standards import LAMINATED, stricter
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, linked, own, through
+from qms.gate.judging import Judge, JudgeResult, watch_column, watch_linked, watch_via
 from qms.gate.trace import rests_on_lot
 from qms.register import materials as m
 from qms.register.facts import rules_on
 from qms.register.materials import ApprovalConfirmation, Lot, Material, MaterialRenewal
 from qms.register.standards import rule_for, standards_of
 from qms.register.types import HullType
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState, Link, made_on
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import AdoptedRulebook
 from qms.subjects.calibration.judges import ANY_CALIBRATION_FAILED, Measured, instrument_judge
 from qms.subjects.laminating.laminate_tests import checked, named_by, scopes_of, tests_for
@@ -71,34 +71,34 @@ _LIMITS = [
 ]
 
 
-def _judge_layups(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    states = [state for state in book.by_key(HullState, keys).values() if state.process == LAMINATED]
-    layups = book.by_key(Layup, (state.key for state in states))
-    lots = book.by_key(Lot, (each.lot for layup in layups.values() for each in taken(layup)))
+def _judge_layups(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    states = [state for state in tx.by_key(HullState, keys).values() if state.process == LAMINATED]
+    layups = tx.by_key(Layup, (state.key for state in states))
+    lots = tx.by_key(Lot, (each.lot for layup in layups.values() for each in taken(layup)))
     for state in states:
         if layup := layups.get(state.key):
             links = [link for _role, lot, kg in taken(layup) if lot for link in rests_on_lot(state.key, lots[lot], kg)]
-            yield Judged(state.key, _checks(book, state, layup, lots), links)
+            yield JudgeResult(state.key, _checks(tx, state, layup, lots), links)
         else:
-            rule = rule_for(book, "layup.record", state.built_on, standards_of(state))
-            yield Judged(state.key, [absent(rule, _("The lay-up is not recorded"))])
+            rule = rule_for(tx, "layup.record", state.built_on, standards_of(state))
+            yield JudgeResult(state.key, [absent(rule, _("The lay-up is not recorded"))])
 
 
-def _checks(book: Reader, state: HullState, layup: Layup, lots: Mapping[str, Lot]) -> list[Check | None]:
+def _checks(tx: ReadTransaction, state: HullState, layup: Layup, lots: Mapping[str, Lot]) -> list[Check | None]:
     standards, used, day = standards_of(state), taken(layup), made_on(state)
-    materials = [book.every(Material)[key] for key in sorted({lots[each.lot].material for each in used if each.lot})]
+    materials = [tx.every(Material)[key] for key in sorted({lots[each.lot].material for each in used if each.lot})]
     gelcoats, resins = ([row for row in materials if row.kind == kind] for kind in (m.GELCOAT, m.RESIN))
-    rule, doses = partial(rule_for, book, day=day, standards=standards), list(_doses(layup, gelcoats, resins))
+    rule, doses = partial(rule_for, tx, day=day, standards=standards), list(_doses(layup, gelcoats, resins))
     thickness = layup.gelcoat_min_mm, layup.gelcoat_max_mm
     coated = standards.classed or any(getattr(layup, name) is not None for name in _GELCOAT)
-    design, by_yard = book.every(HullType)[state.type], None
+    design, by_yard = tx.every(HullType)[state.type], None
     if standards.own:
         limits = {"min_mm": design.gelcoat_min_mm, "max_mm": design.gelcoat_max_mm}
         own = rule("layup.gelcoat").stated_in(_("Hull type {type}", type=state.type), **limits)
         by_yard = layup_rules.gelcoat(own, *thickness)
     asked = [each for each in used if each.role != "gelcoat" or coated or by_yard]
     uses = lot_rules.uses(
-        rule("layup.lots"), [_use(book, state, layup, each, lots.get(each.lot or "")) for each in asked]
+        rule("layup.lots"), [_use(tx, state, layup, each, lots.get(each.lot or "")) for each in asked]
     )
     workmanship = layup_rules.workmanship(rule("layup.workmanship"), layup.schedule_followed, layup.laminate_sound)
     if not standards.classed:
@@ -110,7 +110,7 @@ def _checks(book: Reader, state: HullState, layup: Layup, lots: Mapping[str, Lot
     if (
         gelcoats
         and resins
-        and all(row.elongation_pct is not None or confirmed_approval(book, row) for row in gelcoats + resins)
+        and all(row.elongation_pct is not None or confirmed_approval(tx, row) for row in gelcoats + resins)
     ):
         toughness = as_approved(toughness)
     return [
@@ -126,17 +126,17 @@ def _checks(book: Reader, state: HullState, layup: Layup, lots: Mapping[str, Lot
     ]
 
 
-def _use(book: Reader, state: HullState, layup: Layup, each: Taken, lot: Lot | None) -> Part:
-    said = {"role": ROLE_NAMES[each.role], "lot": each.lot}
+def _use(tx: ReadTransaction, state: HullState, layup: Layup, each: Taken, lot: Lot | None) -> Part:
+    arguments = {"role": ROLE_NAMES[each.role], "lot": each.lot}
     if lot is None:
-        return Part(MISSING, _("The lot of {role} is not recorded", role=said["role"])).named("lot", each.role)
-    kind = book.every(Material)[lot.material].kind
+        return Part(MISSING, _("The lot of {role} is not recorded", role=arguments["role"])).named("lot", each.role)
+    kind = tx.every(Material)[lot.material].kind
     if kind not in FITS[each.role]:
-        return lot_rules.wrong_kind(lot.key, each.role, _("Lot {lot} is not {role}", **said))
+        return lot_rules.wrong_kind(lot.key, each.role, _("Lot {lot} is not {role}", **arguments))
     times = [layup.gelcoat_at] if kind == m.GELCOAT else [layup.started_at, layup.finished_at]
     if kind in m.GLASS:
         times.append(layup.conditioned_from)
-    days = sorted(book.calendar.day(at) for at in times if at)
+    days = sorted(tx.calendar.day(at) for at in times if at)
     if not days and standards_of(state).classed:
         said_when = _("When lot {lot} was used is not recorded", lot=lot.key)
         return Part(MISSING, said_when).named("when", sources=[Source("lots", lot.key)])
@@ -164,12 +164,12 @@ def _doses(layup: Layup, gelcoats: Sequence[Material], resins: Sequence[Material
             )
 
 
-def _made_of(book: Reader, changes: Sequence[Change]) -> list[str]:
+def _made_of(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     materials = (row.material for row in versions(changes))
-    return [link.unit for link in book.among(Link, "subject", materials, subject_kind="materials", judge="layup")]
+    return [link.unit for link in tx.where_in(Link, "subject", materials, subject_kind="materials", judge="layup")]
 
 
-def laminated(_book: Reader, changes: Sequence[Change]) -> list[str]:
+def laminated(_tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
     return [state.key for state in versions(changes) if state.process == LAMINATED]
 
 
@@ -180,33 +180,35 @@ LAYUP = Judge(
     LAMINATED_HULLS,
     {
         HullState: laminated,
-        Layup: own(),
-        Lot: linked("layup", "lots", "material", "received_on", "use_by"),
-        Material: linked("layup", "materials", "kind", "elongation_pct", "approved_from", "approved_until", *_RANGES),
+        Layup: watch_column(),
+        Lot: watch_linked("layup", "lots", "material", "received_on", "use_by"),
+        Material: watch_linked(
+            "layup", "materials", "kind", "elongation_pct", "approved_from", "approved_until", *_RANGES
+        ),
         MaterialRenewal: _made_of,
         ApprovalConfirmation: _made_of,
-        HullType: through(HullState, "type", "gelcoat_min_mm", "gelcoat_max_mm"),
+        HullType: watch_via(HullState, "type", "gelcoat_min_mm", "gelcoat_max_mm"),
     },
     order=10,
     evidence=(Layup,),
 )
 
 
-def _judge_climate(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    layups = book.by_key(Layup, keys)
-    states = {hull: state for hull, state in book.by_key(HullState, layups).items() if asks_for_climate(book, state)}
-    stays = {hull: stay for hull, state in states.items() if (stay := stay_of(book, layups[hull], state))}
-    readings = ClimateLog(book, stays.values())
+def _judge_climate(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    layups = tx.by_key(Layup, keys)
+    states = {hull: state for hull, state in tx.by_key(HullState, layups).items() if asks_for_climate(tx, state)}
+    stays = {hull: stay for hull, state in states.items() if (stay := stay_of(tx, layups[hull], state))}
+    readings = ClimateLog(tx, stays.values())
     for hull, state in states.items():
-        layup, rule, standards = layups[hull], rules_on(book, made_on(state)), standards_of(state)
+        layup, rule, standards = layups[hull], rules_on(tx, made_on(state)), standards_of(state)
         if (stay := stays.get(hull)) is None:
-            said = _("The workshop, or the time of the lay-up, is not recorded")
-            yield Judged(hull, [absent(rule_for(book, _LOG, made_on(state), standards), said)])
+            message = _("The workshop, or the time of the lay-up, is not recorded")
+            yield JudgeResult(hull, [absent(rule_for(tx, _LOG, made_on(state), standards), message)])
             continue
         samples, none = readings.around(stay), [None] * 4
         by_class = _by_class(rule, layup, stay, *samples) if standards.classed else none
-        by_yard = _by_yard(rule, book.every(HullType)[state.type], layup, stay, *samples) if standards.own else none
-        yield Judged(hull, list(map(stricter, by_class, by_yard)))
+        by_yard = _by_yard(rule, tx.every(HullType)[state.type], layup, stay, *samples) if standards.own else none
+        yield JudgeResult(hull, list(map(stricter, by_class, by_yard)))
 
 
 def _by_class(
@@ -233,28 +235,28 @@ def _by_yard(
     of_damp = rule("layup.humidity").stated_in(source, max_pct=damp.high, spray_min_pct=None)
     last_day = stay.day(max(steps_of(layup)))
 
-    def telling(samples: list[Sample], limits: Limits) -> list[Sample]:
+    def deciding(samples: list[Sample], limits: Limits) -> list[Sample]:
         """A reading during the cure can fail, but a pass needs one from the days of the lay-up."""
         return [each for each in samples if stay.day(each.at) <= last_day or not limits.hold(each.value)]
 
     return [
         None,
-        None if heat == NO_LIMITS else climate_rules.temperature(of_heat, stay, telling(temperatures, heat)),
+        None if heat == NO_LIMITS else climate_rules.temperature(of_heat, stay, deciding(temperatures, heat)),
         None,
-        None if damp == NO_LIMITS else climate_rules.humidity(of_damp, stay, telling(humidities, damp), sprayed=False),
+        None if damp == NO_LIMITS else climate_rules.humidity(of_damp, stay, deciding(humidities, damp), sprayed=False),
     ]
 
 
-def _in_the_workshop(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+def _in_the_workshop(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     """The hulls whose stay, or whose first or last day, a reading may fall in."""
     times: dict[str, list[datetime]] = {}
     for change in changes:
         times.setdefault(change.row.workshop, []).append(change.row.read_at)
-    adopted = {row.adopted_on or date.min for row in book.every(AdoptedRulebook).values()}
-    cure = max(climate_rules.span(book.rules(_LOG, day), "cure_h") for day in adopted)
+    adopted = {row.adopted_on or date.min for row in tx.every(AdoptedRulebook).values()}
+    cure = max(climate_rules.span(tx.rules(_LOG, day), "cure_h") for day in adopted)
     for workshop, each in times.items():
         since, until, finished = min(each) - cure - MARGIN, max(each) + MARGIN, col(Layup.finished_at)
-        for layup in book.find(Layup, col(Layup.workshop) == workshop, sa.or_(finished >= since, finished.is_(None))):
+        for layup in tx.find(Layup, col(Layup.workshop) == workshop, sa.or_(finished >= since, finished.is_(None))):
             if (steps := steps_of(layup)) and min(steps) <= until and max(steps) >= since:
                 yield layup.key
 
@@ -266,20 +268,20 @@ CLIMATE = Judge(
     sa.select(col(Layup.key)),
     {
         HullState: laminated,
-        Layup: own("key", "workshop", "method", *STEPS),
+        Layup: watch_column("key", "workshop", "method", *STEPS),
         ClimateReading: _in_the_workshop,
-        HullType: through(HullState, "type", "workshop_min_c", "workshop_max_c", "humidity_max_pct"),
+        HullType: watch_via(HullState, "type", "workshop_min_c", "workshop_max_c", "humidity_max_pct"),
     },
     order=12,
     evidence=(ClimateReading,),
 )
 
 
-def _readings(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
-    layups = book.by_key(Layup, hulls)
-    states, at, found = book.by_key(HullState, layups), col(ClimateReading.read_at), dict[str, list[Any]]()
-    asking = {hull: state for hull, state in states.items() if asks_for_climate(book, state)}
-    stays = {hull: stay for hull, state in asking.items() if (stay := stay_of(book, layups[hull], state))}
+def _readings(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Any]]:
+    layups = tx.by_key(Layup, hulls)
+    states, at, found = tx.by_key(HullState, layups), col(ClimateReading.read_at), dict[str, list[Any]]()
+    asking = {hull: state for hull, state in states.items() if asks_for_climate(tx, state)}
+    stays = {hull: stay for hull, state in asking.items() if (stay := stay_of(tx, layups[hull], state))}
     for workshop in {stay.workshop for stay in stays.values()}:
         here = {hull: stay for hull, stay in stays.items() if stay.workshop == workshop}
         stretch = at.between(min(stay.start for stay in here.values()), max(stay.end for stay in here.values()))
@@ -287,58 +289,58 @@ def _readings(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
             col(ClimateReading.workshop) == workshop,
             col(ClimateReading.instruments).is_not(None) | ANY_CALIBRATION_FAILED,
         ]
-        rows = book.find(ClimateReading, *named, stretch, order_by=[at])
+        rows = tx.find(ClimateReading, *named, stretch, order_by=[at])
         times = [row.read_at for row in rows]
         found |= {hull: rows[bisect_left(times, s.start) : bisect_right(times, s.end)] for hull, s in here.items()}
     return found
 
 
 CLIMATE_INSTRUMENTS = instrument_judge(
-    kind_of(ClimateReading), Measured("hulls", _readings, CLIMATE.units, CLIMATE.watches)
+    kind_of(ClimateReading), Measured("hulls", _readings, CLIMATE.all_keys_query, CLIMATE.watches)
 )
 
 
-def _judge_laminates(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    states = [state for state in book.by_key(HullState, keys).values() if state.process == LAMINATED]
-    tests = tests_for(book, states)
-    sources = book.by_key(HullState, (test.hull for own in tests.values() for test in own))
+def _judge_laminates(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    states = [state for state in tx.by_key(HullState, keys).values() if state.process == LAMINATED]
+    tests = tests_for(tx, states)
+    sources = tx.by_key(HullState, (test.hull for own in tests.values() for test in own))
     for state in states:
-        rule, own = rules_on(book, made_on(state)), tests[state.key]
+        rule, own = rules_on(tx, made_on(state)), tests[state.key]
         series = {
             name: [test.series(state.key, sources[test.hull]) for test in own if test.property == name]
             for name in PROPERTIES
         }
-        checks = [checked(book, state, name, series[name]) for name in PROPERTIES]
-        if standards_of(state).classed and (claimed := book.every(HullType)[state.type].flexural_mpa):
+        checks = [checked(tx, state, name, series[name]) for name in PROPERTIES]
+        if standards_of(state).classed and (claimed := tx.every(HullType)[state.type].flexural_mpa):
             flexural = rule(PROPERTIES[FLEXURAL_STRENGTH].rule)
             checks.append(as_designed(rule("design.laminate"), flexural, claimed, series[FLEXURAL_STRENGTH]))
-        yield Judged(state.key, checks)
+        yield JudgeResult(state.key, checks)
 
 
-def _moved(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+def _moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     """A corrected hull may be the source of a type's test, or the end of a run."""
     laminated = [c for c in changes if c.row.process == LAMINATED or (c.old and c.old.process == LAMINATED)]
     yield from (change.row.key for change in laminated)
     if types := {row.type for row in versions((c for c in laminated if c.old), "type", "built_on", "work_days")}:
-        yield from book.scalars(LAMINATED_HULLS.where(col(HullState.type).in_(types)))
+        yield from tx.scalars(LAMINATED_HULLS.where(col(HullState.type).in_(types)))
 
 
-def _reached(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+def _reached(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     rows = versions(changes)
     yield from (row.hull for row in rows)
     # A specimen that states no scope still counts in a test whose other specimens do.
     tests = {(row.hull, row.tested_on) for row in rows}
     beside = [
-        row for row in book.among(Specimen, "hull", (row.hull for row in rows)) if (row.hull, row.tested_on) in tests
+        row for row in tx.where_in(Specimen, "hull", (row.hull for row in rows)) if (row.hull, row.tested_on) in tests
     ]
     scopes = scopes_of([*rows, *beside])
-    states = named_by(book, scopes)
+    states = named_by(tx, scopes)
     for scope in (scope for scope in scopes if scope.hull in states):
         hulls = LAMINATED_HULLS.where(col(HullState.type) == states[scope.hull].type)
         days = [states[end].built_on for end in (scope.run_from, scope.run_to) if end in states]
         if scope.stands_for == A_RUN and days:
             hulls = hulls.where(col(HullState.built_on).between(min(days), max(days)))
-        yield from book.scalars(hulls)
+        yield from tx.scalars(hulls)
 
 
 LAMINATES = Judge(
@@ -346,17 +348,17 @@ LAMINATES = Judge(
     "hulls",
     _judge_laminates,
     LAMINATED_HULLS,
-    {HullState: _moved, Specimen: _reached, HullType: through(HullState, "type", *_LIMITS)},
+    {HullState: _moved, Specimen: _reached, HullType: watch_via(HullState, "type", *_LIMITS)},
     order=15,
     evidence=(Specimen,),
 )
 
 
-def _specimens(book: Reader, hulls: Collection[str]) -> dict[str, list[Any]]:
-    tests = tests_for(book, book.by_key(HullState, hulls).values())
+def _specimens(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Any]]:
+    tests = tests_for(tx, tx.by_key(HullState, hulls).values())
     return {hull: [row for test in each for row in test.specimens] for hull, each in tests.items()}
 
 
 SPECIMEN_INSTRUMENTS = instrument_judge(
-    kind_of(Specimen), Measured("hulls", _specimens, LAMINATES.units, LAMINATES.watches)
+    kind_of(Specimen), Measured("hulls", _specimens, LAMINATES.all_keys_query, LAMINATES.watches)
 )

@@ -18,7 +18,7 @@ from qms.register.standards import rule_for, standards_of
 from qms.register.types import HullType
 from qms.storage.derived import HullState, made_on, rank
 from qms.storage.kinds import join_key
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.laminating.records import A_RUN, ITS_TYPE, Specimen
 from qms.subjects.laminating.rules import laminates as rules
 from qms.subjects.laminating.rules.laminates import Series
@@ -58,8 +58,8 @@ def scopes_of(specimens: Iterable[Specimen]) -> set[Scope]:
     return {Scope(row.hull, row.stands_for, row.run_from, row.run_to) for row in specimens if row.stands_for in WIDE}
 
 
-def named_by(book: Reader, scopes: Iterable[Scope]) -> dict[str, HullState]:
-    return book.by_key(HullState, (hull for scope in scopes for hull in (scope.hull, scope.run_from, scope.run_to)))
+def named_by(tx: ReadTransaction, scopes: Iterable[Scope]) -> dict[str, HullState]:
+    return tx.by_key(HullState, (hull for scope in scopes for hull in (scope.hull, scope.run_from, scope.run_to)))
 
 
 @dataclass
@@ -84,8 +84,8 @@ class Tested:
         """`source` is the hull that the specimens came from."""
         cause, doubt, built_on = None, None, made_on(source)
         if self.tested_on < built_on:
-            said = {"day": self.tested_on, "hull": self.hull, "built": built_on}
-            doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **said)
+            arguments = {"day": self.tested_on, "hull": self.hull, "built": built_on}
+            doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **arguments)
         if scopes_of(self.specimens):
             cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
         specimens = [Source("laminate-tests", row.key, row.value) for row in self.specimens]
@@ -108,10 +108,10 @@ class Result(NamedTuple):
     limits: Limits
 
 
-def rules_for(book: Reader, hull: HullState, name: str) -> tuple[Rule | None, Rule | None]:
+def rules_for(tx: ReadTransaction, hull: HullState, name: str) -> tuple[Rule | None, Rule | None]:
     """The class's rule on a property of the hull's laminate and the yard's own, where each applies."""
-    standards, design = standards_of(hull), book.every(HullType)[hull.type]
-    rule, limits = book.rules(rules.PROPERTIES[name].rule, made_on(hull)), {}
+    standards, design = standards_of(hull), tx.every(HullType)[hull.type]
+    rule, limits = tx.rules(rules.PROPERTIES[name].rule, made_on(hull)), {}
     if name == rules.GLASS_CONTENT:
         limits = {"min_pct": design.glass_min_pct, "max_pct": design.glass_max_pct}
     else:
@@ -123,28 +123,26 @@ def rules_for(book: Reader, hull: HullState, name: str) -> tuple[Rule | None, Ru
     return rule if standards.classed else None, own
 
 
-def checked(book: Reader, hull: HullState, name: str, tests: Sequence[Series]) -> Check | None:
-    return stricter(*(rules.tested(rule, name, tests) if rule else None for rule in rules_for(book, hull, name)))
+def checked(tx: ReadTransaction, hull: HullState, name: str, tests: Sequence[Series]) -> Check | None:
+    return stricter(*(rules.tested(rule, name, tests) if rule else None for rule in rules_for(tx, hull, name)))
 
 
-def limits_for(book: Reader, hull: HullState, name: str) -> Limits:
+def limits_for(tx: ReadTransaction, hull: HullState, name: str) -> Limits:
     """What a single specimen is compared with."""
-    return reduce(
-        Limits.within, (rules.limits_of(rule, name) for rule in rules_for(book, hull, name) if rule), NO_LIMITS
-    )
+    return reduce(Limits.within, (rules.limits_of(rule, name) for rule in rules_for(tx, hull, name) if rule), NO_LIMITS)
 
 
-def result_of(book: Reader, tested: Tested, hull: HullState) -> Result:
+def result_of(tx: ReadTransaction, tested: Tested, hull: HullState) -> Result:
     """One property of one test on its own, by the rules of that hull."""
-    series = tested.series(hull.key, book.need(HullState, tested.hull))
-    check = checked(book, hull, tested.property, [series])
+    series = tested.series(hull.key, tx.get_or_raise(HullState, tested.hull))
+    check = checked(tx, hull, tested.property, [series])
     if check is None:
-        rule = rule_for(book, rules.PROPERTIES[tested.property].rule, hull.built_on, standards_of(hull))
-        said = _(
+        rule = rule_for(tx, rules.PROPERTIES[tested.property].rule, hull.built_on, standards_of(hull))
+        message = _(
             "{label} is not judged: the type states no limit for it", label=rules.PROPERTIES[tested.property].label
         )
-        check = Check(rule, [Part(PASS, said)])
-    return Result(tested, check, limits_for(book, hull, tested.property))
+        check = Check(rule, [Part(PASS, message)])
+    return Result(tested, check, limits_for(tx, hull, tested.property))
 
 
 def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
@@ -158,19 +156,17 @@ def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
     return [Tested(*identity, rows) for identity, rows in groups.items()]
 
 
-def tests_for(book: Reader, hulls: Collection[HullState]) -> dict[str, list[Tested]]:
+def tests_for(tx: ReadTransaction, hulls: Collection[HullState]) -> dict[str, list[Tested]]:
     """Each hull's own tests, and those of other hulls that stand for it."""
     if not hulls:
         return {}
     columns = (col(Specimen.hull), col(Specimen.stands_for), col(Specimen.run_from), col(Specimen.run_to))
-    scopes = [
-        Scope(*row) for row in book.rows(sa.select(*columns).where(col(Specimen.stands_for).in_(WIDE)).distinct())
-    ]
-    states = named_by(book, scopes)
+    scopes = [Scope(*row) for row in tx.rows(sa.select(*columns).where(col(Specimen.stands_for).in_(WIDE)).distinct())]
+    states = named_by(tx, scopes)
     covered = {scope: {hull.key for hull in hulls if scope.covers(hull, states)} for scope in scopes}
     found: dict[str, list[Tested]] = {hull.key: [] for hull in hulls}
     sources = found.keys() | {scope.hull for scope, reached in covered.items() if reached}
-    for tested in gathered(book.among(Specimen, "hull", sources)):
+    for tested in gathered(tx.where_in(Specimen, "hull", sources)):
         for hull in {tested.hull}.union(*(covered[scope] for scope in scopes_of(tested.specimens))) & found.keys():
             found[hull].append(tested)
     return found

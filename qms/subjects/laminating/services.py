@@ -16,7 +16,7 @@ from qms.register.materials import Lot, Material
 from qms.register.standards import standards_of
 from qms.register.types import HullType
 from qms.storage.derived import Finding, HullState, Status, made_on
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.calibration.records import Instrument
 from qms.subjects.laminating.records import ClimateReading, Layup, Workshop, steps_of
 from qms.subjects.laminating.rules.climate import Sample, Stay, span
@@ -48,19 +48,19 @@ def climate_limits(design: HullType) -> tuple[Limits, Limits]:
     return Limits(design.workshop_min_c, design.workshop_max_c), Limits(high=design.humidity_max_pct)
 
 
-def asks_for_climate(book: Reader, hull: HullState) -> bool:
-    standards, limits = standards_of(hull), climate_limits(book.every(HullType)[hull.type])
+def asks_for_climate(tx: ReadTransaction, hull: HullState) -> bool:
+    standards, limits = standards_of(hull), climate_limits(tx.every(HullType)[hull.type])
     return standards.classed or limits != (NO_LIMITS, NO_LIMITS)
 
 
-def stay_of(book: Reader, layup: Layup, hull: HullState) -> Stay | None:
+def stay_of(tx: ReadTransaction, layup: Layup, hull: HullState) -> Stay | None:
     """As much of the hull's time in the workshop as is known, up to a cure beyond the latest step.
 
     Without a class one reading a day may be all that there is, so the stay begins with the first step's day.
     """
     if not (layup.workshop and (steps := steps_of(layup))):
         return None
-    calendar, cure = book.calendar, span(book.rules("layup.climate-log", made_on(hull)), "cure_h")
+    calendar, cure = tx.calendar, span(tx.rules("layup.climate-log", made_on(hull)), "cure_h")
     start = min(steps) if standards_of(hull).classed else calendar.start_of(calendar.day(min(steps)))
     return Stay(layup.workshop, start, max(steps) + cure, calendar.zone)
 
@@ -68,7 +68,7 @@ def stay_of(book: Reader, layup: Layup, hull: HullState) -> Stay | None:
 class ClimateLog:
     """The readings around some stays, fetched with one query a workshop."""
 
-    def __init__(self, book: Reader, stays: Collection[Stay]) -> None:
+    def __init__(self, tx: ReadTransaction, stays: Collection[Stay]) -> None:
         self._rows: dict[str, list[Any]] = {}
         at = col(ClimateReading.read_at)
         for workshop in {stay.workshop for stay in stays}:
@@ -77,7 +77,7 @@ class ClimateLog:
             readings = sa.select(
                 at, col(ClimateReading.temperature_c), col(ClimateReading.humidity_pct), col(ClimateReading.key)
             )
-            self._rows[workshop] = book.rows(
+            self._rows[workshop] = tx.rows(
                 readings.where(col(ClimateReading.workshop) == workshop, stretch).order_by(at)
             )
 
@@ -100,9 +100,9 @@ class DayOfClimate(NamedTuple):
     humidity: Limits
 
 
-def days_of(book: Reader, stay: Stay) -> list[DayOfClimate]:
+def days_of(tx: ReadTransaction, stay: Stay) -> list[DayOfClimate]:
     """The lowest and highest reading of each day, within the stay."""
-    temperatures, humidities = map(stay.during, ClimateLog(book, [stay]).around(stay))
+    temperatures, humidities = map(stay.during, ClimateLog(tx, [stay]).around(stay))
     days = []
     for day in sorted({stay.day(sample.at) for sample in (*temperatures, *humidities)}):
         own = [[each.value for each in samples if stay.day(each.at) == day] for samples in (temperatures, humidities)]
@@ -121,11 +121,11 @@ class Offer(NamedTuple):
         return Limits(self.material.hardener_min_pct, self.material.hardener_max_pct)
 
 
-def laminated_types(book: Reader) -> list[HullType]:
-    return [design for design in book.every(HullType).values() if design.process == LAMINATED]
+def laminated_types(tx: ReadTransaction) -> list[HullType]:
+    return [design for design in tx.every(HullType).values() if design.process == LAMINATED]
 
 
-def waiting_for(book: Reader, *judges: str) -> list[HullState]:
+def waiting_for(tx: ReadTransaction, *judges: str) -> list[HullState]:
     """The latest laminated hulls in the yard for which one of these judges lacks evidence."""
     gaps = sa.exists().where(
         col(Finding.subject) == col(HullState.key),
@@ -133,33 +133,33 @@ def waiting_for(book: Reader, *judges: str) -> list[HullState]:
         col(Finding.verdict) == MISSING.value,
     )
     in_the_yard = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
-    laminated = col(HullState.type).in_([design.key for design in laminated_types(book)])
+    laminated = col(HullState.type).in_([design.key for design in laminated_types(tx)])
     newest = [col(HullState.built_at).desc(), col(HullState.key).desc()]
-    return book.find(HullState, laminated, in_the_yard, gaps, order_by=newest, limit=_MOST_HULLS)
+    return tx.find(HullState, laminated, in_the_yard, gaps, order_by=newest, limit=_MOST_HULLS)
 
 
-def latest_layup(book: Reader) -> Layup | None:
+def latest_layup(tx: ReadTransaction) -> Layup | None:
     finished = col(Layup.finished_at)
-    return next(iter(book.find(Layup, finished.is_not(None), order_by=[finished.desc()], limit=1)), None)
+    return next(iter(tx.find(Layup, finished.is_not(None), order_by=[finished.desc()], limit=1)), None)
 
 
-def workshops(book: Reader) -> list[str]:
+def workshops(tx: ReadTransaction) -> list[str]:
     """Those in the latest readings of the climate log."""
     latest = sa.select(col(ClimateReading.workshop)).order_by(col(ClimateReading.read_at).desc()).limit(_LOOK_BACK)
-    return sorted(set(book.scalars(latest)))
+    return sorted(set(tx.scalars(latest)))
 
 
-def offers(book: Reader, day: date, standards: Standards) -> dict[str, list[Offer]]:
+def offers(tx: ReadTransaction, day: date, standards: Standards) -> dict[str, list[Offer]]:
     """The latest lots for each place in a lay-up, with what would fail in a hull that took them on that day."""
-    materials = {key: row for key, row in book.every(Material).items() if row.kind in FITS[""]}
-    lots = book.find(Lot, col(Lot.material).in_(materials), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    warnings = lot_warnings(book, lots, day, standards)
+    materials = {key: row for key, row in tx.every(Material).items() if row.kind in FITS[""]}
+    lots = tx.find(Lot, col(Lot.material).in_(materials), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
+    warnings = lot_warnings(tx, lots, day, standards)
     every = [Offer(lot.key, materials[lot.material], warnings[lot.key]) for lot in lots]
     return {role: [offer for offer in every if offer.material.kind in kinds] for role, kinds in FITS.items()}
 
 
-def usual_in(book: Reader, workshop: str | None, kinds: Collection[str]) -> str:
+def usual_in(tx: ReadTransaction, workshop: str | None, kinds: Collection[str]) -> str:
     """A workshop's usual instruments of these kinds, as a form holds them."""
-    row = book.get(Workshop, workshop)
+    row = tx.get(Workshop, workshop)
     names = (row.usual_instruments or ()) if row else ()
-    return "; ".join(name for name in names if book.every(Instrument)[name].kind in kinds)
+    return "; ".join(name for name in names if tx.every(Instrument)[name].kind in kinds)

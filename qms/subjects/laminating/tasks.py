@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from qms.core.roles import STAFF
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.gate.agenda import Task, Urgency
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.laminating.services import waiting_for
 
 
-def tasks(book: Reader) -> Iterator[Task]:
-    if hulls := [state.key for state in waiting_for(book, "layup", "climate")]:
-        yield Task(Urgency.OPEN, _("Being laid up or curing: {hulls}", hulls=some(hulls)), "/layup", STAFF)
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
+    if hulls := [state.key for state in waiting_for(tx, "layup", "climate")]:
+        yield Task(Urgency.OPEN, _("Being laid up or curing: {hulls}", hulls=abbreviated_list(hulls)), "/layup", STAFF)

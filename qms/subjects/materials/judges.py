@@ -10,7 +10,7 @@ from qms.core.calculating import Rules
 from qms.core.checks import Check
 from qms.core.standards import CLASS, OWN
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, for_standards, own, through
+from qms.gate.judging import Judge, JudgeResult, watch_column, watch_type_standards, watch_via
 from qms.register import materials as m
 from qms.register.facts import facts, rules_on
 from qms.register.materials import (
@@ -26,32 +26,32 @@ from qms.register.materials import (
 )
 from qms.register.standards import for_material
 from qms.register.types import HullType, StandardsChange
-from qms.storage.changes import Change
 from qms.storage.derived import Finding
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange
 from qms.subjects.materials.rules import grades, grp, lots
 from qms.subjects.materials.rules import grp as grp_materials
 from qms.subjects.materials.rules.lots import true_to_grade
 from qms.subjects.materials.services import approvals, confirmed_approval, grade_rule
 
 
-def _judge_grades(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    for material in book.by_key(Material, keys).values():
-        if not any(standards.classed for standards in for_material(book, material.kind)):
+def _judge_grades(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    for material in tx.by_key(Material, keys).values():
+        if not any(standards.classed for standards in for_material(tx, material.kind)):
             continue
-        rule = partial(grade_rule, book, material)
+        rule = partial(grade_rule, tx, material)
         figures: Iterable[Check | None]
         if material.kind in POLYETHYLENE:
             approval = grades.process(rule("grade.process"), material.kind, material.approved_for)
             figures = _polyethylene_grade(rule, material)
         elif material.kind in POLYESTERS or material.kind in GLASS:
-            approval = grp_materials.approval_term(rule("grade.approval-term"), approvals(book, material))
+            approval = grp_materials.approval_term(rule("grade.approval-term"), approvals(tx, material))
             figures = _laminating_grade(rule, material)
         else:
             continue
-        if confirmed_approval(book, material):
+        if confirmed_approval(tx, material):
             figures = map(grades.as_approved, figures)
-        yield Judged(material.key, [approval, *figures], scope=CLASS)
+        yield JudgeResult(material.key, [approval, *figures], scope=CLASS)
 
 
 def _polyethylene_grade(rule: Rules, row: Material) -> list[Check | None]:
@@ -87,35 +87,35 @@ GRADES = Judge(
     _judge_grades,
     sa.select(col(Material.key)),
     {
-        Material: own(),
-        MaterialRenewal: own("material"),
-        ApprovalConfirmation: own("material"),
-        HullType: for_standards(Material),
-        StandardsChange: for_standards(Material),
+        Material: watch_column(),
+        MaterialRenewal: watch_column("material"),
+        ApprovalConfirmation: watch_column("material"),
+        HullType: watch_type_standards(Material),
+        StandardsChange: watch_type_standards(Material),
     },
 )
 
 
-def _judge_lots(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    for lot in book.by_key(Lot, keys).values():
-        material, rule = book.every(Material)[lot.material], rules_on(book, lot.received_on)
-        if any(standards.classed for standards in for_material(book, material.kind)):
-            yield Judged(lot.key, _by_class(book, rule, lot, material), scope=CLASS)
-        if any(standards.own for standards in for_material(book, material.kind)):
+def _judge_lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    for lot in tx.by_key(Lot, keys).values():
+        material, rule = tx.every(Material)[lot.material], rules_on(tx, lot.received_on)
+        if any(standards.classed for standards in for_material(tx, material.kind)):
+            yield JudgeResult(lot.key, _by_class(tx, rule, lot, material), scope=CLASS)
+        if any(standards.own for standards in for_material(tx, material.kind)):
             data_sheet = rule("lot.specification").stated_in(_("Data sheet of {material}", material=material.key))
             checks = [
                 lots.certificate(rule("lot.supplier-certificate"), lot.certificate, lot.certificate_file),
                 lots.specification(data_sheet, facts(Lot, lot), facts(Material, material)),
             ]
-            yield Judged(lot.key, checks, scope=OWN)
+            yield JudgeResult(lot.key, checks, scope=OWN)
 
 
-def _by_class(book: Reader, rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
+def _by_class(tx: ReadTransaction, rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
     plastic = material.kind in m.POLYETHYLENE
     yield from (_polyethylene_lot if plastic else _laminating_lot)(rule, lot, material)
     if material.kind not in (m.CORE, m.HARDENER):
         approval = rule("lot.approval" if plastic else "delivery.approval")
-        yield lots.approval(approval, lot.material, lot.received_on, approvals(book, material))
+        yield lots.approval(approval, lot.material, lot.received_on, approvals(tx, material))
 
 
 def _polyethylene_lot(rule: Rules, lot: Lot, material: Material) -> Iterator[Check | None]:
@@ -161,16 +161,16 @@ def _polyester(rule: Rules, lot: Lot, material: Material) -> Iterator[Check]:
     yield grp.barcol(rule("delivery.barcol"), lot.barcol, material.kind == m.GELCOAT)
 
 
-def _renewed(book: Reader, changes: Sequence[Change]) -> list[str]:
-    return [lot.key for lot in book.among(Lot, "material", (change.row.material for change in changes))]
+def _renewed(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    return [lot.key for lot in tx.where_in(Lot, "material", (change.row.material for change in changes))]
 
 
-def _true_to_grade(book: Reader, finding: Finding) -> bool:
+def _true_to_grade(tx: ReadTransaction, finding: Finding) -> bool:
     """A grade that is conceded for its melt index still varies from lot to lot."""
-    lot = book.need(Lot, finding.subject)
+    lot = tx.get_or_raise(Lot, finding.subject)
     if finding.rule != "lot.melt-index" or lot.melt_index_g10min is None:
         return False
-    grade, rule = book.every(Material)[lot.material], book.rules(finding.rule, lot.received_on)
+    grade, rule = tx.every(Material)[lot.material], tx.rules(finding.rule, lot.received_on)
     return true_to_grade(rule, grade.polymer, lot.melt_index_g10min, grade.melt_index_g10min)
 
 
@@ -180,11 +180,11 @@ LOTS = Judge(
     _judge_lots,
     sa.select(col(Lot.key)),
     {
-        Lot: own(),
-        Material: through(Lot, "material"),
+        Lot: watch_column(),
+        Material: watch_via(Lot, "material"),
         MaterialRenewal: _renewed,
-        HullType: for_standards(Lot),
-        StandardsChange: for_standards(Lot),
+        HullType: watch_type_standards(Lot),
+        StandardsChange: watch_type_standards(Lot),
     },
     within_concession=_true_to_grade,
 )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qms.core.checks import FAIL, MISSING, Part
 from qms.core.standards import Standards
-from qms.core.text import Text, _, some
+from qms.core.text import Text, _, abbreviated_list
 from qms.gate.coverage import Coverage
 from qms.gate.evidence import bearing_on, findings_on
 from qms.gate.holds import belongs, raised_by_hand
@@ -15,8 +15,8 @@ from qms.gate.records.nonconformities import LOST_EVIDENCE, Nonconformity
 from qms.gate.review_reach import waiting_reviews
 from qms.register.materials import Lot, Material
 from qms.register.standards import for_material
-from qms.storage.kinds import changed
-from qms.storage.read import Reader
+from qms.storage.kinds import with_value
+from qms.storage.read import ReadTransaction
 from qms.subjects.materials.rules import lots as lot_rules
 
 LotUse = Callable[[Lot], list[Part]]
@@ -30,7 +30,7 @@ class LotWarning(NamedTuple):
 
 
 def lot_warnings(
-    book: Reader, lots: Collection[Lot], day: date, standards: Standards, use: LotUse | None = None
+    tx: ReadTransaction, lots: Collection[Lot], day: date, standards: Standards, use: LotUse | None = None
 ) -> dict[str, LotWarning | None]:
     """For each lot, what would stop a hull with these standards that took it on that day.
 
@@ -38,25 +38,27 @@ def lot_warnings(
     """
     subjects = {lot.key: [("lots", lot.key), ("materials", lot.material)] for lot in lots}
     every = {subject for each in subjects.values() for subject in each}
-    findings, raised = findings_on(book, every), raised_by_hand(book, every)
-    coverage = Coverage(book, (), (finding for each in findings.values() for finding in each))
-    reviewed = {(space, code) for review in waiting_reviews(book) for space, code in review.reach}
+    findings, raised = findings_on(tx, every), raised_by_hand(tx, every)
+    coverage = Coverage(tx, (), (finding for each in findings.values() for finding in each))
+    reviewed = {(space, code) for review in waiting_reviews(tx) for space, code in review.reach}
     warnings: dict[str, LotWarning | None] = {}
     for lot in lots:
-        standing = [f for f in bearing_on(standards, subjects[lot.key], findings) if not coverage.accepting(f)]
-        held = [message_of(finding) for finding in standing if finding.verdict == FAIL]
+        uncovered = [f for f in bearing_on(standards, subjects[lot.key], findings) if not coverage.accepting(f)]
+        held = [message_of(finding) for finding in uncovered if finding.verdict == FAIL]
         held += [
             _("{number}: {title}", number=row.key, title=row.title)
             for subject in subjects[lot.key]
             for row in raised.get(subject, ())
-            if row.source != LOST_EVIDENCE or any(belongs(finding, row) for finding in standing)
+            if row.source != LOST_EVIDENCE or any(belongs(finding, row) for finding in uncovered)
         ]
         parts = use(lot) if use else [lot_rules.use(lot.key, day, lot.received_on, lot.use_by)]
         held += [part.sentence for part in parts if part.verdict is FAIL]
-        lacking = [message_of(f) for f in standing] + [part.sentence for part in parts if part.verdict is MISSING]
+        lacking = [message_of(f) for f in uncovered] + [part.sentence for part in parts if part.verdict is MISSING]
         if not reviewed.isdisjoint(subjects[lot.key]):
             lacking.append(_("A correction of it waits for the QA manager's review"))
-        warnings[lot.key] = LotWarning(bool(held), some(held or lacking, 3, "; ")) if held or lacking else None
+        warnings[lot.key] = (
+            LotWarning(bool(held), abbreviated_list(held or lacking, 3, "; ")) if held or lacking else None
+        )
     return warnings
 
 
@@ -66,18 +68,18 @@ class LotState(NamedTuple):
     lacking: bool
 
 
-def lot_states(book: Reader, lots: Collection[Lot]) -> dict[str, LotState]:
+def lot_states(tx: ReadTransaction, lots: Collection[Lot]) -> dict[str, LotState]:
     """What a list shows of each lot. It is held if no type may use it, or if it has held the hulls of one."""
-    today, found = book.calendar.today, {}
+    today, found = tx.calendar.today, {}
     opened = {
-        row.subject for row in book.among(Nonconformity, "subject", (lot.key for lot in lots), subject_kind="lots")
+        row.subject for row in tx.where_in(Nonconformity, "subject", (lot.key for lot in lots), subject_kind="lots")
     }
     by_kind: dict[str, list[Lot]] = {}
     for lot in lots:
-        by_kind.setdefault(book.every(Material)[lot.material].kind, []).append(lot)
+        by_kind.setdefault(tx.every(Material)[lot.material].kind, []).append(lot)
     for material_kind, own in by_kind.items():
-        timeless = [changed(lot, "use_by", None) for lot in own]
-        each = [lot_warnings(book, timeless, date.max, standards) for standards in for_material(book, material_kind)]
+        timeless = [with_value(lot, "use_by", None) for lot in own]
+        each = [lot_warnings(tx, timeless, date.max, standards) for standards in for_material(tx, material_kind)]
         for lot in own:
             warnings = [warning for by_lot in each if (warning := by_lot[lot.key])]
             stopped = len(warnings) == len(each)

@@ -11,23 +11,23 @@ from qms.core.text import _
 from qms.gate.agenda import NOTICE_DAYS, Task, Urgency
 from qms.gate.trace import stocks
 from qms.register.materials import Lot, Material
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.materials.services import approvals
 
 # Resin keeps for a few months, so the usual notice would list nearly every lot.
 _SHELF_NOTICE = timedelta(days=14)
 
 
-def tasks(book: Reader) -> Iterator[Task]:
-    today, notice = book.calendar.today, timedelta(days=NOTICE_DAYS)
-    for material in book.every(Material).values():
-        end = max((end for _start, end in approvals(book, material) if end), default=None)
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
+    today, notice = tx.calendar.today, timedelta(days=NOTICE_DAYS)
+    for material in tx.every(Material).values():
+        end = max((end for _start, end in approvals(tx, material) if end), default=None)
         if end and today - notice <= end <= today + notice:
-            said = {"material": material.key, "day": end}
+            arguments = {"material": material.key, "day": end}
             text = (
-                _("The approval of {material} ended on {day}", **said)
+                _("The approval of {material} ended on {day}", **arguments)
                 if end < today
-                else _("The approval of {material} ends on {day}", **said)
+                else _("The approval of {material} ends on {day}", **arguments)
             )
             yield Task(
                 Urgency.OVERDUE if end < today else Urgency.EXPIRING,
@@ -35,8 +35,8 @@ def tasks(book: Reader) -> Iterator[Task]:
                 record_path("materials", material.key),
                 due=end if end >= today else date.max,
             )
-    lots = book.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
-    for lot, stock in zip(lots, stocks(book, lots).values(), strict=True):
+    lots = tx.find(Lot, col(Lot.use_by).between(today, today + _SHELF_NOTICE), order_by=[col(Lot.use_by)])
+    for lot, stock in zip(lots, stocks(tx, lots).values(), strict=True):
         if stock.left_kg is None or stock.left_kg > 0:
             text = _("The shelf life of lot {lot} ends on {day}", lot=lot.key, day=lot.use_by)
             yield Task(Urgency.EXPIRING, text, record_path("lots", lot.key), STAFF, due=lot.use_by or today)

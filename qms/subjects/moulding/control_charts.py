@@ -17,7 +17,7 @@ from qms.core.spc import Signal
 from qms.register.types import Mould
 from qms.storage.derived import HullState
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.storage.settings import AdoptedRulebook
 from qms.subjects.moulding.recipes import bands_of
 from qms.subjects.moulding.records import Moulding, Recipe, charges
@@ -66,13 +66,13 @@ class Series:
         return spc.capability(self.floats, self.chart, low, high) if self.chart else None
 
 
-def recipes_of(book: Reader, mould: Mould) -> list[Recipe]:
+def recipes_of(tx: ReadTransaction, mould: Mould) -> list[Recipe]:
     """The recipes of the mould's type, oldest first."""
-    return sorted((r for r in book.every(Recipe).values() if r.type == mould.type), key=lambda r: r.valid_from)
+    return sorted((r for r in tx.every(Recipe).values() if r.type == mould.type), key=lambda r: r.valid_from)
 
 
 def series_of(
-    book: Reader,
+    tx: ReadTransaction,
     mould: Mould,
     recipe: Recipe,
     first: date | None = None,
@@ -80,20 +80,20 @@ def series_of(
     most: int | None = WINDOW,
 ) -> list[Series]:
     """Powder weight, each temperature and each time. Empty when the mould made no hull by this recipe in the period."""
-    ends = [later.valid_from for later in recipes_of(book, mould) if later.valid_from > recipe.valid_from]
+    ends = [later.valid_from for later in recipes_of(tx, mould) if later.valid_from > recipe.valid_from]
     ends += [last + timedelta(days=1)] if last else []
-    start_of, built = book.calendar.start_of, col(HullState.built_at)
+    start_of, built = tx.calendar.start_of, col(HullState.built_at)
     during = [
         built >= start_of(max(recipe.valid_from, first or recipe.valid_from)),
         *(built < start_of(end) for end in ends),
     ]
     newest = [built.desc(), col(HullState.key).desc()]
-    hulls = book.find(HullState, col(HullState.series) == mould.key, *during, order_by=newest, limit=most)[::-1]
+    hulls = tx.find(HullState, col(HullState.series) == mould.key, *during, order_by=newest, limit=most)[::-1]
     if not hulls:
         return []
-    records = book.by_key(Moulding, (hull.key for hull in hulls))
+    records = tx.by_key(Moulding, (hull.key for hull in hulls))
     logged = [(hull, records[hull.key]) for hull in hulls if hull.key in records]
-    bands = bands_of(book, recipe, hulls[-1].built_on)
+    bands = bands_of(tx, recipe, hulls[-1].built_on)
     found = []
     for band in (*bands.powder, *bands.temperatures, *bands.times, *bands.cooling):
         read = _reader(band.column)
@@ -126,14 +126,14 @@ class Drift(NamedTuple):
 _kept: WeakKeyDictionary[sa.Engine, dict[str, tuple[list[int], list[Drift]]]] = WeakKeyDictionary()
 
 
-def drifts(book: Reader, mould: Mould, recipe: Recipe) -> list[Drift]:
+def drifts(tx: ReadTransaction, mould: Mould, recipe: Recipe) -> list[Drift]:
     """`recipe` is today's. An answer stands until one of the ledger entries behind it is superseded."""
-    behind = [entry for (entry,) in book.rows(_ENTRIES, mould=mould.key)]
-    behind += [recipe.entry, book.settings.entry, *(row.entry for row in book.every(AdoptedRulebook).values())]
-    kept = _kept.setdefault(book.connection.engine, {})
+    behind = [entry for (entry,) in tx.rows(_ENTRIES, mould=mould.key)]
+    behind += [recipe.entry, tx.settings.entry, *(row.entry for row in tx.every(AdoptedRulebook).values())]
+    kept = _kept.setdefault(tx.connection.engine, {})
     then, found = kept.get(mould.key, ([], []))
     if then != behind:
-        series = series_of(book, mould, recipe)
+        series = series_of(tx, mould, recipe)
         found = [Drift(each.band, signal, each.hulls[-1].built_on) for each in series if (signal := each.drift)]
         kept[mould.key] = behind, found
     return found

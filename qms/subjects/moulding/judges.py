@@ -11,14 +11,14 @@ from sqlmodel import col
 from qms.core.checks import Check, Part, absent
 from qms.core.standards import ROTOMOULDED, Standards, stricter
 from qms.core.text import _
-from qms.gate.judging import Judge, Judged, linked, own
+from qms.gate.judging import Judge, JudgeResult, watch_column, watch_linked
 from qms.gate.trace import rests_on_lot
 from qms.register.materials import POWDER, Lot, Material
 from qms.register.standards import exempt_from, rule_for, standards_of
-from qms.storage.changes import Change, versions
 from qms.storage.derived import HullState
-from qms.storage.kinds import make
-from qms.storage.read import Reader
+from qms.storage.kinds import make_row
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import requirement
 from qms.subjects.materials.rules import lots as lot_rules
 from qms.subjects.moulding import rules
@@ -28,30 +28,30 @@ from qms.subjects.moulding.records import Moulding, Recipe, charges
 POWDER_CEILING = requirement("powder-upper-limit")
 
 
-def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    states = [state for state in book.by_key(HullState, keys).values() if state.process == ROTOMOULDED]
-    mouldings = book.by_key(Moulding, (state.key for state in states))
+def _run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    states = [state for state in tx.by_key(HullState, keys).values() if state.process == ROTOMOULDED]
+    mouldings = tx.by_key(Moulding, (state.key for state in states))
     taken = {key: charges(record) for key, record in mouldings.items()}
-    lots = book.by_key(Lot, (charge.lot for each in taken.values() for charge in each))
-    exempt, known = exempt_from(book, POWDER_CEILING, states), dict[object, tuple[Plan | None, Plan | None]]()
-    recipes = cache(partial(recipe_on, book))
+    lots = tx.by_key(Lot, (charge.lot for each in taken.values() for charge in each))
+    exempt, known = exempt_from(tx, POWDER_CEILING, states), dict[object, tuple[Plan | None, Plan | None]]()
+    recipes = cache(partial(recipe_on, tx))
 
     @cache
     def of_lots(names: tuple[str | None, ...], day: date, standards: Standards) -> list[Check | None]:
-        return lot_checks(book, [lots.get(name or "") for name in names], day, standards)
+        return lot_checks(tx, [lots.get(name or "") for name in names], day, standards)
 
     for state in states:
-        record, day, standards = mouldings.get(state.key) or make(Moulding), state.built_on, standards_of(state)
+        record, day, standards = mouldings.get(state.key) or make_row(Moulding), state.built_on, standards_of(state)
         names, weights = zip(*(taken.get(state.key) or charges(record)), strict=True)
         if recipe := recipes(state.type, day):
-            if (terms := (recipe.key, book.rules.edition(day), standards, state.key in exempt)) not in known:
-                known[terms] = plans_of(book, recipe, day, standards, ceiling=state.key not in exempt)
+            if (terms := (recipe.key, tx.rules.edition(day), standards, state.key in exempt)) not in known:
+                known[terms] = plans_of(tx, recipe, day, standards, ceiling=state.key not in exempt)
             by_class, by_yard = (_by_recipe(plan, recipe, record, weights) for plan in known[terms])
             checks = list(map(stricter, by_class, by_yard))
         else:
-            said = _("No recipe for {type} was valid on {day}", type=state.type, day=day)
-            checks = [absent(rule_for(book, name, day, standards), said) for name in RULES[:4]]
-        surface = rule_for(book, "moulding.visual", day, standards)
+            message = _("No recipe for {type} was valid on {day}", type=state.type, day=day)
+            checks = [absent(rule_for(tx, name, day, standards), message) for name in RULES[:4]]
+        surface = rule_for(tx, "moulding.visual", day, standards)
         regenerated, uses = of_lots(names, day, standards)
         checks += [regenerated, rules.visual(surface, record.surface_ok, record.joints_tight), uses]
         links = [
@@ -60,15 +60,15 @@ def _run(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
             if lot in lots
             for link in rests_on_lot(state.key, lots[lot], kg)
         ]
-        yield Judged(state.key, checks, links)
+        yield JudgeResult(state.key, checks, links)
 
 
-def lot_checks(book: Reader, used: Sequence[Lot | None], day: date, standards: Standards) -> list[Check | None]:
+def lot_checks(tx: ReadTransaction, used: Sequence[Lot | None], day: date, standards: Standards) -> list[Check | None]:
     """What follows for a hull from taking these lots on that day. The builder's screen warns by the same checks."""
     sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot in used]
     return [
-        rules.regenerated(book.rules("moulding.regenerated", day), sources) if standards.classed else None,
-        lot_rules.uses(rule_for(book, "lot.use", day, standards), [_use(book, lot, day) for lot in used]),
+        rules.regenerated(tx.rules("moulding.regenerated", day), sources) if standards.classed else None,
+        lot_rules.uses(rule_for(tx, "lot.use", day, standards), [_use(tx, lot, day) for lot in used]),
     ]
 
 
@@ -92,21 +92,21 @@ def _by_recipe(
     ]
 
 
-def _use(book: Reader, lot: Lot | None, day: date) -> Part:
+def _use(tx: ReadTransaction, lot: Lot | None, day: date) -> Part:
     if lot is None:
         return rules.NO_LOT
-    if book.every(Material)[lot.material].kind != POWDER:
+    if tx.every(Material)[lot.material].kind != POWDER:
         return lot_rules.wrong_kind(lot.key, POWDER, _("Lot {lot} is not a moulding powder", lot=lot.key))
     return lot_rules.use(lot.key, day, lot.received_on, lot.use_by)
 
 
-def _under_recipes(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
+def _under_recipes(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     for recipe in versions(changes):
         since = [
             col(HullState.type) == recipe.type,
-            col(HullState.built_at) >= book.calendar.start_of(recipe.valid_from),
+            col(HullState.built_at) >= tx.calendar.start_of(recipe.valid_from),
         ]
-        yield from book.scalars(sa.select(col(HullState.key)).where(*since))
+        yield from tx.scalars(sa.select(col(HullState.key)).where(*since))
 
 
 MOULDING = Judge(
@@ -115,11 +115,11 @@ MOULDING = Judge(
     _run,
     sa.select(col(HullState.key)).where(col(HullState.process) == ROTOMOULDED),
     {
-        HullState: own(),
-        Moulding: own(),
+        HullState: watch_column(),
+        Moulding: watch_column(),
         Recipe: _under_recipes,
-        Lot: linked("moulding", "lots", "material", "received_on", "use_by", "regenerated"),
-        Material: linked("moulding", "materials", "kind"),
+        Lot: watch_linked("moulding", "lots", "material", "received_on", "use_by", "regenerated"),
+        Material: watch_linked("moulding", "materials", "kind"),
     },
     order=10,
     evidence=(Moulding,),

@@ -9,7 +9,7 @@ from qms.core.rulebook import Rule
 from qms.core.standards import Standards
 from qms.core.text import _
 from qms.register.standards import standards_on
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.moulding import rules as moulding_rules
 from qms.subjects.moulding.records import Recipe
 from qms.subjects.moulding.rules import Band
@@ -37,16 +37,16 @@ class Plan(NamedTuple):
     bands: Bands
 
 
-def recipe_on(book: Reader, hull_type: str, day: date) -> Recipe | None:
-    valid = [recipe for recipe in book.every(Recipe).values() if recipe.type == hull_type and recipe.valid_from <= day]
+def recipe_on(tx: ReadTransaction, hull_type: str, day: date) -> Recipe | None:
+    valid = [recipe for recipe in tx.every(Recipe).values() if recipe.type == hull_type and recipe.valid_from <= day]
     return max(valid, key=lambda recipe: recipe.valid_from, default=None)
 
 
 def plans_of(
-    book: Reader, recipe: Recipe, day: date, standards: Standards, *, ceiling: bool = True
+    tx: ReadTransaction, recipe: Recipe, day: date, standards: Standards, *, ceiling: bool = True
 ) -> tuple[Plan | None, Plan | None]:
     """The class's plan and the yard's, where each applies. Without `ceiling`, only the recipe limits the powder."""
-    rules = [book.rules(name, day) for name in RULES]
+    rules = [tx.rules(name, day) for name in RULES]
     if not ceiling:
         rules[0] = replace(rules[0], limits={name: each for name, each in rules[0].limits.items() if name != "max_pct"})
     tolerances = {"tolerance_c": recipe.tolerance_c, "tolerance_min": recipe.tolerance_min}
@@ -59,9 +59,9 @@ def plans_of(
     return by_class, by_yard
 
 
-def bands_of(book: Reader, recipe: Recipe, day: date) -> Bands:
+def bands_of(tx: ReadTransaction, recipe: Recipe, day: date) -> Bands:
     """What a hull that is moulded on that day must keep: the tighter of the class's limits and the yard's."""
-    first, *second = filter(None, plans_of(book, recipe, day, standards_on(book, recipe.type, day)))
+    first, *second = filter(None, plans_of(tx, recipe, day, standards_on(tx, recipe.type, day)))
     others = {band.column: band.limits for plan in second for band in plan.bands.all()}
     return Bands(*([_within(band, others.get(band.column, Limits())) for band in each] for each in first.bands))
 

@@ -13,7 +13,7 @@ from qms.gate.records.reviews import Review
 from qms.register.materials import POWDER, Lot, Material
 from qms.register.numbering import latest_hull
 from qms.storage.derived import Finding, HullState, Status
-from qms.storage.read import Reader, remembered
+from qms.storage.read import ReadTransaction, cached_query
 from qms.subjects.materials.lot_warnings import LotWarning, lot_warnings
 from qms.subjects.moulding.judges import lot_checks
 from qms.subjects.moulding.records import Moulding, charges
@@ -21,30 +21,30 @@ from qms.subjects.moulding.records import Moulding, charges
 _MOST_LOTS, _MOST_HULLS, _RECENT = 300, 12, timedelta(days=14)
 
 
-def last_lot(book: Reader, mould: str) -> str | None:
+def last_lot(tx: ReadTransaction, mould: str) -> str | None:
     """The lot of the last charge of the mould's latest hull, since that is the bag that is open."""
-    latest = latest_hull(book, mould)
-    record = book.get(Moulding, latest.key) if latest else None
+    latest = latest_hull(tx, mould)
+    record = tx.get(Moulding, latest.key) if latest else None
     return next((charge.lot for charge in reversed(charges(record)) if charge.lot), None) if record else None
 
 
-@remembered(Lot, Material, Acceptance, Disposition, Nonconformity, Review)
-def powder_lots(book: Reader, day: date, standards: Standards) -> dict[str, LotWarning | None]:
+@cached_query(Lot, Material, Acceptance, Disposition, Nonconformity, Review)
+def powder_lots(tx: ReadTransaction, day: date, standards: Standards) -> dict[str, LotWarning | None]:
     """The latest powder lots, each with its warning."""
-    powders = [material.key for material in book.every(Material).values() if material.kind == POWDER]
-    lots = book.find(Lot, col(Lot.material).in_(powders), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
+    powders = [material.key for material in tx.every(Material).values() if material.kind == POWDER]
+    lots = tx.find(Lot, col(Lot.material).in_(powders), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
 
     def use(lot: Lot) -> list[Part]:
-        return [part for check in lot_checks(book, [lot], day, standards) if check for part in check.parts]
+        return [part for check in lot_checks(tx, [lot], day, standards) if check for part in check.parts]
 
-    return lot_warnings(book, lots, day, standards, use)
+    return lot_warnings(tx, lots, day, standards, use)
 
 
-def unfinished(book: Reader) -> list[HullState]:
+def unfinished(tx: ReadTransaction) -> list[HullState]:
     """Recent hulls whose moulding record still has blanks."""
     gaps = sa.exists().where(
         col(Finding.subject) == col(HullState.key), col(Finding.judge) == "moulding", col(Finding.verdict) != FAIL.value
     )
     recorded = sa.exists().where(col(Moulding.key) == col(HullState.key))
-    recent = [col(HullState.built_at) >= book.now - _RECENT, col(HullState.status) != Status.SCRAPPED.value]
-    return book.find(HullState, *recent, gaps, recorded, order_by=[col(HullState.built_at).desc()], limit=_MOST_HULLS)
+    recent = [col(HullState.built_at) >= tx.now - _RECENT, col(HullState.status) != Status.SCRAPPED.value]
+    return tx.find(HullState, *recent, gaps, recorded, order_by=[col(HullState.built_at).desc()], limit=_MOST_HULLS)

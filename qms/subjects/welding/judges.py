@@ -12,14 +12,14 @@ from qms.core.checks import FAIL, MISSING, NO_LIMITS, PASS, Check, Part, Source,
 from qms.core.rulebook import Rule
 from qms.core.standards import WELDED
 from qms.core.text import Text, _
-from qms.gate.judging import Judge, Judged, Rests, linked, own, restandardised, through
+from qms.gate.judging import Dependency, Judge, JudgeResult, watch_column, watch_hull_standards, watch_linked, watch_via
 from qms.gate.trace import rests_on_lot
 from qms.register.materials import ROD, SHEET, Lot, Material
 from qms.register.standards import rule_for, standards_of
-from qms.storage.changes import Change, versions
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import RowChange, versions
 from qms.subjects.calibration.records import Calibration, Instrument
 from qms.subjects.calibration.services import uses_touched
 from qms.subjects.materials.rules import lots as lot_rules
@@ -51,25 +51,28 @@ _KIND = "weld-tests"
 _JUDGE = "welded-hull"
 
 
-def _judge_welds(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    tested, cut_out, welds = book.grouped(WeldNdt, "weld", keys), replaced(book, keys), book.by_key(Weld, keys).values()
-    hulls = book.by_key(HullState, (weld.hull for weld in welds))
+def _judge_welds(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    tested, cut_out, welds = tx.grouped(WeldNdt, "weld", keys), replaced(tx, keys), tx.by_key(Weld, keys).values()
+    hulls = tx.by_key(HullState, (weld.hull for weld in welds))
     for weld in welds:
-        day, procedure = book.calendar.day(weld.welded_at), book.every(Procedure).get(weld.procedure or "")
+        day, procedure = tx.calendar.day(weld.welded_at), tx.every(Procedure).get(weld.procedure or "")
         tests, standards = tested.get(weld.key, []), standards_of(hulls[weld.hull])
-        by_procedure, ndt = (rule_for(book, name, day, standards) for name in ("weld.procedure", "weld.ndt"))
+        by_procedure, ndt = (rule_for(tx, name, day, standards) for name in ("weld.procedure", "weld.ndt"))
         if procedure and not standards.classed:
             by_procedure, ndt = (
                 r.stated_in(_("Procedure {procedure}", procedure=procedure.key)) for r in (by_procedure, ndt)
             )
         found = [
             _by_procedure(by_procedure, weld, procedure, day),
-            rules.inspection(rule_for(book, "weld.inspection", day, standards), weld.visual_ok, weld.tight),
+            rules.inspection(rule_for(tx, "weld.inspection", day, standards), weld.visual_ok, weld.tight),
             _ndt(ndt, weld, procedure, day, tests),
         ]
         checks = [check for check in found if check.parts]
-        links = [Rests(weld.hull, "welds", weld.key), *(Rests(weld.hull, "weld-ndt", test.key) for test in tests)]
-        yield Judged(weld.key, without_gaps(checks) if weld.key in cut_out else checks, links)
+        links = [
+            Dependency(weld.hull, "welds", weld.key),
+            *(Dependency(weld.hull, "weld-ndt", test.key) for test in tests),
+        ]
+        yield JudgeResult(weld.key, without_gaps(checks) if weld.key in cut_out else checks, links)
 
 
 def _by_procedure(rule: Rule, weld: Weld, procedure: Procedure | None, day: date) -> Check:
@@ -93,8 +96,8 @@ def _ndt(rule: Rule, weld: Weld, procedure: Procedure | None, day: date, rows: S
     if procedure is None:
         return Check(rule, [*parts, Part(MISSING, rules.NO_PROCEDURE, id="procedure")])
     if not (rule.source or (procedure.ndt_methods and procedure.ndt_on and procedure.ndt_level)):
-        said = _("{procedure} does not say which tests, on which welds and to which level", procedure=procedure.key)
-        return Check(rule, [*parts, Part(MISSING, said, id="unstated")])
+        message = _("{procedure} does not say which tests, on which welds and to which level", procedure=procedure.key)
+        return Check(rule, [*parts, Part(MISSING, message, id="unstated")])
     if procedure.ndt_on == STRUCTURAL_WELDS and weld.structural is False:
         spared = _("{procedure} calls for tests on structural welds only", procedure=procedure.key)
         return Check(rule, [*parts, Part(PASS, spared)])
@@ -115,58 +118,58 @@ WELDS = Judge(
     _judge_welds,
     sa.select(col(Weld.key)),
     {
-        Weld: lambda _book, changes: [key for weld in versions(changes) for key in (weld.key, weld.replaces)],
-        WeldNdt: own("weld"),
-        HullState: restandardised(Weld),
-        Procedure: through(Weld, "procedure"),
+        Weld: lambda _tx, changes: [key for weld in versions(changes) for key in (weld.key, weld.replaces)],
+        WeldNdt: watch_column("weld"),
+        HullState: watch_hull_standards(Weld),
+        Procedure: watch_via(Weld, "procedure"),
     },
 )
 
 
-def _judge_welders(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    roster, cut_out = Roster(book), replaced(book, keys)
-    welds = book.by_key(Weld, keys).values()
-    hulls = book.by_key(HullState, (weld.hull for weld in welds))
+def _judge_welders(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    roster, cut_out = Roster(tx), replaced(tx, keys)
+    welds = tx.by_key(Weld, keys).values()
+    hulls = tx.by_key(HullState, (weld.hull for weld in welds))
     for weld in welds:
-        day, procedure = book.calendar.day(weld.welded_at), book.every(Procedure).get(weld.procedure or "")
+        day, procedure = tx.calendar.day(weld.welded_at), tx.every(Procedure).get(weld.procedure or "")
         if weld.welder and procedure:
             checks = roster.checks(weld.welder, job_of(procedure, weld.thickness_mm, day))
         else:
             blank = NO_PROCEDURE if weld.welder else _("The welder is not recorded")
-            checks = [absent(book.rules("weld.welder", day), blank, "procedure" if weld.welder else "welder")]
+            checks = [absent(tx.rules("weld.welder", day), blank, "procedure" if weld.welder else "welder")]
         checks = under(standards_of(hulls[weld.hull]), checks)
-        yield Judged(weld.key, without_gaps(checks) if weld.key in cut_out else checks)
+        yield JudgeResult(weld.key, without_gaps(checks) if weld.key in cut_out else checks)
 
 
-def _welded_since(book: Reader, starts: Iterable[tuple[str | None, date]]) -> Iterator[str]:
+def _welded_since(tx: ReadTransaction, starts: Iterable[tuple[str | None, date]]) -> Iterator[str]:
     """A welder's continuity on a day rests on all that came before, and on nothing after."""
     earliest: dict[str, date] = {}
     for welder, day in starts:
         if welder:
             earliest[welder] = min(day, earliest.get(welder, day))
     for welder, day in earliest.items():
-        since = [col(Weld.welder) == welder, col(Weld.welded_at) >= book.calendar.start_of(day)]
-        yield from book.scalars(sa.select(col(Weld.key)).where(*since))
+        since = [col(Weld.welder) == welder, col(Weld.welded_at) >= tx.calendar.start_of(day)]
+        yield from tx.scalars(sa.select(col(Weld.key)).where(*since))
 
 
-def _after(book: Reader, welds: Iterable[Weld]) -> Iterator[str]:
-    return _welded_since(book, ((weld.welder, book.calendar.day(weld.welded_at)) for weld in welds))
+def _after(tx: ReadTransaction, welds: Iterable[Weld]) -> Iterator[str]:
+    return _welded_since(tx, ((weld.welder, tx.calendar.day(weld.welded_at)) for weld in welds))
 
 
-def _by_welds(book: Reader, changes: Sequence[Change]) -> Iterator[str | None]:
-    yield from own("key", "hull", *_SCOPE)(book, changes)
-    yield from own("replaces", "replaces")(book, changes)
-    yield from _after(book, versions(changes, *_SCOPE))
+def _by_welds(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str | None]:
+    yield from watch_column("key", "hull", *_SCOPE)(tx, changes)
+    yield from watch_column("replaces", "replaces")(tx, changes)
+    yield from _after(tx, versions(changes, *_SCOPE))
 
 
-def _by_procedures(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    return _after(book, book.among(Weld, "procedure", own("key", "process", "material_group")(book, changes)))
+def _by_procedures(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    return _after(tx, tx.where_in(Weld, "procedure", watch_column("key", "process", "material_group")(tx, changes)))
 
 
-def _by_confirmations(book: Reader, changes: Sequence[Change]) -> Iterator[str]:
-    held = book.every(Qualification)
+def _by_confirmations(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
+    held = tx.every(Qualification)
     rows = [row for row in versions(changes) if row.certificate in held]
-    return _welded_since(book, ((held[row.certificate].welder, row.confirmed_on) for row in rows))
+    return _welded_since(tx, ((held[row.certificate].welder, row.confirmed_on) for row in rows))
 
 
 WELDERS = Judge(
@@ -176,40 +179,40 @@ WELDERS = Judge(
     sa.select(col(Weld.key)),
     {
         Weld: _by_welds,
-        HullState: restandardised(Weld),
+        HullState: watch_hull_standards(Weld),
         Procedure: _by_procedures,
         Confirmation: _by_confirmations,
-        Qualification: lambda book, changes: _welded_since(book, ((r.welder, r.issued_on) for r in versions(changes))),
+        Qualification: lambda tx, changes: _welded_since(tx, ((r.welder, r.issued_on) for r in versions(changes))),
     },
 )
 
 
-def _factor(book: Reader, specimens: Sequence[WeldSpecimen]) -> Check:
+def _factor(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> Check:
     first = specimens[0]
     pulled = [row.strength_mpa for row in specimens if row.piece == PARENT]
     stated = [row.parent_strength_mpa for row in specimens if row.parent_strength_mpa is not None]
     welded = [Source(_KIND, row.key, row.strength_mpa) for row in specimens if row.piece != PARENT]
-    process = book.every(Procedure)[first.procedure].process
-    return rules.factor(book.rules("weld.factor", first.tested_on), process, welded, pulled or stated)
+    process = tx.every(Procedure)[first.procedure].process
+    return rules.factor(tx.rules("weld.factor", first.tested_on), process, welded, pulled or stated)
 
 
-def _stranger(book: Reader, specimens: Sequence[WeldSpecimen]) -> str | None:
+def _stranger(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> str | None:
     """The test's welder, if no certificate names them. The name may be misspelt, so the test may be anyone's."""
-    known = {None, *(row.welder for row in book.every(Qualification).values())}
+    known = {None, *(row.welder for row in tx.every(Qualification).values())}
     return next((row.welder for row in specimens if row.welder not in known), None)
 
 
-def _judge_weld_tests(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    for test, specimens in book.grouped(WeldSpecimen, "test", keys).items():
-        check, links = _factor(book, specimens), {Rests(row.hull, _KIND, test) for row in specimens if row.hull}
-        if check.verdict is not PASS and not links and (welder := _stranger(book, specimens)):
-            said = _("No certificate names the welder {welder}, so the test stands for every welder", welder=welder)
-            check = Check(check.rule, [*check.parts, Part(MISSING, said).named("stranger", welder)])
-        yield Judged(test, [check], links)
+def _judge_weld_tests(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    for test, specimens in tx.grouped(WeldSpecimen, "test", keys).items():
+        check, links = _factor(tx, specimens), {Dependency(row.hull, _KIND, test) for row in specimens if row.hull}
+        if check.verdict is not PASS and not links and (welder := _stranger(tx, specimens)):
+            message = _("No certificate names the welder {welder}, so the test stands for every welder", welder=welder)
+            check = Check(check.rule, [*check.parts, Part(MISSING, message).named("stranger", welder)])
+        yield JudgeResult(test, [check], links)
 
 
-def _certified(book: Reader, changes: Sequence[Change]) -> list[WeldSpecimen]:
-    return book.among(WeldSpecimen, "welder", own("welder", "welder")(book, changes))
+def _certified(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[WeldSpecimen]:
+    return tx.where_in(WeldSpecimen, "welder", watch_column("welder", "welder")(tx, changes))
 
 
 FACTOR = Judge(
@@ -218,9 +221,9 @@ FACTOR = Judge(
     _judge_weld_tests,
     sa.select(col(WeldSpecimen.test)),
     {
-        WeldSpecimen: own("test"),
-        Procedure: through(WeldSpecimen, "procedure", "process", take="test"),
-        Qualification: lambda book, changes: [row.test for row in _certified(book, changes)],
+        WeldSpecimen: watch_column("test"),
+        Procedure: watch_via(WeldSpecimen, "procedure", "process", take="test"),
+        Qualification: lambda tx, changes: [row.test for row in _certified(tx, changes)],
     },
     label=_("Weld test"),
 )
@@ -235,17 +238,17 @@ class Sample(NamedTuple):
     verdict: Verdict
 
 
-def _samples(book: Reader, procedures: Collection[str | None]) -> dict[str | None, list[Sample]]:
+def _samples(tx: ReadTransaction, procedures: Collection[str | None]) -> dict[str | None, list[Sample]]:
     tests: dict[str, list[WeldSpecimen]] = {}
-    for row in book.among(WeldSpecimen, "procedure", procedures):
+    for row in tx.where_in(WeldSpecimen, "procedure", procedures):
         tests.setdefault(row.test, []).append(row)
     found: dict[str | None, list[Sample]] = {}
-    doubted = book.grouped(Finding, "subject", tests, judge=f"instruments:{_KIND}")
+    doubted = tx.grouped(Finding, "subject", tests, judge=f"instruments:{_KIND}")
     for test, rows in tests.items():
         if not any(row.hull for row in rows):
             welder = next((row.welder for row in rows if row.welder), None)
             day = next((row.welded_on for row in rows if row.welded_on), rows[0].tested_on)
-            if (verdict := _factor(book, rows).verdict) is not PASS and _stranger(book, rows):
+            if (verdict := _factor(tx, rows).verdict) is not PASS and _stranger(tx, rows):
                 welder = None
             elif verdict is PASS and test in doubted:
                 # A pass bounds a failure only if its testing machine can be trusted.
@@ -268,23 +271,23 @@ def _standing_for(samples: Sequence[Sample], welder: str | None, day: date) -> I
             yield sample.test
 
 
-def _reach(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    by_hull = book.grouped(Weld, "hull", keys)
-    samples = _samples(book, {weld.procedure for welds in by_hull.values() for weld in welds})
+def _reach(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    by_hull = tx.grouped(Weld, "hull", keys)
+    samples = _samples(tx, {weld.procedure for welds in by_hull.values() for weld in welds})
     for hull, welds in by_hull.items():
-        jobs = {(weld.procedure, weld.welder, book.calendar.day(weld.welded_at)) for weld in welds}
+        jobs = {(weld.procedure, weld.welder, tx.calendar.day(weld.welded_at)) for weld in welds}
         tests = {test for name, welder, day in jobs for test in _standing_for(samples.get(name, []), welder, day)}
-        yield Judged(hull, [], [Rests(hull, _KIND, test) for test in tests])
+        yield JudgeResult(hull, [], [Dependency(hull, _KIND, test) for test in tests])
 
 
-def _welded_by(book: Reader, specimens: Iterable[WeldSpecimen]) -> list[str]:
+def _welded_by(tx: ReadTransaction, specimens: Iterable[WeldSpecimen]) -> list[str]:
     if not (procedures := {row.procedure for row in specimens}):
         return []
-    return book.scalars(sa.select(col(Weld.hull)).where(col(Weld.procedure).in_(procedures)).distinct())
+    return tx.scalars(sa.select(col(Weld.hull)).where(col(Weld.procedure).in_(procedures)).distinct())
 
 
-def _recalibrated(book: Reader, changes: Sequence[Change]) -> list[str]:
-    return _welded_by(book, uses_touched(book, kind_of(WeldSpecimen), changes))
+def _recalibrated(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    return _welded_by(tx, uses_touched(tx, kind_of(WeldSpecimen), changes))
 
 
 REACH = Judge(
@@ -293,10 +296,10 @@ REACH = Judge(
     _reach,
     sa.select(col(Weld.hull)),
     {
-        Weld: own("hull"),
-        WeldSpecimen: lambda book, changes: _welded_by(book, versions(changes)),
-        Procedure: through(Weld, "procedure", "process", take="hull"),
-        Qualification: lambda book, changes: _welded_by(book, _certified(book, changes)),
+        Weld: watch_column("hull"),
+        WeldSpecimen: lambda tx, changes: _welded_by(tx, versions(changes)),
+        Procedure: watch_via(Weld, "procedure", "process", take="hull"),
+        Qualification: lambda tx, changes: _welded_by(tx, _certified(tx, changes)),
         Calibration: _recalibrated,
         Instrument: _recalibrated,
     },
@@ -310,22 +313,24 @@ def _lots_named(weld: Weld) -> list[tuple[str, str]]:
     return [(kind, lot) for kind, lots in ((SHEET, sheets), (ROD, [weld.rod_lot])) for lot in lots if lot]
 
 
-def _judge_welded_hulls(book: Reader, keys: Collection[str]) -> Iterator[Judged]:
-    by_hull, signed = book.grouped(Weld, "hull", keys), book.grouped(WeldSignoff, "hull", keys)
-    lots = book.by_key(Lot, (lot for welds in by_hull.values() for w in welds for _kind, lot in _lots_named(w)))
-    for hull, state in book.by_key(HullState, keys).items():
+def _judge_welded_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    by_hull, signed = tx.grouped(Weld, "hull", keys), tx.grouped(WeldSignoff, "hull", keys)
+    lots = tx.by_key(Lot, (lot for welds in by_hull.values() for w in welds for _kind, lot in _lots_named(w)))
+    for hull, state in tx.by_key(HullState, keys).items():
         welds = sorted(by_hull.get(hull, []), key=lambda weld: (weld.welded_at, weld.key))
-        checks = _signed(book, state, welds, signed.get(hull, [])) if state.process == WELDED else []
-        if parts := merged(_uses(book, state, welds, lots)):
-            checks.append(lot_rules.uses(rule_for(book, "lot.use", state.built_on, standards_of(state)), parts))
+        checks = _signed(tx, state, welds, signed.get(hull, [])) if state.process == WELDED else []
+        if parts := merged(_uses(tx, state, welds, lots)):
+            checks.append(lot_rules.uses(rule_for(tx, "lot.use", state.built_on, standards_of(state)), parts))
         used = {lot for weld in welds for _kind, lot in _lots_named(weld)}
-        yield Judged(hull, checks, [link for lot in used for link in rests_on_lot(hull, lots[lot])])
+        yield JudgeResult(hull, checks, [link for lot in used for link in rests_on_lot(hull, lots[lot])])
 
 
-def _signed(book: Reader, state: HullState, welds: Sequence[Weld], signoffs: Sequence[WeldSignoff]) -> list[Check]:
-    day, last = book.calendar.day, max(signoffs, key=lambda row: (row.signed_at, len(row.key), row.key), default=None)
+def _signed(
+    tx: ReadTransaction, state: HullState, welds: Sequence[Weld], signoffs: Sequence[WeldSignoff]
+) -> list[Check]:
+    day, last = tx.calendar.day, max(signoffs, key=lambda row: (row.signed_at, len(row.key), row.key), default=None)
     signature = rules.Signature(last.signed_by, day(last.signed_at), last.welds) if last else None
-    rule = partial(rule_for, book, day=state.built_on, standards=standards_of(state))
+    rule = partial(rule_for, tx, day=state.built_on, standards=standards_of(state))
     checks = [rules.all_recorded(rule("weld.record"), [weld.key for weld in welds], signature)]
     if signoffs:
         flawed = [(day(row.signed_at), Source("weld-signoffs", row.key)) for row in signoffs if not row.surface_ok]
@@ -333,28 +338,28 @@ def _signed(book: Reader, state: HullState, welds: Sequence[Weld], signoffs: Seq
     return checks
 
 
-def _uses(book: Reader, state: HullState, welds: Sequence[Weld], lots: Mapping[str, Lot]) -> Iterator[Part]:
+def _uses(tx: ReadTransaction, state: HullState, welds: Sequence[Weld], lots: Mapping[str, Lot]) -> Iterator[Part]:
     cut_out = {weld.replaces for weld in welds}
     for weld in welds:
-        parts = [_use(book, weld, kind, lots[key]) for kind, key in _lots_named(weld)]
+        parts = [_use(tx, weld, kind, lots[key]) for kind, key in _lots_named(weld)]
         if weld.key not in cut_out:
-            parts += [Part(MISSING, said, id=kind) for kind, said in _lots_lacking(book, state, weld)]
+            parts += [Part(MISSING, message, id=kind) for kind, message in _lots_lacking(tx, state, weld)]
         yield from (part.named(part.id, sources=[Source("welds", weld.key)]) for part in parts)
 
 
-def _use(book: Reader, weld: Weld, kind: str, lot: Lot) -> Part:
-    if book.every(Material)[lot.material].kind == kind:
-        return lot_rules.use(lot.key, book.calendar.day(weld.welded_at), lot.received_on, lot.use_by)
+def _use(tx: ReadTransaction, weld: Weld, kind: str, lot: Lot) -> Part:
+    if tx.every(Material)[lot.material].kind == kind:
+        return lot_rules.use(lot.key, tx.calendar.day(weld.welded_at), lot.received_on, lot.use_by)
     if kind == SHEET:
         return lot_rules.wrong_kind(lot.key, kind, _("Lot {lot} is not polyethylene sheet", lot=lot.key))
     return lot_rules.wrong_kind(lot.key, kind, _("Lot {lot} is not welding rod", lot=lot.key))
 
 
-def _lots_lacking(book: Reader, hull: HullState, weld: Weld) -> Iterator[tuple[str, Text]]:
+def _lots_lacking(tx: ReadTransaction, hull: HullState, weld: Weld) -> Iterator[tuple[str, Text]]:
     """A weld on a moulded hull joins no sheet, and a butt weld takes no rod."""
     if weld.sheet_lot is None and hull.process == WELDED:
         yield SHEET, _("The sheet lot of weld {weld} is not recorded", weld=weld.key)
-    procedure = book.every(Procedure).get(weld.procedure or "")
+    procedure = tx.every(Procedure).get(weld.procedure or "")
     if weld.rod_lot is None and not (procedure and procedure.process == BUTT):
         yield ROD, _("The rod lot of weld {weld} is not recorded", weld=weld.key)
 
@@ -368,12 +373,12 @@ WELDED_HULLS = Judge(
     ),
     {
         # A new moulded hull has no welds yet, and any that come with it are watched themselves.
-        HullState: lambda _book, changes: [c.row.key for c in changes if c.old or c.new.process == WELDED],
-        Weld: own("hull"),
-        WeldSignoff: own("hull"),
-        Procedure: through(Weld, "procedure", "process", take="hull"),
-        Lot: linked(_JUDGE, "lots", "material", "received_on", "use_by"),
-        Material: linked(_JUDGE, "materials", "kind"),
+        HullState: lambda _tx, changes: [c.row.key for c in changes if c.old or c.new.process == WELDED],
+        Weld: watch_column("hull"),
+        WeldSignoff: watch_column("hull"),
+        Procedure: watch_via(Weld, "procedure", "process", take="hull"),
+        Lot: watch_linked(_JUDGE, "lots", "material", "received_on", "use_by"),
+        Material: watch_linked(_JUDGE, "materials", "kind"),
     },
     order=10,
     evidence=(Weld,),

@@ -27,7 +27,7 @@ from qms.core.checks import (
 from qms.core.codes import natural
 from qms.core.dates import months_after
 from qms.core.rulebook import Rule
-from qms.core.text import Text, _, some, trimmed
+from qms.core.text import Text, _, abbreviated_list, trimmed
 
 NO_PROCEDURE = _("The procedure is not recorded")
 
@@ -111,11 +111,15 @@ def all_recorded(rule: Rule, welds: Collection[str], latest: Signature | None) -
         return absent(rule, _("No weld is on record for this hull"), "no-weld")
     if latest is None:
         return absent(rule, _("Nobody has signed that all this hull's welds are recorded"), "unsigned")
-    said = {"who": latest.who, "day": latest.day}
+    arguments = {"who": latest.who, "day": latest.day}
     if changed := sorted(set(welds) ^ set(latest.welds), key=natural):
-        stale = _("Welds were added or removed after {who} signed on {day}: {welds}", **said, welds=some(changed))
+        stale = _(
+            "Welds were added or removed after {who} signed on {day}: {welds}",
+            **arguments,
+            welds=abbreviated_list(changed),
+        )
         return Check(rule, [Part(MISSING, stale).named("stale", sources=(Source("welds", weld) for weld in changed))])
-    signed = _("{who} signed on {day} that all welds are recorded, {count} in all", **said, count=len(welds))
+    signed = _("{who} signed on {day} that all welds are recorded, {count} in all", **arguments, count=len(welds))
     return Check(rule, [Part(PASS, signed)])
 
 
@@ -164,7 +168,7 @@ class Cover(NamedTuple):
 
     verdict: Verdict
     snag: str
-    said: Text
+    message: Text
 
 
 def cover(certificate: Certificate, job: Job) -> Cover:
@@ -175,8 +179,8 @@ def cover(certificate: Certificate, job: Job) -> Cover:
 
 
 def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
-    def snag(verdict: Verdict, name: str, said: Text) -> Cover:
-        return Cover(verdict, name, Text(said.template, number=certificate.number, **said.values))
+    def snag(verdict: Verdict, name: str, arguments: Text) -> Cover:
+        return Cover(verdict, name, Text(arguments.template, number=certificate.number, **arguments.values))
 
     day, ended = job.day, certificate.expires_on
     if certificate.process != job.process:
@@ -200,8 +204,10 @@ def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
         yield snag(FAIL, "thickness", _("Certificate {number} covers {range}, not {thickness} mm", **scope))
     if group := certificate.material_group:
         if job.material_group is None:
-            said = _("Certificate {number} is for material group {group}, and the procedure names none", group=group)
-            yield snag(MISSING, "group", said)
+            arguments = _(
+                "Certificate {number} is for material group {group}, and the procedure names none", group=group
+            )
+            yield snag(MISSING, "group", arguments)
         elif group.casefold() != job.material_group.casefold():
             groups = {"group": group, "other": job.material_group}
             yield snag(FAIL, "group", _("Certificate {number} is for material group {group}, not {other}", **groups))
@@ -218,12 +224,12 @@ def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job:
     covers = [(certificate, cover(certificate, job)) for certificate in reversed(issued)]
     for verdict in (PASS, MISSING):
         if found := [each for _certificate, each in covers if each.verdict is verdict]:
-            return Check(rule, [Part(verdict, found[0].said).named(welder, found[0].snag)])
-    said, why = _("No certificate for this process had been issued"), job.process
+            return Check(rule, [Part(verdict, found[0].message).named(welder, found[0].snag)])
+    message, why = _("No certificate for this process had been issued"), job.process
     if covers:
         nearest, reason = next((pair for pair in covers if pair[1].snag in ("thickness", "group")), covers[0])
-        said, why = reason.said, f"{nearest.number}:{reason.snag}"
-    sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=said)
+        message, why = reason.message, f"{nearest.number}:{reason.snag}"
+    sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=message)
     part = Part(FAIL, sentence).named(welder, job.day, job.process, job.thickness_mm and trimmed(job.thickness_mm))
     return Check(rule, [part], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
 
@@ -241,13 +247,13 @@ def continuity(rule: Rule, welder: str, day: date, gaps: Sequence[tuple[Certific
         return None
     broken = []
     for certificate, gap in sorted(gaps, key=lambda pair: (pair[0].issued_on, pair[0].number), reverse=True):
-        said = {"welder": welder, "number": certificate.number, "months": rule["months"]}
+        arguments = {"welder": welder, "number": certificate.number, "months": rule["months"]}
         if gap is None or gap.end > day:
-            kept = _("{welder} had no break of more than {months} months under {number}", **said)
+            kept = _("{welder} had no break of more than {months} months under {number}", **arguments)
             return Check(rule, [Part(PASS, kept)])
         sentence = _(
             "{welder} has no weld or confirmation under {number} between {start} and {end}, more than {months} months",
-            **said,
+            **arguments,
             start=gap.start,
             end=gap.end,
         )

@@ -12,8 +12,8 @@ from qms.core.standards import WELDED
 from qms.core.text import _
 from qms.gate.staleness import require_seen
 from qms.storage.derived import HullState
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 from qms.subjects.welding.records import PARAMETERS, Procedure, Weld, WeldSignoff
 
 
@@ -23,9 +23,9 @@ def ranges_of(procedure: Procedure) -> dict[str, Limits]:
     return {name: limits for name, limits in ranges.items() if limits != NO_LIMITS or name == "thickness_mm"}
 
 
-def replaced(book: Reader, welds: Collection[str]) -> dict[str, list[Weld]]:
+def replaced(tx: ReadTransaction, welds: Collection[str]) -> dict[str, list[Weld]]:
     """Those of these welds that were cut out, each with the welds that took its place."""
-    return book.grouped(Weld, "replaces", welds)
+    return tx.grouped(Weld, "replaces", welds)
 
 
 def without_gaps(checks: Iterable[Check]) -> list[Check]:
@@ -33,26 +33,24 @@ def without_gaps(checks: Iterable[Check]) -> list[Check]:
     return [check for check in checks if check.verdict is not MISSING]
 
 
-def welds_of(book: Reader, hull: str) -> list[Weld]:
-    return sorted(book.among(Weld, "hull", [hull]), key=lambda weld: (weld.welded_at, natural(weld.key)))
+def welds_of(tx: ReadTransaction, hull: str) -> list[Weld]:
+    return sorted(tx.where_in(Weld, "hull", [hull]), key=lambda weld: (weld.welded_at, natural(weld.key)))
 
 
-def next_weld_number(book: Reader, hull: str) -> str:
-    numbers = (f"{hull}-W{n:02}" for n in count(len(welds_of(book, hull)) + 1))
-    return next(number for number in numbers if book.get(Weld, number) is None)
+def next_weld_number(tx: ReadTransaction, hull: str) -> str:
+    numbers = (f"{hull}-W{n:02}" for n in count(len(welds_of(tx, hull)) + 1))
+    return next(number for number in numbers if tx.get(Weld, number) is None)
 
 
-def sign_welds(book: Book, hull: str, seen: Collection[str], surface_ok: Any) -> WeldSignoff:
+def sign_welds(tx: WriteTransaction, hull: str, seen: Collection[str], surface_ok: Any) -> WeldSignoff:
     """Signs that `seen` are all the hull's welds. The caller has made sure who is signing."""
-    book.actor.require(STAFF)
-    if book.need(HullState, hull).process != WELDED:
+    tx.actor.require(STAFF)
+    if tx.get_or_raise(HullState, hull).process != WELDED:
         raise Refused(_("{hull} is not a welded hull", hull=hull))
-    welds = {weld.key for weld in welds_of(book, hull)}
+    welds = {weld.key for weld in welds_of(tx, hull)}
     if not welds:
         raise Refused(_("No weld is on record for {hull}", hull=hull))
-    require_seen(book, [("welds", weld) for weld in welds])
+    require_seen(tx, [("welds", weld) for weld in welds])
     if welds != set(seen):
         raise Refused(_("The welds of {hull} changed in the meantime. Look at the list again", hull=hull))
-    return book.put(
-        WeldSignoff, hull=hull, welds=welds, surface_ok=surface_ok, signed_by=book.actor.name, signed_at=book.now
-    )
+    return tx.put(WeldSignoff, hull=hull, welds=welds, surface_ok=surface_ok, signed_by=tx.actor.name, signed_at=tx.now)

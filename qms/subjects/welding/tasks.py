@@ -6,31 +6,33 @@ from datetime import timedelta
 from qms.core.paths import record_path
 from qms.core.text import _
 from qms.gate.agenda import NOTICE_DAYS, Task, Urgency
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.welding.rules import Certificate
 from qms.subjects.welding.welders import Roster
 
 
-def tasks(book: Reader) -> Iterator[Task]:
+def tasks(tx: ReadTransaction) -> Iterator[Task]:
     """A lapse is shown as long after it as before, since nothing tells that a welder has left the yard."""
-    roster, today, notice = Roster(book), book.calendar.today, timedelta(days=NOTICE_DAYS)
+    roster, today, notice = Roster(tx), tx.calendar.today, timedelta(days=NOTICE_DAYS)
     for welder, certificates in roster.certificates.items():
         for certificate in certificates:
-            _certificate, state, practise_by = roster.standing(welder, certificate, today)
+            _certificate, state, practise_by = roster.status_of(welder, certificate, today)
             last, path = certificate.last_day, record_path("qualifications", certificate.number)
-            said = {"welder": welder, "number": certificate.number}
+            arguments = {"welder": welder, "number": certificate.number}
             if last is None or state == "withdrawn" or _renewed(certificate, certificates):
                 continue
             if today - notice <= last < today:
-                yield Task(Urgency.OVERDUE, _("{welder}: certificate {number} ended on {day}", **said, day=last), path)
+                yield Task(
+                    Urgency.OVERDUE, _("{welder}: certificate {number} ended on {day}", **arguments, day=last), path
+                )
             elif today <= last <= today + notice:
-                text = _("{welder}: certificate {number} ends on {day}", **said, day=last)
+                text = _("{welder}: certificate {number} ends on {day}", **arguments, day=last)
                 yield Task(Urgency.EXPIRING, text, path, due=last)
             if state == "broken":
-                text = _("{welder}: continuity under {number} lapsed after {day}", **said, day=practise_by)
+                text = _("{welder}: continuity under {number} lapsed after {day}", **arguments, day=practise_by)
                 yield Task(Urgency.OVERDUE, text, path)
             elif state == "valid" and practise_by <= today + notice and practise_by < last:
-                text = _("{welder}: {number} needs a weld or a confirmation by {day}", **said, day=practise_by)
+                text = _("{welder}: {number} needs a weld or a confirmation by {day}", **arguments, day=practise_by)
                 yield Task(Urgency.EXPIRING, text, path, due=practise_by)
 
 

@@ -12,7 +12,7 @@ from qms.core.checks import NO_LIMITS, PASS, Check, Limits
 from qms.core.codes import natural
 from qms.core.dates import months_after
 from qms.core.standards import Standards, as_own
-from qms.storage.read import Reader
+from qms.storage.read import ReadTransaction
 from qms.subjects.welding import rules
 from qms.subjects.welding.records import Confirmation, Procedure, Qualification, Weld
 from qms.subjects.welding.rules import Certificate, Gap, Job
@@ -43,7 +43,7 @@ def under(standards: Standards, checks: list[Check]) -> list[Check]:
     return [own for check in checks if check.rule.id != "weld.continuity" and (own := as_own(check))]
 
 
-class Standing(NamedTuple):
+class WelderStatus(NamedTuple):
     """A certificate on one day."""
 
     certificate: Certificate
@@ -56,17 +56,17 @@ class Standing(NamedTuple):
 class Roster:
     """Every welder's certificates. It reads a certificate's welds once, and only when they are asked for."""
 
-    def __init__(self, book: Reader) -> None:
-        self._book = book
+    def __init__(self, tx: ReadTransaction) -> None:
+        self._tx = tx
         self.certificates: dict[str, list[Certificate]] = {}
-        for row in sorted(book.every(Qualification).values(), key=lambda row: (natural(row.welder), row.issued_on)):
+        for row in sorted(tx.every(Qualification).values(), key=lambda row: (natural(row.welder), row.issued_on)):
             self.certificates.setdefault(row.welder, []).append(certificate_of(row))
         self._active: dict[str, set[date]] = {}
         self._gaps: dict[tuple[str, Decimal], Gap | None] = {}
 
     def checks(self, welder: str, job: Job, *, proposed: bool = False) -> list[Check]:
         """`weld.welder` and `weld.continuity`. A `proposed` weld is judged as if it were on record."""
-        own, rule = self.certificates.get(welder, []), self._book.rules("weld.continuity", job.day)
+        own, rule = self.certificates.get(welder, []), self._tx.rules("weld.continuity", job.day)
         gaps = []
         for certificate in rules.covering(own, job):
             active, asked = self._active_days(welder, certificate), (certificate.number, rule["months"])
@@ -74,25 +74,25 @@ class Roster:
                 self._gaps[asked] = rules.first_gap(rule, certificate.issued_on, active)
             gap = rules.first_gap(rule, certificate.issued_on, {*active, job.day}) if proposed else self._gaps[asked]
             gaps.append((certificate, gap))
-        qualified = rules.qualified(self._book.rules("weld.welder", job.day), welder, own, job)
+        qualified = rules.qualified(self._tx.rules("weld.welder", job.day), welder, own, job)
         return [qualified, *filter(None, [rules.continuity(rule, welder, job.day, gaps)])]
 
-    def standing(self, welder: str, certificate: Certificate, day: date) -> Standing:
-        rule, last = self._book.rules("weld.continuity", day), certificate.last_day
+    def status_of(self, welder: str, certificate: Certificate, day: date) -> WelderStatus:
+        rule, last = self._tx.rules("weld.continuity", day), certificate.last_day
         if certificate.withdrawn_on and certificate.withdrawn_on <= day:
-            return Standing(certificate, "withdrawn", day)
+            return WelderStatus(certificate, "withdrawn", day)
         if last and last < day:
-            return Standing(certificate, "ended", day)
+            return WelderStatus(certificate, "ended", day)
         if certificate.expires_on is None or certificate.thickness == NO_LIMITS:
-            return Standing(certificate, "blank", day)
+            return WelderStatus(certificate, "blank", day)
         active = {each for each in self._active_days(welder, certificate) if each <= day}
         gap = rules.first_gap(rule, certificate.issued_on, {*active, day})
         since = gap.start if gap else max({*active, certificate.issued_on})
-        return Standing(certificate, "broken" if gap else "valid", months_after(since, int(rule["months"])))
+        return WelderStatus(certificate, "broken" if gap else "valid", months_after(since, int(rule["months"])))
 
     def _active_days(self, welder: str, certificate: Certificate) -> set[date]:
         if certificate.number not in self._active:
-            confirmations = self._book.among(Confirmation, "certificate", [certificate.number])
+            confirmations = self._tx.where_in(Confirmation, "certificate", [certificate.number])
             welded = {
                 job.day for job in self._jobs(welder, certificate) if rules.cover(certificate, job).verdict is PASS
             }
@@ -100,7 +100,7 @@ class Roster:
         return self._active[certificate.number]
 
     def _jobs(self, welder: str, certificate: Certificate) -> Collection[Job]:
-        calendar, procedures = self._book.calendar, self._book.every(Procedure)
+        calendar, procedures = self._tx.calendar, self._tx.every(Procedure)
         statement = sa.select(col(Weld.welded_at), col(Weld.procedure), col(Weld.thickness_mm)).where(
             col(Weld.welder) == welder,
             col(Weld.procedure).in_([key for key, row in procedures.items() if row.process == certificate.process]),
@@ -109,4 +109,4 @@ class Roster:
         if certificate.last_day:
             end = calendar.start_of(certificate.last_day + timedelta(days=1))
             statement = statement.where(col(Weld.welded_at) < end)
-        return {job_of(procedures[name], mm, calendar.day(at)) for at, name, mm in self._book.rows(statement)}
+        return {job_of(procedures[name], mm, calendar.day(at)) for at, name, mm in self._tx.rows(statement)}

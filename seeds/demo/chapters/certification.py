@@ -2,7 +2,7 @@
 
 from qms.core.roles import Role
 from qms.register.types import HullType
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.audits import services
 from qms.subjects.audits.records import REMARK, SOUND
 from qms.subjects.certification.records import Audit, Certificate, Document
@@ -24,8 +24,8 @@ def tell(story: Story) -> None:
     system = {"issued_on": story.day(700), "valid_until": story.day(-1120)}
     story.enter(BEGINNING, Role.QA, Certificate, certificate="QS-0417", kind="quality-system", **issued, **system)
 
-    def approve_types(book: Book) -> None:
-        for design in [design for design in book.every(HullType).values() if design.scheme in ("3A", "3B")]:
+    def approve_types(tx: WriteTransaction) -> None:
+        for design in [design for design in tx.every(HullType).values() if design.scheme in ("3A", "3B")]:
             start = 1780 if design.key == "T360" else 600
             dates = {"issued_on": story.day(start), "valid_until": story.day(start - 1825)}
             cells = {
@@ -35,11 +35,11 @@ def tell(story: Story) -> None:
                 **issued,
                 **dates,
             }
-            book.put_many(Certificate, [cells | {"restrictions": "Range of service IV."}])
+            tx.put_many(Certificate, [cells | {"restrictions": "Range of service IV."}])
 
     story.act(BEGINNING, Role.QA, approve_types)
     story.enter(_AUDIT, Role.QA, Audit, held_on=story.day(_AUDIT), kind="annual", auditor="Surveyor 1")
-    story.act(_AUDIT, Role.AUDITOR, lambda book: _spot_check(story, book))
+    story.act(_AUDIT, Role.AUDITOR, lambda tx: _spot_check(story, tx))
     for number, revision, title, kind, topics, days_ago in _DOCUMENTS:
         story.enter(
             min(days_ago, BEGINNING),
@@ -57,12 +57,10 @@ def tell(story: Story) -> None:
         )
 
 
-def _spot_check(story: Story, book: Book) -> None:
+def _spot_check(story: Story, tx: WriteTransaction) -> None:
     asked = {"first_day": story.day(BEGINNING), "last_day": story.day(_AUDIT), "size": 4, "seed": "harbour light 7"}
-    check = services.draw_hulls(book, "auditor", asked)
+    check = services.draw_hulls(tx, "auditor", asked)
     for place, hull in enumerate(check.drawn or ()):
         mark, note = (REMARK, "The label on the kept sample is fading.") if place == 2 else (SOUND, "")
-        services.mark_hull(book, "auditor", check.key, hull, mark, note)
-    services.conclude(
-        book, "auditor", check.key, "The records of the hulls drawn are complete and agree with the yard."
-    )
+        services.mark_hull(tx, "auditor", check.key, hull, mark, note)
+    services.conclude(tx, "auditor", check.key, "The records of the hulls drawn are complete and agree with the yard.")

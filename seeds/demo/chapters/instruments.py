@@ -3,7 +3,7 @@
 from qms.core.roles import Role
 from qms.core.standards import ROTOMOULDED
 from qms.register.types import HullType, Mould
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.calibration.records import Calibration, Instrument
 from seeds.demo.story import BEGINNING, Story
 
@@ -30,10 +30,10 @@ def tell(story: Story) -> None:
     story.act(BEGINNING, Role.QA, _usual)
 
 
-def _usual(book: Book) -> None:
-    types = book.every(HullType)
-    moulds = (row.key for row in book.every(Mould).values() if types[row.type].process == ROTOMOULDED)
-    book.put_many(Mould, [{"mould": mould, "usual_instruments": [SCALE, OVEN_SENSOR]} for mould in moulds])
+def _usual(tx: WriteTransaction) -> None:
+    types = tx.every(HullType)
+    moulds = (row.key for row in tx.every(Mould).values() if types[row.type].process == ROTOMOULDED)
+    tx.put_many(Mould, [{"mould": mould, "usual_instruments": [SCALE, OVEN_SENSOR]} for mould in moulds])
 
 
 def _calibration(story: Story, name: str, days_ago: int, **result: str) -> None:

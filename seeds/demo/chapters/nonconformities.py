@@ -9,7 +9,7 @@ from qms.gate.nonconformities import close, decide, raise_lost_evidence, record_
 from qms.gate.records import dispositions as d
 from qms.gate.records.nonconformities import CorrectiveAction, Nonconformity
 from qms.storage.attachments import attach
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from seeds.demo.chapters.moulding import BAD_LOT, BAD_LOT_RESULT
 from seeds.demo.story import Story
 
@@ -19,58 +19,56 @@ def tell(story: Story) -> None:
         story.act(days_ago, Role.QA, scene)
 
 
-def _about(book: Book, cause: str) -> str:
-    return book.among(Nonconformity, "cause", [cause])[0].key
+def _about(tx: WriteTransaction, cause: str) -> str:
+    return tx.where_in(Nonconformity, "cause", [cause])[0].key
 
 
-def _concede(book: Book, number: str, hull: str, reference: str, grounds: str) -> None:
-    letter = attach(book, f"{reference}.txt", f"Made-up concession {reference} for hull {hull}.\n".encode())
-    decide(book, number, Ruling(d.USE_AS_IS, grounds, [hull], concession=reference, concession_file=letter))
+def _concede(tx: WriteTransaction, number: str, hull: str, reference: str, grounds: str) -> None:
+    letter = attach(tx, f"{reference}.txt", f"Made-up concession {reference} for hull {hull}.\n".encode())
+    decide(tx, number, Ruling(d.USE_AS_IS, grounds, [hull], concession=reference, concession_file=letter))
 
 
-def _action(book: Book, number: str, action: str, owner: str, due_in: int = 0, **cells: Any) -> None:
-    due = book.calendar.today + timedelta(days=due_in)
-    book.put(CorrectiveAction, nonconformity=number, action=action, owner=owner, due_on=due, **cells)
+def _action(tx: WriteTransaction, number: str, action: str, owner: str, due_in: int = 0, **cells: Any) -> None:
+    due = tx.calendar.today + timedelta(days=due_in)
+    tx.put(CorrectiveAction, nonconformity=number, action=action, owner=owner, due_on=due, **cells)
 
 
-def _worked(book: Book, check: str) -> dict[str, Any]:
-    today = book.calendar.today
+def _worked(tx: WriteTransaction, check: str) -> dict[str, Any]:
+    today = tx.calendar.today
     return {"done_on": today - timedelta(days=4), "checked_on": today, "effective": True, "check": check}
 
 
-def _first_mishaps(book: Book) -> None:
-    light, typo, overcooked = (_about(book, f"hulls:{hull}") for hull in ("M1-0031", "M1-0060", "M2-0040"))
-    _concede(book, light, "M1-0031", "CON-014", "Ultrasonic readings show the wall at or above its approved thickness.")
-    record_cause(book, light, "Powder was spilt between the scale and the mould, and not made up.")
-    _action(book, light, "Weigh at the mould.", "Moulding foreman", **_worked(book, "No charge has been light since."))
-    decide(book, typo, Ruling(d.ENTRY_ERROR, "Two digits were swapped. The oven's chart shows 248.1 °C.", ["M1-0060"]))
-    decide(book, overcooked, Ruling(d.SCRAP, "The inner surface has begun to degrade.", ["M2-0040"]))
-    record_cause(book, overcooked, "A power cut kept the oven's door shut.", "The door already has a hand release.")
-    close(book, [light, overcooked])
+def _first_mishaps(tx: WriteTransaction) -> None:
+    light, typo, overcooked = (_about(tx, f"hulls:{hull}") for hull in ("M1-0031", "M1-0060", "M2-0040"))
+    _concede(tx, light, "M1-0031", "CON-014", "Ultrasonic readings show the wall at or above its approved thickness.")
+    record_cause(tx, light, "Powder was spilt between the scale and the mould, and not made up.")
+    _action(tx, light, "Weigh at the mould.", "Moulding foreman", **_worked(tx, "No charge has been light since."))
+    decide(tx, typo, Ruling(d.ENTRY_ERROR, "Two digits were swapped. The oven's chart shows 248.1 °C.", ["M1-0060"]))
+    decide(tx, overcooked, Ruling(d.SCRAP, "The inner surface has begun to degrade.", ["M2-0040"]))
+    record_cause(tx, overcooked, "A power cut kept the oven's door shut.", "The door already has a hand release.")
+    close(tx, [light, overcooked])
 
 
-def _pinholes(book: Book) -> None:
-    number = _about(book, "hulls:M1-0118")
-    decide(book, number, Ruling(d.REPAIR, "Open the pinholes and fill them by hot-gas welding.", ["M1-0118"]))
+def _pinholes(tx: WriteTransaction) -> None:
+    number = _about(tx, "hulls:M1-0118")
+    decide(tx, number, Ruling(d.REPAIR, "Open the pinholes and fill them by hot-gas welding.", ["M1-0118"]))
     found = "The keel line is sound, and tight in a water test."
-    reinspect(book, number, "M1-0118", {"inspected_on": book.calendar.today, "passed": True, "found": found})
-    record_cause(book, number, "The mould's vent was blocked.")
-    _action(book, number, "Clear the vents every shift.", "Moulding foreman", **_worked(book, "Vents were seen clear."))
-    close(book, [number])
+    reinspect(tx, number, "M1-0118", {"inspected_on": tx.calendar.today, "passed": True, "found": found})
+    record_cause(tx, number, "The mould's vent was blocked.")
+    _action(tx, number, "Clear the vents every shift.", "Moulding foreman", **_worked(tx, "Vents were seen clear."))
+    close(tx, [number])
 
 
-def _dead_sensor(book: Book) -> None:
+def _dead_sensor(tx: WriteTransaction) -> None:
     why = "The stern thermocouple failed during the cycle, and the oven keeps no other record of that point."
-    number = raise_lost_evidence(book, ("hulls", "M2-0077"), ["moulding.temperature"], why).key
-    _concede(
-        book, number, "M2-0077", "CON-022", "The oven and bow readings are in their bands, and the stern is sound."
-    )
-    record_cause(book, number, "The thermocouple's lead chafed through at the arm.")
-    _action(book, number, "Fit armoured leads on all moulds.", "Maintenance", done_on=book.calendar.today)
+    number = raise_lost_evidence(tx, ("hulls", "M2-0077"), ["moulding.temperature"], why).key
+    _concede(tx, number, "M2-0077", "CON-022", "The oven and bow readings are in their bands, and the stern is sound.")
+    record_cause(tx, number, "The thermocouple's lead chafed through at the arm.")
+    _action(tx, number, "Fit armoured leads on all moulds.", "Maintenance", done_on=tx.calendar.today)
 
 
-def _bad_lot(book: Book) -> None:
-    number = _about(book, f"lots:{BAD_LOT}")
-    decide(book, number, Ruling(d.RETURN, "The unopened bags go back to the supplier.", scope=d.WHOLE))
-    record_cause(book, number, "The supplier bagged another grade under this lot's label.")
-    _action(book, number, "Test the density of each delivery before it is used.", "QA manager", due_in=10)
+def _bad_lot(tx: WriteTransaction) -> None:
+    number = _about(tx, f"lots:{BAD_LOT}")
+    decide(tx, number, Ruling(d.RETURN, "The unopened bags go back to the supplier.", scope=d.WHOLE))
+    record_cause(tx, number, "The supplier bagged another grade under this lot's label.")
+    _action(tx, number, "Test the density of each delivery before it is used.", "QA manager", due_in=10)

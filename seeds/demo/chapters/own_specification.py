@@ -13,7 +13,7 @@ from qms.register.materials import ApprovalConfirmation, Lot, Material
 from qms.register.standards import undecided_types
 from qms.register.types import HullType, Mould, StandardsChange
 from qms.storage.attachments import attach
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.moulding.records import Moulding, Recipe
 from seeds.demo.chapters.instruments import OVEN_SENSOR, SCALE
 from seeds.demo.story import BEGINNING, Story, near
@@ -29,13 +29,9 @@ def tell(story: Story) -> None:
     for number in range(1, 9):
         _hull(story, dice, number, _FIRST if number <= 6 else _LATER)
     story.act(_FIRST, Role.QA, _accept_the_warm_hull)
-    story.act(
-        _FIRST, Role.QA, lambda book: renaming.rename(book, "hulls", _MISTYPED, "K1-0006", "A digit was left out")
-    )
+    story.act(_FIRST, Role.QA, lambda tx: renaming.rename(tx, "hulls", _MISTYPED, "K1-0006", "A digit was left out"))
     story.enter(36, Role.BUILDER, Lot, "Read from the wrong line", lot=_LOTS[0], melt_index_g10min="4.6")
-    story.act(
-        36, Role.QA, lambda book: reviews.accept(book, [row.key for row in waiting_reviews(book)], "As certified")
-    )
+    story.act(36, Role.QA, lambda tx: reviews.accept(tx, [row.key for row in waiting_reviews(tx)], "As certified"))
     story.enter(1, Role.BUILDER, Lot, "The certificate says 0.936", lot=_LOTS[1], density_g_cm3="0.936")
     story.act(BEGINNING, Role.QA, _confirm_an_approval)
     story.act(1, Role.QA, _keep_the_older_types_as_they_are)
@@ -76,20 +72,18 @@ def _hull(story: Story, dice: random.Random, number: int, days_ago: int) -> None
     story.enter(days_ago, Role.BUILDER, Moulding, hull=hull, mould=MOULD, moulded_at=when, surface_ok="yes", **cells)
 
 
-def _accept_the_warm_hull(book: Book) -> None:
-    number = book.among(Hold, "hull", [_WARM])[0].nonconformity
+def _accept_the_warm_hull(tx: WriteTransaction) -> None:
+    number = tx.where_in(Hold, "hull", [_WARM])[0].nonconformity
     nonconformities.decide(
-        book, number, Ruling(USE_AS_IS, "1 °C over. The inside is smooth and not discoloured.", [_WARM])
+        tx, number, Ruling(USE_AS_IS, "1 °C over. The inside is smooth and not discoloured.", [_WARM])
     )
-    nonconformities.record_cause(
-        book, number, "The oven door was shut early.", "A single slip, and it was talked over."
-    )
-    nonconformities.close(book, [number])
+    nonconformities.record_cause(tx, number, "The oven door was shut early.", "A single slip, and it was talked over.")
+    nonconformities.close(tx, [number])
 
 
-def _confirm_an_approval(book: Book) -> None:
-    file = attach(book, "approval-PE-R38.txt", b"A made-up certificate of approval for the grade PE-R38.\n")
-    book.put(
+def _confirm_an_approval(tx: WriteTransaction) -> None:
+    file = attach(tx, "approval-PE-R38.txt", b"A made-up certificate of approval for the grade PE-R38.\n")
+    tx.put(
         ApprovalConfirmation,
         material="PE-R38",
         certificate_file=file,
@@ -98,8 +92,6 @@ def _confirm_an_approval(book: Book) -> None:
     )
 
 
-def _keep_the_older_types_as_they_are(book: Book) -> None:
+def _keep_the_older_types_as_they_are(tx: WriteTransaction) -> None:
     """One is left, so that the day's work shows the question."""
-    book.put_many(
-        StandardsChange, [{"type": key, "valid_from": book.calendar.today} for key in undecided_types(book)[1:]]
-    )
+    tx.put_many(StandardsChange, [{"type": key, "valid_from": tx.calendar.today} for key in undecided_types(tx)[1:]])

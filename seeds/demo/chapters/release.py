@@ -8,7 +8,7 @@ from sqlmodel import col
 from qms.core.roles import Role
 from qms.gate.release import release
 from qms.storage.derived import HullState, Status
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from seeds.demo.story import Story
 
 _SIGNINGS = {176: 190, 22: 30, 1: 26}
@@ -22,14 +22,14 @@ def tell(story: Story) -> None:
         story.act(days_ago, Role.QA, partial(_sign, built_by=story.day(built), days_ago=days_ago))
 
 
-def _sign(book: Book, built_by: date, days_ago: int) -> None:
+def _sign(tx: WriteTransaction, built_by: date, days_ago: int) -> None:
     ready = [col(HullState.status) == Status.READY.value, col(HullState.built_on) <= built_by]
-    hulls = book.find(HullState, *ready, order_by=[col(HullState.built_at), col(HullState.key)])
+    hulls = tx.find(HullState, *ready, order_by=[col(HullState.built_at), col(HullState.key)])
     for index, customer in enumerate(_CUSTOMERS):
         if theirs := hulls[index :: len(_CUSTOMERS)]:
             # The dealer's hulls go abroad, and so carry a craft number.
             numbers = {h.key: _craft_number(h, days_ago, n) for n, h in enumerate(theirs) if customer == _CUSTOMERS[-1]}
-            release(book, [hull.key for hull in theirs], customer, cins=numbers, left_on=book.calendar.today)
+            release(tx, [hull.key for hull in theirs], customer, cins=numbers, left_on=tx.calendar.today)
 
 
 def _craft_number(hull: HullState, days_ago: int, count: int) -> str:

@@ -6,12 +6,12 @@ from typing import Any
 
 from qms.core.roles import Role
 from qms.gate.nonconformities import close, record_cause
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.gate.records.nonconformities import Nonconformity
 from qms.register.materials import Lot
 from qms.register.types import HullType, Mould
-from qms.storage.write import Book
-from qms.subjects.inspection.progress import standing_of
+from qms.storage.write import WriteTransaction
+from qms.subjects.inspection.progress import progress_of
 from qms.subjects.inspection.records import InspectionScheme
 from qms.subjects.inspection.services import examine, form_of_hulls, free, tick_sample
 from qms.subjects.moulding.records import Moulding, Recipe
@@ -58,17 +58,17 @@ def _design(story: Story) -> None:
     story.enter(36, Role.QA, Lot, lot=POWDER, received_on=story.day(40), **delivery, **certified, **kept, **PE_LOT)
 
 
-def _inspect(book: Book, hulls: list[str], finished: bool) -> None:
-    number = form_of_hulls(book, TYPE, hulls, seed=f"demo {hulls[0]}").key
-    standing = standing_of(book, number)
-    for hull, items in list(standing.to_sample.items())[: None if finished else 3]:
+def _inspect(tx: WriteTransaction, hulls: list[str], finished: bool) -> None:
+    number = form_of_hulls(tx, TYPE, hulls, seed=f"demo {hulls[0]}").key
+    progress = progress_of(tx, number)
+    for hull, items in list(progress.to_sample.items())[: None if finished else 3]:
         results = {item: item != _ITEM or hull not in _FLAWS for item in items}
-        tick_sample(book, number, hull, results, _FLAWS.get(hull, ""))
+        tick_sample(tx, number, hull, results, _FLAWS.get(hull, ""))
     if not _FLAWS.keys().isdisjoint(hulls):
-        settle(book)
+        recompute(tx)
         for hull in hulls:
-            examine(book, hull, dict.fromkeys(standing.plans, True))
-        free(book, number, hulls, "The flaw was put right, and every hull was examined again.")
-        (opened,) = book.among(Nonconformity, "cause", [f"inspections:{number}"])
-        record_cause(book, opened.key, "A trimming step was skipped.", "The trimmer was shown it again.")
-        close(book, [opened.key])
+            examine(tx, hull, dict.fromkeys(progress.plans, True))
+        free(tx, number, hulls, "The flaw was put right, and every hull was examined again.")
+        (opened,) = tx.where_in(Nonconformity, "cause", [f"inspections:{number}"])
+        record_cause(tx, opened.key, "A trimming step was skipped.", "The trimmer was shown it again.")
+        close(tx, [opened.key])

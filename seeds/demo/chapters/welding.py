@@ -8,7 +8,7 @@ from qms.core.roles import Role
 from qms.register.hulls import Hull
 from qms.register.materials import Lot, Material
 from qms.register.types import HullType
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.welding.records import Confirmation, Procedure, Qualification, Weld, WeldNdt, WeldSpecimen
 from qms.subjects.welding.services import sign_welds, welds_of
 from seeds.demo.grades import PE_LOT, pe_grade
@@ -47,8 +47,8 @@ def tell(story: Story) -> None:
     story.act(15, Role.BUILDER, partial(_sign, LATE_HULL))
 
 
-def _sign(hull: str, book: Book) -> None:
-    sign_welds(book, hull, [weld.key for weld in welds_of(book, hull)], True)
+def _sign(hull: str, tx: WriteTransaction) -> None:
+    sign_welds(tx, hull, [weld.key for weld in welds_of(tx, hull)], True)
 
 
 def _office(story: Story) -> None:

@@ -19,8 +19,8 @@ def edit(bench):
     bench.enter("mouldings", hull="good", powder_kg="101", reason="Misread")
     bench.enter("moulds", mould="M2", type="R360")
     bench.void("moulds", "M2")
-    with bench.yard.write(QA) as book:
-        attach(book, "coa.pdf", b"evidence")
+    with bench.yard.write(QA) as tx:
+        attach(tx, "coa.pdf", b"evidence")
 
     def run(sql, unguarded=True):
         with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database, database:
@@ -38,8 +38,8 @@ def in_two_shares(bench, monkeypatch):
 
     def run():
         monkeypatch.setattr("qms.storage.read.CHUNK", 1)
-        with bench.yard.read() as book:
-            return [fault for number in (0, 1) for fault in faults(book, Share(number, 2))]
+        with bench.yard.read() as tx:
+            return [fault for number in (0, 1) for fault in faults(tx, Share(number, 2))]
 
     return run
 

@@ -64,7 +64,7 @@ def test_an_audit_finding_needs_a_cause_but_no_disposition(bench):
 
 
 @pytest.mark.parametrize(("due", "said"), [("2026-12-14", "was due"), ("2026-12-15", "is due")])
-def test_an_action_is_overdue_the_day_after_it_was_due(bench, due, said):
+def test_an_action_is_overdue_the_day_after_it_was_due(bench, due, message):
     spoil_lot(bench)
     bench.enter("corrective-actions", ACTION | {"due_on": due})
-    assert f"Corrective action CA-0001 (Maintenance) {said} on {due}" in [str(t.text) for t in act(bench, agenda)]
+    assert f"Corrective action CA-0001 (Maintenance) {message} on {due}" in [str(t.text) for t in act(bench, agenda)]

@@ -2,8 +2,8 @@ import pytest
 
 from qms.core.errors import Forbidden, Refused
 from qms.gate.nonconformities import close_as_clerical, raise_by_hand
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.support.cast import ADMIN, BUILDER, LOT, MOULDING, QA
 from tests.support.deciding import act, decide, open_numbers, recalled, release, spoil_lot
 
@@ -17,8 +17,8 @@ def started(bench):
 
 def bring_in(bench, hull, left_on="2026-05-31", new_lot=None, **changes):
     drafts = [("mouldings", MOULDING | {"hull": hull} | changes), ("departures", {"hull": hull, "left_on": left_on})]
-    with bench.yard.write(QA) as book:
-        book.enter(Draft(kind_named(name), cells) for name, cells in drafts + ([("lots", new_lot)] if new_lot else []))
+    with bench.yard.write(QA) as tx:
+        tx.enter(Draft(kind_named(name), cells) for name, cells in drafts + ([("lots", new_lot)] if new_lot else []))
 
 
 def test_history_ends_the_day_before_the_start_date(started):

@@ -3,8 +3,8 @@
 import pytest
 
 from qms.core.errors import Refused
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from seeds.rulebooks import standard_rulebooks
 from tests.support.cast import ADMIN, LOT, RECIPE, TYPE
 
@@ -21,13 +21,13 @@ def test_a_yards_rulebook_must_be_one_that_the_judges_can_work_with(bench):
         (source,) = (each for each in standard_rulebooks() if standard in each)
         bench.enter("rulebooks", rulebook="own", adopted_on="2027-01-01", source=source.replace(standard, instead))
 
-    for standard, instead, said in [
+    for standard, instead, message in [
         ("lengths_m = [3, 6,", "lengths_m = [6,", "must state the same limits"),
         ("open_steps = [4, 8]", 'open_steps = ["4", "8"]', "must state the same limits"),
         ('due = "inclining"', 'due = "soon"', "must state the same limits"),
         ("points = 20", "points = 0", "points must be above 0"),
     ]:
-        with pytest.raises(Refused, match=said):
+        with pytest.raises(Refused, match=message):
             adopt(standard, instead)
     adopt('polymers = ["LDPE", "MDPE", "HDPE"]', 'polymers = ["HDPE"]')
 
@@ -43,6 +43,6 @@ def test_a_new_record_in_the_same_file_lets_no_administrator_backdate_a_limit_un
     bench.enter("recipes", RECIPE | {"recipe": "R360-B", "valid_from": "2026-01-01", "temp_stern_c": "250"})
     bench.mould("H1")
     later = Draft(kind_named("recipes"), {"recipe": "R360-B", "valid_from": "2026-06-01"}, reason="Mistyped")
-    with bench.yard.write(ADMIN) as book:
-        book.enter([later, Draft(kind_named(kind), cells)])
+    with bench.yard.write(ADMIN) as tx:
+        tx.enter([later, Draft(kind_named(kind), cells)])
     assert (bench.findings("H1"), bench.status("H1"), bench.waiting()) == ({}, "incomplete", {"R360-B"})

@@ -26,12 +26,12 @@ from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.records.releases import Recall
 from qms.storage import database
 from qms.storage.attachments import attach
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_named, kinds
 from qms.storage.references import model_behind
+from qms.storage.row_changes import Draft
 from qms.storage.values import Choice, Day, Flag, Many, Moment, Number
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.welding.services import sign_welds
 from tests.support import laminated, welding
 from tests.support.cast import ADMIN, BUILDER, MOULDING, NOW, QA, Bench, Clock, cutup
@@ -86,37 +86,37 @@ def undone(connection):
 def write(connection, actor, work):
     """One write, as its own transaction would be. `None` if it was refused."""
     with suppress(HullbookError), connection.begin_nested():
-        book = Book(connection, NOW, actor)
-        work(book)
-        reviews.conclude(book)
-        if actor is QA and book.reviews:
-            reviews.accept(book, set(book.reviews))
-        return book
+        tx = WriteTransaction(connection, NOW, actor)
+        work(tx)
+        reviews.finish_write(tx)
+        if actor is QA and tx.reviews:
+            reviews.accept(tx, set(tx.reviews))
+        return tx
     return None
 
 
 def a_row(connection, kind):
-    book = Book(connection, NOW, QA)
-    if not book.find(kind.model, limit=1):
-        cells = {name: any_value(book, kind.specs[name]) for name in kind.required}
-        write(connection, QA, lambda book: book.enter([Draft(kind, cells)]))
-    return next(iter(book.find(kind.model, order_by=[kind.table.c.key], limit=1)), None)
+    tx = WriteTransaction(connection, NOW, QA)
+    if not tx.find(kind.model, limit=1):
+        cells = {name: any_value(tx, kind.specs[name]) for name in kind.required}
+        write(connection, QA, lambda tx: tx.enter([Draft(kind, cells)]))
+    return next(iter(tx.find(kind.model, order_by=[kind.table.c.key], limit=1)), None)
 
 
-def any_value(book, spec):
+def any_value(tx, spec):
     value = getattr(spec.value, "item", spec.value)
     if spec.refers:
-        return next((row.key for row in book.find(model_behind(spec.refers), limit=1)), None)
+        return next((row.key for row in tx.find(model_behind(spec.refers), limit=1)), None)
     if isinstance(value, Choice):
         return next(iter(value.options))
     return "2026-12-01" if isinstance(value, Day | Moment) else "1"
 
 
-def other_values(book, spec, value):
+def other_values(tx, spec, value):
     """Values that may spoil the record. `None` erases."""
     held = spec.value.item if isinstance(spec.value, Many) else spec.value
     if spec.refers:
-        others = [row.key for row in book.find(model_behind(spec.refers)) if row.key != value][:2]
+        others = [row.key for row in tx.find(model_behind(spec.refers)) if row.key != value][:2]
     elif isinstance(held, Choice):
         others = [option for option in held.options if option != value][:2]
     elif isinstance(held, Flag):
@@ -134,7 +134,7 @@ def other_values(book, spec, value):
 def setting(kind, row, column, value):
     keys = {name: getattr(row, name) for name in kind.keys}
     draft = Draft(kind, keys | {column: value}, reason="Checked", erase=[column] if value is None else ())
-    return lambda book: book.enter([draft])
+    return lambda tx: tx.enter([draft])
 
 
 def spoilings(connection, kind, row):
@@ -143,17 +143,17 @@ def spoilings(connection, kind, row):
     columns = sorted({*flat, *(name for name, spec in kind.specs.items() if not spec.family)} - {*kind.keys})
     random.Random(kind.name).shuffle(columns)
     for column in columns:
-        for value in other_values(Book(connection, NOW, QA), kind.spec_for(column), flat.get(column)):
+        for value in other_values(WriteTransaction(connection, NOW, QA), kind.spec_for(column), flat.get(column)):
             with undone(connection):
-                book = write(connection, QA, setting(kind, row, column, value))
-                spoilt = book and any(change.after != "pass" for change in book.verdict_changes)
+                tx = write(connection, QA, setting(kind, row, column, value))
+                spoilt = tx and any(change.after != "pass" for change in tx.verdict_changes)
                 if spoilt:
                     yield column, value
             if spoilt:
                 break
 
 
-def log_later_hulls(book):
+def log_later_hulls(tx):
     day = "2026-03-02"
     rows = {
         "mouldings": [MOULDING | SCALE | {"hull": "M-NEW"}, MOULDING | {"hull": "D-NEW", "mould": "MD"}],
@@ -164,18 +164,16 @@ def log_later_hulls(book):
         "sea-trials": [SEA_TRIAL | {"hull": "D-NEW"}],
         "marking-checks": [yes_to_all("marking-checks") | {"hull": "D-NEW"}],
     }
-    book.enter(Draft(kind_named(name), cells) for name, each in rows.items() for cells in each)
-    sign_welds(book, "W-NEW", ["W-NEW-1"], True)
+    tx.enter(Draft(kind_named(name), cells) for name, each in rows.items() for cells in each)
+    sign_welds(tx, "W-NEW", ["W-NEW-1"], True)
 
 
 def outlook(connection):
     """The hulls that may leave and the recall list, once a further hull of each type is logged."""
     with undone(connection):
         write(connection, BUILDER, log_later_hulls)
-        book = Book(connection, NOW, QA)
-        return {row.key for row in book.find(HullState) if row.status == "ready"}, {
-            row.key for row in book.find(Recall)
-        }
+        tx = WriteTransaction(connection, NOW, QA)
+        return {row.key for row in tx.find(HullState) if row.status == "ready"}, {row.key for row in tx.find(Recall)}
 
 
 def test_the_sound_yard_is_sound_and_can_be_spoilt(connection):
@@ -200,12 +198,12 @@ def test_nobody_but_a_qa_manager_frees_another_hull_by_changing_or_erasing_a_val
     assert {column: hulls for column, hulls in freed.items() if hulls} == {}
 
 
-def concede_everything(book):
-    letter = attach(book, "letter.pdf", b"Agreed")
-    for row in book.find(Nonconformity):
-        if hulls := list(case_of(book, row.key).held):
+def concede_everything(tx):
+    letter = attach(tx, "letter.pdf", b"Agreed")
+    for row in tx.find(Nonconformity):
+        if hulls := list(case_of(tx, row.key).held):
             terms = {"concession": "C-1", "concession_file": letter, "gaps_accepted": True}
-            disposing.dispose(book, row.key, Ruling("use-as-is", "Seen", hulls, **terms))
+            disposing.dispose(tx, row.key, Ruling("use-as-is", "Seen", hulls, **terms))
 
 
 def twin_of(kind, row):
@@ -224,11 +222,11 @@ def twin_of(kind, row):
 def test_a_failing_record_that_is_added_after_a_decision_holds_every_hull_that_it_reaches(connection, kind):
     row, free = a_row(connection, kind), {}
     for column, _bad in islice(spoilings(connection, kind, row) if row else (), FIELDS_TRIED):
-        book = write(connection, QA, concede_everything)
-        cells = twin_of(kind, book.need(kind.model, row.key))
-        if cells and (book := write(connection, QA, lambda book, cells=cells: book.enter([Draft(kind, cells)]))):
-            added, states = (kind.name, kind.key_of(cells)), {state.key: state.status for state in book.find(HullState)}
-            failures = [each for each in book.find(Finding) if each.verdict == "fail" and added in records_behind(each)]
-            reached = {hull for hull, found in findings_of(book, states).items() if any(f in failures for f in found)}
+        tx = write(connection, QA, concede_everything)
+        cells = twin_of(kind, tx.get_or_raise(kind.model, row.key))
+        if cells and (tx := write(connection, QA, lambda tx, cells=cells: tx.enter([Draft(kind, cells)]))):
+            added, states = (kind.name, kind.key_of(cells)), {state.key: state.status for state in tx.find(HullState)}
+            failures = [each for each in tx.find(Finding) if each.verdict == "fail" and added in records_behind(each)]
+            reached = {hull for hull, found in findings_of(tx, states).items() if any(f in failures for f in found)}
             free[column] = {hull for hull in reached if states[hull] not in ("held", "scrapped")}
     assert {column: hulls for column, hulls in free.items() if hulls} == {}

@@ -3,9 +3,9 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, Link
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.support.cast import LOT, MOULDING, QA, RECIPE, cutup
 
 HULLS = [f"H{n}" for n in range(1, 7)]
@@ -50,8 +50,8 @@ def test_the_order_of_entry_does_not_change_the_findings(new_bench, data):
     at_once, one_by_one = new_bench().set_up(), new_bench().set_up()
     for bench in (at_once, one_by_one):
         bench.enter("lots", LOT | {"lot": "L", "density_g_cm3": "", "regenerated": ""})
-    with at_once.yard.write(QA) as book:
-        book.enter(Draft(kind_named(name), row) for name, rows in data.draw(st.permutations(groups)) for row in rows)
+    with at_once.yard.write(QA) as tx:
+        tx.enter(Draft(kind_named(name), row) for name, rows in data.draw(st.permutations(groups)) for row in rows)
     for name, rows in possible(data.draw(st.permutations(groups))):
         one_by_one.enter(name, *rows)
     for table in (Finding, Link):

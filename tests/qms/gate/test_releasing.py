@@ -24,8 +24,8 @@ def released(bench):
 
 
 def signed(bench, hull):
-    with bench.yard.read() as book:
-        return signed_checks(book, hull)
+    with bench.yard.read() as tx:
+        return signed_checks(tx, hull)
 
 
 def test_a_release_records_who_signed_when_and_to_what(released):
@@ -49,8 +49,8 @@ def test_a_release_freezes_the_checks_with_their_dispositions(bench):
 
 
 def test_a_release_keeps_every_check_with_its_subject(released):
-    with released.yard.read() as book:
-        wanted = [(c.subject_kind, c.subject, c.check.rule.id, c.check.message.english) for c in checks_of(book, "H1")]
+    with released.yard.read() as tx:
+        wanted = [(c.subject_kind, c.subject, c.check.rule.id, c.check.message.english) for c in checks_of(tx, "H1")]
     assert [(c["subject_kind"], c["subject"], c["rule"], c["message"]) for c in signed(released, "H1")] == wanted
 
 
@@ -65,7 +65,7 @@ def test_hulls_share_their_lots_checks_only_while_those_read_the_same(released):
 
 
 def test_no_signature_comes_to_rest_on_shared_checks_that_were_edited(released):
-    act(released, lambda book: book.connection.execute(table_of(SignedChecks).update().values(checks=[])))
+    act(released, lambda tx: tx.connection.execute(table_of(SignedChecks).update().values(checks=[])))
     release(released, "H2")
     assert "lot.density" in {check["rule"] for check in signed(released, "H2")}
     assert "table signed_checks, row SG-0001: checks differs" in released.faults()[0]
@@ -94,9 +94,9 @@ def test_only_a_qa_manager_releases(released, actor):
 
 
 def test_a_failure_entered_in_the_same_transaction_stops_the_release(released):
-    def both(book):
-        book.put(kind_named("lots").model, "Retest", lot="P1", density_g_cm3="0.949")
-        services.release(book, ["H2"], "Customer 1")
+    def both(tx):
+        tx.put(kind_named("lots").model, "Retest", lot="P1", density_g_cm3="0.949")
+        services.release(tx, ["H2"], "Customer 1")
 
     with pytest.raises(Refused, match="Held"):
         act(released, both)
@@ -117,7 +117,7 @@ def test_a_release_that_races_a_failure_is_refused_or_recalled(released):
 
 def test_the_gate_does_not_trust_stored_findings(bench):
     bench.mould("H1", cooling_min=None)
-    act(bench, lambda book: book.connection.execute(table_of(Finding).delete()))
+    act(bench, lambda tx: tx.connection.execute(table_of(Finding).delete()))
     with pytest.raises(Refused, match="do not bear out"):
         release(bench, "H1")
 
@@ -132,8 +132,8 @@ def test_the_gate_does_not_trust_stored_findings(bench):
         ("FI-ABC12345L6X6", "three digits"),
     ],
 )
-def test_a_craft_number_is_checked(released, number, said):
-    with pytest.raises(Refused, match=said):
+def test_a_craft_number_is_checked(released, number, message):
+    with pytest.raises(Refused, match=message):
         release(released, "H2", cins={"H2": number})
 
 
@@ -145,7 +145,7 @@ def test_the_us_form_is_one_number_with_or_without_its_country(released):
 
 def test_a_released_hull_that_is_held_is_recalled_until_it_is_freed(released):
     spoil_lot(released)
-    _header, line = act(released, lambda book: list(recall_rows(book)))
+    _header, line = act(released, lambda tx: list(recall_rows(tx)))
     assert (line[0], line[2], line[3], line[6]) == ("H1", "FI-ABC12345C626", "Customer 1", "NC-0001")
     concede(released, "H1")
     assert (released.status("H1"), recalled(released)) == ("released", set())

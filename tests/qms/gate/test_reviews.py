@@ -7,8 +7,8 @@ import pytest
 from qms.core.errors import Forbidden, Refused
 from qms.gate import reviews
 from qms.gate.records.reviews import Review
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
 from tests.support import welding
 from tests.support.cast import ADMIN, BUILDER, LOT, MATERIAL, MOULDING, QA, QA_TOKEN, RECIPE, cutup
 from tests.support.commands import run
@@ -176,8 +176,8 @@ def test_taking_a_bad_machine_off_a_weld_test_frees_no_later_hull(shop):
     shop.enter("instruments", instrument="TM", kind="testing-machine", in_service_from="2026-06-01")
     shop.enter("calibrations", instrument="TM", calibrated_on="2026-06-01", found_ok="no")
     pull(shop, "23", instruments="TM", day="2026-04-01")
-    with shop.yard.write(BUILDER) as book:
-        book.enter(
+    with shop.yard.write(BUILDER) as tx:
+        tx.enter(
             Draft(kind_named("weld-tests"), {"test": "T1", "specimen": n}, reason="Not so", erase=["instruments"])
             for n in (1, 2)
         )
@@ -362,7 +362,7 @@ def test_a_review_lists_only_the_verdicts_that_its_own_correction_changed(bench)
         Draft(lots, {"lot": "P1", "pigment_pct": "5"}, reason="Mistyped"),
         Draft(mouldings, MOULDING | {"hull": "H1", "temp_bow_c": "270"}),
     ]
-    with bench.yard.write(BUILDER) as book:
-        book.enter(drafts)
+    with bench.yard.write(BUILDER) as tx:
+        tx.enter(drafts)
     (review,) = bench.all(Review)
     assert review.verdicts == [["lots", "P1", "lot.pigment", "pass", "fail"]]

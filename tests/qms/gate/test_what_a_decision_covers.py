@@ -83,7 +83,7 @@ def test_a_record_that_is_voided_and_entered_again_is_not_covered(bench):
 
 def test_rewording_every_label_changes_no_status(demo, monkeypatch):
     before, on_recall = {state.key: state.status for state in demo.all(HullState)}, recalled(demo)
-    said, create = {row.said[0] for row in demo.all(Finding)}, Text.__init__
+    seen_before, create = {row.said[0] for row in demo.all(Finding)}, Text.__init__
     monkeypatch.setattr(
         Text, "__init__", lambda text, template, /, **values: create(text, f"{template} anew", **values)
     )
@@ -94,7 +94,7 @@ def test_rewording_every_label_changes_no_status(demo, monkeypatch):
     ):
         monkeypatch.setattr(label, "template", f"Reworded {label.template}")
     act(demo, rejudge)
-    assert said.isdisjoint(row.said[0] for row in demo.all(Finding))
+    assert seen_before.isdisjoint(row.said[0] for row in demo.all(Finding))
     assert ({state.key: state.status for state in demo.all(HullState)}, recalled(demo)) == (before, on_recall)
 
 
@@ -285,7 +285,7 @@ def test_an_instrument_is_suspected_only_while_it_was_in_service(scales, service
 
 def test_a_failed_calibration_from_before_the_upgrade_gives_a_task_in_place_of_a_hold(scales):
     found_out(scales, adjusted="yes")
-    act(scales, lambda book: book.put(Requirement, requirement="unnamed-instruments", applies_from="2026-12-15"))
+    act(scales, lambda tx: tx.put(Requirement, requirement="unnamed-instruments", applies_from="2026-12-15"))
     scales.mould("H1")
 
     def asked():

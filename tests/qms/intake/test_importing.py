@@ -66,7 +66,10 @@ def test_sheets_that_are_hidden_or_hold_no_records_are_passed_over_aloud(bench):
     content = xlsx(["Old"], Jan=table(hull("H1")), Old=table(hull("H2")), Sums=[["month", "made"], ["Jan", 1]])
     saved, notices = load(bench, {"book.xlsx": content})
     assert saved.keys == ["H1"]
-    assert [notice.place for notice in notices if notice.serious] == ["book.xlsx, sheet Old", "book.xlsx, sheet Sums"]
+    assert [notice.location for notice in notices if notice.serious] == [
+        "book.xlsx, sheet Old",
+        "book.xlsx, sheet Sums",
+    ]
 
 
 def test_a_file_cannot_forge_a_release_or_go_beyond_a_role(bench):

@@ -28,12 +28,12 @@ STRANGER = Signer("11" * 32)
 def original(empty_folder, tmp_path_factory):
     folder = shutil.copytree(empty_folder, tmp_path_factory.mktemp("packed") / "data")
     bench = Bench(open_yard(folder, clock=Clock()), folder).set_up()
-    with bench.yard.write(QA) as book:
-        file = attach(book, "certificate.pdf", b"as the supplier sent it")
+    with bench.yard.write(QA) as tx:
+        file = attach(tx, "certificate.pdf", b"as the supplier sent it")
     bench.enter("lots", lot="P1", certificate_file=file)
     bench.mould("H1", temp_oven_c="299", operator='王伟 \\ "Å" %s')
-    with bench.yard.read() as book:
-        earlier = seal_yard(book)
+    with bench.yard.read() as tx:
+        earlier = seal_yard(tx)
     bench.mould("H2", operator="Day")
     bench.enter("mouldings", hull="H2", operator="Night", reason="Wrong shift")
     bench.mould("H3")

@@ -47,13 +47,13 @@ def verify(bench, kept):
 
 
 def test_a_yard_that_has_only_grown_matches_its_seal(bench, kept):
-    said = json.loads(seal(bench, kept).stdout)
+    message = json.loads(seal(bench, kept).stdout)
     bench.mould("H1")
     bench.enter("lots", lot="P1", pigment_pct="3", reason="Retested")
     result = verify(bench, kept)
     assert result.exit_code == 0
-    assert f"The first {said['entries']} entries are exactly those sealed" in result.stdout
-    assert said["fingerprint"] in result.stdout
+    assert f"The first {message['entries']} entries are exactly those sealed" in result.stdout
+    assert message["fingerprint"] in result.stdout
 
 
 def test_a_history_rebuilt_with_the_same_key_does_not_match_the_seal(bench, new_bench, kept):
@@ -79,8 +79,8 @@ def test_a_yard_put_back_to_an_older_copy_does_not_match_the_seal(bench, new_ben
 
 def test_a_new_key_does_not_match_the_seal(bench, kept):
     seal(bench, kept)
-    with bench.yard.write(QA) as book:
-        set_secret(book, SIGNING_KEY, "33" * 32)
+    with bench.yard.write(QA) as tx:
+        set_secret(tx, SIGNING_KEY, "33" * 32)
     assert "was signed with the key" in verify(bench, kept).stderr
 
 

@@ -38,8 +38,8 @@ def test_a_period_runs_from_midnight_to_midnight_in_the_yards_zone(bench):
 
 
 def test_what_the_periods_hulls_rest_on_comes_along_and_no_more(bench):
-    with bench.yard.write(QA) as book:
-        old, new, other = (attach(book, "../Prüfung: 证书.pdf", content) for content in (b"old", b"new", b"other"))
+    with bench.yard.write(QA) as tx:
+        old, new, other = (attach(tx, "../Prüfung: 证书.pdf", content) for content in (b"old", b"new", b"other"))
     bench.enter("lots", LOT | {"certificate_file": old}, LOT | {"lot": "P2", "certificate_file": other})
     bench.enter("lots", lot="P1", certificate_file=new, reason="A clearer scan")
     bench.mould("H1")
@@ -100,8 +100,8 @@ def test_the_report_names_recalls_of_any_period_unsigned_departures_restores_and
     erase(bench, "mouldings", "cooling_min", hull="Old")
     bench.mould("H1")
     bench.enter("departures", hull="H1", left_on="2026-03-09")
-    with bench.yard.write(QA) as book:
-        record_restore(book, "yard.backup")
+    with bench.yard.write(QA) as tx:
+        record_restore(tx, "yard.backup")
     first_page, _contents, rest = Pack(bench, MARCH).report.partition("Contents")
     assert squeezed("CON-1 Lot P1") in rest
     for words in ("recall list, from any period (1): Old", "without a signed release (1): H1", "backup on 2026-12-15"):
@@ -115,8 +115,8 @@ def test_a_concession_of_an_earlier_period_comes_with_the_lots_that_it_covers(be
     finish(bench)
     bench.yard.clock.now = datetime(2026, 3, 9, tzinfo=UTC)
     bench.enter("lots", LOT | {"lot": "P2", "received_on": "2026-03-02", "density_g_cm3": "0.948"})
-    with bench.yard.read() as book:
-        records = Period(book, *MARCH).records
+    with bench.yard.read() as tx:
+        records = Period(tx, *MARCH).records
     assert [row.concession for row in records["dispositions"]] == ["CON-1"]
     assert [row.name for row in records["attachments"]] == ["concession.pdf"]
 
@@ -130,8 +130,8 @@ def test_an_empty_yard_gives_a_pack_that_claims_nothing(empty):
 
 def test_a_pack_of_all_time_has_every_record_of_every_kind(demo):
     pack = Pack(demo, (YEAR[0].replace(year=2000), YEAR[1].replace(year=2100)))
-    with demo.yard.read() as book:
-        stored = {name: count for name, kind in kinds().items() if (count := book.count(kind.model))}
+    with demo.yard.read() as tx:
+        stored = {name: count for name, kind in kinds().items() if (count := tx.count(kind.model))}
     report = pack.report
     assert {name: len(pack.sheet(name)) for name in stored} == stored
     assert [name for name in stored if squeezed(f"{kinds()[name].plural} {stored[name]}") not in report] == []
@@ -158,8 +158,8 @@ def test_builders_go_on_while_a_pack_is_made_and_it_shows_one_moment(bench, tmp_
         if percent:
             bench.mould(f"H{len(steps)}")
 
-    with bench.yard.read() as book:
-        assert build_pack(book, *YEAR, tmp_path / "p.zip", meanwhile).hulls == 1
+    with bench.yard.read() as tx:
+        assert build_pack(tx, *YEAR, tmp_path / "p.zip", meanwhile).hulls == 1
     assert (steps[0], steps[-1], steps) == (0, 100, sorted(steps))
     assert check_pack(tmp_path / "p.zip").faults == []
 
@@ -177,16 +177,16 @@ def test_records_changed_behind_the_ledgers_back_are_not_signed(bench, tmp_path,
     bench.mould("H1", cooling_min="20")
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database:
         database.executescript(edit)
-    with bench.yard.read() as book, pytest.raises(HullbookError, match="Nothing was signed"):
-        build_pack(book, *YEAR, tmp_path / "p.zip")
+    with bench.yard.read() as tx, pytest.raises(HullbookError, match="Nothing was signed"):
+        build_pack(tx, *YEAR, tmp_path / "p.zip")
     assert list(tmp_path.iterdir()) == []
 
 
 def test_a_calibration_from_before_the_period_comes_with_its_instrument(bench):
     bench.enter("instruments", instrument="S1", kind="scale")
     bench.enter("calibrations", instrument="S1", calibrated_on="2025-06-01", valid_until="2026-05-31", found_ok="yes")
-    with bench.yard.read() as book:
-        assert len(Period(book, *MARCH).records["calibrations"]) == 1
+    with bench.yard.read() as tx:
+        assert len(Period(tx, *MARCH).records["calibrations"]) == 1
 
 
 def test_odd_names_stay_text_in_page_pdf_workbook_and_csv(bench, visit):
@@ -235,7 +235,7 @@ def test_a_sound_instrument_alone_gives_a_record_no_pass(bench):
     bench.enter("instruments", instrument="S1", kind="scale")
     bench.enter("calibrations", instrument="S1", calibrated_on="2026-01-01", valid_until="2026-12-31", found_ok="yes")
     bench.mould("H1", instruments="S1", powder_kg="50")
-    with bench.yard.read() as book:
-        results = Results(Period(book, *MARCH), lambda _share: None)
+    with bench.yard.read() as tx:
+        results = Results(Period(tx, *MARCH), lambda _share: None)
     assert [n["pass"] for (rule, *_rest), n in results.by_rule.items() if rule == "instrument.calibration"] == [1]
     assert results.verdict_of(kinds()["mouldings"], bench.get("mouldings", "H1")) is None

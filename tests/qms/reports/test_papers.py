@@ -25,8 +25,8 @@ PAPERS = [dossier, draft_certificate, plate_data]
 
 def absent(bench, paper, *phrases, hull="H1"):
     """Those of the phrases that the hull's paper does not have."""
-    with bench.yard.read() as book:
-        text = pdf_text(paper(book, hull))
+    with bench.yard.read() as tx:
+        text = pdf_text(paper(tx, hull))
     return [phrase for phrase in phrases if squeezed(str(phrase)) not in text]
 
 
@@ -57,10 +57,10 @@ def test_a_paper_tells_a_conceded_gap_from_one_that_recalls_the_hull(bench):
     bench.mould("H1", temp_oven_c="285.1")
     concede(bench, "H1")
     release(bench, "H1")
-    said = ["(Material and process rules). Use as is (DP-0001)", "On the recall list"]
-    assert absent(bench, plate_data, *said) == said[1:]
+    message = ["(Material and process rules). Use as is (DP-0001)", "On the recall list"]
+    assert absent(bench, plate_data, *message) == message[1:]
     erase(bench, "lots", "certificate", lot="P1")
-    assert absent(bench, plate_data, *said) == []
+    assert absent(bench, plate_data, *message) == []
 
 
 @pytest.mark.parametrize("by_hand", [False, True])
@@ -78,8 +78,8 @@ def test_a_later_hull_of_a_conceded_lot_has_the_concession_in_its_papers(bench, 
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_an_unknown_hull_has_no_paper(bench, paper):
-    with bench.yard.read() as book, pytest.raises(NotFound):
-        paper(book, "H9")
+    with bench.yard.read() as tx, pytest.raises(NotFound):
+        paper(tx, "H9")
 
 
 def test_the_certificate_is_plainly_a_draft_with_the_contents_of_bki_1_c_1_2(bench):
@@ -101,16 +101,16 @@ def test_the_certificate_is_plainly_a_draft_with_the_contents_of_bki_1_c_1_2(ben
 
 
 def test_the_certificate_has_the_restrictions_of_its_material_and_claims_none_only_on_evidence(bench):
-    said = [IN_THE_COLD, IN_THE_HEAT, "None follows", "more may apply"]
+    message = [IN_THE_COLD, IN_THE_HEAT, "None follows", "more may apply"]
     figures = {"brittle_below_c": "-40", "shear_modulus_20c_mpa": "300", "shear_modulus_65c_mpa": "290"}
     grades = {"Sound": figures, "Tender": figures | {"brittle_below_c": "-10", "shear_modulus_65c_mpa": "150"}}
     for name, cells in (grades | {"Unknown": figures | {"brittle_below_c": ""}}).items():
         bench.enter("materials", MATERIAL | {"material": name} | cells)
         bench.enter("lots", LOT | {"lot": name, "material": name})
         bench.mould(name, lot=name)
-    assert absent(bench, draft_certificate, *said, hull="Tender") == said[2:]
-    assert absent(bench, draft_certificate, *said, hull="Sound") == [*said[:2], said[3]]
-    assert absent(bench, draft_certificate, *said, hull="Unknown") == said[:3]
+    assert absent(bench, draft_certificate, *message, hull="Tender") == message[2:]
+    assert absent(bench, draft_certificate, *message, hull="Sound") == [*message[:2], message[3]]
+    assert absent(bench, draft_certificate, *message, hull="Unknown") == message[:3]
 
 
 def test_the_plate_has_the_restriction_and_the_number_from_the_stability_test(bench):
@@ -153,8 +153,8 @@ def test_a_labels_code_opens_its_record(bench, visit, monkeypatch, what, code, p
     ("count", "options", "pages"), [(21, {}, 1), (22, {}, 2), (2, {"skip": 20}, 2), (3, {"roll": True}, 3)]
 )
 def test_a_sheet_takes_21_labels(bench, count, options, pages):
-    with bench.yard.read() as book:
-        made = labels(book, SORTS["lots"], ["P1"] * count, "http://yard", **options)
+    with bench.yard.read() as tx:
+        made = labels(tx, SORTS["lots"], ["P1"] * count, "http://yard", **options)
     assert len(PdfReader(io.BytesIO(made)).pages) == pages
 
 
@@ -162,13 +162,13 @@ def test_a_sheet_takes_21_labels(bench, count, options, pages):
     ("codes", "words"), [([], "at least one"), (["P1", "P9"], "record: P9"), (["P1"] * 1001, "1000")]
 )
 def test_labels_are_only_for_what_is_on_record(bench, codes, words):
-    with bench.yard.read() as book, pytest.raises(Refused, match=words):
-        labels(book, SORTS["lots"], codes, "http://yard")
+    with bench.yard.read() as tx, pytest.raises(Refused, match=words):
+        labels(tx, SORTS["lots"], codes, "http://yard")
 
 
 def printed(bench, *parts):
-    with bench.yard.read() as book:
-        return pdf_text(document(book, "Title", "Subtitle", parts))
+    with bench.yard.read() as tx:
+        return pdf_text(document(tx, "Title", "Subtitle", parts))
 
 
 def test_a_character_that_no_font_has_is_spelt_out_and_explained(empty, monkeypatch):
@@ -197,8 +197,8 @@ def test_hulls_of_each_process_get_their_papers_with_the_evidence_of_their_trade
         "welded": kinds()["qualifications"].singular,
         "laminated": "Laminate specimens",
     }
-    with demo.yard.read() as book:
-        hulls = {row.process: row.key for row in book.among(HullState, "status", ["held"])}
+    with demo.yard.read() as tx:
+        hulls = {row.process: row.key for row in tx.where_in(HullState, "status", ["held"])}
     assert hulls.keys() == evidence.keys()
     for process, hull in hulls.items():
         assert absent(demo, dossier, evidence[process], "Nonconformity NC-", hull=hull) == []

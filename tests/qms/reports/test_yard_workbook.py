@@ -16,18 +16,18 @@ from tests.support.spreadsheets import load
 WRITTEN = [kind for kind in kinds().values() if kind.writers]
 
 
-def workbook(bench, sheets=lambda book: yard_sheets(book, QA)):
+def workbook(bench, sheets=lambda tx: yard_sheets(tx, QA)):
     content = io.BytesIO()
-    with bench.yard.read() as book:
-        write_workbook(content, sheets(book))
+    with bench.yard.read() as tx:
+        write_workbook(content, sheets(tx))
     return {"yard.xlsx": content.getvalue()}
 
 
 def exports(bench):
     files = {f"{kind.name}.csv": io.StringIO() for kind in WRITTEN}
-    with bench.yard.read() as book:
+    with bench.yard.read() as tx:
         for kind in WRITTEN:
-            write_csv(table_rows(book, kind), files[f"{kind.name}.csv"])
+            write_csv(table_rows(tx, kind), files[f"{kind.name}.csv"])
     return {name: text.getvalue() for name, text in files.items()}
 
 
@@ -107,13 +107,13 @@ def test_a_sheet_too_long_to_import_goes_on_in_another(bench, new_bench, monkeyp
 
 def test_every_template_is_understood_column_for_column(bench):
     for kind in WRITTEN:
-        files = workbook(bench, lambda book, kind=kind: template_sheets(book, kind))
+        files = workbook(bench, lambda tx, kind=kind: template_sheets(tx, kind))
         saved, notices = load(bench, files)
         assert (saved.keys, notices) == ([], []), kind.name
-    files = workbook(bench, lambda book: template_sheets(book, kinds()["mouldings"]))
+    files = workbook(bench, lambda tx: template_sheets(tx, kinds()["mouldings"]))
     assert "Temperature oven (°C)" in read_grids("t", files["yard.xlsx"])[0].rows[0].cells
-    with bench.yard.read() as book:
-        assert "temp_bow_c" in columns_to_enter(book, kinds()["mouldings"])
+    with bench.yard.read() as tx:
+        assert "temp_bow_c" in columns_to_enter(tx, kinds()["mouldings"])
 
 
 def test_a_full_disk_is_named_and_leaves_no_records_behind(tmp_path, monkeypatch):

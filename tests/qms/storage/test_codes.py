@@ -72,7 +72,7 @@ def test_twins_that_are_already_stored_stay_need_an_exact_match_and_are_shown(be
         bench.mould("H2", lot="AB")
     assert "Codes that look alike: 1" in visit(bench, "qa").text("/")
     act(bench, rename, "lots", "aB", "AB-2", "A twin")
-    assert (act(bench, twins.still_there), bench.faults()) == ([], [])
+    assert (act(bench, twins.remaining), bench.faults()) == ([], [])
 
 
 @pytest.mark.parametrize(

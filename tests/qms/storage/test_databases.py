@@ -26,8 +26,8 @@ def test_codes_sort_as_python_sorts_them(bench):
     codes = ["a2", "B1", "A-2", "A1", "Å1", "A 3"]
     for code in codes:
         bench.mould(code)
-    with bench.yard.read() as book:
-        assert [row.key for row in book.find(HullState, order_by=[col(HullState.key)])] == sorted(codes)
+    with bench.yard.read() as tx:
+        assert [row.key for row in tx.find(HullState, order_by=[col(HullState.key)])] == sorted(codes)
 
 
 @on_both
@@ -41,24 +41,24 @@ def test_a_code_with_a_nul_finds_nothing(bench, visit):
 
 @on_both
 def test_a_reader_sees_one_state_while_another_writes(bench):
-    with bench.yard.read() as book:
-        assert book.count(HullState) == 0
+    with bench.yard.read() as tx:
+        assert tx.count(HullState) == 0
         bench.mould("H1")
-        assert book.count(HullState) == 0
+        assert tx.count(HullState) == 0
 
 
 @on_postgresql
 @pytest.mark.parametrize("sql", ["UPDATE ledger SET who = 'x'", "DELETE FROM ledger", "TRUNCATE ledger"])
 def test_postgresql_refuses_to_change_the_ledger(empty, sql):
-    with pytest.raises(sa.exc.DBAPIError, match="append-only"), empty.yard.write(QA) as book:
-        book.connection.exec_driver_sql(sql)
+    with pytest.raises(sa.exc.DBAPIError, match="append-only"), empty.yard.write(QA) as tx:
+        tx.connection.exec_driver_sql(sql)
 
 
 @on_postgresql
 def test_an_edit_made_straight_in_postgresql_is_named(bench):
-    with bench.yard.write(QA) as book:
-        book.connection.exec_driver_sql("DROP TRIGGER ledger_no_change ON ledger")
-        book.connection.exec_driver_sql("UPDATE ledger SET who = 'x' WHERE key = 'P1'")
+    with bench.yard.write(QA) as tx:
+        tx.connection.exec_driver_sql("DROP TRIGGER ledger_no_change ON ledger")
+        tx.connection.exec_driver_sql("UPDATE ledger SET who = 'x' WHERE key = 'P1'")
     assert "(lots P1) does not match its hash" in bench.faults()[0]
 
 

@@ -6,9 +6,9 @@ import pytest
 from qms.core.errors import Forbidden, Refused
 from qms.ledger.entries import Entry
 from qms.register.numbering import next_number
-from qms.storage.changes import Draft
 from qms.storage.history import history
 from qms.storage.kinds import kind_named, kinds
+from qms.storage.row_changes import Draft
 from qms.subjects.moulding.services import last_lot
 from tests.support.cast import ADMIN, AUDITOR, BUILDER, LOT, MOULDING, QA, RECIPE
 
@@ -61,8 +61,8 @@ def test_changing_a_value_needs_a_reason_and_the_old_one_stays_in_view(bench):
     with pytest.raises(Refused, match="has 100 on record"):
         bench.enter("mouldings", hull="H1", powder_kg="101", reason="  ")
     bench.enter("mouldings", hull="H1", powder_kg="101", reason="Misread the scale")
-    with bench.yard.read() as book:
-        latest = history(book, "mouldings", ["H1"])[0]
+    with bench.yard.read() as tx:
+        latest = history(tx, "mouldings", ["H1"])[0]
     assert (latest.entry.action, latest.entry.reason, latest.entry.who) == ("correct", "Misread the scale", QA.name)
     assert [(each.old, each.new) for each in latest.differences] == [("100", "101")]
 
@@ -76,23 +76,23 @@ def test_a_correction_of_a_record_that_has_changed_since_is_refused(bench):
     bench.mould("H1")
     seen = bench.get("mouldings", "H1").entry
     bench.enter("mouldings", hull="H1", powder_kg="101", reason="First")
-    with pytest.raises(Refused, match="in the meantime"), bench.yard.write(QA) as book:
-        book.enter([Draft(MOULDINGS, {"hull": "H1", "powder_kg": "100"}, reason="Second", seen=seen)])
+    with pytest.raises(Refused, match="in the meantime"), bench.yard.write(QA) as tx:
+        tx.enter([Draft(MOULDINGS, {"hull": "H1", "powder_kg": "100"}, reason="Second", seen=seen)])
 
 
 def test_erasing_needs_a_reason_and_spares_required_fields(bench):
     bench.mould("H1", lot_2="P1")
     for erase, reason in ((["lot_2"], ""), (["mould"], "Why not")):
-        with pytest.raises(Refused), bench.yard.write(QA) as book:
-            book.enter([Draft(MOULDINGS, {"hull": "H1"}, reason=reason, erase=erase)])
-    with bench.yard.write(QA) as book:
-        book.enter([Draft(MOULDINGS, {"hull": "H1"}, reason="There was one charge", erase=["lot_2"])])
+        with pytest.raises(Refused), bench.yard.write(QA) as tx:
+            tx.enter([Draft(MOULDINGS, {"hull": "H1"}, reason=reason, erase=erase)])
+    with bench.yard.write(QA) as tx:
+        tx.enter([Draft(MOULDINGS, {"hull": "H1"}, reason="There was one charge", erase=["lot_2"])])
     assert (bench.get("mouldings", "H1").more_lots, bench.status("H1")) == (None, "ready")
 
 
 def test_a_refusal_that_is_swallowed_still_stores_nothing(bench):
-    with pytest.raises(Refused), bench.yard.write(QA) as book, suppress(Refused):
-        book.enter([Draft(MOULDINGS, MOULDING | {"hull": "H1"}), Draft(MOULDINGS, {"hull": "H2"})])
+    with pytest.raises(Refused), bench.yard.write(QA) as tx, suppress(Refused):
+        tx.enter([Draft(MOULDINGS, MOULDING | {"hull": "H1"}), Draft(MOULDINGS, {"hull": "H2"})])
     assert bench.get("mouldings", "H1") is None
 
 
@@ -169,22 +169,22 @@ def test_a_new_time_zone_judges_every_day_again(bench):
 
 
 def test_the_next_number_and_lot_follow_the_moulds_latest_hull(bench):
-    with bench.yard.read() as book:
-        assert (next_number(book, "M1"), last_lot(book, "M1")) == ("M1-0001", None)
+    with bench.yard.read() as tx:
+        assert (next_number(tx, "M1"), last_lot(tx, "M1")) == ("M1-0001", None)
     bench.enter("lots", LOT | {"lot": "P2"})
     bench.mould("26/099A", powder_kg="50", lot_2="P2", powder_2_kg="50")
-    with bench.yard.read() as book:
-        assert (next_number(book, "M1"), last_lot(book, "M1")) == ("26/100A", "P2")
+    with bench.yard.read() as tx:
+        assert (next_number(tx, "M1"), last_lot(tx, "M1")) == ("26/100A", "P2")
 
 
 def test_a_record_of_any_kind_is_voided_or_refused_with_the_cause(demo):
-    with demo.yard.read() as book:
-        firsts = [(kind, row) for kind in kinds().values() for row in book.find(kind.model, limit=1) if kind.writers]
+    with demo.yard.read() as tx:
+        firsts = [(kind, row) for kind in kinds().values() for row in tx.find(kind.model, limit=1) if kind.writers]
     refused = {}
     for kind, row in firsts:
         try:
-            with demo.yard.write(QA, dry_run=True) as book:
-                book.void(kind.model, [row.key], "A trial")
+            with demo.yard.write(QA, dry_run=True) as tx:
+                tx.void(kind.model, [row.key], "A trial")
         except (Refused, Forbidden) as error:
             refused[kind.name] = str(error)
     assert all("is still named by" in refused[name] for name in ("types", "moulds", "materials"))

@@ -378,7 +378,7 @@ def test_only_a_whole_calculation_stands_in_for_a_swamp_test_and_never_for_a_fai
 def test_a_failed_swamp_test_still_shows_what_its_type_lacks():
     test = read("swamp-tests", SWAMP | {"elements_ok": "no"})
     (check,) = swamping.checks(RULES, design(SKIFF | {"persons": None}), test)
-    assert [part.verdict for part in check.telling] == ["fail", "missing"]
+    assert [part.verdict for part in check.deciding_parts] == ["fail", "missing"]
 
 
 def test_a_decision_on_too_little_buoyancy_does_not_cover_a_greater_load():

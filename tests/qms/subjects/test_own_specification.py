@@ -242,7 +242,7 @@ def test_an_approval_without_its_dates_stands_for_nothing(bench):
 def test_the_upper_limit_on_powder_asks_nothing_of_hulls_from_before_an_upgrade(bench):
     heavy = {"powder_kg": "120.1", "moulded_at": "2026-12-15 08:00"}
     bench.mould("LOGGED-BEFORE", **heavy | {"powder_kg": "120"})
-    act(bench, lambda book: book.put(Requirement, requirement="powder-upper-limit", applies_from="2026-12-15"))
+    act(bench, lambda tx: tx.put(Requirement, requirement="powder-upper-limit", applies_from="2026-12-15"))
     bench.enter("mouldings", hull="LOGGED-BEFORE", powder_kg="120.1", reason="Weighed again")
     bench.mould("BUILT-BEFORE", **heavy | {"moulded_at": "2026-12-14 23:59"})
     bench.mould("AFTER", **heavy)
@@ -294,7 +294,7 @@ def test_the_builders_warning_is_the_judgement_of_the_save(bench):
     )
     act(bench, raise_by_hand, title="Wet", description="", subject=("lots", "BY-HAND"))
     decide(bench, "return", scope="subject")
-    warnings = act(bench, lambda book: powder_lots(book, date(2026, 3, 4), standards_on(book, "R360")))
+    warnings = act(bench, lambda tx: powder_lots(tx, date(2026, 3, 4), standards_on(tx, "R360")))
     for lot, warning in warnings.items():
         bench.mould(f"H-{lot}", lot=lot)
         assert bench.status(f"H-{lot}") == ("ready" if warning is None else "held" if warning.holds else "incomplete")

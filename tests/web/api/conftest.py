@@ -11,8 +11,8 @@ def program():
 
     def make(bench, role):
         client = make_app(bench).test_client()
-        with bench.yard.write(ADMIN) as book:
-            client.token = tokens.issue(book, "admin", {"name": "Oven 1", "account": role, "role": role})
+        with bench.yard.write(ADMIN) as tx:
+            client.token = tokens.issue(tx, "admin", {"name": "Oven 1", "account": role, "role": role})
         client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {client.token}"
         return client
 

@@ -198,7 +198,7 @@ def test_a_file_comes_back_as_it_was_sent(bench, program):
 def test_every_error_has_one_shape(bench, program, monkeypatch):
     client = program(bench, "builder")
     bench.app.testing = False
-    monkeypatch.setattr("qms.reports.summaries.cutups", lambda _book: 1 / 0)
+    monkeypatch.setattr("qms.reports.summaries.cutups", lambda _tx: 1 / 0)
     answers = [client.get("/api/v2"), client.delete(URL), client.get("/api/v1/records/x"), client.get("/api/v1/cutups")]
     assert [answer.json["error"]["status"] for answer in answers] == [404, 405, 404, 500]
     assert {frozenset(a.json["error"]) for a in answers} == {frozenset({"status", "code", "message", "problems"})}

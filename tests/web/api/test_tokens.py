@@ -42,8 +42,8 @@ def test_the_token_is_stored_nowhere_and_its_hash_not_in_the_ledger(bench, progr
 def test_a_token_stops_with_its_account(bench, program, change):
     client = program(bench, "qa")
     assert client.get(URL).status_code == 200
-    with bench.yard.write(ADMIN) as book:
-        book.put(Account, "Left", username="qa", **change)
+    with bench.yard.write(ADMIN) as tx:
+        tx.put(Account, "Left", username="qa", **change)
     assert client.get(URL).status_code == 401
 
 

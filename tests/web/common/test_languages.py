@@ -91,9 +91,9 @@ def test_a_refusal_of_access_is_translated_and_the_thread_is_left_in_english(ben
 
 
 def test_an_error_inside_a_sentence_is_stored_in_english():
-    said = _("{value}", value=Refused(_("Choose a file")))
+    message = _("{value}", value=Refused(_("Choose a file")))
     with translated_by(compiled("id").gettext):
-        assert (str(said), said.english, said.dump()[1]) == (
+        assert (str(message), message.english, message.dump()[1]) == (
             "Pilih berkas",
             "Choose a file",
             {"value": "Choose a file"},
@@ -128,10 +128,10 @@ def test_every_page_of_the_demo_yard_opens_in_indonesian(demo, indonesian):
 
 def test_a_stored_title_is_retold_while_its_finding_stands_and_is_left_alone_after(bench):
     def title():
-        with bench.yard.read() as book, translated_by(compiled("id").gettext):
-            said = titles(book, [opened])[opened.key]
-            assert said.english == opened.title
-            return str(said).replace("\xa0", " ")
+        with bench.yard.read() as tx, translated_by(compiled("id").gettext):
+            message = titles(tx, [opened])[opened.key]
+            assert message.english == opened.title
+            return str(message).replace("\xa0", " ")
 
     bench.mould("M1-0001", temp_oven_c="290")
     (opened,) = bench.nonconformities()

@@ -9,9 +9,9 @@ from tests.support.visitors import hidden
 DECIDE = "/records/nonconformities/NC-0001/decide?action=use-as-is"
 
 
-def ways(page, said):
+def ways(page, message):
     """The links that follow a sentence, up to the end of its line in the list."""
-    line = html.unescape(page).split(said, 1)[1].split("</li>")[0]
+    line = html.unescape(page).split(message, 1)[1].split("</li>")[0]
     return {text: url for url, text in re.findall(r'href="([^"]*)">([^<]*)', line) if text != "It cannot be had"}
 
 
@@ -35,7 +35,7 @@ def test_each_test_and_paper_of_a_type_has_its_own_form(bench, visit):
     bench.enter("hulls", hull="W1", type="W", built_on="2026-03-04")
     builder = visit(bench, "builder")
     page = builder.text("/hulls/W1")
-    for said, form in {
+    for message, form in {
         "No weld is on record": "/new/weld",
         "No sea trial": "/new/records/sea-trials",
         "air tanks are tested": "/new/records/tank-tests",
@@ -43,7 +43,7 @@ def test_each_test_and_paper_of_a_type_has_its_own_form(bench, visit):
         "Scheme 3A needs": "/hulls/W1/examine",
         "No craft of this type": "/new/swamp-test",
     }.items():
-        (url,) = ways(page, said).values()
+        (url,) = ways(page, message).values()
         assert url.split("?")[0] == form
         assert "W1" in builder.text(url)
     assert "no welding procedure yet" in builder.text("/new/weld?hull=W1")

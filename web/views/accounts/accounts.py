@@ -5,10 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from qms.core.roles import ADMIN, EVERYONE, Role
 from qms.core.text import _
-from qms.storage.changes import Draft
 from qms.storage.declarations import YARD
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts import pins, services
 from qms.subjects.accounts.records import Account
 from web.common.access import allow, sign_in
@@ -35,8 +35,8 @@ def new() -> ResponseReturnValue:
     form = Form()
     confirm_password(form)
 
-    def save(book: Book) -> str:
-        services.add_account(book, form.cells(KIND), form["password"])
+    def save(tx: WriteTransaction) -> str:
+        services.add_account(tx, form.cells(KIND), form["password"])
         return url_for(".index")
 
     return form.submit(save) or form.page(
@@ -47,14 +47,14 @@ def new() -> ResponseReturnValue:
 @pages.route("/accounts/<code:key>", methods=["GET", "POST"])
 @allow(ADMIN)
 def edit(key: str) -> ResponseReturnValue:
-    account = reading().need(Account, key)
+    account = reading().get_or_raise(Account, key)
     form = Form(KIND.cells(account, reading().calendar.zone))
     confirm_password(form)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         cells = form.cells(KIND) | {"username": key}
         erase = [name for name in ("roles", "expires_on", "disabled") if not cells.get(name)]
-        services.change_account(book, Draft(KIND, cells, reason="Account changed", erase=erase), form["password"])
+        services.change_account(tx, Draft(KIND, cells, reason="Account changed", erase=erase), form["password"])
         return url_for(".index")
 
     return form.submit(save) or form.page(
@@ -69,8 +69,8 @@ def password() -> ResponseReturnValue:
     confirm_password(form)
     require_own_password(form, "old_password")
 
-    def save(book: Book) -> str:
-        services.change_password(book, g.account.key, form["password"])
+    def save(tx: WriteTransaction) -> str:
+        services.change_password(tx, g.account.key, form["password"])
         return url_for("home.today")
 
     if done := form.submit(save):
@@ -85,8 +85,8 @@ def pin() -> ResponseReturnValue:
     form = Form()
     require_own_password(form, "old_password")
 
-    def save(book: Book) -> str:
-        pins.set_pin(book, g.account, form["new_password_pin"])
+    def save(tx: WriteTransaction) -> str:
+        pins.set_pin(tx, g.account, form["new_password_pin"])
         return url_for("home.today")
 
     if done := form.submit(save):

@@ -28,9 +28,9 @@ def _seen() -> dict[str, tuple[str, float]]:
 
 
 def known_here() -> list[Account]:
-    book, seen = reading(), _seen()
-    accounts = sorted(book.by_key(Account, seen).values(), key=lambda account: account.name)
-    return [each for each in accounts if is_active(book, each) and seen[each.key][0] == password_stamp(book, each.key)]
+    tx, seen = reading(), _seen()
+    accounts = sorted(tx.by_key(Account, seen).values(), key=lambda account: account.name)
+    return [each for each in accounts if is_active(tx, each) and seen[each.key][0] == password_stamp(tx, each.key)]
 
 
 def remember(account: Account) -> None:

@@ -9,7 +9,7 @@ from qms.core.roles import OFFICE
 from qms.core.text import _
 from qms.storage.declarations import CERTIFICATION
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts import invitations
 from qms.subjects.accounts.records import Account
 from qms.subjects.accounts.services import is_active
@@ -29,19 +29,19 @@ tool(CERTIFICATION, _("Invite an auditor"), "invitations.index", _("Access to re
 def index() -> ResponseReturnValue:
     form, token, made = Form({"expires_on": reading().calendar.today + timedelta(days=14)}), invitations.new_token(), []
 
-    def save(book: Book) -> str:
-        made.append(invitations.invite(book, form.cells(KIND), token))
+    def save(tx: WriteTransaction) -> str:
+        made.append(invitations.invite(tx, form.cells(KIND), token))
         return url_for(".index")
 
     if done := form.submit(save):
         if made:
             session["invitation"] = token
         return done
-    book, shown_once = reading(), session.pop("invitation", None)
+    tx, shown_once = reading(), session.pop("invitation", None)
     return form.page(
         "accounts/invitations.html",
         sections=sections(KIND, form, ["roles", "disabled"]),
-        auditors=[(account, is_active(book, account)) for account in invitations.auditors(book)],
+        auditors=[(account, is_active(tx, account)) for account in invitations.auditors(tx)],
         address=shown_once and url_for(".accept", token=shown_once, _external=True),
     )
 
@@ -49,8 +49,8 @@ def index() -> ResponseReturnValue:
 @pages.post("/invitations/<code:key>/withdraw")
 @allow(OFFICE)
 def withdraw(key: str) -> ResponseReturnValue:
-    def save(book: Book) -> str:
-        invitations.withdraw(book, key)
+    def save(tx: WriteTransaction) -> str:
+        invitations.withdraw(tx, key)
         flash(str(_("{name} can no longer sign in.", name=key)))
         return url_for(".index")
 
@@ -67,8 +67,8 @@ def accept(token: str) -> ResponseReturnValue:
     account, form = invitations.invited(reading(), token), Form()
     confirm_password(form)
 
-    def save(book: Book) -> str:
-        invitations.accept(book, token, form["password"])
+    def save(tx: WriteTransaction) -> str:
+        invitations.accept(tx, token, form["password"])
         return url_for("spot_checks.index")
 
     if done := form.submit(save):

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from qms.core.errors import Refused
 from qms.core.roles import EVERYONE, ROLE_NAMES, Role
 from qms.core.text import _
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts import pins, services
 from qms.subjects.accounts.records import Account
 from web.common import access
@@ -51,8 +51,8 @@ def _by_password(form: Form) -> Account:
 
 def _by_pin(account: Account | None, pin: str) -> Account:
     if account is not None:
-        with writing() as book:
-            if pins.try_pin(book, account, pin):
+        with writing() as tx:
+            if pins.try_pin(tx, account, pin):
                 return account
     raise Refused(_("That PIN is wrong"))
 
@@ -62,7 +62,7 @@ def _by_pin(account: Account | None, pin: str) -> Account:
 def demo(role: str) -> ResponseReturnValue:
     if not current_app.config["DEMO"] or role not in set(Role):
         abort(404)
-    access.sign_in(reading().need(Account, role))
+    access.sign_in(reading().get_or_raise(Account, role))
     return _onward()
 
 
@@ -81,9 +81,9 @@ def setup() -> ResponseReturnValue:
     form, made = Form({"also_qa": "yes"}), []
     confirm_password(form)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         cells = {"username": form["username"], "name": form["name"]}
-        made.append(services.first_administrator(book, form["code"], cells, form["password"], form["also_qa"] == "yes"))
+        made.append(services.first_administrator(tx, form["code"], cells, form["password"], form["also_qa"] == "yes"))
         return url_for("home.today")
 
     done = form.submit(save)

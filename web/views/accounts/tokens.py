@@ -9,7 +9,7 @@ from qms.core.roles import ADMIN, EVERYONE
 from qms.core.text import _
 from qms.storage.declarations import YARD
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.accounts import tokens
 from qms.subjects.accounts.records import Token
 from web.common.access import allow
@@ -28,17 +28,17 @@ tool(YARD, _("API tokens"), "tokens.index", _("Let a scale, an oven's controller
 def index() -> ResponseReturnValue:
     form, issued = Form({"account": g.account.key, "role": g.account.roles[0]}), []
 
-    def save(book: Book) -> str:
-        issued.append(tokens.issue(book, g.account.key, {"account": g.account.key} | form.cells(KIND)))
+    def save(tx: WriteTransaction) -> str:
+        issued.append(tokens.issue(tx, g.account.key, {"account": g.account.key} | form.cells(KIND)))
         return url_for(".index")
 
     # The token is shown in this answer alone: a redirect would have to carry it in a cookie or an address.
     done = form.submit(save)
     if done and not issued:
         return done
-    book = reading()
-    mine = [token for token in book.every(Token).values() if actor().may(ADMIN) or token.account == g.account.key]
-    listed = [(token, tokens.works(book, token)) for token in reversed(mine)]
+    tx = reading()
+    mine = [token for token in tx.every(Token).values() if actor().may(ADMIN) or token.account == g.account.key]
+    listed = [(token, tokens.works(tx, token)) for token in reversed(mine)]
     return form.page(
         "accounts/api_tokens.html", listed=listed, issued=issued[0] if done else None, controls=_controls(form)
     )
@@ -49,8 +49,8 @@ def index() -> ResponseReturnValue:
 def revoke(key: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        tokens.revoke(book, g.account.key, key)
+    def save(tx: WriteTransaction) -> str:
+        tokens.revoke(tx, g.account.key, key)
         return url_for(".index")
 
     if done := form.submit(save):

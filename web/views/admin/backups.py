@@ -14,7 +14,7 @@ from qms.core.text import _
 from qms.register.restores import LastNumber
 from qms.storage.declarations import YARD
 from qms.storage.notes import last_backup
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.forms import Form
@@ -27,29 +27,29 @@ tool(YARD, _("Backups"), "backups.index", _("When the last one was made, and how
 @pages.get("/backups")
 @allow(OFFICE)
 def index() -> str:
-    book = reading()
-    last = last_backup(book.connection)
+    tx = reading()
+    last = last_backup(tx.connection)
     return render_template(
         "admin/backups_index.html",
         last=last,
-        old=last is None or book.now - last > OLD,
-        restore=latest_restore(book),
-        numbers=[(row.series, row.last_number) for row in book.every(LastNumber).values()],
+        old=last is None or tx.now - last > OLD,
+        restore=latest_restore(tx),
+        numbers=[(row.series, row.last_number) for row in tx.every(LastNumber).values()],
     )
 
 
 @pages.route("/backups/last-numbers", methods=["GET", "POST"])
 @allow(QA)
 def last_numbers() -> ResponseReturnValue:
-    book = reading()
-    restore, moulds = latest_restore(book), on_record(book)
-    form = Form({_field(key): row.last_number for key, row in book.every(LastNumber).items()})
+    tx = reading()
+    restore, moulds = latest_restore(tx), on_record(tx)
+    form = Form({_field(key): row.last_number for key, row in tx.every(LastNumber).items()})
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if restore is None:
             raise Refused(_("This yard has never been restored, so no number is lost."))
         try:
-            give_numbers(book, restore, {mould: form[_field(mould)] for mould in moulds}, complete=True)
+            give_numbers(tx, restore, {mould: form[_field(mould)] for mould in moulds}, complete=True)
         except Refused as error:
             raise Refused(replace(each, column=_field(each.column)) for each in error.problems) from None
         flash(str(_("New hulls are numbered on from these.")))

@@ -9,7 +9,7 @@ from qms.core.text import _
 from qms.ledger.entries import Entry
 from qms.register.clock import confirm_clock, setback
 from qms.storage.history import events_at
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.forms import Form
@@ -24,14 +24,14 @@ _MOST = 100
 def check() -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        confirm_clock(book, form["comment"])
+    def save(tx: WriteTransaction) -> str:
+        confirm_clock(tx, form["comment"])
         return url_for("home.today")
 
     if done := form.submit(save):
         flash(str(_("The check of the clock is recorded.")))
         return done
-    book, number = reading(), col(Entry.number)
-    found = setback(book)
-    since = book.find(Entry, number > found.entry, order_by=[number], limit=_MOST) if found else []
-    return form.page("admin/clock.html", setback=found, now=book.now, events=events_at(book, since))
+    tx, number = reading(), col(Entry.number)
+    found = setback(tx)
+    since = tx.find(Entry, number > found.entry, order_by=[number], limit=_MOST) if found else []
+    return form.page("admin/clock.html", setback=found, now=tx.now, events=events_at(tx, since))

@@ -32,7 +32,7 @@ tool(CERTIFICATION, _("The ledger"), "ledger.index", _("Who wrote, corrected or 
 @pages.get("/ledger")
 @allow(REVIEWERS)
 def index() -> str:
-    book, form = reading(), Form(request.args)
+    tx, form = reading(), Form(request.args)
     open_to_me = {name: kind.plural for name, kind in kinds().items() if actor().may(kind.readers)}
     where: list[Any] = [col(Entry.action) == form["action"]] if form["action"] in ACTIONS else []
     if form["kind"] in open_to_me:
@@ -40,10 +40,10 @@ def index() -> str:
     elif closed := kinds().keys() - open_to_me.keys():
         where.append(col(Entry.kind).not_in(closed))
     if last := asked("to", Day(future=True)):
-        where.append(col(Entry.at) < stamp(book.calendar.start_of(last + timedelta(days=1))))
+        where.append(col(Entry.at) < stamp(tx.calendar.start_of(last + timedelta(days=1))))
     if before := asked("before", Whole()):
         where.append(col(Entry.number) < before)
-    entries = book.find(Entry, *where, order_by=[col(Entry.number).desc()], limit=PAGE_SIZE)
+    entries = tx.find(Entry, *where, order_by=[col(Entry.number).desc()], limit=PAGE_SIZE)
     filters = [
         Control("action", _("What was done"), "choice", options=[(a.value, label) for a, label in ACTIONS.items()]),
         Control(
@@ -54,20 +54,20 @@ def index() -> str:
         "audits/ledger.html",
         form=form,
         filters=filters,
-        events=events_at(book, entries),
+        events=events_at(tx, entries),
         earlier=entries[-1].number if len(entries) == PAGE_SIZE else None,
-        head=head(book.connection),
+        head=head(tx.connection),
     )
 
 
 @pages.get("/records/<kind_name>/<code:key>/as-it-stood")
 @allow(EVERYONE)
 def stood(kind_name: str, key: str) -> str:
-    book, kind = reading(), readable(kind_name)
-    events = history_of(book, key, records_of(book, key)) if kind_name == "hulls" else history(book, kind_name, [key])
+    tx, kind = reading(), readable(kind_name)
+    events = history_of(tx, key, records_of(tx, key)) if kind_name == "hulls" else history(tx, kind_name, [key])
     events = [event for event in events if actor().may(event.kind.readers)]
     if not events:
         raise NotFound(_("{kind} “{key}” is not on record", kind=kind.singular, key=key))
-    day = asked("on", Day(future=True)) or book.calendar.today
-    then, since = as_it_stood(events, book.calendar.start_of(day + timedelta(days=1)))
+    day = asked("on", Day(future=True)) or tx.calendar.today
+    then, since = as_it_stood(events, tx.calendar.start_of(day + timedelta(days=1)))
     return render_template("audits/stood.html", kind=kind, key=key, form=Form({"on": day}), then=then, since=since)

@@ -63,7 +63,7 @@ def _day(form: Form, name: str) -> date | None:
 @pages.get("/audit-pack/<key>")
 @allow(REVIEWERS)
 def show(key: str) -> str:
-    job = _jobs().need(key)
+    job = _jobs().get_or_raise(key)
     running = job.running
     size_mb = None if running or job.failure else f"{job.file.stat().st_size / 1e6:.1f}"
     return render_template("audits/packs_show.html", job=job, running=running, size_mb=size_mb)
@@ -72,7 +72,7 @@ def show(key: str) -> str:
 @pages.get("/audit-pack/<key>/file")
 @allow(REVIEWERS)
 def download(key: str) -> Response:
-    job = _jobs().need(key)
+    job = _jobs().get_or_raise(key)
     if job.running or job.failure:
         raise NotFound(_("This audit pack is not ready"))
     return send_file(job.file, "application/zip", True, f"audit-pack-{job.first}-to-{job.last}.zip")
@@ -81,5 +81,5 @@ def download(key: str) -> Response:
 @pages.get("/seal")
 @allow(REVIEWERS)
 def seal() -> Response:
-    book = reading()
-    return send_file(io.BytesIO(seal_yard(book).file), "text/plain", True, f"seal-{book.calendar.today}.txt")
+    tx = reading()
+    return send_file(io.BytesIO(seal_yard(tx).file), "text/plain", True, f"seal-{tx.calendar.today}.txt")

@@ -26,26 +26,26 @@ tool(CERTIFICATION, _("Controlled documents"), "readiness.documents", _("Which r
 @pages.get("/readiness")
 @allow(REVIEWERS)
 def show() -> str:
-    book, (first, last) = reading(), period()
+    tx, (first, last) = reading(), period()
     groups = [
-        (w, HEADINGS[w], list(lines)) for w, lines in groupby(readiness(book, first, last), lambda line: line.weight)
+        (w, HEADINGS[w], list(lines)) for w, lines in groupby(readiness(tx, first, last), lambda line: line.weight)
     ]
     form = Form({"from": first, "to": last})
-    return render_template("audits/readiness.html", form=form, groups=groups, next_audit=next_audit(book))
+    return render_template("audits/readiness.html", form=form, groups=groups, next_audit=next_audit(tx))
 
 
 @pages.get("/documents")
 @allow(EVERYONE)
 def documents() -> str:
-    book = reading()
-    day = asked("on", Day(future=True)) or book.calendar.today
-    in_force = documents_on(book, day)
+    tx = reading()
+    day = asked("on", Day(future=True)) or tx.calendar.today
+    in_force = documents_on(tx, day)
     return render_template(
         "audits/documents.html",
         form=Form({"on": day}),
         documents=in_force,
         unapproved=[
-            each for each in book.every(Document).values() if each.valid_from <= day and not is_approved(each, day)
+            each for each in tx.every(Document).values() if each.valid_from <= day and not is_approved(each, day)
         ],
         coverage=[(TOPICS[topic], covering) for topic, covering in coverage(in_force).items()],
     )

@@ -15,7 +15,7 @@ from qms.storage.declarations import CERTIFICATION
 from qms.storage.derived import HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.audits import services
 from qms.subjects.audits.records import MARKS, SpotCheck
 from qms.subjects.audits.services import ASKED, AUDITOR, notes_of
@@ -49,8 +49,8 @@ def index() -> str:
 def new() -> ResponseReturnValue:
     form = Form(dict(zip(ASKED, (*period(), 5, ""), strict=True)))
 
-    def save(book: Book) -> str:
-        return url_for(".report", key=services.draw_hulls(book, g.account.key, form.cells(KIND)).key)
+    def save(tx: WriteTransaction) -> str:
+        return url_for(".report", key=services.draw_hulls(tx, g.account.key, form.cells(KIND)).key)
 
     return form.submit(save) or form.page(
         "audits/draw.html", controls=[control(KIND.specs[name], form) for name in ASKED]
@@ -60,23 +60,23 @@ def new() -> ResponseReturnValue:
 @pages.route("/spot-checks/<code:key>", methods=["GET", "POST"])
 @allow(REVIEWERS)
 def report(key: str) -> ResponseReturnValue:
-    check = reading().need(SpotCheck, key)
+    check = reading().get_or_raise(SpotCheck, key)
     form = Form({"conclusion": check.conclusion})
 
-    def save(book: Book) -> str:
-        services.conclude(book, g.account.key, key, form["conclusion"])
+    def save(tx: WriteTransaction) -> str:
+        services.conclude(tx, g.account.key, key, form["conclusion"])
         return url_for(".report", key=key)
 
     if done := form.submit(save):
         return done
-    book = reading()
-    drawn: Entry = history(book, KIND.name, [key])[-1].entry
+    tx = reading()
+    drawn: Entry = history(tx, KIND.name, [key])[-1].entry
     return form.page(
         "audits/report.html",
         check=check,
         drawn=drawn,
-        notes=notes_of(book, check),
-        states=book.by_key(HullState, check.drawn or ()),
+        notes=notes_of(tx, check),
+        states=tx.by_key(HullState, check.drawn or ()),
         marks=MARKS,
         conclusion=control(KIND.specs["conclusion"], form) if _is_own(check) else None,
     )
@@ -85,28 +85,28 @@ def report(key: str) -> ResponseReturnValue:
 @pages.get("/spot-checks/<code:key>/hulls.txt")
 @allow(REVIEWERS)
 def population(key: str) -> Response:
-    text = "".join(f"{hull}\n" for hull in reading().need(SpotCheck, key).population or ())
+    text = "".join(f"{hull}\n" for hull in reading().get_or_raise(SpotCheck, key).population or ())
     return send_file(io.BytesIO(text.encode()), "text/plain", as_attachment=True, download_name=f"{key}-hulls.txt")
 
 
 @pages.route("/spot-checks/<code:key>/hulls/<code:number>", methods=["GET", "POST"])
 @allow(REVIEWERS)
 def hull(key: str, number: str) -> ResponseReturnValue:
-    check, state = reading().need(SpotCheck, key), reading().need(HullState, number)
+    check, state = reading().get_or_raise(SpotCheck, key), reading().get_or_raise(HullState, number)
     note = notes_of(reading(), check).get(number)
     form = Form({"mark": note.mark, "note": note.note} if note else None)
 
-    def save(book: Book) -> str:
-        services.mark_hull(book, g.account.key, key, number, form["mark"], form["note"])
-        marked = notes_of(book, check)
-        waiting = [hull for hull in book.by_key(HullState, check.drawn or ()) if hull not in marked]
+    def save(tx: WriteTransaction) -> str:
+        services.mark_hull(tx, g.account.key, key, number, form["mark"], form["note"])
+        marked = notes_of(tx, check)
+        waiting = [hull for hull in tx.by_key(HullState, check.drawn or ()) if hull not in marked]
         following = next((hull for hull in check.drawn or () if hull in waiting), None)
         return url_for(".hull", key=key, number=following) if following else url_for(".report", key=key)
 
     if done := form.submit(save):
         return done
-    book = reading()
-    records = records_of(book, number)
+    tx = reading()
+    records = records_of(tx, number)
     return form.page(
         "audits/hull.html",
         check=check,
@@ -114,7 +114,7 @@ def hull(key: str, number: str) -> ResponseReturnValue:
         note=note,
         marks=MARKS,
         may_mark=_is_own(check) and number in (check.drawn or ()) and not (note and note.nonconformity),
-        checks=checks_of(book, number),
-        records=[*records.items(), *records_rested_on(book, number).items()],
-        events=history_of(book, number, records),
+        checks=checks_of(tx, number),
+        records=[*records.items(), *records_rested_on(tx, number).items()],
+        events=history_of(tx, number, records),
     )

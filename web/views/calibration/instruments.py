@@ -10,11 +10,11 @@ from web.common.slots import panel
 
 
 @panel("instruments", 10)
-def standing(row: Instrument) -> str:
-    book = reading()
-    history = histories(book, [row.key])[row.key]
-    part, _cause = in_calibration(row.key, history, book.calendar.today)
-    used = [(kind, latest_uses(book, kind, row.key)) for kind in measuring_kinds() if actor().may(kind.readers)]
+def calibration_panel(row: Instrument) -> str:
+    tx = reading()
+    history = histories(tx, [row.key])[row.key]
+    part, _cause = in_calibration(row.key, history, tx.calendar.today)
+    used = [(kind, latest_uses(tx, kind, row.key)) for kind in measuring_kinds() if actor().may(kind.readers)]
     last = history[-1] if history else None
     return render_template(
         "calibration/instrument_panel.html", verdict=part.verdict, last=last, instrument=row, used=used

@@ -6,10 +6,10 @@ from flask.typing import ResponseReturnValue
 from qms.core.errors import NotFound
 from qms.core.roles import OFFICE
 from qms.core.text import _
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState, Link
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.changes.records import ChangeItem, DesignChange
 from qms.subjects.changes.services import assess
 from web.common.access import allow
@@ -25,25 +25,25 @@ pages = Blueprint("changes", __name__)
 
 @panel("changes", 10, shows=("change-items",))
 def assessment(change: DesignChange) -> str:
-    book = reading()
-    ((_change, found),) = assess(book, [change])
-    hulls = book.count(Link, Link.subject == change.key, Link.subject_kind == "changes")
+    tx = reading()
+    ((_change, found),) = assess(tx, [change])
+    hulls = tx.count(Link, Link.subject == change.key, Link.subject_kind == "changes")
     return render_template(
-        "changes/change_panel.html", change=change, found=found, hulls=hulls, today=book.calendar.today
+        "changes/change_panel.html", change=change, found=found, hulls=hulls, today=tx.calendar.today
     )
 
 
 @pages.route("/changes/<code:key>/items/<code>", methods=["GET", "POST"])
 @allow(OFFICE)
 def close_item(key: str, code: str) -> ResponseReturnValue:
-    ((change, found),) = assess(reading(), [reading().need(DesignChange, key)])
+    ((change, found),) = assess(reading(), [reading().get_or_raise(DesignChange, key)])
     item = next((item for item in found.checklist if item.code == code), None)
     if item is None:
         raise NotFound(_("“{key}” is not on this change's checklist", key=code))
     kind, form = kind_of(ChangeItem), Form({"done_on": reading().calendar.today})
 
-    def save(book: Book) -> str:
-        book.enter([Draft(kind, form.cells(kind) | {"change": key, "item": code}, new=True)])
+    def save(tx: WriteTransaction) -> str:
+        tx.enter([Draft(kind, form.cells(kind) | {"change": key, "item": code}, new=True)])
         return url_to("changes", key) + "#checklist"
 
     if done := form.submit(save):

@@ -15,12 +15,12 @@ from qms.core.standards import ROTOMOULDED
 from qms.core.text import _
 from qms.gate.evidence import checks_on
 from qms.register.types import HullType, Mould, approved_thickness
-from qms.storage.changes import Draft
 from qms.storage.declarations import PRODUCTION
 from qms.storage.derived import Finding, HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.cutups.records import CutupPoint
 from qms.subjects.cutups.rules import thinnest_allowed, zone_label
 from qms.subjects.cutups.services import counts, cuts_of, cutup_candidates
@@ -43,31 +43,29 @@ _PORES = {"pores:structural": True, "pores:elsewhere": False}
 @pages.get("/cutups")
 @allow(EVERYONE)
 def index() -> str:
-    book = reading()
+    tx = reading()
     return render_template(
-        "cutups/index.html", moulds=[(count, cuts_of(book, count.mould, latest=5)) for count in counts(book)]
+        "cutups/index.html", moulds=[(count, cuts_of(tx, count.mould, latest=5)) for count in counts(tx)]
     )
 
 
 @pages.route("/new/cutup", methods=["GET", "POST"])
 @allow(STAFF)
 def new() -> ResponseReturnValue:
-    book = reading()
+    tx = reading()
     if not (number := request.args.get("hull", "").strip()):
         mould = request.args.get("mould", "")
-        return render_template(
-            "cutups/choose.html", counts=counts(book), mould=mould, hulls=cutup_candidates(book, mould)
-        )
-    state = book.need(HullState, number)
-    stored = {f"{point.zone}:{point.point}": point for point in book.among(CutupPoint, "hull", [number])}
-    rule, limits = book.rules("cutup.thickness", book.calendar.today), _limits(state, book.calendar.today)
-    form = Form({"measured_on": book.calendar.today})
+        return render_template("cutups/choose.html", counts=counts(tx), mould=mould, hulls=cutup_candidates(tx, mould))
+    state = tx.get_or_raise(HullState, number)
+    stored = {f"{point.zone}:{point.point}": point for point in tx.where_in(CutupPoint, "hull", [number])}
+    rule, limits = tx.rules("cutup.thickness", tx.calendar.today), _limits(state, tx.calendar.today)
+    form = Form({"measured_on": tx.calendar.today})
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if not (drafts := list(_drafts(form, number))):
             raise Refused(_("Type or paste at least one point"))
         with beside_cells("thickness_mm", "pore_pct"):
-            book.enter(drafts)
+            tx.enter(drafts)
         return url_for(".show", key=number)
 
     typed = [int(n) for name in (*form.values, *stored) if (n := name.partition(":")[2]).isdecimal() and len(n) < 4]
@@ -84,7 +82,7 @@ def new() -> ResponseReturnValue:
 
 def _limits(state: HullState, day: date) -> dict[str, tuple[Decimal, Decimal]]:
     """By zone: the least mean, and the least single point."""
-    rule, design = reading().rules("cutup.thickness", day), reading().need(HullType, state.type)
+    rule, design = reading().rules("cutup.thickness", day), reading().get_or_raise(HullType, state.type)
     return {zone: (mm, thinnest_allowed(rule, mm)) for zone, mm in approved_thickness(design).items()}
 
 
@@ -94,17 +92,17 @@ def _drafts(form: Form, hull: str) -> Iterator[Draft]:
         zone, _colon, point = name.partition(":")
         if typed.strip() and (zone in ZONES or name in _PORES):
             value = {"pore_pct": typed, "structural": _PORES[name]} if name in _PORES else {"thickness_mm": typed}
-            yield Draft(KIND, shared | {"zone": zone, "point": point} | value, place=name)
+            yield Draft(KIND, shared | {"zone": zone, "point": point} | value, location=name)
 
 
 @pages.get("/cutups/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> str:
-    book = reading()
-    state = book.need(HullState, key)
-    points = sorted(book.among(CutupPoint, "hull", [key]), key=lambda point: natural(point.key))
+    tx = reading()
+    state = tx.get_or_raise(HullState, key)
+    points = sorted(tx.where_in(CutupPoint, "hull", [key]), key=lambda point: natural(point.key))
     measured_on = max((point.measured_on for point in points), default=None)
-    limits, zones = _limits(state, measured_on or book.calendar.today), dict[str, list[CutupPoint]]()
+    limits, zones = _limits(state, measured_on or tx.calendar.today), dict[str, list[CutupPoint]]()
     for point in points:
         zones.setdefault(point.zone, []).append(point)
     return render_template(
@@ -112,18 +110,18 @@ def show(key: str) -> str:
         hull=state,
         zones=[(zone_label(zone), each, limits.get(zone)) for zone, each in zones.items()],
         measured_on=measured_on,
-        checks=checks_on(book, [("cutups", key)]),
-        events=history(book, KIND.name, (point.key for point in points)),
+        checks=checks_on(tx, [("cutups", key)]),
+        events=history(tx, KIND.name, (point.key for point in points)),
     )
 
 
 @pages.route("/cutups/<code:key>/void", methods=["GET", "POST"])
 @allow(QA)
 def void(key: str) -> ResponseReturnValue:
-    state, form = reading().need(HullState, key), Form()
+    state, form = reading().get_or_raise(HullState, key), Form()
 
-    def save(book: Book) -> str:
-        book.void(CutupPoint, [point.key for point in book.among(CutupPoint, "hull", [key])], form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        tx.void(CutupPoint, [point.key for point in tx.where_in(CutupPoint, "hull", [key])], form["reason"])
         return url_for("hulls.show", key=key)
 
     return form.submit(save, confirm=True) or form.page("records/void.html", name=_("Cut-up of {hull}", hull=state.key))

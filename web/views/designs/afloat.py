@@ -16,10 +16,10 @@ from qms.register.facts import design_for, facts, latest, rules_on
 from qms.register.standards import standards_of
 from qms.register.types import HullType
 from qms.storage.batch import lacking, read_draft
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.designs.records import SeaTrial, TankTest
 from qms.subjects.designs.services import STABILITY, SWAMP, Trial
 from web.common.access import allow
@@ -52,8 +52,8 @@ def _enter(trial: Trial, first: tuple[str, ...]) -> ResponseReturnValue:
     kind = kind_of(trial.model)
     form = Form({"tested_on": reading().calendar.today, **_usual(request.args.get("hull")), **request.args.to_dict()})
 
-    def save(book: Book) -> str:
-        (key,) = book.enter([Draft(kind, form.cells(kind), new=True)]).keys
+    def save(tx: WriteTransaction) -> str:
+        (key,) = tx.enter([Draft(kind, form.cells(kind), new=True)]).keys
         return url_to(kind.name, key)
 
     if done := form.submit(save):
@@ -85,21 +85,21 @@ def _usual(hull: str | None) -> dict[str, Any]:
 
 
 def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limits]]:
-    book, kind = reading(), kind_of(trial.model)
-    draft = Draft(kind, {**cells, "tested_on": book.calendar.today})
-    values, problems = read_draft(draft, book.calendar, True)
+    tx, kind = reading(), kind_of(trial.model)
+    draft = Draft(kind, {**cells, "tested_on": tx.calendar.today})
+    values, problems = read_draft(draft, tx.calendar, True)
     if problems := problems + lacking(draft, values, kind.required, problems):
         raise Refused(problems)
-    state, test = book.get(HullState, values["hull"]), kind.build(values)
+    state, test = tx.get(HullState, values["hull"]), kind.build(values)
     if state is None:
         raise Refused(_("Hull “{number}” is not on record", number=values["hull"]), "hull")
     try:
-        working = trial.plan(rules_on(book, book.calendar.today), design_for(book, state), facts(kind.model, test))
+        working = trial.plan(rules_on(tx, tx.calendar.today), design_for(tx, state), facts(kind.model, test))
     except Refused as error:
-        said = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
-        raise Refused(Problem(each, "hull") for each in said) from None
+        message = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
+        raise Refused(Problem(each, "hull") for each in message) from None
     # The checks of a blank test carry each field's limits, under the field's own label.
-    by_label = {id(part.label): part.limits for check in trial.checks(book, state, test) for part in check.parts}
+    by_label = {id(part.label): part.limits for check in trial.checks(tx, state, test) for part in check.parts}
     limits = {name: found for name, spec in kind.specs.items() if (found := by_label.get(id(spec.label)))}
     if aft := working.figures.get("aft_freeboard_mm"):
         limits |= dict.fromkeys(("aft_port_mm", "aft_starboard_mm"), Limits(short(aft, 3, ROUND_CEILING)))
@@ -112,16 +112,16 @@ def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limit
 
 @remedies_for("handover")
 def _remedies(hull: HullState, finding: Finding) -> Remedies:
-    book = reading()
+    tx = reading()
     match finding.rule:
-        case "delivery.tanks" if book.every(HullType)[hull.type].air_tanks is None:
+        case "delivery.tanks" if tx.every(HullType)[hull.type].air_tanks is None:
             yield link_to_complete("types", hull.type)
         case "delivery.tanks":
-            tests = latest(book.among(TankTest, "hull", [hull.key]), "tank")
+            tests = latest(tx.where_in(TankTest, "hull", [hull.key]), "tank")
             yield link_to_add("tank-tests", hull=hull.key)
             yield from (link_to_complete("tank-tests", test.key) for test in tests.values())
         case "delivery.sea-trial":
-            trials = latest(book.among(SeaTrial, "hull", [hull.key]))
+            trials = latest(tx.where_in(SeaTrial, "hull", [hull.key]))
             yield from (link_to_complete("sea-trials", trial.key) for trial in trials.values())
             yield link_to_add("sea-trials", hull=hull.key)
         case "delivery.marking":

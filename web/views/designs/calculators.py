@@ -41,12 +41,12 @@ def index() -> str:
 @pages.get("/calculators/<name>")
 @allow(EVERYONE)
 def show(name: str) -> ResponseReturnValue:
-    calculator, book, form, working = calculators().get(name), reading(), Form(request.args.to_dict()), None
+    calculator, tx, form, working = calculators().get(name), reading(), Form(request.args.to_dict()), None
     if calculator is None:
         raise NotFound(_("There is no calculator called “{name}”", name=name))
     if request.args:
         try:
-            working = calculator.from_text(partial(book.rules, day=book.calendar.today), request.args)
+            working = calculator.from_text(partial(tx.rules, day=tx.calendar.today), request.args)
         except Refused as error:
             form.problems += error.problems
     controls = [_control(each) for each in calculator.inputs]

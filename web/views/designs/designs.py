@@ -51,7 +51,7 @@ def speeds(design: HullType) -> str | None:
 @pages.get("/types/<code:key>/speeds")
 @allow(EVERYONE)
 def speed_sheet(key: str) -> str:
-    design = reading().need(HullType, key)
+    design = reading().get_or_raise(HullType, key)
     if not (rows := _speeds(design)):
         raise NotFound(_("{type} is no heavy duty workboat with the figures for a speed table", type=key))
     return render_template("designs/afloat_speeds.html", design=design, rows=rows, yard=reading().settings)

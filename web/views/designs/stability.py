@@ -28,33 +28,33 @@ def _in_series(hull_type: str) -> bool:
 @pages.get("/stability-tests/<code:key>/report")
 @allow(EVERYONE)
 def test_report(key: str) -> str:
-    book = reading()
+    tx = reading()
     return render_template(
-        "designs/afloat_report.html", report=report(book, book.need(StabilityTest, key)), yard=book.settings
+        "designs/afloat_report.html", report=report(tx, tx.get_or_raise(StabilityTest, key)), yard=tx.settings
     )
 
 
 @pages.get("/hulls/<code:key>/series-report")
 @allow(EVERYONE)
 def series_report(key: str) -> str:
-    book = reading()
-    state = book.need(HullState, key)
-    place = place_of(book, state)
+    tx = reading()
+    state = tx.get_or_raise(HullState, key)
+    place = place_of(tx, state)
     if place.first is None or place.craft.test or place.craft.survey["hull"] is None:
         raise NotFound(_("{hull} has no lightweight survey against a tested craft", hull=key))
-    design, board = book.every(HullType)[state.type], signboard(book, state, place)
-    return render_template("designs/afloat_series.html", place=place, design=design, board=board, yard=book.settings)
+    design, board = tx.every(HullType)[state.type], signboard(tx, state, place)
+    return render_template("designs/afloat_series.html", place=place, design=design, board=board, yard=tx.settings)
 
 
 @pages.get("/hulls/<code:key>/signboard")
 @allow(EVERYONE)
 def board(key: str) -> str:
-    book = reading()
-    state = book.need(HullState, key)
-    found = signboard(book, state, place_of(book, state))
+    tx = reading()
+    state = tx.get_or_raise(HullState, key)
+    found = signboard(tx, state, place_of(tx, state))
     if found is None:
         raise NotFound(_("No stability test has yet proved a number of persons for {hull}", hull=key))
-    return render_template("designs/afloat_signboard.html", hull=state, board=found, yard=book.settings)
+    return render_template("designs/afloat_signboard.html", hull=state, board=found, yard=tx.settings)
 
 
 @panel("stability-tests", 10)

@@ -28,22 +28,22 @@ _LINES_SHOWN = 6
 @pages.get("/")
 @allow(EVERYONE)
 def today() -> ResponseReturnValue:
-    book = reading()
-    if not book.find(HullState, limit=1):
+    tx = reading()
+    if not tx.find(HullState, limit=1):
         return first_page()
-    groups = grouped(task for task in agenda(book) if actor().may(task.roles))
+    groups = grouped(task for task in agenda(tx) if actor().may(task.roles))
     on_the_floor = not actor().may(REVIEWERS)
     starts = [] if actor().may(OFFICE) else navigation.LOGGING if actor().may(STAFF) else navigation.AUDIT
     pressing = sum(group.tasks[0].urgency <= Urgency.OPEN for group in groups)
     return render_template(
         "home/today.html",
-        today=book.calendar.today,
+        today=tx.calendar.today,
         starts=offered(starts),
-        unfinished=unfinished(book) if on_the_floor else [],
+        unfinished=unfinished(tx) if on_the_floor else [],
         groups=groups,
         split=len(groups) if on_the_floor or not pressing else pressing,
         most=_LINES_SHOWN,
-        counts=counts(book),
+        counts=counts(tx),
     )
 
 

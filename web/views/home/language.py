@@ -23,8 +23,8 @@ def choose() -> ResponseReturnValue:
         raise Refused(_("Hullbook does not have that language"))
     if "account" in g:
         # Not for the device: the next person at a shared tablet keeps their own.
-        with writing() as book:
-            set_language(book, g.account.key, code)
+        with writing() as tx:
+            set_language(tx, g.account.key, code)
     else:
         languages.remember_here(code)
     return redirect(local_path(request.form.get("next"), url_for("home.today")), 303)

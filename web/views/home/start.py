@@ -11,10 +11,10 @@ from qms.core.roles import OFFICE
 from qms.core.standards import LAMINATED, ROTOMOULDED, Standards
 from qms.core.text import _
 from qms.register.types import HullType
-from qms.storage.changes import Draft
 from qms.storage.kinds import kind_of
+from qms.storage.row_changes import Draft
 from qms.storage.settings import THE_YARD, Settings
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common import first_steps
 from web.common.access import allow
 from web.common.context import actor, reading
@@ -45,9 +45,9 @@ def begin() -> ResponseReturnValue:
     if not standards.chosen:
         form.problems.append(Problem(_("Choose what this type is built to"), "standards"))
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         cells = {name: form[name] for name in _ASKED} | {"yard": THE_YARD}
-        book.enter([Draft(_SETTINGS, cells, reason="Setting up the yard")])
+        tx.enter([Draft(_SETTINGS, cells, reason="Setting up the yard")])
         built_to, onward = ";".join(sorted(standards)), first_steps.onward()
         return url_for("editing.new", kind_name="types", process=form["process"], standards=built_to, next=onward)
 

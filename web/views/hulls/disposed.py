@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flask import Blueprint
 
-from qms.gate.coverage import Coverage, mark
+from qms.gate.coverage import Coverage, version_of
 from qms.gate.evidence import Subject, SubjectCheck
 from qms.gate.records.dispositions import ACTIONS, Disposition
 from qms.storage.derived import Finding
@@ -20,7 +20,7 @@ def dispositions_on(findings: Iterable[Finding], own: Subject | None) -> Covered
     """On a hull's page, what covers each finding for that hull. Elsewhere, what covers it for all."""
     hull, listed = own[1] if own and own[0] == "hulls" else "", list(findings)
     coverage = Coverage(reading(), [hull] if listed else [], listed)
-    return {mark(each)[:3]: found for each in listed if (found := coverage.covering(hull, each))}
+    return {version_of(each)[:3]: found for each in listed if (found := coverage.covering(hull, each))}
 
 
 @pages.app_template_global()

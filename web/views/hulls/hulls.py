@@ -8,7 +8,7 @@ from qms.core.errors import NotFound
 from qms.core.roles import EVERYONE
 from qms.core.standards import ROTOMOULDED
 from qms.core.text import _
-from qms.gate.assessment import standings, tally
+from qms.gate.assessment import assess_hulls, tally
 from qms.gate.evidence import checks_of
 from qms.gate.holds import belongs
 from qms.gate.hull_records import history_of, records_of
@@ -16,7 +16,7 @@ from qms.gate.judging import faults_in
 from qms.gate.records.nonconformities import BY_RULE, Nonconformity
 from qms.gate.trace import lots_of
 from qms.register.standards import standards_of
-from qms.storage.codes import meant
+from qms.storage.codes import resolve_code
 from qms.storage.derived import STATUS_NAMES, HullState
 from qms.storage.fields import Spec
 from qms.storage.history import history
@@ -46,43 +46,43 @@ COLUMNS = [
 @allow(EVERYONE)
 def index() -> str:
     found = listing(HullState, COLUMNS, sort="-built_at", when="built_at", others=[STATUS])
-    shown = standings(reading(), [row.key for row in found.rows])
-    return render_template("hulls/list.html", listing=found, tally=tally(reading()), standings=shown)
+    shown = assess_hulls(reading(), [row.key for row in found.rows])
+    return render_template("hulls/list.html", listing=found, tally=tally(reading()), assessments=shown)
 
 
 @pages.get("/hulls/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> ResponseReturnValue:
-    book = reading()
-    standing = standings(book, [key]).get(key)
-    if standing is None:
-        if (number := meant(book, "hulls", key)) != key:
+    tx = reading()
+    assessment = assess_hulls(tx, [key]).get(key)
+    if assessment is None:
+        if (number := resolve_code(tx, "hulls", key)) != key:
             return redirect(url_for(".show", key=number))
         for name in ("mouldings", "hulls"):
-            if history(book, name, [key]):
+            if history(tx, name, [key]):
                 return redirect(url_for("records.show", kind_name=name, key=key))
         raise NotFound(_("Hull “{number}” is not on record", number=key))
-    state, records, checks = standing.state, records_of(book, key), checks_of(book, key)
-    holding = book.among(Nonconformity, "key", (hold.nonconformity for hold in standing.holds))
+    state, records, checks = assessment.state, records_of(tx, key), checks_of(tx, key)
+    holding = tx.where_in(Nonconformity, "key", (hold.nonconformity for hold in assessment.holds))
     own = [(kind, records[kind][0]) for kind in (kinds()["mouldings"], kinds()["hulls"]) if kind in records]
     return render_template(
         "hulls/show.html",
         hull=state,
         own=own,
-        standing=standing,
-        findings=standing.findings,
-        holding={row.key: [finding for finding in standing.findings if belongs(finding, row)] for row in holding},
+        assessment=assessment,
+        findings=assessment.findings,
+        holding={row.key: [finding for finding in assessment.findings if belongs(finding, row)] for row in holding},
         remedies=remedies,
         checks=checks,
         corrected={row.key for row in holding if row.source == BY_RULE},
         standards=standards_of(state),
         blanks={
             (f.subject_kind, f.subject, f.rule)
-            for f in standing.findings
+            for f in assessment.findings
             if any(each.verdict == MISSING for each in faults_in(f))
         },
-        lots=lots_of(book, key),
-        recipe=recipe_on(book, state.type, state.built_on) if state.process == ROTOMOULDED else None,
+        lots=lots_of(tx, key),
+        recipe=recipe_on(tx, state.type, state.built_on) if state.process == ROTOMOULDED else None,
         related=[group for group in related("hulls", key) if group.kind.name not in ("releases", "departures")],
-        events=history_of(book, key, records),
+        events=history_of(tx, key, records),
     )

@@ -18,7 +18,7 @@ from qms.reports.papers.dossier import dossier
 from qms.reports.papers.labels import PER_SHEET, SORTS, labels
 from qms.reports.papers.release_note import release_note
 from qms.reports.saving import portable
-from qms.storage.codes import meant
+from qms.storage.codes import resolve_code
 from qms.storage.declarations import PRODUCTION
 from qms.storage.derived import HullState
 from web.common.access import allow
@@ -35,7 +35,7 @@ _PAPERS = {"dossier": dossier, "draft-certificate": draft_certificate, "plate": 
 @pages.get("/hulls/<code:key>/papers/<name>.pdf")
 @allow(EVERYONE)
 def paper(key: str, name: str) -> Response:
-    key = meant(reading(), "hulls", key)
+    key = resolve_code(reading(), "hulls", key)
     if name == "release-note":
         return _pdf(release_note(reading(), key, request.url_root), f"{key}-{name}")
     if name not in _PAPERS:

@@ -10,8 +10,8 @@ from qms.intake.sheets.headings import stem_of
 from qms.intake.sheets.options import PASS_OVER, Options
 from qms.intake.sheets.tables import Heading, Table
 from qms.reports.yard_workbook import columns_to_enter
-from qms.storage.changes import Draft
 from qms.storage.kinds import Kind, kinds
+from qms.storage.row_changes import Draft
 from qms.storage.settings import DATE_ORDERS, DECIMAL_MARKS
 from qms.storage.values import Invalid
 from web.common.context import actor, reading

@@ -61,16 +61,16 @@ def preview(token: str) -> ResponseReturnValue:
         if not upload.done and not jobs.is_running(upload):
             choices = forms.options_from(request.form, Options.load(upload.choices)).dump()
             seen = request.form.get("seen")
-            with writing() as book:
-                uploads.update(book, token, choices=choices, seen=seen, turn=col(WaitingUpload.turn) + 1)
+            with writing() as tx:
+                uploads.update(tx, token, choices=choices, seen=seen, turn=col(WaitingUpload.turn) + 1)
             jobs.job_for(_waiting(token), storing=bool(seen))
         return redirect(url_for(".preview", token=token), 303)
     if not upload.done:
         job = jobs.job_for(upload)
         working = job.is_alive()
         # The request's own snapshot is from before the wait.
-        with yard().read() as book:
-            upload = next(iter(book.among(WaitingUpload, "token", [token])), upload)
+        with yard().read() as tx:
+            upload = next(iter(tx.where_in(WaitingUpload, "token", [token])), upload)
     if upload.done:
         return render_template("importing/done.html", effects=Effects.load(upload.done))
     if working:

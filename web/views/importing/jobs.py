@@ -47,9 +47,9 @@ class Job(threading.Thread):
 
     def run(self) -> None:
         try:
-            with self._yard.read() as book:
-                sources = uploads.files_of(book, self.upload.token)
-                self.intake = read_sources(book, self._by, sources, self.options, self._note)
+            with self._yard.read() as tx:
+                sources = uploads.files_of(tx, self.upload.token)
+                self.intake = read_sources(tx, self._by, sources, self.options, self._note)
             self._note(_("Checking {count} rows", count=sum(len(table.drafts) for table in self.intake.taken)))
             self._wait_and_write()
         except _Undo:
@@ -75,15 +75,15 @@ class Job(threading.Thread):
 
     def _write(self) -> None:
         token = self.upload.token
-        with self._yard.write(self._by) as book:
-            if any(upload.done for upload in book.among(WaitingUpload, "token", [token])):
+        with self._yard.write(self._by) as tx:
+            if any(upload.done for upload in tx.where_in(WaitingUpload, "token", [token])):
                 raise _Undo
-            self.effects = carry_out(book, self.intake, self.options, self._note)
+            self.effects = carry_out(tx, self.intake, self.options, self._note)
             if not self._storing or self.effects.digest != self.upload.seen:
                 raise _Undo
             self._note(_("Storing"))
-            uploads.update(book, token, done=self.effects.dump())
-            uploads.drop_files(book, [token])
+            uploads.update(tx, token, done=self.effects.dump())
+            uploads.drop_files(tx, [token])
 
     def _note(self, step: Text) -> None:
         self.step = step

@@ -14,9 +14,9 @@ from qms.core.standards import LAMINATED
 from qms.core.text import _
 from qms.intake.instruments import results
 from qms.intake.instruments.specimens import FLEXURAL, TENSILE, Specimen, read_specimens
-from qms.storage.changes import Draft
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind, kind_named
+from qms.storage.row_changes import Draft
 from qms.storage.values import Number
 from qms.subjects.laminating.rules.laminates import PROPERTIES
 from web.common.access import allow

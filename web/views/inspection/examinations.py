@@ -8,9 +8,9 @@ from qms.core.text import _
 from qms.register.types import HullType
 from qms.storage.derived import Finding, HullState, Status
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.inspection import services
-from qms.subjects.inspection.progress import members_of, standing_of, standings_by_hull
+from qms.subjects.inspection.progress import members_of, progress_by_hull, progress_of
 from qms.subjects.inspection.records import Examination, InspectionLot
 from qms.subjects.inspection.rules import Outcome
 from qms.subjects.inspection.schemes import VERIFIED_BY_PRODUCT
@@ -33,72 +33,72 @@ def _results(form: Form) -> dict[str, bool]:
 @pages.route("/inspections/<code:key>/sample", methods=["GET", "POST"])
 @allow(STAFF)
 def sample(key: str) -> ResponseReturnValue:
-    standing, form, unit = standing_of(reading(), key), Form(), request.args.get("unit", "")
-    if not form.sent and unit not in standing.to_sample:
+    progress, form, unit = progress_of(reading(), key), Form(), request.args.get("unit", "")
+    if not form.sent and unit not in progress.to_sample:
         return redirect(url_for("inspections.show", key=key))
 
-    def save(book: Book) -> str:
-        services.tick_sample(book, key, unit, _results(form), form["found"])
-        now = standing_of(book, key)
+    def save(tx: WriteTransaction) -> str:
+        services.tick_sample(tx, key, unit, _results(form), form["found"])
+        now = progress_of(tx, key)
         others = [each for each in now.to_sample if each != unit]
-        if others and now.outcome is standing.outcome:
+        if others and now.outcome is progress.outcome:
             return url_for(".sample", key=key, unit=others[0])
         return url_for("inspections.show", key=key)
 
     if done := form.submit(save):
         flash(str(_("{unit} is saved.", unit=unit)))
-    items = standing.to_sample.get(unit, [])
-    return done or form.page("inspection/tick.html", standing=standing, unit=unit, items=items, sampling=True)
+    items = progress.to_sample.get(unit, [])
+    return done or form.page("inspection/tick.html", progress=progress, unit=unit, items=items, sampling=True)
 
 
 @pages.route("/hulls/<code:key>/examine", methods=["GET", "POST"])
 @allow(STAFF)
 def examine(key: str) -> ResponseReturnValue:
-    book, form = reading(), Form()
-    items, standing = services.items_for(book, key), standings_by_hull(book, [key]).get(key)
-    awaited = standing.awaited(key) if standing else []
-    if not form.sent and standing and standing.outcome is Outcome.OPEN:
-        return redirect(url_for("inspections.show", key=standing.lot.key))
+    tx, form = reading(), Form()
+    items, progress = services.items_for(tx, key), progress_by_hull(tx, [key]).get(key)
+    awaited = progress.awaited(key) if progress else []
+    if not form.sent and progress and progress.outcome is Outcome.OPEN:
+        return redirect(url_for("inspections.show", key=progress.lot.key))
 
-    def save(book: Book) -> str:
-        services.examine(book, key, _results(form), form["found"])
-        if not standing or not awaited:
+    def save(tx: WriteTransaction) -> str:
+        services.examine(tx, key, _results(form), form["found"])
+        if not progress or not awaited:
             return url_for("hulls.show", key=key)
-        others = [hull for hull in members_of(book, standing.lot.key) if hull != key and standing.awaited(hull)]
-        states = book.by_key(HullState, others)
+        others = [hull for hull in members_of(tx, progress.lot.key) if hull != key and progress.awaited(hull)]
+        states = tx.by_key(HullState, others)
         following = next((hull for hull in others if states[hull].status != Status.SCRAPPED), None)
-        return url_for(".examine", key=following) if following else url_for("inspections.show", key=standing.lot.key)
+        return url_for(".examine", key=following) if following else url_for("inspections.show", key=progress.lot.key)
 
     if done := form.submit(save):
         flash(str(_("{unit} is saved.", unit=key)))
-    return done or form.page("inspection/tick.html", standing=standing, unit=key, items=items, awaited=awaited)
+    return done or form.page("inspection/tick.html", progress=progress, unit=key, items=items, awaited=awaited)
 
 
 @pages.route("/inspections/<code:key>/items", methods=["GET", "POST"])
 @allow(QA)
 def name_items(key: str) -> ResponseReturnValue:
-    standing = standing_of(reading(), key)
-    form = Form({"items": standing.required, "named_by": standing.lot.named_by})
+    progress = progress_of(reading(), key)
+    form = Form({"items": progress.required, "named_by": progress.lot.named_by})
 
-    def save(book: Book) -> str:
-        services.name_items(book, key, form.values.getlist("items"), form["named_by"])
+    def save(tx: WriteTransaction) -> str:
+        services.name_items(tx, key, form.values.getlist("items"), form["named_by"])
         return url_for("inspections.show", key=key)
 
-    return form.submit(save) or form.page("inspection/items.html", standing=standing)
+    return form.submit(save) or form.page("inspection/items.html", progress=progress)
 
 
 @pages.route("/inspections/<code:key>/free", methods=["GET", "POST"])
 @allow(QA)
 def free_hulls(key: str) -> ResponseReturnValue:
-    standing = standing_of(reading(), key)
-    hulls = list(freeable(reading(), standing))
+    progress = progress_of(reading(), key)
+    hulls = list(freeable(reading(), progress))
     form = Form({"hulls": hulls})
 
-    def save(book: Book) -> str:
-        free(book, key, form.values.getlist("hulls"), form["grounds"])
+    def save(tx: WriteTransaction) -> str:
+        free(tx, key, form.values.getlist("hulls"), form["grounds"])
         return url_for("inspections.show", key=key)
 
-    return form.submit(save) or form.page("inspection/free.html", lot=standing.lot, hulls=hulls)
+    return form.submit(save) or form.page("inspection/free.html", lot=progress.lot, hulls=hulls)
 
 
 @pages.route("/examinations/<code:key>/void", methods=["GET", "POST"])
@@ -106,14 +106,14 @@ def free_hulls(key: str) -> ResponseReturnValue:
 def void(key: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        book.void(Examination, [key], form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        tx.void(Examination, [key], form["reason"])
         return url_for("records.show", kind_name="examinations", key=key)
 
     return form.submit(save, confirm=True) or form.page(
         "records/void.html",
         name=_("Examination {number}", number=key),
-        facts_shown=(kind_of(Examination), reading().need(Examination, key)),
+        facts_shown=(kind_of(Examination), reading().get_or_raise(Examination, key)),
     )
 
 
@@ -124,14 +124,14 @@ def void_button(examination: Examination) -> str | None:
 
 @panel("hulls", 40, shows=("examinations", "inspection-members"))
 def inspection_of_hull(hull: HullState) -> str | None:
-    book = reading()
-    standing, examinations = (
-        standings_by_hull(book, [hull.key]).get(hull.key),
-        book.among(Examination, "hull", [hull.key]),
+    tx = reading()
+    progress, examinations = (
+        progress_by_hull(tx, [hull.key]).get(hull.key),
+        tx.where_in(Examination, "hull", [hull.key]),
     )
-    if not (standing or examinations or book.every(HullType)[hull.type].scheme == VERIFIED_BY_PRODUCT):
+    if not (progress or examinations or tx.every(HullType)[hull.type].scheme == VERIFIED_BY_PRODUCT):
         return None
-    return render_template("inspection/hull_panel.html", hull=hull, standing=standing, examinations=examinations)
+    return render_template("inspection/hull_panel.html", hull=hull, progress=progress, examinations=examinations)
 
 
 @remedies_for("inspection-hull", "inspection-lot", "inspection-delivery")
@@ -140,6 +140,6 @@ def _remedies(_hull: HullState, finding: Finding) -> Remedies:
     if finding.subject_kind == "hulls":
         yield link_to_page(_("Examine this hull"), "examinations.examine", key=key)
         return
-    sampled = [lot.key for lot in reading().among(InspectionLot, "delivery", [key]) if not lot.abandoned_at]
+    sampled = [lot.key for lot in reading().where_in(InspectionLot, "delivery", [key]) if not lot.abandoned_at]
     for lot in sampled if finding.subject_kind == "lots" else [key]:
         yield link_to_page(_("Inspect the sample"), "inspections.show", key=lot)

@@ -4,7 +4,7 @@ from flask import Blueprint, url_for
 from flask.typing import ResponseReturnValue
 
 from qms.core.roles import EVERYONE
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.inspection.progress import plans_in_words
 from qms.subjects.inspection.records import DECISIONS
 from qms.subjects.inspection.rules import SEVERITIES, outlook
@@ -24,8 +24,8 @@ MOST_TURNS = 50
 def show(field: str, code: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        decide(book, field, code, form["decision"], form["grounds"])
+    def save(tx: WriteTransaction) -> str:
+        decide(tx, field, code, form["decision"], form["grounds"])
         return url_for(".show", field=field, code=code)
 
     if done := form.submit(save):

@@ -19,9 +19,9 @@ from qms.storage.derived import HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
 from qms.storage.values import Day, Invalid, Value, Whole
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.inspection import services
-from qms.subjects.inspection.progress import SUBJECT, members_of, plans_in_words, standing_of, standings
+from qms.subjects.inspection.progress import SUBJECT, members_of, plans_in_words, progress_of, progress_of_lots
 from qms.subjects.inspection.records import InspectionLot, InspectionScheme
 from qms.subjects.inspection.schemes import VERIFIED_BY_PRODUCT, Scheme
 from qms.subjects.inspection.services import freeable
@@ -43,37 +43,39 @@ KIND = kind_of(InspectionLot)
 @pages.get("/inspections")
 @allow(EVERYONE)
 def index() -> str:
-    book = reading()
+    tx = reading()
     found = listing(InspectionLot, KIND.listed_specs, sort="-formed_at", when="formed_at")
-    products = {(row.type, row.material) for row in book.every(InspectionScheme).values()}
-    products |= {(row.key, None) for row in book.every(HullType).values() if row.scheme == VERIFIED_BY_PRODUCT}
-    products |= set(map(tuple, book.rows(sa.select(col(InspectionLot.type), col(InspectionLot.material)).distinct())))
+    products = {(row.type, row.material) for row in tx.every(InspectionScheme).values()}
+    products |= {(row.key, None) for row in tx.every(HullType).values() if row.scheme == VERIFIED_BY_PRODUCT}
+    products |= set(map(tuple, tx.rows(sa.select(col(InspectionLot.type), col(InspectionLot.material)).distinct())))
     schemes = sorted(("type", design) if design else ("material", material) for design, material in products)
-    return render_template("inspection/index.html", listing=found, schemes=schemes, lots=standings(book, found.rows))
+    return render_template(
+        "inspection/index.html", listing=found, schemes=schemes, lots=progress_of_lots(tx, found.rows)
+    )
 
 
 @pages.route("/new/inspection", methods=["GET", "POST"])
 @allow(QA)
 def new() -> ResponseReturnValue:
     """The query chooses the lot and shows its plan. The sample is drawn only by the post that stores it."""
-    book, query, form = reading(), Form.of_query(), Form()
+    tx, query, form = reading(), Form.of_query(), Form()
     scheme, hulls, size = None, list[str](), 0
     start, end, units = (_asked(query, *pair) for pair in (("from", Day(True)), ("to", Day(True)), ("units", Whole())))
     if code := query["delivery"].strip():
-        if (delivery := book.get(Lot, code)) is None:
+        if (delivery := tx.get(Lot, code)) is None:
             query.problems.append(Problem(_("Lot “{code}” is not on record", code=code), "delivery"))
         elif units is not None:
-            scheme, size = Scheme(book, "material", delivery.material), units
+            scheme, size = Scheme(tx, "material", delivery.material), units
     elif query["type"] and not query.problems:
-        scheme = Scheme(book, "type", query["type"])
-        hulls = services.candidates(book, scheme.code, start, end, query["first"].strip(), query["last"].strip())
+        scheme = Scheme(tx, "type", query["type"])
+        hulls = services.candidates(tx, scheme.code, start, end, query["first"].strip(), query["last"].strip())
         size = len(hulls)
     seen = hashlib.sha256("\n".join(hulls).encode()).hexdigest()
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if scheme is None or form["seen"] != seen:
             raise Refused(_("The lot is no longer as it was shown. Look at it again"))
-        lot = services.form_of_delivery(book, code, size) if code else services.form_of_hulls(book, scheme.code, hulls)
+        lot = services.form_of_delivery(tx, code, size) if code else services.form_of_hulls(tx, scheme.code, hulls)
         return url_for(".show", key=lot.key)
 
     obstacles = list(scheme.obstacles()) if scheme else []
@@ -103,29 +105,29 @@ def _asked(query: Form, name: str, value: Value) -> Any:
 @pages.get("/inspections/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> str:
-    book = reading()
-    standing, members = standing_of(book, key), members_of(book, key)
-    cause = f"lots:{standing.lot.delivery}" if standing.lot.delivery else f"{SUBJECT}:{key}"
+    tx = reading()
+    progress, members = progress_of(tx, key), members_of(tx, key)
+    cause = f"lots:{progress.lot.delivery}" if progress.lot.delivery else f"{SUBJECT}:{key}"
     return render_template(
         "inspection/show.html",
-        standing=standing,
-        lot=standing.lot,
+        progress=progress,
+        lot=progress.lot,
         members=members,
-        states=book.by_key(HullState, members),
-        awaited=[hull for hull in members if standing.awaited(hull)],
-        freeable=freeable(book, standing),
-        nonconformities=book.among(Nonconformity, "cause", [cause]),
-        events=history(book, KIND.name, [key]),
+        states=tx.by_key(HullState, members),
+        awaited=[hull for hull in members if progress.awaited(hull)],
+        freeable=freeable(tx, progress),
+        nonconformities=tx.where_in(Nonconformity, "cause", [cause]),
+        events=history(tx, KIND.name, [key]),
     )
 
 
 @pages.route("/inspections/<code:key>/abandon", methods=["GET", "POST"])
 @allow(QA)
 def abandon(key: str) -> ResponseReturnValue:
-    lot, form = reading().need(InspectionLot, key), Form()
+    lot, form = reading().get_or_raise(InspectionLot, key), Form()
 
-    def save(book: Book) -> str:
-        services.abandon(book, key, form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        services.abandon(tx, key, form["reason"])
         return url_for(".show", key=key)
 
     return form.submit(save) or form.page("inspection/abandon.html", lot=lot)
@@ -138,7 +140,7 @@ def own_page(lot: InspectionLot) -> str:
 
 @panel("lots.actions", 70)
 def sample_delivery(delivery: Lot) -> str | None:
-    if not may(QA) or reading().among(InspectionLot, "delivery", [delivery.key]):
+    if not may(QA) or reading().where_in(InspectionLot, "delivery", [delivery.key]):
         return None
     return button(url_for("inspections.new", delivery=delivery.key), _("Inspect a sample"))
 

@@ -10,12 +10,12 @@ from qms.core.errors import Refused
 from qms.core.roles import STAFF
 from qms.core.standards import CLASS
 from qms.core.text import _
-from qms.gate.recompute import settle
+from qms.gate.recompute import recompute
 from qms.register.standards import situation
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.calibration.records import CLIMATE_METER
 from qms.subjects.laminating.records import ClimateReading, Layup
 from qms.subjects.laminating.rules.climate import humidity_range
@@ -40,25 +40,25 @@ def note() -> ResponseReturnValue:
     workshop = request.args.get("workshop") or (known[0] if len(known) == 1 else "")
     form = Form({"workshop": workshop, "instruments": usual_in(reading(), workshop, CLIMATE_METER)})
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if not (form["temperature_c"].strip() or form["humidity_pct"].strip()):
             raise Refused(_("Type the temperature, the humidity or both"), "temperature_c")
-        book.enter([Draft(KIND, form.cells(KIND) | {"read_at": form.time_of_work("read_at", book)}, new=True)])
-        settle(book)
-        if failed := sorted({change.subject for change in book.verdict_changes if change.after == FAIL}):
+        tx.enter([Draft(KIND, form.cells(KIND) | {"read_at": form.time_of_work("read_at", tx)}, new=True)])
+        recompute(tx)
+        if failed := sorted({change.subject for change in tx.verdict_changes if change.after == FAIL}):
             return url_for("hulls.show", key=failed[0]) if len(failed) == 1 else url_for("hulls.index", status="held")
         flash(str(_("{kind} saved.", kind=KIND.singular)))
         return local_path(request.args.get("next"), url_for("records.index", kind_name=KIND.name))
 
     if done := form.submit(save):
         return done
-    book = reading()
+    tx = reading()
     controls = {name: control(KIND.specs[name], form) for name in ("workshop", "instruments")}
     controls["workshop"].options = [(name, name) for name in known]
-    temperature = Limits(book.rules("layup.temperature", book.calendar.today)["min_c"])
-    humidity = humidity_range(book.rules("layup.humidity", book.calendar.today), sprayed=False)
-    if CLASS not in situation(book):
-        stated = [climate_limits(design) for design in laminated_types(book)]
+    temperature = Limits(tx.rules("layup.temperature", tx.calendar.today)["min_c"])
+    humidity = humidity_range(tx.rules("layup.humidity", tx.calendar.today), sprayed=False)
+    if CLASS not in situation(tx):
+        stated = [climate_limits(design) for design in laminated_types(tx)]
         temperature, humidity = (reduce(Limits.within, (each[end] for each in stated), Limits()) for end in (0, 1))
     return form.page(
         "laminating/reading.html",

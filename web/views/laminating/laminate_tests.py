@@ -12,8 +12,8 @@ from qms.core.text import _
 from qms.storage.derived import HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.read import ReadTransaction
+from qms.storage.write import WriteTransaction
 from qms.subjects.laminating.laminate_tests import Tested, gathered, key_of_test, result_of, scopes_of, tests_for
 from qms.subjects.laminating.records import Specimen
 from web.common.access import allow
@@ -26,8 +26,8 @@ pages = Blueprint("laminate_tests", __name__)
 KIND = kind_of(Specimen)
 
 
-def specimens_of(book: Reader, key: str) -> list[Specimen]:
-    rows = [row for row in book.among(Specimen, "hull", [unquote(key.partition("|")[0])]) if key_of_test(row) == key]
+def specimens_of(tx: ReadTransaction, key: str) -> list[Specimen]:
+    rows = [row for row in tx.where_in(Specimen, "hull", [unquote(key.partition("|")[0])]) if key_of_test(row) == key]
     if not rows:
         raise NotFound(_("No such laminate test is on record"))
     return rows
@@ -36,19 +36,19 @@ def specimens_of(book: Reader, key: str) -> list[Specimen]:
 @pages.get("/laminate-tests/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> str:
-    book = reading()
-    rows = specimens_of(book, key)
-    hull, series = book.need(HullState, rows[0].hull), gathered(rows)
+    tx = reading()
+    rows = specimens_of(tx, key)
+    hull, series = tx.get_or_raise(HullState, rows[0].hull), gathered(rows)
     sources = [KIND.specs[name] for name in ("laboratory", "source_file", "instruments", "obtained")]
     return render_template(
         "laminating/test.html",
         key=key,
         hull=hull,
         name=series[0].name(hull.key),
-        results=[result_of(book, each, hull) for each in series],
+        results=[result_of(tx, each, hull) for each in series],
         scopes=scopes_of(rows),
         sources=[(spec, {str(v): v for row in rows if (v := getattr(row, spec.name))}.values()) for spec in sources],
-        events=history(book, KIND.name, (row.key for row in rows)),
+        events=history(tx, KIND.name, (row.key for row in rows)),
     )
 
 
@@ -57,8 +57,8 @@ def show(key: str) -> str:
 def void(key: str) -> ResponseReturnValue:
     first, form = gathered(specimens_of(reading(), key))[0], Form()
 
-    def save(book: Book) -> str:
-        book.void(Specimen, [row.key for row in specimens_of(book, key)], form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        tx.void(Specimen, [row.key for row in specimens_of(tx, key)], form["reason"])
         return url_for("hulls.show", key=first.hull)
 
     name = _("Laminate {test}", test=first.name(""))

@@ -10,19 +10,19 @@ from qms.core.errors import NotFound, Refused
 from qms.core.roles import STAFF
 from qms.core.standards import LAMINATED
 from qms.core.text import _
-from qms.gate.assessment import standings
+from qms.gate.assessment import assess_hulls
 from qms.register.hulls import Hull
 from qms.register.materials import GELCOAT, RESIN
 from qms.register.numbering import next_number
 from qms.register.standards import situation, standards_of
 from qms.register.state import series_of_type
 from qms.register.types import HullType, Mould
-from qms.storage.changes import Draft
 from qms.storage.declarations import LAMINATING
 from qms.storage.derived import Finding, HullState
-from qms.storage.kinds import kind_of, make
-from qms.storage.read import Reader
-from qms.storage.write import Book
+from qms.storage.kinds import kind_of, make_row
+from qms.storage.read import ReadTransaction
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.calibration.records import GAUGE, SCALE
 from qms.subjects.laminating import services as proposals
 from qms.subjects.laminating.records import Layup
@@ -43,7 +43,7 @@ _SPARE_LOTS = 4
 
 
 def laminated_hull(key: str) -> HullState:
-    state = reading().need(HullState, key)
+    state = reading().get_or_raise(HullState, key)
     if state.process != LAMINATED:
         raise NotFound(_("{hull} is not a laminated hull", hull=key))
     return state
@@ -54,23 +54,22 @@ def laminated_hull(key: str) -> HullState:
 def start() -> ResponseReturnValue:
     if number := request.args.get("hull", "").strip():
         return redirect(url_for(".fill", key=laminated_hull(number).key))
-    book = reading()
-    types = [design.key for design in proposals.laminated_types(book)]
-    moulds = [row for row in book.every(Mould).values() if row.type in types and not row.retired]
+    tx = reading()
+    types = [design.key for design in proposals.laminated_types(tx)]
+    moulds = [row for row in tx.every(Mould).values() if row.type in types and not row.retired]
     # A type without a mould is built one-off.
     places = [(row.key, row.type) for row in moulds] + [("", t) for t in types if all(row.type != t for row in moulds)]
     asked = (request.args.get("mould", ""), request.args.get("type", ""))
     place = asked if asked in places else places[0] if len(places) == 1 else None
     form = Form(
-        place
-        and {"hull": next_number(book, place[0] or series_of_type(book, place[1])), "built_on": book.calendar.today}
+        place and {"hull": next_number(tx, place[0] or series_of_type(tx, place[1])), "built_on": tx.calendar.today}
     )
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if place is None:
             raise Refused(_("Pick the mould first"))
         cells = form.cells(HULLS) | {"mould": place[0], "type": place[1]}
-        return url_for(".fill", key=book.enter([Draft(HULLS, cells, new=True)]).keys[0])
+        return url_for(".fill", key=tx.enter([Draft(HULLS, cells, new=True)]).keys[0])
 
     return form.submit(save) or form.page(
         "laminating/start.html",
@@ -85,7 +84,7 @@ def start() -> ResponseReturnValue:
 @allow(STAFF)
 def fill(key: str) -> ResponseReturnValue:
     state, record = laminated_hull(key), reading().get(Layup, key)
-    latest = proposals.latest_layup(reading()) or make(Layup)
+    latest = proposals.latest_layup(reading()) or make_row(Layup)
     form = Form(
         {
             "method": latest.method,
@@ -95,14 +94,14 @@ def fill(key: str) -> ResponseReturnValue:
         }
     )
 
-    def save(book: Book) -> str:
-        book.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
+    def save(tx: WriteTransaction) -> str:
+        tx.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
         return url_for(".fill", key=key, saved=1)
 
     if done := form.submit(save):
         return done
-    book = reading()
-    stored = KIND.cells(record, book.calendar.zone) if record else {}
+    tx = reading()
+    stored = KIND.cells(record, tx.calendar.zone) if record else {}
     filled = [*stored, *(column for column, value in form.values.items() if value)]
     further = max((int(n) for spec in KIND.families for column in filled if (n := spec.member(column))), default=1)
     controls = {
@@ -110,16 +109,16 @@ def fill(key: str) -> ResponseReturnValue:
         for name, spec in KIND.specs.items()
         if not (spec.family or spec.name.endswith("_lot"))
     }
-    controls["workshop"].options = [(name, name) for name in proposals.workshops(book)]
-    standards, design = standards_of(state), book.every(HullType)[state.type]
+    controls["workshop"].options = [(name, name) for name in proposals.workshops(tx)]
+    standards, design = standards_of(state), tx.every(HullType)[state.type]
     gelcoat = Limits(design.gelcoat_min_mm, design.gelcoat_max_mm) if standards.own else Limits()
     limits = {"hardener_pct": Limits(), "gelcoat_hardener_pct": Limits()}
     if standards.classed:
-        gelcoat = gelcoat.within(gelcoat_range(book.rules("layup.gelcoat", state.built_on)))
-        limits["overlap_mm"] = Limits(book.rules("layup.overlap", state.built_on)["min_mm"])
+        gelcoat = gelcoat.within(gelcoat_range(tx.rules("layup.gelcoat", state.built_on)))
+        limits["overlap_mm"] = Limits(tx.rules("layup.overlap", state.built_on)["min_mm"])
     if gelcoat != NO_LIMITS:
         limits |= dict.fromkeys(("gelcoat_min_mm", "gelcoat_max_mm"), gelcoat)
-    tags, climate = situation(book, {"hull": key}), asks_for_climate(book, state)
+    tags, climate = situation(tx, {"hull": key}), asks_for_climate(tx, state)
     optional = KIND.relevance.folded(tags) | (set() if climate else {"workshop", "finished_at"})
     return form.page(
         "laminating/layup.html",
@@ -131,18 +130,18 @@ def fill(key: str) -> ResponseReturnValue:
         limits=limits,
         optional=[name for name in KIND.specs if name in optional - limits.keys()],
         left_out=KIND.relevance.left_out(tags),
-        offers=proposals.offers(book, book.calendar.today, standards),
+        offers=proposals.offers(tx, tx.calendar.today, standards),
         further=range(2, min(further + _SPARE_LOTS, 99) + 1),
         further_used=further,
-        yard_time=book.now.astimezone(book.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
-        saved=standings(book, [key])[key] if "saved" in request.args and not form.sent else None,
+        yard_time=tx.now.astimezone(tx.calendar.zone).strftime("%Y-%m-%dT%H:%M:%S"),
+        saved=assess_hulls(tx, [key])[key] if "saved" in request.args and not form.sent else None,
         **_climate(state, record),
     )
 
 
-def _usual_instruments(book: Reader, record: Layup | None, latest: Layup) -> str:
+def _usual_instruments(tx: ReadTransaction, record: Layup | None, latest: Layup) -> str:
     return (
-        "" if record and record.instruments else proposals.usual_in(book, (record or latest).workshop, (*SCALE, *GAUGE))
+        "" if record and record.instruments else proposals.usual_in(tx, (record or latest).workshop, (*SCALE, *GAUGE))
     )
 
 

@@ -16,9 +16,9 @@ from qms.intake.instruments.climate import Reading, readings
 from qms.intake.instruments.reading import read_recording
 from qms.intake.instruments.recording import Channel, Recording
 from qms.intake.instruments.words import HUMIDITY, OTHER, TEMPERATURE
-from qms.intake.preview import foresee
-from qms.storage.changes import Draft
+from qms.intake.preview import preview_verdicts
 from qms.storage.kinds import Kind, kind_of
+from qms.storage.row_changes import Draft
 from qms.storage.values import Day
 from qms.subjects.calibration.records import CLIMATE_METER
 from qms.subjects.laminating.records import ClimateReading, Layup
@@ -84,14 +84,16 @@ def _plan(upload: Upload) -> list[Draft]:
     found = readings(recording.times, temperature, humidity, _CLOCKS.get(form["clock"], calendar.zone))
     found = [each for each in found if (first or date.min) <= calendar.day(each.at) <= (last or date.max)]
     if not 1 <= len(found) <= MOST_READINGS:
-        said = _("Those days have {count} readings. Take from 1 to {most}", count=len(found), most=f"{MOST_READINGS:,}")
-        raise Refused(said, "from")
+        message = _(
+            "Those days have {count} readings. Take from 1 to {most}", count=len(found), most=f"{MOST_READINGS:,}"
+        )
+        raise Refused(message, "from")
     upload.shown |= {"readings": found, "plot": _plot(found)}
     if (workshop := upload.typed("workshop", KIND.specs["workshop"].value)) is None:
         raise Refused(_("Say in which workshop the logger stood"), "workshop")
     form.values["workshop"] = workshop
     upload.understood(workshop, found)
-    upload.foresee = partial(foresee, yard(), KIND, workshop=workshop)
+    upload.foresee = partial(preview_verdicts, yard(), KIND, workshop=workshop)
     return _drafts(upload, workshop, found)
 
 

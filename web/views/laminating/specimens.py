@@ -10,10 +10,10 @@ from qms.core.errors import Refused
 from qms.core.roles import STAFF
 from qms.core.text import _
 from qms.storage.batch import read_draft
-from qms.storage.changes import Draft
 from qms.storage.declarations import LAMINATING
 from qms.storage.derived import Finding, HullState
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from qms.subjects.laminating.laminate_tests import key_of_test, limits_for, rules_for
 from qms.subjects.laminating.records import ITS_HULL, ITS_TYPE, Specimen
 from qms.subjects.laminating.rules.laminates import PROPERTIES
@@ -58,14 +58,14 @@ def _cell(row: Specimen) -> str:
 
 
 def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseReturnValue:
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if not (drafts := list(_drafts(form, hull.key, {_cell(row): row for row in rows}))):
             raise Refused(_("Type or paste at least one specimen"))
         if not rows:
-            _refuse_a_second(book, drafts)
+            _refuse_a_second(tx, drafts)
         with beside_cells("value", "specimen", "hull"):
-            saved = book.enter(drafts)
-        return url_for("laminate_tests.show", key=key_of_test(book.need(Specimen, saved.keys[0])))
+            saved = tx.enter(drafts)
+        return url_for("laminate_tests.show", key=key_of_test(tx.get_or_raise(Specimen, saved.keys[0])))
 
     if done := form.submit(save):
         return done
@@ -82,12 +82,12 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
     )
 
 
-def _refuse_a_second(book: Book, drafts: Sequence[Draft]) -> None:
+def _refuse_a_second(tx: WriteTransaction, drafts: Sequence[Draft]) -> None:
     """A retest that took the name of an earlier test would be pooled with it."""
-    typed = [read_draft(draft, book.calendar, entered=True)[0] for draft in drafts]
+    typed = [read_draft(draft, tx.calendar, entered=True)[0] for draft in drafts]
     named = {(cells.get("tested_on"), cells.get("test"), cells["property"]) for cells in typed}
     if any(
-        (row.tested_on, row.test, row.property) in named for row in book.among(Specimen, "hull", [typed[0]["hull"]])
+        (row.tested_on, row.test, row.property) in named for row in tx.where_in(Specimen, "hull", [typed[0]["hull"]])
     ):
         raise Refused(_("This hull has such a test on that day. If this is another, give it a test number"), "test")
 

@@ -35,7 +35,7 @@ def hulls_and_stock(lot: Lot) -> str:
 
 @panel("hulls", 80)
 def from_supplier_to_customer(hull: HullState) -> str | None:
-    book = reading()
-    lots = sorted(book.by_key(Lot, lots_of(book, hull.key)).values(), key=lambda lot: natural(lot.key))
-    customer = customers_of(book, [hull.key]).get(hull.key)
+    tx = reading()
+    lots = sorted(tx.by_key(Lot, lots_of(tx, hull.key)).values(), key=lambda lot: natural(lot.key))
+    customer = customers_of(tx, [hull.key]).get(hull.key)
     return render_template("materials/hull_trace.html", hull=hull, lots=lots, customer=customer) if lots else None

@@ -78,10 +78,10 @@ def restrictions_and_figures(material: Material) -> str | None:
 
 @panel("materials.actions")
 def confirm_approval(material: Material) -> str | None:
-    book = reading()
-    if not (may(QA) and material.approval_file) or material.key in book.every(ApprovalConfirmation):
+    tx = reading()
+    if not (may(QA) and material.approval_file) or material.key in tx.every(ApprovalConfirmation):
         return None
-    if CLASS not in situation(book, {"material": material.key}):
+    if CLASS not in situation(tx, {"material": material.key}):
         return None
     url = url_to_add("approval-confirmations", material=material.key, certificate_file=material.approval_file)
     return button(url, _("Confirm the approval"))
@@ -101,7 +101,7 @@ def _lot_remedies(_hull: HullState, finding: Finding) -> Remedies:
     if finding.rule not in _BY_THE_MATERIAL:
         yield link_to_complete("lots", finding.subject)
     if finding.rule in (*_BY_THE_MATERIAL, *_AGAINST_THE_MATERIAL):
-        yield link_to_complete("materials", reading().need(Lot, finding.subject).material)
+        yield link_to_complete("materials", reading().get_or_raise(Lot, finding.subject).material)
 
 
 @remedies_for("grade")

@@ -44,14 +44,14 @@ _MOST_POINTS = 500
 @pages.get("/charts")
 @allow(REVIEWERS)
 def control() -> str:
-    book = reading()
-    moulds = [mould for mould in book.every(Mould).values() if book.every(HullType)[mould.type].process == ROTOMOULDED]
+    tx = reading()
+    moulds = [mould for mould in tx.every(Mould).values() if tx.every(HullType)[mould.type].process == ROTOMOULDED]
     mould = next((each for each in moulds if each.key == request.args.get("mould")), moulds[0] if moulds else None)
-    if mould is None or not (recipes := recipes_of(book, mould)):
+    if mould is None or not (recipes := recipes_of(tx, mould)):
         return render_template("moulding/control.html", moulds=moulds, mould=mould, recipe=None)
     first, last = asked("from", Day(future=True)), asked("to", Day(future=True))
     chosen: Recipe | None = next((each for each in recipes if each.key == request.args.get("recipe")), None)
-    recipe = chosen or recipe_on(book, mould.type, last or book.calendar.today) or recipes[0]
+    recipe = chosen or recipe_on(tx, mould.type, last or tx.calendar.today) or recipes[0]
     most = _MOST_POINTS if first else WINDOW
     return render_template(
         "moulding/control.html",
@@ -60,7 +60,7 @@ def control() -> str:
         recipe=recipe,
         recipes=Control("recipe", _("Recipe"), "choice", options=[(each.key, each.key) for each in recipes]),
         form=Form({"recipe": recipe.key, "from": first, "to": last}),
-        found=series_of(book, mould, recipe, first, last, most),
+        found=series_of(tx, mould, recipe, first, last, most),
         most=most,
         enough=ENOUGH,
     )
@@ -69,8 +69,8 @@ def control() -> str:
 @pages.get("/trends")
 @allow(REVIEWERS)
 def trends() -> str:
-    book, (first, last) = reading(), period()
+    tx, (first, last) = reading(), period()
     form = Form({"from": first, "to": last})
     return render_template(
-        "moulding/trends.html", form=form, months=first_pass_yield(book, first, last), pareto=pareto(book, first, last)
+        "moulding/trends.html", form=form, months=first_pass_yield(tx, first, last), pareto=pareto(tx, first, last)
     )

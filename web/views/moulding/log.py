@@ -12,18 +12,18 @@ from qms.core.errors import Refused
 from qms.core.roles import STAFF
 from qms.core.standards import ROTOMOULDED, Standards
 from qms.core.text import Text, _, verbatim
-from qms.gate.assessment import Standing, standings
+from qms.gate.assessment import HullAssessment, assess_hulls
 from qms.gate.trace import lots_of
 from qms.register.materials import Lot
 from qms.register.numbering import next_number
 from qms.register.standards import standards_on
 from qms.register.types import HullType, Mould
 from qms.storage.batch import read_draft
-from qms.storage.changes import Draft
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_of
+from qms.storage.row_changes import Draft
 from qms.storage.values import Day, Invalid
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.cutups.services import count_of
 from qms.subjects.materials.lot_warnings import LotWarning
 from qms.subjects.moulding.recipes import Bands, bands_of, recipe_on
@@ -52,28 +52,28 @@ class ChargeColumns(NamedTuple):
 @pages.route("/log", methods=["GET", "POST"])
 @allow(STAFF)
 def hull() -> ResponseReturnValue:
-    book = reading()
-    types = book.every(HullType)
-    moulds = [m for m in book.every(Mould).values() if types[m.type].process == ROTOMOULDED and not m.retired]
-    mould = book.get(Mould, request.args.get("mould")) or (moulds[0] if len(moulds) == 1 else None)
+    tx = reading()
+    types = tx.every(HullType)
+    moulds = [m for m in tx.every(Mould).values() if types[m.type].process == ROTOMOULDED and not m.retired]
+    mould = tx.get(Mould, request.args.get("mould")) or (moulds[0] if len(moulds) == 1 else None)
     form = Form(_proposed(mould) if mould and request.method == "GET" else None)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if mould is None:
             raise Refused(_("Pick the mould first"))
-        cells = form.cells(KIND) | {"mould": mould.key, "moulded_at": form.time_of_work("moulded_at", book)}
-        return url_for(".hull", mould=mould.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
+        cells = form.cells(KIND) | {"mould": mould.key, "moulded_at": form.time_of_work("moulded_at", tx)}
+        return url_for(".hull", mould=mould.key, saved=tx.enter([Draft(KIND, cells, new=True)]).keys[0])
 
     shown = _measurements(form, mould.type, _day_typed(form), {}) if mould else {}
     if "refresh" not in form.values and not shown.get("far") and (done := form.submit(save)):
         return done
-    book = reading()
+    tx = reading()
     return form.page(
         "moulding/log_hull.html",
-        counts=[count_of(book, each.key, each.type) for each in moulds],
+        counts=[count_of(tx, each.key, each.type) for each in moulds],
         mould=mould,
         saved=_verdict(request.args.get("saved")),
-        unfinished=unfinished(book),
+        unfinished=unfinished(tx),
         **shown,
     )
 
@@ -81,10 +81,10 @@ def hull() -> ResponseReturnValue:
 @pages.route("/hulls/<code:key>/finish", methods=["GET", "POST"])
 @allow(STAFF)
 def finish(key: str) -> ResponseReturnValue:
-    record, state, form = reading().need(Moulding, key), reading().need(HullState, key), Form()
+    record, state, form = reading().get_or_raise(Moulding, key), reading().get_or_raise(HullState, key), Form()
 
-    def save(book: Book) -> str:
-        book.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
+    def save(tx: WriteTransaction) -> str:
+        tx.enter([Draft(KIND, form.cells(KIND) | {"hull": key})])
         return local_path(request.args.get("next"), url_for(".hull", mould=record.mould, saved=key))
 
     stored = KIND.cells(record, reading().calendar.zone)
@@ -94,12 +94,12 @@ def finish(key: str) -> ResponseReturnValue:
 
 def _proposed(mould: Mould) -> dict[str, str | None]:
     """The open bag's lot is filled in only if nothing would hold a hull that took it."""
-    book, today = reading(), reading().calendar.today
-    lots = powder_lots(book, today, standards_on(book, mould.type, today))
-    lot = last_lot(book, mould.key) or (next(iter(lots)) if len(lots) == 1 else None)
+    tx, today = reading(), reading().calendar.today
+    lots = powder_lots(tx, today, standards_on(tx, mould.type, today))
+    lot = last_lot(tx, mould.key) or (next(iter(lots)) if len(lots) == 1 else None)
     warning = lots.get(lot or "", LotWarning(True, verbatim("")))
     return {
-        "hull": next_number(book, mould.key),
+        "hull": next_number(tx, mould.key),
         "lot": None if warning and warning.holds else lot,
         "operator": g.account.name,
         "instruments": "; ".join(mould.usual_instruments or ()),
@@ -131,9 +131,9 @@ def _day_typed(form: Form) -> date:
 
 
 def _measurements(form: Form, hull_type: str, day: date, stored: dict[str, str]) -> dict[str, Any]:
-    book = reading()
-    recipe, standards = recipe_on(book, hull_type, day), standards_on(book, hull_type, day)
-    bands = bands_of(book, recipe, day) if recipe else None
+    tx = reading()
+    recipe, standards = recipe_on(tx, hull_type, day), standards_on(tx, hull_type, day)
+    bands = bands_of(tx, recipe, day) if recipe else None
     filled = [*stored, *(column for column, value in form.values.items() if value)]
     numbers = [int(member) for spec in KIND.families if spec.numbered for c in filled if (member := spec.member(c))]
     used = max(numbers, default=1)
@@ -161,8 +161,8 @@ def _lots(day: date, standards: Standards) -> dict[str, LotWarning | None]:
     return powder_lots(reading(), day, standards)
 
 
-def _verdict(number: str | None) -> Standing | None:
-    return standings(reading(), [number]).get(number) if number else None
+def _verdict(number: str | None) -> HullAssessment | None:
+    return assess_hulls(reading(), [number]).get(number) if number else None
 
 
 _TARGETS = {
@@ -175,12 +175,12 @@ _TARGETS = {
 
 @remedies_for("moulding")
 def _remedies(hull: HullState, finding: Finding) -> Remedies:
-    book, rule = reading(), finding.rule
-    recipe = recipe_on(book, hull.type, hull.built_on)
-    if book.get(Moulding, hull.key) is None:
+    tx, rule = reading(), finding.rule
+    recipe = recipe_on(tx, hull.type, hull.built_on)
+    if tx.get(Moulding, hull.key) is None:
         yield link_to_add("mouldings", hull=hull.key)
     elif rule in ("lot.use", "moulding.regenerated"):
-        undeclared = [lot.key for lot in book.among(Lot, "key", lots_of(book, hull.key)) if lot.regenerated is None]
+        undeclared = [lot.key for lot in tx.where_in(Lot, "key", lots_of(tx, hull.key)) if lot.regenerated is None]
         if rule == "moulding.regenerated" and undeclared:
             yield from (link_to_complete("lots", lot) for lot in undeclared)
         else:

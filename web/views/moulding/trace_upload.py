@@ -14,9 +14,9 @@ from qms.core.text import _, plain
 from qms.intake.instruments.cycles import INSIDE, OVEN, Curve, curves_of, propose
 from qms.intake.instruments.reading import about, read_recording
 from qms.intake.instruments.words import folded
-from qms.storage.changes import Draft
 from qms.storage.derived import HullState
 from qms.storage.kinds import kind_of
+from qms.storage.row_changes import Draft
 from qms.subjects.moulding.recipes import recipe_on
 from qms.subjects.moulding.records import Moulding, Trace
 from web.common.access import allow
@@ -51,31 +51,31 @@ def upload() -> ResponseReturnValue:
 
 
 def _plan(upload: Upload) -> list[Draft]:
-    file, form, book = upload.files[0], upload.form, reading()
+    file, form, tx = upload.files[0], upload.form, reading()
     recording = upload.shown["recording"] = read_recording(file.name, file.content, upload.answers)
     window = {name: upload.typed(name, KIND.specs[name].value) for name in ("from_min", "to_min")}
     upload.shown["window"] = [control(KIND.specs[name], form) for name in window]
     with about(file.name):
         curves = curves_of(recording, upload.answers, *window.values())
-    if (hull := book.get(HullState, upload.typed("hull", KIND.specs["hull"].value))) is None:
+    if (hull := tx.get(HullState, upload.typed("hull", KIND.specs["hull"].value))) is None:
         raise Refused(_("Give the number of a hull that is on record. Log the hull first if it is not"), "hull")
     form.values["hull"] = hull.key
     upload.notes += recording.notes
     if recording.start and recording.end and not recording.start.date() <= hull.built_on <= recording.end.date():
-        said = _(
+        message = _(
             "The file is from {day}, but {hull} was moulded on {built}",
             day=recording.start.date(),
             hull=hull.key,
             built=hull.built_on,
         )
-        upload.notes.append(said)
+        upload.notes.append(message)
     channels = _channels(upload, hull, curves)
     upload.shown["plot"] = plot_of(hull, curves, channels)
     cells = {"hull": hull.key, "source_file": file.sha256, **window}
     cells |= {name: answer for name, answer in upload.answers._asdict().items() if name in KIND.specs}
     cells |= {f"channel_{point}": name for point, name in channels.items()}
     seen = upload.understood(cells)
-    same = book.among(Trace, "hull", [hull.key], source_file=file.sha256)
+    same = tx.where_in(Trace, "hull", [hull.key], source_file=file.sha256)
     cells |= {"number": same[0].key if same else None, "instruments": form.cells(KIND).get("instruments")}
     upload.shown["again"] = bool(same)
     points = {point: curves[name] for point, name in channels.items()}

@@ -48,7 +48,7 @@ def plot_of(hull: HullState, curves: Mapping[str, Curve], channels: Mapping[str,
 
 
 def _drawn(trace: Trace, hull: HullState, *, own_page: bool) -> str:
-    file, plot, fault = reading().need(Attachment, trace.source_file), None, None
+    file, plot, fault = reading().get_or_raise(Attachment, trace.source_file), None, None
     if own_page or file.size <= _SMALL_BYTES:
         answers = Answers(**{name: getattr(trace, name, None) or "" for name in Answers._fields})
         try:
@@ -61,9 +61,9 @@ def _drawn(trace: Trace, hull: HullState, *, own_page: bool) -> str:
 
 @panel("hulls", 40, shows=("traces",))
 def on_its_hull(hull: HullState) -> str:
-    return "".join(_drawn(trace, hull, own_page=False) for trace in reading().among(Trace, "hull", [hull.key]))
+    return "".join(_drawn(trace, hull, own_page=False) for trace in reading().where_in(Trace, "hull", [hull.key]))
 
 
 @panel("traces", 20)
 def on_its_own_page(trace: Trace) -> str:
-    return _drawn(trace, reading().need(HullState, trace.hull), own_page=True)
+    return _drawn(trace, reading().get_or_raise(HullState, trace.hull), own_page=True)

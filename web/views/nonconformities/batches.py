@@ -7,7 +7,7 @@ from qms.core.roles import STAFF
 from qms.core.text import _
 from qms.gate.nonconformities import batch_of, hold_batch
 from qms.gate.records.nonconformities import Nonconformity
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.forms import Form
@@ -26,12 +26,12 @@ def same_batch(row: Nonconformity) -> str | None:
 @pages.route("/records/nonconformities/<code:key>/batch", methods=["GET", "POST"])
 @allow(STAFF)
 def hold(key: str) -> ResponseReturnValue:
-    row = reading().need(Nonconformity, key)
+    row = reading().get_or_raise(Nonconformity, key)
     others = batch_of(reading(), row)
     form = Form({"lots": [lot.key for lot, held_by in others if not held_by]})
 
-    def save(book: Book) -> str:
-        hold_batch(book, key, form.values.getlist("lots"))
+    def save(tx: WriteTransaction) -> str:
+        hold_batch(tx, key, form.values.getlist("lots"))
         return url_to("nonconformities", key)
 
     if done := form.submit(save):

@@ -8,7 +8,7 @@ from qms.core.text import _
 from qms.gate import nonconformities
 from qms.gate.records.nonconformities import Nonconformity
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.controls import control
@@ -22,12 +22,12 @@ KIND, STEP = kind_of(Nonconformity), "nonconformities/step.html"
 @pages.route("/cause", methods=["GET", "POST"])
 @allow(QA)
 def cause(key: str) -> ResponseReturnValue:
-    row = reading().need(Nonconformity, key)
+    row = reading().get_or_raise(Nonconformity, key)
     form = Form({"root_cause": row.root_cause, "no_action_reason": row.no_action_reason})
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         photos = form.values.getlist("photos")
-        nonconformities.record_cause(book, key, form["root_cause"], form["no_action_reason"], photos, form["reason"])
+        nonconformities.record_cause(tx, key, form["root_cause"], form["no_action_reason"], photos, form["reason"])
         return url_to(KIND.name, key)
 
     return form.submit(save) or form.page(
@@ -45,13 +45,15 @@ def cause(key: str) -> ResponseReturnValue:
 def close(key: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        nonconformities.close(book, [key])
+    def save(tx: WriteTransaction) -> str:
+        nonconformities.close(tx, [key])
         return url_to(KIND.name, key)
 
     if done := form.submit(save):
         flash(str(_("{number} is closed.", number=key)))
-    return done or form.page(STEP, row=reading().need(Nonconformity, key), title=_("Close {number}", number=key))
+    return done or form.page(
+        STEP, row=reading().get_or_raise(Nonconformity, key), title=_("Close {number}", number=key)
+    )
 
 
 @pages.route("/reopen", methods=["GET", "POST"])
@@ -59,13 +61,13 @@ def close(key: str) -> ResponseReturnValue:
 def reopen(key: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        nonconformities.reopen(book, key, form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        nonconformities.reopen(tx, key, form["reason"])
         return url_to(KIND.name, key)
 
     return form.submit(save) or form.page(
         STEP,
-        row=reading().need(Nonconformity, key),
+        row=reading().get_or_raise(Nonconformity, key),
         title=_("Reopen {number}", number=key),
         about=_("Its dispositions stay in force. Withdraw one to hold its hulls again."),
         reason=_("Reason"),

@@ -11,7 +11,7 @@ from qms.gate.cases import Case, case_of
 from qms.gate.decisions import Ruling, gaps_within, needs_concession, scopes_for
 from qms.gate.records import dispositions as d
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.controls import control
@@ -39,25 +39,25 @@ EFFECTS = {
 def decide(key: str) -> ResponseReturnValue:
     form, action = Form(request.args), request.args.get("action", "")
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         everyone = form["scope"] == ALL_HELD
         ruling = Ruling(
             action,
             form["grounds"],
-            hulls=list(case_of(book, key).held) if everyone else form.values.getlist("hulls"),
+            hulls=list(case_of(tx, key).held) if everyone else form.values.getlist("hulls"),
             scope=d.NAMED if everyone else form["scope"] or d.NAMED,
             rules=form.values.getlist("rules"),
             gaps_accepted=form["gaps_accepted"] == "yes",
             **{name: form[name] for name in ("concession", "concession_file", "lowest", "highest")},
         )
-        nonconformities.decide(book, key, ruling)
+        nonconformities.decide(tx, key, ruling)
         return url_to("nonconformities", key)
 
     if done := form.submit(save):
         flash(str(_("The decision is recorded.")))
         return done
     case = case_of(reading(), key)
-    old = any(standing.history for standing in case.held.values())
+    old = any(assessment.history for assessment in case.held.values())
     offered = [each for each in d.ACTIONS if scopes_for(case.row, each) and (old or each != d.HISTORY)]
     gaps = gaps_within(reading(), case.findings) if action in d.EXCUSING else []
     class_rule = needs_concession(case, case.findings)
@@ -80,7 +80,7 @@ def _ways_to_fill(case: Case) -> list[Remedy]:
     """Only for a case of one finding. In a wider one, each hull's page has its own."""
     if len(case.findings) != 1:
         return []
-    reached = next((standing for hull, standing in case.held.items() if case.against(hull)), None)
+    reached = next((assessment for hull, assessment in case.held.items() if case.against(hull)), None)
     return remedies(reached, case.findings[0]) if reached else []
 
 
@@ -89,8 +89,8 @@ def _ways_to_fill(case: Case) -> list[Remedy]:
 def inspect(key: str, hull: str) -> ResponseReturnValue:
     kind, form = kind_of(d.Reinspection), Form({"inspected_on": reading().calendar.today})
 
-    def save(book: Book) -> str:
-        decisions.reinspect(book, key, hull, form.cells(kind))
+    def save(tx: WriteTransaction) -> str:
+        decisions.reinspect(tx, key, hull, form.cells(kind))
         return url_to("nonconformities", key)
 
     if done := form.submit(save):
@@ -108,10 +108,10 @@ def inspect(key: str, hull: str) -> ResponseReturnValue:
 @pages.route("/records/dispositions/<code:key>/withdraw", methods=["GET", "POST"])
 @allow(QA)
 def withdraw(key: str) -> ResponseReturnValue:
-    form, number = Form(), reading().need(d.Disposition, key).nonconformity
+    form, number = Form(), reading().get_or_raise(d.Disposition, key).nonconformity
 
-    def save(book: Book) -> str:
-        decisions.withdraw(book, key, form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        decisions.withdraw(tx, key, form["reason"])
         return url_to("nonconformities", number)
 
     return form.submit(save) or form.page(
@@ -125,5 +125,5 @@ def withdraw(key: str) -> ResponseReturnValue:
 
 @panel("dispositions", 10, shows=("hull-dispositions", "holds"))
 def hulls_named(row: d.Disposition) -> str:
-    hulls = sorted((each.hull for each in reading().among(d.Disposed, "disposition", [row.key])), key=natural)
+    hulls = sorted((each.hull for each in reading().where_in(d.Disposed, "disposition", [row.key])), key=natural)
     return render_template("nonconformities/disposition_panel.html", row=row, hulls=hulls)

@@ -18,7 +18,7 @@ from qms.gate.records.nonconformities import Nonconformity
 from qms.storage.derived import HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.forms import Form
@@ -45,13 +45,13 @@ def close_many() -> ResponseReturnValue:
     form = Form()
     numbers = form.values.getlist("numbers")
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if not numbers:
             raise Refused(_("Tick the nonconformities to close"))
         if form["action"]:
-            nonconformities.close_as_clerical(book, numbers, form["action"], form["grounds"])
+            nonconformities.close_as_clerical(tx, numbers, form["action"], form["grounds"])
         else:
-            nonconformities.close(book, numbers)
+            nonconformities.close(tx, numbers)
         return request.full_path
 
     if done := form.submit(save):
@@ -60,7 +60,7 @@ def close_many() -> ResponseReturnValue:
 
 
 def _list(form: Form) -> ResponseReturnValue:
-    book, asked = reading(), request.args.get("show", "")
+    tx, asked = reading(), request.args.get("show", "")
     tab = asked if asked in _TABS else "open"
     columns = [KIND.specs[name] for name in ("number", "title", "opened_at")]
     others = [KIND.specs["source"]]
@@ -69,8 +69,8 @@ def _list(form: Form) -> ResponseReturnValue:
         "nonconformities/list.html",
         listing=found,
         tab=tab,
-        counts={name: book.count(Nonconformity, *where) for name, where in _TABS.items()},
-        cases=cases(book, found.rows),
+        counts={name: tx.count(Nonconformity, *where) for name, where in _TABS.items()},
+        cases=cases(tx, found.rows),
         stages=STAGE_NAMES,
         clerical=d.CLERICAL,
     )
@@ -79,26 +79,26 @@ def _list(form: Form) -> ResponseReturnValue:
 @pages.get("/records/nonconformities/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> str:
-    book = reading()
-    case = case_of(book, key)
+    tx = reading()
+    case = case_of(tx, key)
     hulls = [hold.hull for hold in case.holds]
     return render_template(
         "nonconformities/show.html",
         case=case,
         row=case.row,
-        today=book.calendar.today,
+        today=tx.calendar.today,
         stages=STAGE_NAMES,
-        states=book.by_key(HullState, hulls),
-        left=hulls_that_left(book, hulls),
-        named=book.grouped(d.Disposed, "disposition", (each.key for each in case.dispositions)),
+        states=tx.by_key(HullState, hulls),
+        left=hulls_that_left(tx, hulls),
+        named=tx.grouped(d.Disposed, "disposition", (each.key for each in case.dispositions)),
         related=[group for group in related(KIND.name, key) if group.kind.name not in _OWN_PANELS],
-        events=history(book, KIND.name, [key]),
+        events=history(tx, KIND.name, [key]),
     )
 
 
 def _on_subject(kind_name: str, key: str) -> str | None:
     causes = [f"{kind_name}:{key}", raised_on((kind_name, key))]
-    rows = sorted(reading().among(Nonconformity, "cause", causes), key=lambda row: row.opened_at)
+    rows = sorted(reading().where_in(Nonconformity, "cause", causes), key=lambda row: row.opened_at)
     return render_template("nonconformities/nonconformities_panel.html", rows=rows) if rows else None
 
 

@@ -15,7 +15,7 @@ from qms.register.standards import situation
 from qms.storage.fields import Spec
 from qms.storage.kinds import kind_named, kind_of
 from qms.storage.values import Many, Words
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.controls import control
@@ -36,10 +36,10 @@ _WHY = replace(_SPECS["description"], label=_("Why it can no longer be had"), re
 def new() -> ResponseReturnValue:
     form = Form(request.args)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         lot = " ".join(form["subject"].split())
         raised = raise_by_hand(
-            book,
+            tx,
             title=form["title"],
             description=form["description"],
             hulls=[hull for typed in form["hulls"].split(";") if (hull := " ".join(typed.split()))],
@@ -62,9 +62,9 @@ def new() -> ResponseReturnValue:
 def lost(kind: str, key: str) -> ResponseReturnValue:
     form, subject = Form(request.args), (kind_named(kind).name, key)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         rules, photos = form.values.getlist("rules"), form.values.getlist("photos")
-        return url_to("nonconformities", raise_lost_evidence(book, subject, rules, form["description"], photos).key)
+        return url_to("nonconformities", raise_lost_evidence(tx, subject, rules, form["description"], photos).key)
 
     return form.submit(save) or form.page(
         "nonconformities/lost.html",

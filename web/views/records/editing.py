@@ -15,9 +15,9 @@ from qms.gate.judging import message_of
 from qms.register.hulls import Hull
 from qms.register.materials import Lot, Material
 from qms.register.types import HullType
-from qms.storage.changes import Draft
 from qms.storage.kinds import Kind, kind_named
-from qms.storage.write import Book
+from qms.storage.row_changes import Draft
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import actor, reading
 from web.common.controls import sections, take_named
@@ -82,8 +82,8 @@ def _say_saved(kind: Kind, form: Form, key: str = "") -> None:
     if kind.model in (Lot, Material):
         subject = kind.name, key or " ".join(form[kind.keys[0]].split())
         for finding in findings_on(reading(), [subject]).get(subject, [])[:_MOST_SAID]:
-            said = _("{kind} {key}: {finding}", kind=kind.singular, key=subject[1], finding=message_of(finding))
-            flash(shorten(str(said), 300, placeholder="…"), finding.verdict)
+            message = _("{kind} {key}: {finding}", kind=kind.singular, key=subject[1], finding=message_of(finding))
+            flash(shorten(str(message), 300, placeholder="…"), finding.verdict)
 
 
 @pages.route("/new/records/<kind_name>", methods=["GET", "POST"])
@@ -94,9 +94,9 @@ def new(kind_name: str) -> ResponseReturnValue:
     take_named(kind, form)
     _choose_standards(kind, form, new=True)
 
-    def save(book: Book) -> str:
-        (key,) = book.enter([Draft(kind, form.cells(kind), new=True)]).keys
-        return _afterwards(kind, book.need(kind.model, key))
+    def save(tx: WriteTransaction) -> str:
+        (key,) = tx.enter([Draft(kind, form.cells(kind), new=True)]).keys
+        return _afterwards(kind, tx.get_or_raise(kind.model, key))
 
     if done := "refresh" not in form.values and form.submit(save):
         _say_saved(kind, form)
@@ -108,15 +108,15 @@ def new(kind_name: str) -> ResponseReturnValue:
 @allow(EVERYONE)
 def edit(kind_name: str, key: str) -> ResponseReturnValue:
     kind = _writable(kind_name)
-    row = reading().need(kind.model, key)
+    row = reading().get_or_raise(kind.model, key)
     stored = kind.cells(row, reading().calendar.zone)
     form = Form(stored, (kind.name, key))
     take_named(kind, form)
     _choose_standards(kind, form, new=False, scheme=stored.get("scheme"))
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         cells = form.cells(kind) | {name: getattr(row, name) for name in kind.keys}
-        book.enter([Draft(kind, cells, reason=form["reason"], erase=form.values.getlist("erase"))])
+        tx.enter([Draft(kind, cells, reason=form["reason"], erase=form.values.getlist("erase"))])
         return _afterwards(kind, row)
 
     if done := "refresh" not in form.values and form.submit(save):
@@ -138,12 +138,12 @@ def void(kind_name: str, key: str) -> ResponseReturnValue:
     kind, form = kind_named(kind_name), Form()
     actor().require(kind.voiders if kind.voidable else kind.writers)
 
-    def save(book: Book) -> str:
-        book.void(kind.model, [key], form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        tx.void(kind.model, [key], form["reason"])
         return url_for("records.show", kind_name=kind.name, key=key)
 
     return form.submit(save, confirm=True) or form.page(
         "records/void.html",
         name=f"{kind.singular} {kind.caption(key)}",
-        facts_shown=(kind, reading().need(kind.model, key)),
+        facts_shown=(kind, reading().get_or_raise(kind.model, key)),
     )

@@ -15,7 +15,7 @@ from qms.gate.evidence import checks_on, findings_on
 from qms.gate.review_reach import waiting_reviews
 from qms.register.materials import Lot
 from qms.reports.exports import table_rows, write_csv
-from qms.storage.codes import meant, space_of
+from qms.storage.codes import resolve_code, space_of
 from qms.storage.history import history
 from qms.storage.kinds import Kind, kind_named
 from qms.storage.settings import THE_YARD, Settings
@@ -68,10 +68,10 @@ def export(kind_name: str) -> Response:
 @pages.get("/records/<kind_name>/<code:key>")
 @allow(EVERYONE)
 def show(kind_name: str, key: str) -> ResponseReturnValue:
-    book, kind = reading(), readable(kind_name)
-    if space_of(kind) and (code := meant(book, space_of(kind) or "", key)) != key:
+    tx, kind = reading(), readable(kind_name)
+    if space_of(kind) and (code := resolve_code(tx, space_of(kind) or "", key)) != key:
         return redirect(url_for(".show", kind_name=kind.name, key=code))
-    row, events = book.get(kind.model, key), history(book, kind.name, [key])
+    row, events = tx.get(kind.model, key), history(tx, kind.name, [key])
     if not events:
         raise NotFound(_("{kind} “{key}” is not on record", kind=kind.singular, key=key))
     return render_template(
@@ -80,7 +80,7 @@ def show(kind_name: str, key: str) -> ResponseReturnValue:
         key=key,
         row=row,
         events=events,
-        reviews=[each for each in waiting_reviews(book) if (each.record_kind, each.record) == (kind.name, key)],
-        checks=checks_on(book, [(kind.name, key)]),
+        reviews=[each for each in waiting_reviews(tx) if (each.record_kind, each.record) == (kind.name, key)],
+        checks=checks_on(tx, [(kind.name, key)]),
         related=related(kind.name, key) if row else [],
     )

@@ -12,7 +12,7 @@ from qms.register.materials import Lot
 from qms.storage.kinds import kinds
 from qms.storage.references import model_behind
 from qms.storage.renamings import RENAMEABLE
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.display import button, may
@@ -30,10 +30,10 @@ def rename(space: str, key: str) -> ResponseReturnValue:
         raise NotFound(_("Only a hull or a lot can be renamed"))
     form = Form({"new_code": key})
     if not form.sent:
-        reading().need(model_behind(space), key)
+        reading().get_or_raise(model_behind(space), key)
 
-    def save(book: Book) -> str:
-        return url_to(space, renaming.rename(book, space, key, form["new_code"], form["reason"]))
+    def save(tx: WriteTransaction) -> str:
+        return url_to(space, renaming.rename(tx, space, key, form["new_code"], form["reason"]))
 
     if done := form.submit(save):
         flash(str(_("Renamed. The old code {code} still leads here.", code=key)))
@@ -45,11 +45,11 @@ def rename(space: str, key: str) -> ResponseReturnValue:
 def look_alikes() -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        twins.dismiss(book)
+    def save(tx: WriteTransaction) -> str:
+        twins.dismiss(tx)
         return url_for("home.today")
 
-    return form.submit(save) or form.page("records/look_alikes.html", twins=twins.still_there(reading()), known=kinds())
+    return form.submit(save) or form.page("records/look_alikes.html", twins=twins.remaining(reading()), known=kinds())
 
 
 @panel("lots.actions", 80)

@@ -7,7 +7,7 @@ from sqlmodel import col
 from qms.core.roles import QA
 from qms.core.text import _
 from qms.gate import release
-from qms.gate.assessment import Standing, standings
+from qms.gate.assessment import HullAssessment, assess_hulls
 from qms.gate.hull_records import corrections_of
 from qms.gate.records.releases import MEANING, Departure, Release, SignedChecks
 from qms.gate.records.reviews import ACCEPTED, Review
@@ -16,7 +16,7 @@ from qms.gate.review_reach import waiting_reviews
 from qms.storage.declarations import QUALITY
 from qms.storage.derived import HullState, Status
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.controls import control
@@ -37,20 +37,20 @@ def sign() -> ResponseReturnValue:
     hulls = form.values.getlist("hulls")
     require_own_password(form)
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         cins = {hull: form[f"cin:{hull}"] for hull in hulls}
-        release.release(book, hulls, form["customer"], cins=cins, left_on=form["left_on"].strip())
+        release.release(tx, hulls, form["customer"], cins=cins, left_on=form["left_on"].strip())
         return url_to("hulls", hulls[0]) if len(hulls) == 1 else url_for("records.index", kind_name="releases")
 
     if done := form.submit(save):
         flash(str(_("Hulls released: {count}.", count=len(hulls))))
         return done
     found = listing(HullState, COLUMNS, col(HullState.status) == Status.READY.value, sort="built_at", when="built_at")
-    shown = standings(reading(), [row.key for row in found.rows])
+    shown = assess_hulls(reading(), [row.key for row in found.rows])
     return form.page(
         "release/sign.html",
         listing=found,
-        standings=shown,
+        assessments=shown,
         meaning=MEANING,
         corrections=corrections_of(reading(), shown),
         reviewed=_reviewed(shown),
@@ -58,9 +58,9 @@ def sign() -> ResponseReturnValue:
     )
 
 
-def _reviewed(shown: dict[str, Standing]) -> dict[str, list[Review]]:
+def _reviewed(shown: dict[str, HullAssessment]) -> dict[str, list[Review]]:
     """The accepted corrections of each hull's own records, and of the lots and tests that it rests on."""
-    keys = {key for standing in shown.values() for _kind, key in standing.subjects}
+    keys = {key for assessment in shown.values() for _kind, key in assessment.subjects}
     reviews = reading().grouped(Review, "record", keys, outcome=ACCEPTED)
     return {hull: [row for _kind, key in each.subjects for row in reviews.get(key, ())] for hull, each in shown.items()}
 
@@ -68,11 +68,11 @@ def _reviewed(shown: dict[str, Standing]) -> dict[str, list[Review]]:
 @pages.route("/records/releases/<code:key>/amend", methods=["GET", "POST"])
 @allow(QA)
 def amend(key: str) -> ResponseReturnValue:
-    row = reading().need(Release, key)
+    row = reading().get_or_raise(Release, key)
     form = Form({"customer": row.customer, "cin": row.cin})
 
-    def save(book: Book) -> str:
-        release.amend(book, key, form["customer"], form["cin"], form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        release.amend(tx, key, form["customer"], form["cin"], form["reason"])
         return url_to("releases", key)
 
     return form.submit(save) or form.page(
@@ -87,14 +87,14 @@ def amend(key: str) -> ResponseReturnValue:
 def take_back(key: str) -> ResponseReturnValue:
     form = Form()
 
-    def save(book: Book) -> str:
-        release.take_back(book, key, form["reason"])
+    def save(tx: WriteTransaction) -> str:
+        release.take_back(tx, key, form["reason"])
         return url_to("hulls", key)
 
     return form.submit(save) or form.page(
         "records/void.html",
         name=_("Release of {hull}", hull=key),
-        facts_shown=(kind_of(Release), reading().need(Release, key)),
+        facts_shown=(kind_of(Release), reading().get_or_raise(Release, key)),
     )
 
 

@@ -10,7 +10,7 @@ from qms.gate.records.dispositions import ENTRY_ERROR
 from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.records.reviews import GROUNDS, OUTCOMES, PUT_BACK, Review
 from qms.gate.review_reach import waiting_reviews
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from web.common.access import allow
 from web.common.context import reading
 from web.common.forms import Form
@@ -32,7 +32,7 @@ def index() -> ResponseReturnValue:
 @pages.get("/reviews/<code:key>")
 @allow(EVERYONE)
 def show(key: str) -> ResponseReturnValue:
-    return _page(Form({"reviews": key}), [reading().need(Review, key)], single=True)
+    return _page(Form({"reviews": key}), [reading().get_or_raise(Review, key)], single=True)
 
 
 @pages.post("/reviews")
@@ -42,32 +42,32 @@ def decide(key: str | None = None) -> ResponseReturnValue:
     form = Form()
     numbers = form.values.getlist("reviews")
 
-    def save(book: Book) -> str:
+    def save(tx: WriteTransaction) -> str:
         if form["outcome"] == PUT_BACK:
-            reviews.put_back(book, numbers, form["comment"])
+            reviews.put_back(tx, numbers, form["comment"])
             return url_for(".index")
-        reviews.accept(book, numbers, form["comment"])
-        cleared = nonconformities.cleared_by(book, book.by_key(Review, numbers).values())
+        reviews.accept(tx, numbers, form["comment"])
+        cleared = nonconformities.cleared_by(tx, tx.by_key(Review, numbers).values())
         if errors := [number for number in cleared if number in form.values.getlist("entry_errors")]:
             grounds = form["comment"].strip() or f"The correction was accepted in {', '.join(numbers[:20])}"
-            nonconformities.close_as_clerical(book, errors, ENTRY_ERROR, grounds)
+            nonconformities.close_as_clerical(tx, errors, ENTRY_ERROR, grounds)
         return url_for(".index")
 
     if done := form.submit(save):
         flash(str(_("The review is recorded.")))
         return done
-    return _page(form, [reading().need(Review, key)] if key else waiting_reviews(reading()), single=bool(key))
+    return _page(form, [reading().get_or_raise(Review, key)] if key else waiting_reviews(reading()), single=bool(key))
 
 
 def _page(form: Form, rows: list[Review], *, single: bool = False) -> ResponseReturnValue:
-    book, shown = reading(), rows[:_MOST]
+    tx, shown = reading(), rows[:_MOST]
     return form.page(
         "reviews/index.html",
-        corrections=[reviews.correction_of(book, row) for row in shown],
+        corrections=[reviews.correction_of(tx, row) for row in shown],
         more=len(rows) - len(shown),
         single=single,
-        cleared=nonconformities.cleared_by(book, [row for row in shown if row.outcome is None]),
-        titles_of={rule.id: rule.title for rule in book.rules.on(book.calendar.today)},
+        cleared=nonconformities.cleared_by(tx, [row for row in shown if row.outcome is None]),
+        titles_of={rule.id: rule.title for rule in tx.rules.on(tx.calendar.today)},
         grounds=GROUNDS,
         outcomes=OUTCOMES,
     )

@@ -20,13 +20,13 @@ from qms.register.numbering import next_number
 from qms.register.standards import standards_of
 from qms.register.state import series_of_type
 from qms.register.types import HullType, Mould
-from qms.storage.changes import Draft
-from qms.storage.codes import meant
+from qms.storage.codes import resolve_code
 from qms.storage.declarations import WELDING
 from qms.storage.derived import HullState, Status
 from qms.storage.kinds import kind_of
+from qms.storage.row_changes import Draft
 from qms.storage.values import Invalid
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.materials.lot_warnings import LotWarning, lot_warnings
 from qms.subjects.welding.records import Procedure, Weld
 from qms.subjects.welding.services import next_weld_number, ranges_of, welds_of
@@ -50,15 +50,15 @@ _CONTROLS = ("weld", "procedure", "location", "structural", "instruments", "note
 def new() -> ResponseReturnValue:
     original = reading().get(Weld, request.args.get("replaces"))
     hull = reading().get(
-        HullState, original.hull if original else meant(reading(), "hulls", request.args.get("hull", ""))
+        HullState, original.hull if original else resolve_code(reading(), "hulls", request.args.get("hull", ""))
     )
     if hull is None:
         return Form().page("welding/choose.html", hulls=_in_work(), typed=request.args.get("hull"), new_hull=new_hull())
     form = Form(_proposed(hull, original) if request.method == "GET" else None)
 
-    def save(book: Book) -> str:
-        cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form.time_of_work("welded_at", book)}
-        return url_for(".new", hull=hull.key, saved=book.enter([Draft(KIND, cells, new=True)]).keys[0])
+    def save(tx: WriteTransaction) -> str:
+        cells = form.cells(KIND) | {"hull": hull.key, "welded_at": form.time_of_work("welded_at", tx)}
+        return url_for(".new", hull=hull.key, saved=tx.enter([Draft(KIND, cells, new=True)]).keys[0])
 
     procedure = reading().get(Procedure, form["procedure"])
     standards = standards_of(hull)
@@ -92,25 +92,25 @@ def _in_work() -> list[HullState]:
 
 
 def new_hull() -> dict[str, Any]:
-    book = reading()
-    welded = [key for key, design in book.every(HullType).items() if design.process == WELDED]
-    known = {"type": welded[0], "hull": next_number(book, series_of_type(book, welded[0]))} if len(welded) == 1 else {}
-    return known | {"built_on": book.calendar.today.isoformat()}
+    tx = reading()
+    welded = [key for key, design in tx.every(HullType).items() if design.process == WELDED]
+    known = {"type": welded[0], "hull": next_number(tx, series_of_type(tx, welded[0]))} if len(welded) == 1 else {}
+    return known | {"built_on": tx.calendar.today.isoformat()}
 
 
 def _proposed(state: HullState, original: Weld | None) -> dict[str, Any]:
     """The procedure and the lots that are at hand. Never a measured value, nor who welds."""
-    book, hull = reading(), state.key
+    tx, hull = reading(), state.key
     last = next(reversed(welds_of(reading(), hull)), None)
     cells = {name: getattr(original or last, name, None) for name in ("procedure", "sheet_lot")}
     cells |= {"weld": next_weld_number(reading(), hull), "rod_lot": last and last.rod_lot}
-    if len(procedures := book.every(Procedure)) == 1:
+    if len(procedures := tx.every(Procedure)) == 1:
         cells["procedure"] = next(iter(procedures))
     for name, kind in (("sheet_lot", SHEET), ("rod_lot", ROD)):
-        lots = _lots(kind, book.calendar.today, standards_of(state))
+        lots = _lots(kind, tx.calendar.today, standards_of(state))
         lot = cells[name] or (next(iter(lots)) if len(lots) == 1 else None)
         cells[name] = None if (warning := lots.get(lot or "")) and warning.holds else lot
-    if mould := book.every(Mould).get(state.mould or ""):
+    if mould := tx.every(Mould).get(state.mould or ""):
         cells["instruments"] = "; ".join(mould.usual_instruments or ())
     if original:
         cells |= {"replaces": original.key, "location": original.location}
@@ -156,15 +156,15 @@ def _why_not(checks: list[Check]) -> Text | None:
 
 
 def _lots(kind: str, day: date, standards: Standards) -> dict[str, LotWarning | None]:
-    book = reading()
-    grades = [material.key for material in book.every(Material).values() if material.kind == kind]
-    lots = book.find(Lot, col(Lot.material).in_(grades), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
-    return lot_warnings(book, lots, day, standards)
+    tx = reading()
+    grades = [material.key for material in tx.every(Material).values() if material.kind == kind]
+    lots = tx.find(Lot, col(Lot.material).in_(grades), order_by=[col(Lot.received_on).desc()], limit=_MOST_LOTS)
+    return lot_warnings(tx, lots, day, standards)
 
 
 def _verdict(number: str | None) -> dict[str, Any] | None:
-    book = reading()
-    if (weld := book.get(Weld, number)) is None:
+    tx = reading()
+    if (weld := tx.get(Weld, number)) is None:
         return None
-    findings = findings_on(book, [("welds", weld.key)]).get(("welds", weld.key), [])
-    return {"weld": weld, "findings": findings, "holds": active_holds(book, [weld.hull]).get(weld.hull, [])}
+    findings = findings_on(tx, [("welds", weld.key)]).get(("welds", weld.key), [])
+    return {"weld": weld, "findings": findings, "holds": active_holds(tx, [weld.hull]).get(weld.hull, [])}

@@ -16,7 +16,7 @@ from qms.storage.declarations import WELDING
 from qms.storage.derived import Finding, HullState
 from qms.storage.history import history
 from qms.storage.kinds import kind_of
-from qms.storage.write import Book
+from qms.storage.write import WriteTransaction
 from qms.subjects.welding.records import WELDING_PROCESSES, Procedure, Qualification, Weld, WeldNdt, WeldSpecimen
 from qms.subjects.welding.services import replaced, sign_welds, welds_of
 from qms.subjects.welding.welders import Roster, certificate_of
@@ -37,22 +37,22 @@ tool(WELDING, _("Who may weld what"), "welding.matrix", _("Each welder's scope t
 @allow(EVERYONE)
 def matrix() -> str:
     roster, today = Roster(reading()), reading().calendar.today
-    standings = {
-        welder: [roster.standing(welder, certificate, today) for certificate in reversed(certificates)]
+    statuses = {
+        welder: [roster.status_of(welder, certificate, today) for certificate in reversed(certificates)]
         for welder, certificates in roster.certificates.items()
     }
-    held = {each.certificate.process for own in standings.values() for each in own}
+    held = {each.certificate.process for own in statuses.values() for each in own}
     processes = {name: label for name, label in WELDING_PROCESSES.items() if name in held}
-    return render_template("welding/matrix.html", standings=standings, processes=processes, today=today)
+    return render_template("welding/matrix.html", statuses=statuses, processes=processes, today=today)
 
 
 @pages.route("/hulls/<code:key>/sign-welds", methods=["GET", "POST"])
 @allow(STAFF)
 def sign(key: str) -> ResponseReturnValue:
-    hull, form = reading().need(HullState, key), Form()
+    hull, form = reading().get_or_raise(HullState, key), Form()
 
-    def save(book: Book) -> str:
-        sign_welds(book, key, form.values.getlist("seen"), form["surface_ok"])
+    def save(tx: WriteTransaction) -> str:
+        sign_welds(tx, key, form.values.getlist("seen"), form["surface_ok"])
         return url_for("hulls.show", key=key)
 
     require_own_password(form)
@@ -64,17 +64,17 @@ def sign(key: str) -> ResponseReturnValue:
 @pages.get("/weld-tests/<code:key>")
 @allow(EVERYONE)
 def test(key: str) -> str:
-    book, kind = reading(), kind_of(WeldSpecimen)
-    specimens = sorted(book.among(WeldSpecimen, "test", [key]), key=lambda row: natural(row.key))
+    tx, kind = reading(), kind_of(WeldSpecimen)
+    specimens = sorted(tx.where_in(WeldSpecimen, "test", [key]), key=lambda row: natural(row.key))
     stated = ["parent_strength_mpa"] if any(row.parent_strength_mpa is not None for row in specimens) else []
     return render_template(
         "welding/test.html",
         test=key,
         specimens=specimens,
         columns=[kind.specs[name] for name in ("specimen", "piece", "strength_mpa", *stated)],
-        checks=checks_on(book, [(kind.name, key)]),
-        hulls=sorted(hulls_on(book, [(kind.name, key)])[kind.name, key], key=natural),
-        events=history(book, kind.name, (row.key for row in specimens)),
+        checks=checks_on(tx, [(kind.name, key)]),
+        hulls=sorted(hulls_on(tx, [(kind.name, key)])[kind.name, key], key=natural),
+        events=history(tx, kind.name, (row.key for row in specimens)),
     )
 
 
@@ -111,19 +111,19 @@ def whole_test(specimen: WeldSpecimen) -> str:
 
 @panel("qualifications")
 def standing_today(row: Qualification) -> str:
-    standing = Roster(reading()).standing(row.welder, certificate_of(row), reading().calendar.today)
-    return render_template("welding/certificate_panel.html", standing=standing)
+    status = Roster(reading()).status_of(row.welder, certificate_of(row), reading().calendar.today)
+    return render_template("welding/certificate_panel.html", status=status)
 
 
 @remedies_for("weld", "welder")
 def _weld_remedies(_hull: HullState, finding: Finding) -> Remedies:
-    weld = reading().need(Weld, finding.subject)
+    weld = reading().get_or_raise(Weld, finding.subject)
     procedure, rule = reading().get(Procedure, weld.procedure), finding.rule
     if rule == "weld.ndt" and procedure:
         if any(fault.part == "unstated" for fault in faults_in(finding)):
             yield link_to_complete("procedures", procedure.key)
             return
-        tests = reading().among(WeldNdt, "weld", [weld.key])
+        tests = reading().where_in(WeldNdt, "weld", [weld.key])
         yield from (
             link_to_complete("weld-ndt", test.key) for test in tests if test.passed is None or test.level is None
         )
@@ -143,5 +143,5 @@ def _hull_remedies(hull: HullState, finding: Finding) -> Remedies:
         yield from (link_to_complete("welds", key) for key in sorted(without_lots))
         return
     yield link_to_page(_("Log a weld"), "weld_log.new", hull=hull.key)
-    if reading().among(Weld, "hull", [hull.key]):
+    if reading().where_in(Weld, "hull", [hull.key]):
         yield link_to_page(_("Sign for the welds"), "welding.sign", key=hull.key)

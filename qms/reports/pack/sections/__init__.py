@@ -18,7 +18,7 @@ class Source:
     """What a section is written from. It notes which kinds were shown, so that the last section shows the rest."""
 
     def __init__(self, period: Period, results: Results) -> None:
-        self.period, self.results, self.book = period, results, period.book
+        self.period, self.results, self.tx = period, results, period.tx
         self.shown: set[str] = set()
 
     def take(self, kind_name: str) -> list[Any]:
@@ -32,4 +32,4 @@ class Source:
         if rows := self.take(kind_name) if rows is None else rows:
             kind = kinds()[kind_name]
             yield blocks.heading(f"{kind.plural} ({len(rows)})", 2)
-            yield record_table(self.book, kind, rows, fields, partial(self.results.verdict_of, kind), most)
+            yield record_table(self.tx, kind, rows, fields, partial(self.results.verdict_of, kind), most)

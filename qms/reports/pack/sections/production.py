@@ -59,7 +59,7 @@ def production(source: Source) -> Iterator[Block]:
 
 
 def process(source: Source) -> Iterator[Block]:
-    book, period = source.book, source.period
+    tx, period = source.tx, source.period
     used = sorted({hull.mould for hull in period.hulls if hull.mould}, key=natural)
     key = _(
         "Solid lines are the recipe's limits, and dashed lines the mean and the control limits of an individuals "
@@ -67,9 +67,9 @@ def process(source: Source) -> Iterator[Block]:
     )
     too_few = _("A chart needs at least {count} hulls.", count=ENOUGH)
     legend = [blocks.paragraph(key, quiet=True)]
-    for mould in (book.every(Mould)[code] for code in used):
-        for recipe in recipes_of(book, mould):
-            found = [each for each in series_of(book, mould, recipe, period.first, period.last, None) if each.values]
+    for mould in (tx.every(Mould)[code] for code in used):
+        for recipe in recipes_of(tx, mould):
+            found = [each for each in series_of(tx, mould, recipe, period.first, period.last, None) if each.values]
             if found:
                 yield from legend
                 legend = []
@@ -97,7 +97,7 @@ def _statistics(found: list[Series]) -> Block:
 
 def lots(source: Source) -> Iterator[Block]:
     uses: dict[str, list[Link]] = defaultdict(list)
-    for link in source.book.among(Link, "hull", source.period.numbers, subject_kind="lots"):
+    for link in source.tx.where_in(Link, "hull", source.period.numbers, subject_kind="lots"):
         uses[link.subject].append(link)
     verdicts = source.results.verdicts
     rows = sorted(source.take("lots"), key=lambda lot: WORST_FIRST[verdicts.get(("lots", lot.key))])
@@ -128,11 +128,11 @@ def lots(source: Source) -> Iterator[Block]:
 def cutups(source: Source) -> Iterator[Block]:
     source.shown |= {"cutups", "moulds"}
     yield from judged(source, "cutups")
-    if standing := counts(source.book):
+    if current := counts(source.tx):
         yield blocks.heading(_("Each mould's count when this pack was made"), 2)
         yield blocks.table(
             [_("Mould"), _("Hull type"), _("Hulls since a passed cut-up"), _("Limit"), _("State")],
-            ([c.mould, c.type, c.since_cutup, c.limit, blocks.toned(*_COUNT_STATES[c.state])] for c in standing),
+            ([c.mould, c.type, c.since_cutup, c.limit, blocks.toned(*_COUNT_STATES[c.state])] for c in current),
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from qms.core.checks import FAIL, MISSING
 from qms.core.codes import natural
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.gate.records.dispositions import ACTIONS, USE_AS_IS, WHOLE
 from qms.gate.records.reviews import GROUNDS, OUTCOMES
 from qms.gate.reviews import correction_of
@@ -20,7 +20,7 @@ _DECISION = ("number", "nonconformity", "action", "grounds", "decided_by", "deci
 
 
 def nonconformities(source: Source) -> Iterator[Block]:
-    book, dispositions = source.book, source.take("dispositions")
+    tx, dispositions = source.tx, source.take("dispositions")
     source.shown |= {"hull-dispositions", "acceptances"}
     held, decided = defaultdict(list), defaultdict(list)
     for hold in source.take("holds"):
@@ -33,11 +33,11 @@ def nonconformities(source: Source) -> Iterator[Block]:
             (
                 [
                     row.key,
-                    book.calendar.day(row.opened_at),
+                    tx.calendar.day(row.opened_at),
                     row.title + (f"\n{_('Cause: {cause}', cause=row.root_cause)}" if row.root_cause else ""),
-                    some(sorted(held[row.key], key=natural), 3),
+                    abbreviated_list(sorted(held[row.key], key=natural), 3),
                     "\n".join(decided[row.key]),
-                    book.calendar.day(row.closed_at) if row.closed_at else blocks.toned(FAIL, _("Open")),
+                    tx.calendar.day(row.closed_at) if row.closed_at else blocks.toned(FAIL, _("Open")),
                 ]
                 for row in rows
             ),
@@ -55,10 +55,11 @@ def nonconformities(source: Source) -> Iterator[Block]:
                 [
                     f"{row.key}\n{row.nonconformity}",
                     row.concession,
-                    row.material or (whole.get(row.nonconformity) if row.scope == WHOLE else some(named[row.key], 6)),
+                    row.material
+                    or (whole.get(row.nonconformity) if row.scope == WHOLE else abbreviated_list(named[row.key], 6)),
                     row.grounds,
-                    f"{when(book, row.decided_at)}\n{row.decided_by}",
-                    when(book, row.withdrawn_at),
+                    f"{when(tx, row.decided_at)}\n{row.decided_by}",
+                    when(tx, row.withdrawn_at),
                 ]
                 for row in concessions
             ),
@@ -75,25 +76,25 @@ def corrections(source: Source) -> Iterator[Block]:
     if by_people:
         note = _("Each correction and void of the period's records, and each that was made in the period.")
         yield blocks.paragraph(note, quiet=True)
-        yield event_table(source.book, by_people, MOST_CORRECTIONS)
+        yield event_table(source.tx, by_people, MOST_CORRECTIONS)
     rest = by_people[MOST_CORRECTIONS:] + [event for event in every if event.entry.who == AUTOMATIC]
     if reasons := Counter((event.entry.who, str(event.kind.plural), event.entry.reason) for event in rest):
         yield blocks.heading(_("Further corrections, by reason"), 2)
         yield blocks.table(
-            [_("By"), _("Records"), _("Reason"), _("Count")], ([*said, n] for said, n in reasons.most_common())
+            [_("By"), _("Records"), _("Reason"), _("Count")], ([*message, n] for message, n in reasons.most_common())
         )
 
 
 def _reviews(source: Source) -> Iterator[Block]:
-    book, reviews = source.book, sorted(source.take("reviews"), key=lambda row: row.outcome is not None)
+    tx, reviews = source.tx, sorted(source.take("reviews"), key=lambda row: row.outcome is not None)
     if not reviews:
         return
     rows = []
     for review in reviews[:MOST_CORRECTIONS]:
-        found = correction_of(book, review)
+        found = correction_of(tx, review)
         outcome = blocks.toned(MISSING, _("Waiting"))
         if review.outcome:
-            outcome = f"{OUTCOMES[review.outcome]}\n{when(book, review.closed_at)}\n{review.closed_by}"
+            outcome = f"{OUTCOMES[review.outcome]}\n{when(tx, review.closed_at)}\n{review.closed_by}"
         what = "\n".join(f"{event.entry.who}: {changes(event)} {event.entry.reason}".strip() for event in found.events)
         record = f"{found.kind.singular} {found.kind.caption(review.record)}"
         rows.append([review.key, record, GROUNDS[review.grounds], what, outcome])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from qms.core.checks import FAIL, MISSING, PASS, Verdict
 from qms.core.codes import natural
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.gate.records.dispositions import USE_AS_IS
 from qms.gate.records.releases import Recall
 from qms.reports.pack.sections import Source
@@ -60,30 +60,38 @@ def _shown(status: Status, statuses: Counter[str]) -> bool:
 
 def _concerns(source: Source) -> Iterator[object]:
     period = source.period
-    if recalled := sorted((row.key for row in source.book.find(Recall)), key=natural):
-        yield _("On the recall list, from any period ({count}): {hulls}", count=len(recalled), hulls=some(recalled))
+    if recalled := sorted((row.key for row in source.tx.find(Recall)), key=natural):
+        yield _(
+            "On the recall list, from any period ({count}): {hulls}",
+            count=len(recalled),
+            hulls=abbreviated_list(recalled),
+        )
     left = period.records.rows["departures"].keys() - period.records.rows["releases"].keys()
     if unsigned := [hull.key for hull in period.hulls if hull.key in left and hull.status != Status.HISTORY]:
-        yield _("Left without a signed release ({count}): {hulls}", count=len(unsigned), hulls=some(unsigned))
+        yield _(
+            "Left without a signed release ({count}): {hulls}", count=len(unsigned), hulls=abbreviated_list(unsigned)
+        )
     for restore in period.records["restores"]:
         if restore.restored_at >= period.start:
-            times = {"time": when(source.book, restore.restored_at), "until": when(source.book, restore.last_entry_at)}
+            times = {"time": when(source.tx, restore.restored_at), "until": when(source.tx, restore.last_entry_at)}
             yield _("Restored from a backup on {time}. Its last entry was made on {until}", **times)
     if held := [hull.key for hull in period.hulls if hull.status == Status.HELD]:
-        yield _("Hulls held ({count}): {hulls}", count=len(held), hulls=some(held))
+        yield _("Hulls held ({count}): {hulls}", count=len(held), hulls=abbreviated_list(held))
     if still_open := [row.key for row in period.records["nonconformities"] if row.closed_at is None]:
-        yield _("Nonconformities open ({count}): {numbers}", count=len(still_open), numbers=some(still_open))
+        yield _(
+            "Nonconformities open ({count}): {numbers}", count=len(still_open), numbers=abbreviated_list(still_open)
+        )
     late = [
         row.key
         for row in period.records["corrective-actions"]
-        if not row.done_on and row.due_on < source.book.calendar.today
+        if not row.done_on and row.due_on < source.tx.calendar.today
     ]
     if late:
-        yield _("Corrective actions overdue ({count}): {numbers}", count=len(late), numbers=some(late))
+        yield _("Corrective actions overdue ({count}): {numbers}", count=len(late), numbers=abbreviated_list(late))
     for verdict in (FAIL, MISSING):
         titles = Counter(found.title for found in source.results.findings if found.verdict is verdict)
         if titles:
-            rules = some((f"{title} ({count})" for title, count in titles.most_common()), 6)
+            rules = abbreviated_list((f"{title} ({count})" for title, count in titles.most_common()), 6)
             yield _("Failed: {rules}", rules=rules) if verdict is FAIL else _("Missing: {rules}", rules=rules)
 
 
@@ -114,7 +122,7 @@ def findings(source: Source) -> Iterator[Block]:
             yield blocks.table(
                 [_("Rule"), _("Subject"), _("Finding")],
                 (
-                    [blocks.toned(verdict, f"{rule}\n{clause}"), some(names, 12), message]
+                    [blocks.toned(verdict, f"{rule}\n{clause}"), abbreviated_list(names, 12), message]
                     for (rule, clause, message), names in alike.items()
                 ),
                 500,

@@ -25,7 +25,7 @@ def welding(source: Source) -> Iterator[Block]:
         rows = []
         for welder in sorted(by_welder, key=natural):
             welds = by_welder[welder]
-            days = sorted(source.book.calendar.day(weld.welded_at) for weld in welds)
+            days = sorted(source.tx.calendar.day(weld.welded_at) for weld in welds)
             n: Counter[Verdict | None] = Counter(source.results.verdict_of(kinds()["welds"], weld) for weld in welds)
             procedures = joined(sorted({weld.procedure for weld in welds if weld.procedure}))
             verdicts = [n[PASS], blocks.counted(FAIL, n[FAIL]), blocks.counted(MISSING, n[MISSING])]
@@ -41,9 +41,9 @@ def welding(source: Source) -> Iterator[Block]:
 
 def laminating(source: Source) -> Iterator[Block]:
     tests, specimens = [], source.take("laminate-tests")
-    hulls = source.book.by_key(HullState, (row.hull for row in specimens))
+    hulls = source.tx.by_key(HullState, (row.hull for row in specimens))
     for test in gathered(specimens):
-        tests.append((test, result_of(source.book, test, hulls[test.hull]).check))
+        tests.append((test, result_of(source.tx, test, hulls[test.hull]).check))
     if tests:
         yield blocks.heading(_("Laminate tests"), 2)
         yield blocks.table(
@@ -63,7 +63,7 @@ def laminating(source: Source) -> Iterator[Block]:
     yield from source.listed("layups")
     by_month = defaultdict(list)
     for reading in source.take("climate"):
-        by_month[reading.workshop, source.book.calendar.day(reading.read_at).strftime("%Y-%m")].append(reading)
+        by_month[reading.workshop, source.tx.calendar.day(reading.read_at).strftime("%Y-%m")].append(reading)
     if by_month:
         rows = []
         for (workshop, month), readings in sorted(by_month.items()):
@@ -89,8 +89,8 @@ def sampling(source: Source) -> Iterator[Block]:
     yield from judged(source, "inspections", _("Results"))
     if examined := source.take("examinations"):
         faulty = [row for row in examined if row.nonconforming]
-        said = _("{count} examinations were made, and {bad} found a fault.", count=len(examined), bad=len(faulty))
-        yield blocks.paragraph(said)
+        message = _("{count} examinations were made, and {bad} found a fault.", count=len(examined), bad=len(faulty))
+        yield blocks.paragraph(message)
         fields = ("number", "inspection", "hull", "nonconforming", "found", "examined_at", "examined_by")
         yield from source.listed("examinations", fields, faulty)
     yield from source.listed("switching-decisions")

@@ -10,7 +10,7 @@ from qms.core.errors import Refused
 from qms.core.facts import Facts, unworkable
 from qms.core.rulebook import Rule
 from qms.core.standards import BKI, FIN, IRS
-from qms.core.text import _, some
+from qms.core.text import _, abbreviated_list
 from qms.subjects.designs.calculators.grp_thickness import grp_thickness
 from qms.subjects.designs.calculators.pe_thickness import pe_thickness
 from qms.subjects.designs.calculators.workboats import workboat_speed
@@ -43,8 +43,8 @@ def thickness(rules: Rules, design: Facts) -> Check | None:
     rule, parts = rules("design.grp-thickness" if grp else "design.pe-thickness"), list[Part]()
     share = Decimal(1) if grp else 1 - rule["rounding_pct"] / 100
     if method and design["method_acceptance"]:
-        said = {"method": THICKNESS_METHODS[method], "reference": design["method_acceptance"]}
-        parts.append(Part(PASS, _("Accepted under {reference}: {method}", **said)))
+        arguments = {"method": THICKNESS_METHODS[method], "reference": design["method_acceptance"]}
+        parts.append(Part(PASS, _("Accepted under {reference}: {method}", **arguments)))
         if method != "direct":
             return Check(rule, parts + design.recorded("bottom_mm", "side_mm"))
         share = rules("design.pe-thickness")["direct_min_pct"] / 100
@@ -68,11 +68,13 @@ def polymer(rules: Rules, design: Facts, used: Mapping[str, str | None]) -> Chec
     k, parts, cause = rules("design.pe-thickness").limits["k"], [], None
     for material, name in sorted(used.items()):
         if name in k and design["material"] in k:
-            said = {"material": material, "polymer": name, "type": design["type"], "designed": design["material"]}
+            arguments = {"material": material, "polymer": name, "type": design["type"], "designed": design["material"]}
             if k[name] <= k[design["material"]]:
-                parts.append(Part(PASS, _("{material} is {polymer}, and {type} is designed in {designed}", **said)))
+                parts.append(
+                    Part(PASS, _("{material} is {polymer}, and {type} is designed in {designed}", **arguments))
+                )
             else:
-                weak = _("{material} is {polymer}, weaker than the {designed} that {type} is designed in", **said)
+                weak = _("{material} is {polymer}, weaker than the {designed} that {type} is designed in", **arguments)
                 parts.append(Part(FAIL, weak).named(material, name, design["material"]))
                 title = _("{type} built of {material}", type=design["type"], material=material)
                 cause = cause or Cause(f"polymer:{design['type']}:{material}", title)
@@ -88,8 +90,8 @@ def scope(rules: Rules, design: Facts) -> Iterator[Check]:
         rule = rules("stability.scope")
         limit, parts = rule["length_under_m"], design.recorded("length_m", "beam_m")
         if design["length_m"] is not None and design["length_m"] >= limit:
-            said = _("Length {length} m is not under {limit} m", length=design["length_m"], limit=limit)
-            parts = [Part(FAIL, said, design["length_m"], id="length_m", bound=Limits(high=limit))]
+            message = _("Length {length} m is not under {limit} m", length=design["length_m"], limit=limit)
+            parts = [Part(FAIL, message, design["length_m"], id="length_m", bound=Limits(high=limit))]
         yield Check(rule, parts)
     if under(design, FIN):
         rule = rules("fin-stability.scope")
@@ -132,7 +134,7 @@ def type_test(rule: Rule, hulls: list[str]) -> Check:
     """`hulls` have passed it. Each test's own findings reach the type's hulls."""
     if not hulls:
         return absent(rule, _("No craft of this type has passed this test"))
-    return Check(rule, [Part(PASS, _("The test of {hulls} stands for the type", hulls=some(hulls)))])
+    return Check(rule, [Part(PASS, _("The test of {hulls} stands for the type", hulls=abbreviated_list(hulls)))])
 
 
 def duty(rules: Rules, design: Facts) -> Check | None:

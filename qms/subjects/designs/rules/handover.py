@@ -23,8 +23,8 @@ def tanks(rules: Rules, design: Facts, tests: Mapping[str, Sequence[Facts]], mad
         if design["air_tanks"] is None:
             parts.append(Part(MISSING, _("The hull type does not say how many air tanks it has"), id="air_tanks"))
         elif len(tests) < design["air_tanks"]:
-            said = _("{count} of {all} air tanks are tested", count=len(tests), all=design["air_tanks"])
-            parts.append(Part(MISSING, said, Decimal(design["air_tanks"] - len(tests)), id="untested", bound=_NONE))
+            message = _("{count} of {all} air tanks are tested", count=len(tests), all=design["air_tanks"])
+            parts.append(Part(MISSING, message, Decimal(design["air_tanks"] - len(tests)), id="untested", bound=_NONE))
 
     def judge(test: Facts) -> list[Part]:
         gauged = by_pressure or test.has_any("start_kpa", "drop_kpa")
@@ -82,8 +82,8 @@ def too_early(test: Facts, made_on: date, field: str = "tested_on") -> list[Part
     """A test that is older than its hull may be another hull's. It can fail, but it cannot pass."""
     if test[field] is None or test[field] >= made_on:
         return []
-    said = _("It is dated {day}, before work on the hull began on {made}", day=test[field], made=made_on)
-    return [test.about("too-early", Part(MISSING, said))]
+    message = _("It is dated {day}, before work on the hull began on {made}", day=test[field], made=made_on)
+    return [test.about("too-early", Part(MISSING, message))]
 
 
 def marking(rules: Rules, design: Facts, checked: Facts, made_on: date) -> Check | None:

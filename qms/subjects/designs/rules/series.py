@@ -13,7 +13,7 @@ from qms.core.text import _
 LIKENESSES = ("same_plans", "same_buoyancy", "same_outfit")
 
 
-class Standing(StrEnum):
+class SeriesRole(StrEnum):
     TESTED = "tested"
     EXEMPT = "exempt"
     UNSURVEYED = "unsurveyed"
@@ -30,7 +30,7 @@ class Place(NamedTuple):
     """A craft's standing. `first` is the tested craft of its run, and `number` its place in that run, from 1."""
 
     craft: Craft
-    standing: Standing
+    role: SeriesRole
     check: Check
     first: Craft | None = None
     number: int | None = None
@@ -40,29 +40,33 @@ class Place(NamedTuple):
 def place(rule: Rule, earlier: Sequence[Craft], craft: Craft) -> Place:
     """`earlier` ends with the craft built just before this one."""
     if craft.test:
-        return Place(craft, Standing.TESTED, Check(rule, [Part(PASS, _("This craft has had the full test"))]), craft, 1)
+        return Place(
+            craft, SeriesRole.TESTED, Check(rule, [Part(PASS, _("This craft has had the full test"))]), craft, 1
+        )
     run = earlier[max(0, len(earlier) - int(rule["exempt"])) :]
     start = max((index for index, each in enumerate(run) if each.test), default=None)
     if start is None:
-        said = _("It needs the full test: none of the {count} craft before it had one", count=rule["exempt"])
-        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said, id="test")]))
+        message = _("It needs the full test: none of the {count} craft before it had one", count=rule["exempt"])
+        return Place(craft, SeriesRole.NEEDS_TEST, Check(rule, [Part(MISSING, message, id="test")]))
     first, *between = run[start:]
     if odd := next((each for each in between if _differences(rule, first, each)), None):
-        said = _("{odd} differs from {first} and starts a new run, but has had no test", odd=odd.hull, first=first.hull)
-        return Place(craft, Standing.NEEDS_TEST, Check(rule, [Part(MISSING, said, id="new-run")]))
+        message = _(
+            "{odd} differs from {first} and starts a new run, but has had no test", odd=odd.hull, first=first.hull
+        )
+        return Place(craft, SeriesRole.NEEDS_TEST, Check(rule, [Part(MISSING, message, id="new-run")]))
     number, parts = len(between) + 2, _comparison(rule, first, craft)
     if differences := _differences(rule, first, craft):
         # A craft that differs is not faulty. It lacks its own test.
-        standing, said = Standing.NEEDS_TEST, _("It differs from {first}, so it needs the full test", first=first.hull)
+        role, message = SeriesRole.NEEDS_TEST, _("It differs from {first}, so it needs the full test", first=first.hull)
         parts = [
-            Part(MISSING, said, id="differs"),
+            Part(MISSING, message, id="differs"),
             *(Part(MISSING, part.sentence, part.value).named("differs", part.id) for part in differences),
         ]
     elif all(part.verdict is PASS for part in parts):
-        standing = Standing.EXEMPT
+        role = SeriesRole.EXEMPT
         parts = [Part(PASS, _("Craft {number} of the run of {first}", number=number, first=first.hull)), *parts]
     else:
-        standing = Standing.UNSURVEYED
+        role = SeriesRole.UNSURVEYED
         if craft.survey["hull"] is None:
             parts = [
                 Part(
@@ -71,7 +75,7 @@ def place(rule: Rule, earlier: Sequence[Craft], craft: Craft) -> Place:
                     id="survey",
                 )
             ]
-    return Place(craft, standing, Check(rule, parts), first, number, _deviation(rule, first, craft))
+    return Place(craft, role, Check(rule, parts), first, number, _deviation(rule, first, craft))
 
 
 def _deviation(rule: Rule, first: Craft, craft: Craft) -> Part | None:

@@ -53,11 +53,11 @@ def _checks(rules: Rules, test: Facts, design: Facts) -> list[Check]:
 def _gunwale(rule: Rule, test: Facts) -> list[Part]:
     if (dry := test["gunwale_dry_pct"]) is None:
         return test.recorded("gunwale_dry_pct")
-    said = {"share": dry, "thirds": rule["dry_thirds"]}
+    arguments = {"share": dry, "thirds": rule["dry_thirds"]}
     if dry * 3 > rule["dry_thirds"] * 100:
-        part = Part(PASS, _("{share} % of the gunwale is above water, which is more than {thirds}/3", **said))
+        part = Part(PASS, _("{share} % of the gunwale is above water, which is more than {thirds}/3", **arguments))
     else:
-        sentence = _("{share} % of the gunwale is above water, which is not more than {thirds}/3", **said)
+        sentence = _("{share} % of the gunwale is above water, which is not more than {thirds}/3", **arguments)
         part = Part(FAIL, sentence, dry, bound=Limits(rule["dry_thirds"] * 100 / 3))
     return [test.about("gunwale_dry_pct", part)]
 
@@ -66,8 +66,8 @@ def _by_calculation(rule: Rule, test: Facts, load_kg: Decimal) -> Check:
     volume, mass = test["buoyant_m3"], test["boat_kg"]
     if volume is None or mass is None:
         return Check(rule, test.recorded("buoyant_m3", "boat_kg"))
-    said = {"volume": volume, "mass": short(mass + load_kg), "divisor": rule["divisor"]}
+    arguments = {"volume": volume, "mass": short(mass + load_kg), "divisor": rule["divisor"]}
     if volume * rule["divisor"] > mass + load_kg:
-        return Check(rule, [Part(PASS, _("Buoyant volume {volume} m³ exceeds {mass} kg / {divisor}", **said))])
-    sentence = _("Buoyant volume {volume} m³ does not exceed {mass} kg / {divisor}", **said)
+        return Check(rule, [Part(PASS, _("Buoyant volume {volume} m³ exceeds {mass} kg / {divisor}", **arguments))])
+    sentence = _("Buoyant volume {volume} m³ does not exceed {mass} kg / {divisor}", **arguments)
     return Check(rule, [Part(FAIL, sentence, volume, bound=Limits((mass + load_kg) / rule["divisor"]))])

@@ -73,9 +73,9 @@ def log(rule: Rule, stay: Stay, temperatures: Sequence[Sample], humidities: Sequ
     # Every gap is named, so that a decision on one does not cover another.
     for gap in sorted(of_heat | of_damp):
         what = _("The humidity") if gap not in of_heat else _("The climate") if gap in of_damp else _("The temperature")
-        said = {"what": what, "workshop": stay.workshop, "start": stay.clock(gap[0]), "end": stay.clock(gap[1])}
+        arguments = {"what": what, "workshop": stay.workshop, "start": stay.clock(gap[0]), "end": stay.clock(gap[1])}
         parts.append(
-            Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **said)).named(
+            Part(MISSING, _("{what} of {workshop} is not logged from {start} to {end}", **arguments)).named(
                 "gap", *gap, gap in of_heat, gap in of_damp
             )
         )

@@ -91,15 +91,18 @@ def as_designed(rule: Rule, flexural: Rule, claimed_mpa: Decimal, tests: Sequenc
 
 def _parts(rule: Rule, name: str, test: Series) -> list[Part]:
     values = [value for value in test.values if value is not None]
-    said = {"label": PROPERTIES[name].label, "test": test.name}
+    arguments = {"label": PROPERTIES[name].label, "test": test.name}
     enough, parts = len(values) >= rule["specimens"], [Part(MISSING, test.doubt, id="too-early")] if test.doubt else []
     if not enough:
         short = _(
-            "{label} ({test}) has {count} of {needed} specimens", **said, count=len(values), needed=rule["specimens"]
+            "{label} ({test}) has {count} of {needed} specimens",
+            **arguments,
+            count=len(values),
+            needed=rule["specimens"],
         )
         parts.append(Part(MISSING, short, id="specimens"))
     elif len(values) < len(test.values):
-        parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **said), id="blank"))
+        parts.append(Part(MISSING, _("{label} ({test}) has a specimen without a value", **arguments), id="blank"))
     if name == GLASS_CONTENT:
         return parts + (_glass(rule, test, values) if values else [])
     if enough:
@@ -121,13 +124,13 @@ def _mechanical(rule: Rule, name: str, series: Series, values: Sequence[Decimal]
     ).named("mean", sources=weak)
     low = sorted(value for value in values if not limits.hold(value))
     good, share = len(values) - len(low), rule["passing_min_pct"]
-    said = {"label": label, "test": test, "good": good, "count": len(values), "limit": limits.low, "share": share}
+    arguments = {"label": label, "test": test, "good": good, "count": len(values), "limit": limits.low, "share": share}
     if good * 100 >= share * len(values):
-        return [mean, Part(PASS, _("{label} ({test}): {good} of {count} specimens reach {limit} MPa", **said))]
+        return [mean, Part(PASS, _("{label} ({test}): {good} of {count} specimens reach {limit} MPa", **arguments))]
     few = _(
         "{label} ({test}): only {good} of {count} specimens reach {limit} MPa, where {share} % must. "
         "Those below it: {values}",
-        **said,
+        **arguments,
         values=joined(trimmed(value) for value in low),
     )
     return [mean, Part(FAIL, few, bound=limits).named("share", sources=weak)]

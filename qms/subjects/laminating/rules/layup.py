@@ -85,12 +85,12 @@ def gelcoat_toughness(
     parts, cause = [], None
     for coat, own in sorted(gelcoats.items()):
         for resin, other in sorted(resins.items()):
-            said = {"gelcoat": coat, "resin": resin}
+            arguments = {"gelcoat": coat, "resin": resin}
             gap = None if own is None or other is None else own - other
-            label = _("Elongation of {gelcoat} over that of {resin}, in points:", **said)
+            label = _("Elongation of {gelcoat} over that of {resin}, in points:", **arguments)
             parts.append(measured(label, gap, Limits(rule["min_points"])).named(coat, resin))
             if parts[-1].verdict is FAIL and cause is None:
-                cause = Cause(f"gelcoat-on-resin:{coat}:{resin}", _("Gelcoat {gelcoat} on resin {resin}", **said))
+                cause = Cause(f"gelcoat-on-resin:{coat}:{resin}", _("Gelcoat {gelcoat} on resin {resin}", **arguments))
     return Check(rule, parts or [Part(MISSING, _("The gelcoat lot and the resin lot are not both recorded"))], cause)
 
 

@@ -51,10 +51,10 @@ def approval_term(rule: Rule, periods: Sequence[Period]) -> Check:
 def _term(years: int, start: date | None, end: date | None) -> Part:
     if start is None or end is None:
         return Part(MISSING, _("The dates of the approval are not recorded"))
-    said = {"start": start, "end": end, "years": years}
+    arguments = {"start": start, "end": end, "years": years}
     if end <= years_after(start, years):
-        return Part(PASS, _("The approval from {start} to {end} lasts at most {years} years", **said))
-    return Part(FAIL, _("The approval from {start} to {end} lasts more than {years} years", **said))
+        return Part(PASS, _("The approval from {start} to {end} lasts at most {years} years", **arguments))
+    return Part(FAIL, _("The approval from {start} to {end} lasts more than {years} years", **arguments))
 
 
 def e_glass(rule: Rule, is_e_glass: bool | None) -> Check:

@@ -46,12 +46,20 @@ def density(rule: Rule, polymer: str | None, value: Decimal | None) -> Check | N
     below = own.get("below")
     if below is None or value is None:
         return Check(own, [measured(DENSITY, value, Limits(own.get("min"), own.get("max")), "g/cm³")])
-    said = {"value": amount(value, "g/cm³"), "limit": amount(below, "g/cm³")}
+    arguments = {"value": amount(value, "g/cm³"), "limit": amount(below, "g/cm³")}
     if value < below:
-        return Check(own, [Part(PASS, _("Density {value} is below {limit}", **said), value, unit="g/cm³")])
+        return Check(own, [Part(PASS, _("Density {value} is below {limit}", **arguments), value, unit="g/cm³")])
     return Check(
         own,
-        [Part(FAIL, _("Density {value} is not below {limit}", **said), value, unit="g/cm³", bound=Limits(high=below))],
+        [
+            Part(
+                FAIL,
+                _("Density {value} is not below {limit}", **arguments),
+                value,
+                unit="g/cm³",
+                bound=Limits(high=below),
+            )
+        ],
     )
 
 
@@ -131,28 +139,28 @@ def approval(rule: Rule, material: str, received: date, periods: Sequence[Period
 
 
 def _within(material: str, received: date, start: date | None, end: date | None) -> Part:
-    said = {"material": material, "day": received, "start": start, "end": end}
+    arguments = {"material": material, "day": received, "start": start, "end": end}
     if start is not None and received < start:
-        return Part(FAIL, _("Received on {day}, before the approval of {material} began on {start}", **said)).named(
-            "early", received, start
-        )
+        return Part(
+            FAIL, _("Received on {day}, before the approval of {material} began on {start}", **arguments)
+        ).named("early", received, start)
     if end is not None and received > end:
-        return Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **said)).named(
+        return Part(FAIL, _("Received on {day}, after the approval of {material} ended on {end}", **arguments)).named(
             "late", received, end
         )
     if start is None or end is None:
         return Part(MISSING, _("The dates of the approval of {material} are not recorded", material=material))
-    return Part(PASS, _("{material} was approved when the lot was received on {day}", **said))
+    return Part(PASS, _("{material} was approved when the lot was received on {day}", **arguments))
 
 
 def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
     """One lot's share of `lot.use`."""
-    said = {"lot": lot, "day": used}
+    arguments = {"lot": lot, "day": used}
     if used < received:
-        sentence = _("Lot {lot} was used on {day}, before its receipt on {start}", **said, start=received)
+        sentence = _("Lot {lot} was used on {day}, before its receipt on {start}", **arguments, start=received)
         return _days_out("early", sentence, lot, (received - used).days)
     if use_by is not None and used > use_by:
-        sentence = _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **said, end=use_by)
+        sentence = _("Lot {lot} was used on {day}, after its shelf life ended on {end}", **arguments, end=use_by)
         return _days_out("expired", sentence, lot, (used - use_by).days)
     return Part(PASS, _("Lot {lot} was in stock and in date", lot=lot))
 

@@ -123,9 +123,9 @@ def test_a_layout_is_read_by_its_shape(layout, encoding):
 
 def test_a_workbook_with_elapsed_time_as_a_time_value():
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content) as book:
-        book.add_worksheet("About").write_row(0, 0, ["Operator", "OP-1"])
-        sheet, clock = book.add_worksheet("Data"), book.add_format({"num_format": "hh:mm:ss"})
+    with xlsxwriter.Workbook(content) as workbook:
+        workbook.add_worksheet("About").write_row(0, 0, ["Operator", "OP-1"])
+        sheet, clock = workbook.add_worksheet("Data"), workbook.add_format({"num_format": "hh:mm:ss"})
         sheet.write_row(2, 0, ["Time", "#1 (°C)", "#2 (°C)"])
         for row in range(4):
             sheet.write_number(3 + row, 0, row * 30 / 86_400, clock)

@@ -83,17 +83,17 @@ def test_a_type_approval_says_what_it_covers_and_until_when(bench, blank):
 
 
 def test_a_lapsed_certificate_is_in_the_days_work_until_it_is_renewed(bench):
-    def said():
-        with bench.yard.read() as book:
-            return [task.text.english for task in agenda(book)]
+    def message():
+        with bench.yard.read() as tx:
+            return [task.text.english for task in agenda(tx)]
 
     bench.enter("type-standards", type="R360", valid_from="2026-01-01")
     bench.enter("certificates", APPROVAL)
-    assert said() == ["Type approval TA-1 ended on 2026-10-31, and is not renewed"]
+    assert message() == ["Type approval TA-1 ended on 2026-10-31, and is not renewed"]
     bench.enter("certificates", APPROVAL | {"certificate": "TA-2", "valid_until": "2027-02-13"})
-    assert said() == ["Type approval TA-2 ends on 2027-02-13"]
+    assert message() == ["Type approval TA-2 ends on 2027-02-13"]
     bench.enter("certificates", certificate="TA-2", valid_until="2027-02-14", reason="Misread")
-    assert said() == []
+    assert message() == []
 
 
 def test_the_latest_approved_revision_is_in_force(bench):
@@ -106,8 +106,8 @@ def test_the_latest_approved_revision_is_in_force(bench):
         manual | {"revision": "3", "valid_from": "2026-06-01"},
     )
     days = ["2025-12-31", "2026-03-04", "2026-03-05", "2026-08-31", "2026-09-01"]
-    with bench.yard.read() as book:
-        assert [[each.revision for each in documents_on(book, date.fromisoformat(day))] for day in days] == [
+    with bench.yard.read() as tx:
+        assert [[each.revision for each in documents_on(tx, date.fromisoformat(day))] for day in days] == [
             [],
             ["1"],
             ["2"],
@@ -118,8 +118,8 @@ def test_the_latest_approved_revision_is_in_force(bench):
 
 def test_the_next_audit_is_a_year_after_the_last_annual_one(bench):
     bench.enter("audits", {"held_on": "2026-02-03", "kind": "annual"}, {"held_on": "2026-07-01", "kind": "unannounced"})
-    with bench.yard.read() as book:
-        assert next_audit(book) == date(2027, 2, 3)
+    with bench.yard.read() as tx:
+        assert next_audit(tx) == date(2027, 2, 3)
 
 
 def test_readiness_lists_the_periods_gaps_after_what_is_worse(bench):
@@ -127,8 +127,8 @@ def test_readiness_lists_the_periods_gaps_after_what_is_worse(bench):
     bench.mould("hot", temp_bow_c="270")
     bench.mould("gap", cooling_min="", lot="P2")
     bench.mould("earlier gap", cooling_min="", moulded_at="2026-02-28 23:00")
-    with bench.yard.read() as book:
-        lines = readiness(book, date(2026, 3, 1), date(2026, 12, 31))
+    with bench.yard.read() as tx:
+        lines = readiness(tx, date(2026, 3, 1), date(2026, 12, 31))
     assert [line.subject for line in lines if line.weight is Weight.EVIDENCE] == [("lots", "P2"), ("hulls", "gap")]
     assert [line.path for line in lines if line.weight is Weight.OPEN] == ["/records/nonconformities/NC-0001"]
     assert lines[0].weight is Weight.URGENT

@@ -16,8 +16,8 @@ APPROVED = {"approved_on": "2026-03-01", "approval": "A-1"}
 
 
 def assessed(bench, key):
-    with bench.yard.read() as book:
-        return next(assess(book, [book.need(DesignChange, key)]))[1]
+    with bench.yard.read() as tx:
+        return next(assess(tx, [tx.get_or_raise(DesignChange, key)]))[1]
 
 
 def test_hulls_built_to_an_unapproved_change_are_held_under_one_nonconformity(bench):

@@ -13,8 +13,8 @@ def build(bench, numbers):
 
 
 def count(bench):
-    with bench.yard.read() as book:
-        return next((each.since_cutup, each.state) for each in counts(book))
+    with bench.yard.read() as tx:
+        return next((each.since_cutup, each.state) for each in counts(tx))
 
 
 def with_points(rows, **by_point):

@@ -106,7 +106,7 @@ def test_stating_a_standard_later_makes_hulls_incomplete(bench):
 @pytest.mark.parametrize(("top_speed", "first"), [(None, "48.8"), (30, "30.0")])
 def test_the_speed_table_rounds_down_and_keeps_to_the_top_speed(empty, top_speed, first):
     empty.enter("types", HEAVY | {"type": "D", "process": "welded", "wave_m": "2.2", "speed_kn": top_speed})
-    with empty.yard.read() as book:
-        table = {str(wave): str(speed) for wave, speed in speed_table(rules_on(book, None), design_of(book, "D"))}
+    with empty.yard.read() as tx:
+        table = {str(wave): str(speed) for wave, speed in speed_table(rules_on(tx, None), design_of(tx, "D"))}
     assert list(table) == ["0.5", "1.0", "1.5", "2.0", "2.2"]
     assert (table["0.5"], table["2.0"]) == (first, "27.5")

@@ -15,8 +15,8 @@ def statuses(bench, count):
 
 
 def left(bench):
-    with bench.yard.read() as book:
-        return exemptions_left(book, "D")
+    with bench.yard.read() as tx:
+        return exemptions_left(tx, "D")
 
 
 def series(bench, count, **weights):

@@ -2,24 +2,13 @@ from datetime import date
 
 import pytest
 
+from cli import progress
 from qms.core.errors import Forbidden, Refused
 from qms.subjects.inspection import services
 from qms.subjects.inspection.records import Examination
 from sampling import draw
 from tests.support.cast import AUDITOR, BUILDER
-from tests.support.inspectors import (
-    ITEMS,
-    MATERIAL,
-    PAPERS,
-    build,
-    do,
-    examine,
-    form,
-    gaps,
-    inspect,
-    standing,
-    under_3a,
-)
+from tests.support.inspectors import ITEMS, MATERIAL, PAPERS, build, do, examine, form, gaps, inspect, under_3a
 
 
 @pytest.mark.parametrize(("size", "words"), [(60, "Inspect 13 of these 60 hulls"), (9, "Inspect all 9 hulls")])
@@ -33,9 +22,9 @@ def test_the_plan_and_a_repeatable_draw_are_on_record_before_any_result(bench, s
 def test_ranges_include_both_ends_and_count_as_people_do(bench):
     for number, when in ((9, "03-03 23:59"), (10, "03-04 00:00"), (11, "03-04 23:59"), (100, "03-05 00:00")):
         bench.mould(f"H-{number}", moulded_at=f"2026-{when}")
-    with bench.yard.read() as book:
-        assert services.candidates(book, "R360", date(2026, 3, 4), date(2026, 3, 4)) == ["H-10", "H-11"]
-        assert services.candidates(book, "R360", first="H-9", last="H-11") == ["H-9", "H-10", "H-11"]
+    with bench.yard.read() as tx:
+        assert services.candidates(tx, "R360", date(2026, 3, 4), date(2026, 3, 4)) == ["H-10", "H-11"]
+        assert services.candidates(tx, "R360", first="H-9", last="H-11") == ["H-9", "H-10", "H-11"]
 
 
 def test_a_lot_has_at_least_two_hulls_and_none_that_was_screened(bench):
@@ -95,7 +84,7 @@ def test_only_a_drawn_hull_is_ticked_and_its_first_result_stands(bench):
     do(bench, services.tick_sample, lot.key, lot.drawn[0], {PAPERS: False}, "No plate")
     with pytest.raises(Refused, match="Already ticked"):
         do(bench, services.tick_sample, lot.key, lot.drawn[0], {PAPERS: True})
-    assert standing(bench, lot).to_sample[lot.drawn[0]] == list(ITEMS[1:])
+    assert progress(bench, lot).to_sample[lot.drawn[0]] == list(ITEMS[1:])
 
 
 def test_a_refused_delivery_holds_its_hulls_now_and_later(bench):

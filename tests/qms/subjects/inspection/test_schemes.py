@@ -1,19 +1,9 @@
 import pytest
 
+from cli import progress
 from qms.core.errors import Refused
 from qms.subjects.inspection.schemes import decide
-from tests.support.inspectors import (
-    ITEMS,
-    MANUFACTURE,
-    PAPERS,
-    do,
-    examine,
-    form,
-    inspect,
-    refused,
-    severities,
-    standing,
-)
+from tests.support.inspectors import ITEMS, MANUFACTURE, PAPERS, do, examine, form, inspect, refused, severities
 
 
 @pytest.fixture
@@ -27,10 +17,10 @@ def test_two_refusals_tighten_that_item_alone(switching):
     assert severities(switching)[MANUFACTURE] == "normal"
     refused(switching)
     lot = form(switching, 25)
-    asked = standing(switching, lot).to_sample
+    asked = progress(switching, lot).to_sample
     assert [asked[hull] for hull in lot.drawn] == [list(ITEMS)] * 13 + [[MANUFACTURE]] * 7
     assert "Inspect 20 of these 25 hulls" in lot.plan
-    assert (standing(switching, inspect(switching, lot)).outcome, switching.faults()) == ("accepted", [])
+    assert (progress(switching, inspect(switching, lot)).outcome, switching.faults()) == ("accepted", [])
 
 
 def test_with_switching_off_inspection_stays_normal_and_the_page_says_what_would_happen(bench, visit):
@@ -61,7 +51,7 @@ def test_discontinued_sampling_resumes_tightened_on_a_recorded_agreement(switchi
     with pytest.raises(Refused, match="is needed"):
         do(switching, decide, "type", "R360", "resume", " ")
     do(switching, decide, "type", "R360", "resume", "Letter 9")
-    assert standing(switching, form(switching, 2)).plans[MANUFACTURE].severity == "tightened"
+    assert progress(switching, form(switching, 2)).plans[MANUFACTURE].severity == "tightened"
 
 
 def test_reduced_inspection_needs_the_score_and_a_recorded_agreement(switching):
@@ -80,8 +70,8 @@ def test_reduced_inspection_needs_the_score_and_a_recorded_agreement(switching):
 def test_a_change_of_scheme_leaves_earlier_lots_as_they_were(switching):
     lot = refused(switching)
     switching.enter("inspection-schemes", type="R360", aql="10", further_items="Paint", reason="New contract")
-    assert (standing(switching, lot).outcome, switching.faults()) == ("refused", [])
-    assert list(standing(switching, form(switching, 2)).plans) == [*ITEMS, "Paint"]
+    assert (progress(switching, lot).outcome, switching.faults()) == ("refused", [])
+    assert list(progress(switching, form(switching, 2)).plans) == [*ITEMS, "Paint"]
 
 
 def test_a_scheme_is_for_one_type_or_one_material(bench):

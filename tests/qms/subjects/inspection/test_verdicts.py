@@ -1,6 +1,7 @@
 import pytest
 import sqlalchemy as sa
 
+from cli import progress
 from qms.core.errors import Forbidden, Refused
 from qms.gate.decisions import Ruling, dispose, reinspect
 from qms.subjects.inspection import services
@@ -18,7 +19,6 @@ from tests.support.inspectors import (
     gaps,
     inspect,
     refused,
-    standing,
     under_3a,
 )
 
@@ -75,7 +75,7 @@ def test_a_nonconforming_hull_fails_though_its_lot_is_accepted(bench):
     bench.enter("inspection-schemes", type="R360", aql="10", agreement="Letter 12")
     lot = form(under_3a(bench), 6)
     inspect(bench, lot, lot.drawn[:1])
-    assert standing(bench, lot).outcome == "accepted"
+    assert progress(bench, lot).outcome == "accepted"
     assert (bench.held(), gaps(bench, lot.drawn[0])) == ({lot.drawn[0]}, {"inspection.hull": "fail"})
     assert bench.faults() == []
 
@@ -157,14 +157,14 @@ def test_the_society_may_spare_only_items_that_the_sample_accepted(bench):
 def test_voiding_a_wrong_tick_keeps_the_draw_and_the_holds(bench):
     lot = refused(bench)
     bench.void("examinations", next(row.key for row in bench.all(Examination) if row.nonconforming))
-    assert list(standing(bench, lot).to_sample) == lot.drawn[:1]
+    assert list(progress(bench, lot).to_sample) == lot.drawn[:1]
     inspect(bench, lot)
-    assert (standing(bench, lot).outcome, bench.held(), bench.faults()) == ("accepted", {"H-1", "H-2"}, [])
+    assert (progress(bench, lot).outcome, bench.held(), bench.faults()) == ("accepted", {"H-1", "H-2"}, [])
 
 
 def test_the_sample_stands_once_a_hull_is_examined_again(bench):
     lot = inspect(bench, form(bench, 2), ["H-1"], leave=1)
     examine(bench, "H-1")
-    assert standing(bench, lot).to_sample == {}
+    assert progress(bench, lot).to_sample == {}
     with pytest.raises(Refused, match="sample stands"):
         bench.void("examinations", "EX-0001")

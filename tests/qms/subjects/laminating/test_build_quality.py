@@ -18,8 +18,8 @@ INFUSED = [LAYUP | {"method": "infusion", "method_approval": "A-1"}]
     ],
 )
 def test_the_factor_follows_from_the_records_with_the_way_to_a_better_one(empty, records, factor, better):
-    with laminate(empty, **records).yard.read() as book:
-        found, unbuilt = build_quality(book, "G1"), build_quality(book, "G2")
+    with laminate(empty, **records).yard.read() as tx:
+        found, unbuilt = build_quality(tx, "G1"), build_quality(tx, "G2")
     assert (str(found.factor), unbuilt) == (factor, None)
     assert [str(step.factor) for step in found.better] == list(better)
     assert all(better[str(step.factor)] in step.needs[0].english for step in found.better)
@@ -27,5 +27,5 @@ def test_the_factor_follows_from_the_records_with_the_way_to_a_better_one(empty,
 
 def test_tests_on_a_machine_that_was_never_calibrated_earn_nothing(empty):
     empty.enter("instruments", instrument="TM", kind="testing-machine")
-    with laminate(empty, laminate_tests=specimens(instruments="TM")).yard.read() as book:
-        assert build_quality(book, "G1").level == "low"
+    with laminate(empty, laminate_tests=specimens(instruments="TM")).yard.read() as tx:
+        assert build_quality(tx, "G1").level == "low"

@@ -128,9 +128,9 @@ def test_a_hulls_own_pass_does_not_outweigh_its_types_failure(empty):
         ({"value": "101"}, "cannot be true"),
     ],
 )
-def test_what_cannot_be_true_of_a_specimen_is_refused(bench, cells, said):
+def test_what_cannot_be_true_of_a_specimen_is_refused(bench, cells, message):
     laminate(bench, hulls=FLEET, laminate_tests=[]).mould("M1-1")
-    with pytest.raises(Refused, match=said):
+    with pytest.raises(Refused, match=message):
         bench.enter("laminate-tests", specimens(values={GLASS: [32]})[0] | cells, by=BUILDER)
 
 

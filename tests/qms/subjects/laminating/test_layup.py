@@ -91,8 +91,8 @@ def test_half_a_range_of_hardener_passes_nothing(empty):
 def test_a_further_lot_is_traced_and_its_failure_holds_the_hull(empty):
     laminate(empty).enter("lots", LOTS["resin"] | {"lot": "UP2", "barcol": "30"})
     empty.enter("layups", hull="L1", lot_2="UP2", used_2_kg="12")
-    with empty.yard.read() as book:
-        assert lots_of(book, "L1") == {"GC1": None, "GL1": None, "UP1": 90, "UP2": 12}
+    with empty.yard.read() as tx:
+        assert lots_of(tx, "L1") == {"GC1": None, "GL1": None, "UP1": 90, "UP2": 12}
     assert (empty.status("L1"), empty.faults()) == ("held", [])
 
 

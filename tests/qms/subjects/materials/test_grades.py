@@ -99,6 +99,6 @@ def test_any_of_a_hulls_materials_restricts_its_certificate(bench, brittle_c, mo
     bench.enter("lots", LOT | {"lot": "P2", "material": "SOFT"})
     bench.mould("M1-1")
     bench.mould("M1-2", lot_2="P2", powder_2_kg="1")
-    with bench.yard.read() as book:
-        ours = [each.values["statement"] for each in restrictions_of(book, "M1-2")]
-        assert (restrictions_of(book, "M1-1"), ours) == ([], expected)
+    with bench.yard.read() as tx:
+        ours = [each.values["statement"] for each in restrictions_of(tx, "M1-2")]
+        assert (restrictions_of(tx, "M1-1"), ours) == ([], expected)

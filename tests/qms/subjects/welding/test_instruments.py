@@ -94,8 +94,8 @@ def test_the_hold_reaches_hulls_through_welds_and_their_tests(lab):
 def test_an_oven_trace_is_judged_on_the_day_of_its_hull(lab):
     calibrate(lab, "2026-01-01", "2026-03-04")
     lab.mould("A", moulded_at="2026-03-04 08:00")
-    with lab.yard.write(QA) as book:
-        book.put(Trace, hull="A", source_file=attach(book, "oven.csv", b"min,oven\n0,20\n"), instruments="X")
+    with lab.yard.write(QA) as tx:
+        tx.put(Trace, hull="A", source_file=attach(tx, "oven.csv", b"min,oven\n0,20\n"), instruments="X")
     assert lab.status("A") == "ready"
     lab.enter("mouldings", hull="A", moulded_at="2026-03-05 08:00", reason="Wrong day")
     assert (lab.findings("TR-0001"), lab.status("A")) == ({"instrument.calibration": "fail"}, "held")
@@ -145,10 +145,10 @@ def test_the_hold_reaches_the_hulls_that_cured_while_a_logger_ran(laminating):
         ({"found_ok": "no"}, ["Instrument X is out of tolerance"]),
     ],
 )
-def test_the_days_work_tells_of_a_calibration_60_days_ahead(lab, cells, said):
+def test_the_days_work_tells_of_a_calibration_60_days_ahead(lab, cells, message):
     calibrate(lab, "2026-01-01", **cells)
-    with lab.yard.read() as book:
-        assert [task.text.english for task in agenda.tasks(book)] == said
+    with lab.yard.read() as tx:
+        assert [task.text.english for task in agenda.tasks(tx)] == message
 
 
 @pytest.fixture

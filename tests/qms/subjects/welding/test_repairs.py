@@ -13,13 +13,13 @@ REPAIR = {"replaces": "J1", "welded_at": "2026-04-14 09:00"}
 def decide(shop, action="repair"):
     """Disposes of the newest nonconformity."""
     number = max(row.key for row in shop.nonconformities())
-    with shop.yard.write(QA) as book:
-        return dispose(book, number, Ruling(action, "Cut out and weld again", ["H1"]))
+    with shop.yard.write(QA) as tx:
+        return dispose(tx, number, Ruling(action, "Cut out and weld again", ["H1"]))
 
 
 def inspect(shop, decision, passed="yes"):
-    with shop.yard.write(QA) as book:
-        reinspect(book, decision.nonconformity, "H1", {"inspected_on": "2026-12-15", "passed": passed, "found": "Seen"})
+    with shop.yard.write(QA) as tx:
+        reinspect(tx, decision.nonconformity, "H1", {"inspected_on": "2026-12-15", "passed": passed, "found": "Seen"})
 
 
 @pytest.mark.parametrize("action", ["repair", "rework"])
@@ -62,8 +62,8 @@ def test_the_repair_that_freed_a_hull_stays_while_the_decision_does(shop):
     shop.void("weld-ndt", "J2|ultrasonic|2026-12-14")
     with pytest.raises(Refused, match="Withdraw that decision first"):
         shop.void("welds", "J2")
-    with shop.yard.write(QA) as book:
-        withdraw(book, decision.key, "The repair was never made")
+    with shop.yard.write(QA) as tx:
+        withdraw(tx, decision.key, "The repair was never made")
     shop.void("welds", "J2")
     assert shop.status("H1") == "held"
 

@@ -108,8 +108,8 @@ def test_a_butt_weld_needs_no_rod(shop):
 def test_a_bad_rod_lot_holds_the_hulls_welded_with_it(shop):
     weld(shop, "J1")
     shop.enter("lots", lot="R1", density_g_cm3="0.94", reason="Laboratory result")
-    with shop.yard.read() as book:
-        assert list(lots_of(book, "H1")) == ["R1", "S1"]
+    with shop.yard.read() as tx:
+        assert list(lots_of(tx, "H1")) == ["R1", "S1"]
     assert shop.held() == {"H1"}
 
 
@@ -142,12 +142,12 @@ def test_a_signature_lapses_when_a_weld_is_added_moved_or_voided(shop):
 def test_nobody_signs_for_a_list_that_they_have_not_seen(shop):
     weld(shop, "J1")
     weld(shop, "J2")
-    with pytest.raises(Refused, match="changed in the meantime"), shop.yard.write(BUILDER) as book:
-        sign_welds(book, "H1", ["J1"], True)
+    with pytest.raises(Refused, match="changed in the meantime"), shop.yard.write(BUILDER) as tx:
+        sign_welds(tx, "H1", ["J1"], True)
     with pytest.raises(Refused, match="No weld is on record"):
         sign(shop, "H2")
-    with pytest.raises(Forbidden), shop.yard.write(AUDITOR) as book:
-        sign_welds(book, "H1", ["J1", "J2"], True)
+    with pytest.raises(Forbidden), shop.yard.write(AUDITOR) as tx:
+        sign_welds(tx, "H1", ["J1", "J2"], True)
     with pytest.raises(Forbidden):
         shop.enter("weld-signoffs", hull="H1", welds="J1; J2")
 
@@ -180,9 +180,9 @@ def test_a_replaced_weld_keeps_its_failure_and_its_hold_but_not_its_gaps(shop):
         (WELD | {"weld": "J3;4"}, "semicolon"),
     ],
 )
-def test_a_repair_is_a_later_weld_on_the_same_hull(shop, cells, said):
+def test_a_repair_is_a_later_weld_on_the_same_hull(shop, cells, message):
     shop.enter("welds", WELD | {"weld": "J2", "replaces": "J1", "welded_at": LATER}, WELD | {"weld": "J1"})
-    with pytest.raises(Refused, match=said):
+    with pytest.raises(Refused, match=message):
         shop.enter("welds", cells, reason="Typed wrongly")
 
 

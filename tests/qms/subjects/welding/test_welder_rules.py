@@ -143,8 +143,8 @@ def test_a_new_certificate_starts_afresh(shop):
 
 
 def lines(shop):
-    with shop.yard.read() as book:
-        return [task.text.english for task in agenda.tasks(book)]
+    with shop.yard.read() as tx:
+        return [task.text.english for task in agenda.tasks(tx)]
 
 
 @pytest.mark.parametrize(
@@ -155,9 +155,9 @@ def lines(shop):
         ("2026-12-14", ["W-01: certificate Q1 ended on 2026-12-14"]),
     ],
 )
-def test_the_days_work_tells_of_a_certificate_60_days_ahead(shop, expires_on, said):
+def test_the_days_work_tells_of_a_certificate_60_days_ahead(shop, expires_on, message):
     amend(shop, issued_on="2026-11-01", expires_on=expires_on)
-    assert lines(shop) == said
+    assert lines(shop) == message
     shop.enter("qualifications", CERTIFICATE | {"certificate": "Q2", "issued_on": "2026-12-01"})
     assert lines(shop) == []
 
@@ -170,6 +170,6 @@ def test_the_days_work_tells_of_a_certificate_60_days_ahead(shop, expires_on, sa
         ("2026-06-14", ["W-01: continuity under Q1 lapsed after 2026-12-14"]),
     ],
 )
-def test_the_days_work_tells_of_continuity_60_days_ahead(shop, issued_on, said):
+def test_the_days_work_tells_of_continuity_60_days_ahead(shop, issued_on, message):
     amend(shop, issued_on=issued_on)
-    assert lines(shop) == said
+    assert lines(shop) == message

@@ -17,8 +17,8 @@ NEW = {"username": "Owner", "name": "Yard owner", "password": "long enough pass"
 
 
 def test_the_first_administrator_needs_the_one_time_code(empty):
-    with empty.yard.write(PRODUCT) as book:
-        code = new_setup_code(book)
+    with empty.yard.write(PRODUCT) as tx:
+        code = new_setup_code(tx)
     first, second = Visitor(create_app(empty.yard)), Visitor(create_app(empty.yard))
     assert first.post("/setup", NEW, code="AAAA-AAAA-AAAA").status_code == 422
     assert first.post("/setup", NEW, code=code).status_code == 303

@@ -68,11 +68,11 @@ def test_the_draw_can_be_repeated_by_hand_and_names_voided_hulls(bench, visit):
 
 def test_only_its_own_auditor_writes_in_a_spot_check(bench):
     bench.mould("H1")
-    with bench.yard.write(AUDITOR) as book:
-        services.draw_hulls(book, "first", DRAW)
+    with bench.yard.write(AUDITOR) as tx:
+        services.draw_hulls(tx, "first", DRAW)
     for actor, username in ((AUDITOR, "second"), (QA, "first")):
-        with pytest.raises(Forbidden), bench.yard.write(actor) as book:
-            services.mark_hull(book, username, "SC-0001", "H1", "sound", "")
+        with pytest.raises(Forbidden), bench.yard.write(actor) as tx:
+            services.mark_hull(tx, username, "SC-0001", "H1", "sound", "")
 
 
 def test_a_record_is_shown_as_it_stood_with_the_changes_since(bench, visit):

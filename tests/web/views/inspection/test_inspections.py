@@ -27,8 +27,8 @@ def test_looking_at_a_plan_draws_nothing_and_a_changed_lot_is_shown_again(bench,
         ("delivery=P1&units=40", "Inspect 13 of these 40 units"),
     ],
 )
-def test_the_forming_page_says_what_it_makes_of_the_choice(bench, visit, query, said):
-    assert said in visit(bench, "qa").text(f"/new/inspection?{query}")
+def test_the_forming_page_says_what_it_makes_of_the_choice(bench, visit, query, message):
+    assert message in visit(bench, "qa").text(f"/new/inspection?{query}")
 
 
 def test_a_delivery_is_formed_ticked_and_abandoned_by_its_pages(bench, visit):

@@ -107,9 +107,9 @@ def test_the_days_work_names_open_layups_and_what_is_about_to_expire(empty):
     empty.enter("lots", lot="GC1", use_by="2026-12-30", reason="Label")
     empty.enter("materials", material="GC", approved_until="2027-02-13", reason="Certificate")
     empty.enter("materials", material="UP", approved_until="2027-02-14", reason="Certificate")
-    with empty.yard.read() as book:
-        said = {task.text.english for task in agenda(book)}
-    assert {text for text in said if re.search("laid up|shelf life|approval of", text)} == {
+    with empty.yard.read() as tx:
+        message = {task.text.english for task in agenda(tx)}
+    assert {text for text in message if re.search("laid up|shelf life|approval of", text)} == {
         "Being laid up or curing: L1",
         "The shelf life of lot UP1 ends on 2026-12-29",
         "The approval of GC ends on 2027-02-13",

@@ -42,9 +42,9 @@ def test_yield_and_causes_count_hulls_and_nonconformities(bench):
     bench.enter("lots", LOT | {"lot": "P2", "pigment_pct": "5", "supplier": "Supplier B"})
     build(bench, ["251", "270", "270", "251"])
     bench.mould("March", lot="P2")
-    with bench.yard.read() as book:
-        assert [(m.month, m.yield_pct) for m in first_pass_yield(book, *YEAR)] == [("2026-03", 0), ("2026-12", 50)]
-        shares = pareto(book, *YEAR)
+    with bench.yard.read() as tx:
+        assert [(m.month, m.yield_pct) for m in first_pass_yield(tx, *YEAR)] == [("2026-03", 0), ("2026-12", 50)]
+        shares = pareto(tx, *YEAR)
     assert [(s.name, s.number, round(s.running_pct)) for s in shares["rule"]] == [
         ("Temperatures", 2, 67),
         ("Pigment", 1, 100),
@@ -60,9 +60,9 @@ def test_a_trace_draws_small_customers_together(bench):
         *({"hull": h, "left_on": "2026-12-11", "customer": f"C{max(n, 2)}"} for n, h in enumerate(hulls[:13])),
     )
     lot = bench.get("lots", "P1")
-    with bench.yard.read() as book:
+    with bench.yard.read() as tx:
         groups = [
-            (len(each.customers), len(each.hulls)) for each in destinations(whereabouts(book, lot).customers, most=3)
+            (len(each.customers), len(each.hulls)) for each in destinations(whereabouts(tx, lot).customers, most=3)
         ]
     assert groups == [(1, 3), (1, 1), (9, 9), (0, 1)]
 

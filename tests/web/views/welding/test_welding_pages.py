@@ -59,8 +59,8 @@ def test_the_matrix_says_who_may_weld_and_until_when(shop, visit):
         fresh | {"welder": "W-04", "certificate": "Q4", "expires_on": "2026-12-14"},
     )
     rows = visit(shop, "auditor").text("/welders").split('<th scope="row">')[1:]
-    said = {row.partition("</th>")[0]: row for row in rows}
-    assert "Continuity lapsed after 2026-07-10" in said["W-01"]
-    assert "Until 2027-12-31" in said["&lt;b&gt;W-02"]
-    assert "Withdrawn from 2026-12-15" in said["W-03"]
-    assert "Ended on 2026-12-14" in said["W-04"]
+    message = {row.partition("</th>")[0]: row for row in rows}
+    assert "Continuity lapsed after 2026-07-10" in message["W-01"]
+    assert "Until 2027-12-31" in message["&lt;b&gt;W-02"]
+    assert "Withdrawn from 2026-12-15" in message["W-03"]
+    assert "Ended on 2026-12-14" in message["W-04"]

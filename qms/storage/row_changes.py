@@ -15,7 +15,7 @@ class Draft(NamedTuple):
 
     kind: Kind
     cells: Mapping[str, Any]
-    place: str = ""
+    location: str = ""
     """Where it came from, such as a file and row, for messages."""
     reason: str = ""
     """Needed to change or erase a value."""
@@ -27,12 +27,12 @@ class Draft(NamedTuple):
     """The ledger entry that the author was looking at. A later one refuses a correction."""
 
 
-class Change(NamedTuple):
+class RowChange(NamedTuple):
     """A row before and after a write. `old` is `None` when it was added, and `new` when it was voided."""
 
     old: Any
     new: Any
-    place: str = ""
+    location: str = ""
     entered: bool = False
     """It came from a form, a file or the API, not from a use case."""
 
@@ -41,13 +41,13 @@ class Change(NamedTuple):
         return self.old if self.new is None else self.new
 
     def problem(self, message: Text, column: str = "") -> Problem:
-        return Problem(message, column, self.place)
+        return Problem(message, column, self.location)
 
 
-def versions(changes: Iterable[Change], *fields: str) -> list[Any]:
+def versions(changes: Iterable[RowChange], *fields: str) -> list[Any]:
     """The old and new rows of each change; with `fields`, of those that touched one of them."""
     rows = []
-    for old, new, _place, _entered in changes:
+    for old, new, _location, _entered in changes:
         if old is None or new is None:
             rows.append(new if old is None else old)
         elif not fields or any(getattr(old, name) != getattr(new, name) for name in fields):
@@ -80,11 +80,11 @@ FindingKey = tuple[str, str, str, str]
 class Journal:
     """What a transaction has done so far, for the checks that are made once at its end."""
 
-    changes: dict[Kind, list[Change]] = field(default_factory=dict)
+    row_changes: dict[Kind, list[RowChange]] = field(default_factory=dict)
     """What people wrote, to the kinds that people write."""
     findings: dict[FindingKey, Finding | None] = field(default_factory=dict)
     """Each finding that changed, as it was at the start."""
-    hulls: dict[str, Change] = field(default_factory=dict)
+    hulls: dict[str, RowChange] = field(default_factory=dict)
     """Each hull whose row in the register changed: as it was at the start, and as it last was."""
     links_cut: list[Link] = field(default_factory=list)
     files: list[tuple[str, str, str]] = field(default_factory=list)
@@ -93,9 +93,9 @@ class Journal:
     verdicts: list[VerdictChange] = field(default_factory=list)
 
 
-def net(changes: Iterable[Change]) -> list[Change]:
+def net_changes(changes: Iterable[RowChange]) -> list[RowChange]:
     """One change for each record, from its first state to its last."""
-    found: dict[str, Change] = {}
+    found: dict[str, RowChange] = {}
     for change in changes:
         earlier = found.get(change.row.key)
         found[change.row.key] = change._replace(old=earlier.old) if earlier else change
