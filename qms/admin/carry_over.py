@@ -83,8 +83,8 @@ def review_unanswered(tx: WriteTransaction) -> None:
 
 
 def _unanswered(tx: WriteTransaction) -> Iterator[Suspect]:
-    assessment = sa.exists().where(col(Finding.cause) == col(Nonconformity.cause), col(Finding.verdict) == "fail")
-    for row in tx.find(Nonconformity, col(Nonconformity.source) == BY_RULE, ~assessment):
+    still_fails = sa.exists().where(col(Finding.cause) == col(Nonconformity.cause), col(Finding.verdict) == "fail")
+    for row in tx.find(Nonconformity, col(Nonconformity.source) == BY_RULE, ~still_fails):
         name, _colon, key = (row.cause or "").partition(":")
         name = "lots" if name in ("use", "regenerated") else name
         decided = tx.where_in(Disposition, "nonconformity", [row.key])

@@ -16,6 +16,7 @@ _ROOT = Path(__file__).parents[2]
 # Every layer that findings follow from. A whole folder counts, so that code which moves within it is still seen.
 _JUDGING = (
     *(f"qms/{layer}/**/*.py" for layer in ("core", "ledger", "storage", "register", "gate", "subjects")),
+    "qms/rows.py",
     "qms/admin/*.py",
     "sampling/*.py",
     "seeds/rulebooks/*.toml",

@@ -6,10 +6,10 @@ from qms.gate import assessment, holds, judging
 from qms.gate.assessment import assess_hulls
 from qms.gate.recompute import recompute
 from qms.register import state
+from qms.rows import make_row, table_of
 from qms.storage import codes
 from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Finding, HullState, Link, Spelling, Tally
-from qms.storage.kinds import make_row, table_of
 from qms.storage.read import chunks
 from qms.storage.write import WriteTransaction
 

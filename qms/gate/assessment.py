@@ -16,9 +16,9 @@ from qms.gate.records.releases import Departure, Recall, Release
 from qms.gate.records.reviews import Review
 from qms.gate.review_reach import reviews_reaching
 from qms.register.standards import standards_of
+from qms.rows import make_row, with_value
 from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Finding, HullState, Status, Tally
-from qms.storage.kinds import make_row, with_value
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange, versions
 from qms.storage.write import WriteTransaction

@@ -142,12 +142,12 @@ def _unconceded(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Pro
 
 def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
     hulls = hulls_of(case, ruling)
-    assessment = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
-    if assessment:
+    remaining = [finding for hull in hulls for finding in case.against(hull)] if hulls else case.unconceded
+    if remaining:
         message = _(
             "{number} still stands, so put the record right first: {finding}",
             number=case.row.key,
-            finding=message_of(assessment[0]),
+            finding=message_of(remaining[0]),
         )
         yield Problem(message)
     if mending := [hull for hull in case.mending if hull in hulls]:

@@ -49,12 +49,12 @@ def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> No
     unheld = _unheld(tx, found, by)
     numbers = open_for(tx, {version_of(f): f for findings in unheld.values() for f in findings}.values())
     # Thousands of hulls may be held for the same failures, which are put into words once.
-    arguments: dict[tuple[FindingVersion, ...], dict[str, str]] = {}
+    worded: dict[tuple[FindingVersion, ...], dict[str, str]] = {}
     drafts = []
     for (hull, cause), own in unheld.items():
-        if (marks := tuple(map(version_of, own))) not in arguments:
-            arguments[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
-        drafts.append(hold_draft(tx, hull, numbers[cause], **arguments[marks]))
+        if (marks := tuple(map(version_of, own))) not in worded:
+            worded[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
+        drafts.append(hold_draft(tx, hull, numbers[cause], **worded[marks]))
     subjects = set(chain.from_iterable(each.subjects for each in found.values()))
     drafts += [*_raised(tx, found, subjects), *_no_longer_history(tx, found)]
     if drafts:

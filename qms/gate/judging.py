@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel, col
+from sqlmodel import col
 
 from qms.core.checks import PASS, Check
 from qms.core.faults import Fault, faults_of
@@ -15,9 +15,10 @@ from qms.core.installed import modules
 from qms.core.text import Text
 from qms.ledger.entries import canonical, sha256
 from qms.register.standards import may_change_standards
+from qms.rows import Row, row_maker, row_type, table_of
 from qms.storage.bulk import diff_rows
 from qms.storage.derived import Finding, HullState, Link
-from qms.storage.kinds import Record, kinds, row_maker, row_type, table_of
+from qms.storage.kinds import Record, kinds
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange, VerdictChange, versions
 
@@ -53,7 +54,7 @@ class Judge:
     """Judges many keys in a fixed number of queries. It passes over a key that is gone or is not its concern."""
     all_keys_query: Any
     """A statement that selects every key that it may have to judge."""
-    watches: Mapping[type[SQLModel], Watch]
+    watches: Mapping[type[Row], Watch]
     """For each table that it reads, the keys that changes to that table affect."""
     order: int = 50
     """A judge that reads another's findings or links comes after it."""
@@ -105,7 +106,7 @@ def watch_column(field: str = "key", *only: str) -> Watch:
     return lambda _tx, changes: [getattr(row, field) for row in versions(changes, *only)]
 
 
-def watch_via(model: type[SQLModel], column: str, *only: str, take: str = "key") -> Watch:
+def watch_via(model: type[Row], column: str, *only: str, take: str = "key") -> Watch:
     """Watches a table that rows of `model` name in `column`."""
 
     def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
@@ -127,7 +128,7 @@ def watch_linked(judge: str, subject_kind: str, *only: str) -> Watch:
     return watch
 
 
-def watch_hull_standards(model: type[SQLModel], column: str = "hull", take: str = "key") -> Watch:
+def watch_hull_standards(model: type[Row], column: str = "hull", take: str = "key") -> Watch:
     """Watches the register for hulls whose standards changed, on behalf of the rows of `model` that name them."""
 
     def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
@@ -137,7 +138,7 @@ def watch_hull_standards(model: type[SQLModel], column: str = "hull", take: str 
     return watch
 
 
-def watch_type_standards(model: type[SQLModel]) -> Watch:
+def watch_type_standards(model: type[Row]) -> Watch:
     """Watches types and their standards, which decide what applies to every row of `model`."""
     keys = sa.select(table_of(model).c.key)
     return lambda tx, changes: tx.scalars(keys) if may_change_standards(changes) else ()

@@ -45,7 +45,7 @@ def raise_by_hand(
     subject = subject and (subject[0], resolve_code(tx, *subject))
     if unknown := set(hulls) - tx.by_key(HullState, hulls).keys():
         raise Refused(_("These hulls are not on record: {hulls}", hulls=abbreviated_list(sorted(unknown))), "hulls")
-    arguments: dict[str, Any] = {
+    cells: dict[str, Any] = {
         "title": title,
         "description": description,
         "photos": list(photos),
@@ -53,7 +53,7 @@ def raise_by_hand(
     }
     if subject and references.unknown(tx, [subject]):
         raise Refused(_("“{key}” is not on record", key=subject[1]), "subject")
-    raised = tx.put(Nonconformity, source=source, opened_at=tx.now, **arguments, **(_about(subject) if subject else {}))
+    raised = tx.put(Nonconformity, source=source, opened_at=tx.now, **cells, **(_about(subject) if subject else {}))
     hold = {"nonconformity": raised.key, "why": raised.title, "placed_at": tx.now}
     tx.put_many(Hold, ({"hull": hull, **hold} for hull in sorted(set(hulls), key=natural)))
     return raised
@@ -77,12 +77,12 @@ def raise_lost_evidence(
         raise Refused(_("Choose evidence that is missing, and that no open nonconformity is about"), "rules")
     if not description.strip():
         raise Refused(_("Say why the evidence can no longer be had"), "description")
-    arguments: dict[str, Any] = {
+    cells: dict[str, Any] = {
         "title": in_words(gaps[:1])[:TITLE_LENGTH],
         "description": description,
         "photos": list(photos),
     }
-    return tx.put(Nonconformity, source=LOST_EVIDENCE, opened_at=tx.now, rules=rules, **arguments, **_about(subject))
+    return tx.put(Nonconformity, source=LOST_EVIDENCE, opened_at=tx.now, rules=rules, **cells, **_about(subject))
 
 
 def _about(subject: Subject) -> dict[str, Any]:

@@ -17,10 +17,11 @@ from qms.gate.recompute import recompute
 from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.reviews import finish_write
 from qms.ledger.entries import Entry
+from qms.rows import as_dict, make_row
 from qms.storage import codes, references
 from qms.storage.batch import read_reason
 from qms.storage.derived import Finding
-from qms.storage.kinds import Kind, as_dict, kind_of, kinds, make_row, subjects_keyed_by_hull
+from qms.storage.kinds import Kind, kind_of, kinds, subjects_keyed_by_hull
 from qms.storage.renamings import RENAMEABLE, Renaming
 from qms.storage.row_changes import Draft, Journal, RowChange
 from qms.storage.values import Invalid, Words

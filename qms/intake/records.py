@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.errors import Problem
 from qms.core.roles import STAFF
 from qms.core.text import _
+from qms.rows import Row
 from qms.storage import fields as f
 from qms.storage.declarations import NOT_SHARED, YARD
 from qms.storage.kinds import Record, kind, kinds
@@ -44,7 +45,7 @@ class ColumnMatch(Record, table=True):
     )
 
 
-class WaitingUpload(SQLModel, table=True):
+class WaitingUpload(Row, table=True):
     """The last four fields are for an import of spreadsheets."""
 
     __tablename__ = "waiting_upload"
@@ -62,7 +63,7 @@ class WaitingUpload(SQLModel, table=True):
     """What the import did, as JSON. It is written in the import's own transaction."""
 
 
-class WaitingFile(SQLModel, table=True):
+class WaitingFile(Row, table=True):
     __tablename__ = "waiting_file"
 
     upload: str = Field(primary_key=True)
@@ -71,7 +72,7 @@ class WaitingFile(SQLModel, table=True):
     content: bytes
 
 
-class Receipt(SQLModel, table=True):
+class Receipt(Row, table=True):
     digest: str = Field(primary_key=True)
     at: datetime
     result: str

@@ -9,9 +9,10 @@ from typing import Any
 
 import orjson
 import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.text import plain
+from qms.rows import Row
 
 GENESIS = "0" * 64
 _SORTED = orjson.OPT_SORT_KEYS | orjson.OPT_PASSTHROUGH_DATETIME
@@ -24,7 +25,7 @@ class Action(StrEnum):
     VOID = "void"
 
 
-class Entry(SQLModel, table=True):
+class Entry(Row, table=True):
     """Every hashed column is stored as the very text that was hashed."""
 
     __tablename__ = "ledger"

@@ -4,12 +4,11 @@ import json
 import lzma
 import zipfile
 import zlib
-from collections import namedtuple
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from qms.core.errors import Refused
 from qms.ledger import chain, restores
@@ -17,10 +16,9 @@ from qms.ledger import pack_files as pack
 from qms.ledger.entries import GENESIS, Action, Entry, sha256
 from qms.ledger.seals import Seal, broken, parse_seal
 from qms.ledger.signing import is_signed
+from qms.rows import row_type
 
 MOST_FAULTS = 200
-# Far quicker to make than the model, and it reads the same.
-_entry_row = cast("Callable[..., Entry]", namedtuple("EntryRow", Entry.model_fields))
 _NEEDED = (pack.MANIFEST, pack.SIGNATURE, pack.SEAL, pack.ABOUT, pack.CHAIN, pack.CONTENTS, pack.REPORT, pack.WORKBOOK)
 _DAMAGED = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, OSError)
 _MALFORMED = (ValueError, TypeError, LookupError)
@@ -98,7 +96,7 @@ class _Walk:
             self.length, self.head = self.length + 1, sha256(line)
             if self.length == self._sealed:
                 self.hash_then = self.head
-            entry = _entry_row(*header, content, content_hash, self.head)
+            entry = row_type(Entry)(*header, content, content_hash, self.head)
             yield entry
             self._note(entry)
         if waiting is not None:

@@ -11,8 +11,9 @@ from qms.core.facts import Facts, Labels
 from qms.core.standards import Standards
 from qms.register.standards import standards_of, standards_on
 from qms.register.types import HullType
+from qms.rows import as_dict, make_row
 from qms.storage.derived import HullState
-from qms.storage.kinds import Record, as_dict, kind_of, make_row
+from qms.storage.kinds import Record, kind_of
 from qms.storage.read import ReadTransaction
 
 

@@ -8,9 +8,10 @@ import sqlalchemy as sa
 
 from qms.core.codes import search_pattern, unaccented
 from qms.core.roles import Actor
+from qms.rows import table_of
 from qms.storage.codes import look_alikes
 from qms.storage.derived import HullState
-from qms.storage.kinds import Kind, kinds, table_of
+from qms.storage.kinds import Kind, kinds
 from qms.storage.read import ReadTransaction, cached_query
 
 MOST = 25

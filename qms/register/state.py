@@ -9,10 +9,11 @@ import sqlalchemy as sa
 
 from qms.register.standards import strictest_on
 from qms.register.types import HullType, Mould, StandardsChange
+from qms.rows import row_type, table_of
 from qms.storage.bulk import diff_rows, store
 from qms.storage.codes import first_codes
 from qms.storage.derived import HullState, Status
-from qms.storage.kinds import Kind, Record, hull_kinds, kind_of, kinds, row_type, table_of
+from qms.storage.kinds import Kind, Record, hull_kinds, kind_of, kinds
 from qms.storage.read import ReadTransaction, chunks
 from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Settings

@@ -5,8 +5,9 @@ import json
 import sqlalchemy as sa
 
 from qms.core.roles import QA
+from qms.rows import table_of
 from qms.storage.codes import by_folded, fields_with_names, is_in_use, names_in_use, space_of
-from qms.storage.kinds import kinds, table_of
+from qms.storage.kinds import kinds
 from qms.storage.notes import TWINS, note, set_note
 from qms.storage.read import ReadTransaction
 from qms.storage.references import model_behind

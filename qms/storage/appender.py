@@ -6,7 +6,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from qms.ledger.entries import GENESIS, Action, Entry, canonical, chained, sha256, stamp
-from qms.storage.kinds import Kind, Record, table_of
+from qms.rows import table_of
+from qms.storage.kinds import Kind, Record
 from qms.storage.plain_sql import plain_sql
 
 LEDGER = table_of(Entry)

@@ -3,13 +3,14 @@
 import hashlib
 import re
 
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.errors import Refused
 from qms.core.roles import NOBODY
 from qms.core.text import _
+from qms.rows import Row, table_of
 from qms.storage import fields as f
-from qms.storage.kinds import Record, join_key, kind, table_of
+from qms.storage.kinds import Record, join_key, kind
 from qms.storage.notes import note, set_note
 from qms.storage.read import ReadTransaction
 from qms.storage.write import WriteTransaction
@@ -24,7 +25,7 @@ class Attachment(Record, table=True):
     size: int = f.whole(_("Size"), "bytes", required=True)
 
 
-class Blob(SQLModel, table=True):
+class Blob(Row, table=True):
     __tablename__ = "attachment_blob"
 
     sha256: str = Field(primary_key=True)

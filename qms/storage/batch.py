@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from qms.core.errors import Problem, Refused
 from qms.core.text import _
 from qms.ledger.entries import Action, Entry, canonical
+from qms.rows import with_value
 from qms.storage import codes, references
 from qms.storage.appender import Appender
-from qms.storage.kinds import Kind, kinds, with_value
+from qms.storage.kinds import Kind, kinds
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import Draft, RowChange
 from qms.storage.values import Calendar, Invalid, Prose

@@ -6,16 +6,14 @@ from itertools import compress
 from operator import is_not
 from typing import Any
 
-from sqlmodel import SQLModel
-
+from qms.rows import Row, make_row
 from qms.storage.derived import HullState, Tally
-from qms.storage.kinds import make_row
 from qms.storage.plain_sql import plain_sql
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange
 
 
-def store(tx: ReadTransaction, model: type[SQLModel], changes: Sequence[RowChange]) -> None:
+def store(tx: ReadTransaction, model: type[Row], changes: Sequence[RowChange]) -> None:
     """Applies changes in which each row appears once."""
     if not changes:
         return

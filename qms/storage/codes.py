@@ -10,10 +10,11 @@ from sqlmodel import col
 from qms.core.codes import fold
 from qms.core.errors import Problem
 from qms.core.text import _, joined
+from qms.rows import make_row
 from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Spelling
 from qms.storage.fields import Spec
-from qms.storage.kinds import Kind, kinds, make_row
+from qms.storage.kinds import Kind, kinds
 from qms.storage.read import ReadTransaction, cached_query, chunks
 from qms.storage.references import model_behind
 from qms.storage.renamings import Renaming

@@ -6,10 +6,11 @@ from enum import StrEnum
 from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.codes import natural
 from qms.core.text import _
+from qms.rows import Row
 from qms.storage.columns import Exact
 
 Position = tuple[datetime, Any]
@@ -34,7 +35,7 @@ STATUS_NAMES = {
 }
 
 
-class HullState(SQLModel, table=True):
+class HullState(Row, table=True):
     """The register of all hulls, whether a moulding record or a hull record began them."""
 
     __tablename__ = "hull_state"
@@ -80,14 +81,14 @@ def rank(hull: HullState) -> tuple[list[str | int], str]:
     return natural(hull.first_number or hull.key)
 
 
-class Tally(SQLModel, table=True):
+class Tally(Row, table=True):
     """How many hulls have a status, so that no page has to count them."""
 
     key: str = Field(primary_key=True)
     number: int
 
 
-class Finding(SQLModel, table=True):
+class Finding(Row, table=True):
     """A current `fail` or `missing`."""
 
     __table_args__ = (sa.Index("ix_finding_verdict", "verdict", "rule"),)
@@ -111,7 +112,7 @@ class Finding(SQLModel, table=True):
     """Which of the hulls that rest on its subject it bears on. Blank for all. See `Standards.take_in`."""
 
 
-class Link(SQLModel, table=True):
+class Link(Row, table=True):
     """A hull rests on a subject, such as a lot: the subject's failures hold it, and its gaps count as the hull's."""
 
     # Stored by its key, so that each index holds all that a trace needs.
@@ -126,7 +127,7 @@ class Link(SQLModel, table=True):
     kg: Decimal | None = Field(sa_type=Exact)
 
 
-class Spelling(SQLModel, table=True):
+class Spelling(Row, table=True):
     """Finds a code from one that looks like it. A code that is its own folded form needs no row."""
 
     kind: str = Field(primary_key=True)

@@ -1,79 +1,39 @@
 """A kind of record: its table, and all that follows from its declaration."""
 
-from collections import namedtuple
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
-from functools import cache, cached_property, lru_cache, partial
-from typing import Any, TypeVar
+from functools import cache, cached_property, lru_cache
+from typing import Any, Concatenate, ParamSpec, TypeVar
 from urllib.parse import unquote
 
 import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.errors import NotFound, Problem
 from qms.core.installed import modules
 from qms.core.roles import EVERYONE, NOBODY, OFFICE, QA, Roles
 from qms.core.text import Text, _, joined
+from qms.rows import Row, make_row, row_maker, table_of
 from qms.storage.declarations import Condition, Relevance, Sharing
 from qms.storage.fields import Spec
-
-SQLModel.metadata.naming_convention = {"ix": "ix_%(column_0_label)s", "pk": "pk_%(table_name)s"}
 
 Content = dict[str, Any]
 _UNSTATED: Condition = []
 
 
-class Record(SQLModel):
-    """The base of every table that the ledger covers.
-
-    Rows are read and written through SQLAlchemy Core, ten times faster than the ORM. A row is a named tuple that is
-    typed as its model, so a model declares fields and no methods.
-    """
-
-    # No row is validated by pydantic, so no command should wait for its validators to be built.
-    model_config = SQLModel.model_config | {"defer_build": True}
+class Record(Row):
+    """The base of every table that the ledger covers. A record declares fields and no methods: see `qms.rows`."""
 
     key: str = Field(primary_key=True)
     entry: int
     """The number of the ledger entry that last wrote the row."""
 
 
-M = TypeVar("M", bound=SQLModel)
+P = ParamSpec("P")
+
+
 R = TypeVar("R", bound=Record)
-
-
-def table_of(model: type[SQLModel]) -> sa.Table:
-    table: sa.Table = model.__table__  # type: ignore[attr-defined]
-    return table
-
-
-@cache
-def row_type(model: type[SQLModel]) -> Any:
-    return namedtuple(model.__name__, table_of(model).columns.keys())
-
-
-@cache
-def row_maker(model: type[SQLModel]) -> Callable[[Iterable[Any]], Any]:
-    """Makes a row of all its values in order, without the checks of the named tuple's own constructor."""
-    return partial(tuple.__new__, row_type(model))
-
-
-def make_row(model: type[M], /, **values: Any) -> M:
-    """A row that is not stored, blank where no value is given."""
-    row: M = row_maker(model)(map(values.get, row_type(model)._fields))
-    return row
-
-
-def with_value(row: M, name: str, value: Any) -> M:
-    """The row with one other value. A named tuple's `_replace` is slower, and an import calls this for each row."""
-    values: Any = row
-    place = values._fields.index(name)
-    return tuple.__new__(type(values), (*values[:place], value, *values[place + 1 :]))  # type: ignore[no-any-return]
-
-
-def as_dict(row: SQLModel) -> dict[str, Any]:
-    return dict(zip(row._fields, row, strict=True))  # type: ignore[attr-defined]
 
 
 def join_key(*parts: object) -> str:
@@ -251,14 +211,21 @@ class Kind:
 _BY_MODEL: dict[type[Any], Kind] = {}
 
 
-def kind(name: str, singular: Text, plural: Text, **options: Any) -> Callable[[type[R]], type[R]]:
-    """Declares a table as a kind of record. `options` are the fields of `Kind`."""
+def _declaring(make: Callable[Concatenate[type[Record], P], Kind]) -> Callable[P, Callable[[type[R]], type[R]]]:
+    """Gives the decorator the same arguments as `Kind`, so that mypy checks them."""
 
-    def register(model: type[R]) -> type[R]:
-        _BY_MODEL[model] = Kind(model, name, singular, plural, **options)
-        return model
+    def declare(*arguments: P.args, **options: P.kwargs) -> Callable[[type[R]], type[R]]:
+        def register(model: type[R]) -> type[R]:
+            _BY_MODEL[model] = make(model, *arguments, **options)
+            return model
 
-    return register
+        return register
+
+    return declare
+
+
+kind = _declaring(Kind)
+"""Declares a table as a kind of record. It takes the fields of `Kind` after `model`."""
 
 
 @cache

@@ -3,14 +3,14 @@
 from datetime import datetime
 
 import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
-from qms.storage.kinds import table_of
+from qms.rows import Row, table_of
 
 LAST_BACKUP, EDITION, VERSION, CLOCK, TWINS = "last-backup", "edition", "version", "clock", "twins"
 
 
-class Note(SQLModel, table=True):
+class Note(Row, table=True):
     """Such as the time of the last backup, which must not move the ledger's head."""
 
     __tablename__ = "upkeep_note"

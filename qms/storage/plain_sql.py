@@ -12,12 +12,11 @@ from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel
 from sqlmodel.sql.sqltypes import UTCDateTime
 
 from qms.core.text import plain
+from qms.rows import Row, row_maker, table_of
 from qms.storage.columns import Exact
-from qms.storage.kinds import row_maker, table_of
 
 Processor = Callable[[Any], Any] | None
 
@@ -43,7 +42,7 @@ def _utc(stored: str) -> datetime:
 
 
 class PlainSql:
-    def __init__(self, model: type[SQLModel], dialect: sa.Dialect) -> None:
+    def __init__(self, model: type[Row], dialect: sa.Dialect) -> None:
         table, quote = table_of(model), dialect.identifier_preparer.quote
         types = {column.name: column.type.dialect_impl(dialect) for column in table.columns}
         self._mark = "?" if dialect.paramstyle == "qmark" else "%s"

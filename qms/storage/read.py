@@ -8,13 +8,12 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel
 
 from qms.core.codes import natural
 from qms.core.errors import NotFound
 from qms.core.rulebook import RulesInForce, parse
 from qms.core.text import _
-from qms.storage.kinds import M, row_maker, table_of
+from qms.rows import M, Row, row_maker, table_of
 from qms.storage.plain_sql import plain_sql
 from qms.storage.row_changes import RowChange
 from qms.storage.settings import THE_YARD, AdoptedRulebook, Settings
@@ -44,28 +43,26 @@ class ReadTransaction:
 
     def __init__(self, connection: sa.Connection, now: datetime) -> None:
         self.connection, self.now = connection, now
-        self._whole: dict[type[SQLModel], dict[str, Any]] = {}
+        self._whole: dict[type[Row], dict[str, Any]] = {}
         self.memos: dict[tuple[Any, ...], Any] = {}
-        self._known: dict[type[SQLModel], dict[str | None, Any]] = {}
+        self._known: dict[type[Row], dict[str | None, Any]] = {}
 
     def where_in(self, model: type[M], column: str, values: Iterable[Any], /, **equal: Any) -> list[M]:
         """The rows whose `column` holds any of `values`, however many those are."""
         table, asked = plain_sql(model, self.connection.dialect), self._to_ask(model, values)
         return list(chain.from_iterable(table.select(self.connection, column, chunk, equal) for chunk in asked))
 
-    def values_where_in(
-        self, model: type[SQLModel], names: Sequence[str], column: str, values: Iterable[Any]
-    ) -> list[Any]:
+    def values_where_in(self, model: type[Row], names: Sequence[str], column: str, values: Iterable[Any]) -> list[Any]:
         """Like `where_in`, but of each row just the values of `names`."""
         table, asked = plain_sql(model, self.connection.dialect), self._to_ask(model, values)
         return list(chain.from_iterable(table.pick(self.connection, names, column, chunk, {}) for chunk in asked))
 
-    def _to_ask(self, model: type[SQLModel], values: Iterable[Any]) -> Iterable[list[Any]]:
+    def _to_ask(self, model: type[Row], values: Iterable[Any]) -> Iterable[list[Any]]:
         wanted = dict.fromkeys(values)
         wanted.pop(None, None)
         return () if len(wanted) > _MANY and self._is_empty(model) else chunks(wanted)
 
-    def _is_empty(self, model: type[SQLModel]) -> bool:
+    def _is_empty(self, model: type[Row]) -> bool:
         """Most yards use few of the kinds, and this is far quicker than sending thousands of keys."""
         return self.scalar(sa.select(sa.literal(1)).select_from(table_of(model)).limit(1)) is None
 
@@ -116,7 +113,7 @@ class ReadTransaction:
         for part in self.connection.execute(statement.execution_options(yield_per=CHUNK)).partitions():
             yield from part
 
-    def count(self, model: type[SQLModel], *where: Any) -> int:
+    def count(self, model: type[Row], *where: Any) -> int:
         return int(self.scalar(sa.select(sa.func.count()).select_from(table_of(model)).where(*where)))
 
     def rows(self, statement: Any, /, **parameters: Any) -> list[Any]:
@@ -142,7 +139,7 @@ class ReadTransaction:
         """Call it with a rule's id and the day of the work."""
         return _in_force(tuple((row.adopted_on, row.source) for row in self.every(AdoptedRulebook).values()))
 
-    def invalidate(self, model: type[SQLModel], changes: Iterable[RowChange]) -> None:
+    def invalidate(self, model: type[Row], changes: Iterable[RowChange]) -> None:
         """Keeps what is remembered of a table true."""
         if model in self._known:
             self._known[model].update((change.row.key, change.new) for change in changes)
@@ -154,7 +151,7 @@ class ReadTransaction:
 
 
 def cached_query(
-    *models: type[SQLModel],
+    *models: type[Row],
 ) -> Callable[[Callable[Concatenate[ReadTransaction, P], T]], Callable[Concatenate[ReadTransaction, P], T]]:
     """Keeps a query's answer for the rest of the transaction, or until one of these tables is written."""
 

@@ -8,24 +8,25 @@ from itertools import count, islice
 from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel, col
+from sqlmodel import col
 
 from qms.core.errors import Forbidden, Problem, Refused
 from qms.core.installed import modules
 from qms.core.roles import QA, Actor
 from qms.core.text import _, abbreviated_list
 from qms.ledger.entries import Action, Entry
+from qms.rows import Row, with_value
 from qms.storage import codes, references
 from qms.storage.appender import Appender
 from qms.storage.batch import Batch, read_reason
 from qms.storage.bulk import store
 from qms.storage.history import overwritten
-from qms.storage.kinds import Kind, R, Record, kind_of, kinds, with_value
+from qms.storage.kinds import Kind, R, Record, kind_of, kinds
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import Draft, Journal, RowChange, Saved, VerdictChange
 
 AUTOMATIC = "Hullbook"
-ChangesByTable = dict[type[SQLModel], list[RowChange]]
+ChangesByTable = dict[type[Row], list[RowChange]]
 
 Guard = Callable[["WriteTransaction", Sequence[RowChange]], Iterable[Problem]]
 _GUARDS: list[tuple[tuple[type[Record], ...], Guard]] = []

@@ -11,11 +11,11 @@ from urllib.parse import urlencode
 
 import sqlalchemy as sa
 from flask import Response, request
-from sqlmodel import SQLModel
 
 from qms.core.errors import Problem, Refused
 from qms.core.text import _, joined
-from qms.storage.kinds import Kind, table_of
+from qms.rows import Row, table_of
+from qms.storage.kinds import Kind
 from qms.storage.values import Day, Invalid, Prose, Value, Whole
 from web.common.context import reading
 from web.common.wire import answer
@@ -45,7 +45,7 @@ def query(known: Mapping[str, Value]) -> dict[str, Any]:
 class Collection:
     """A table that is listed. `equal` names the columns that it is filtered by, and `when` the one that dates it."""
 
-    model: type[SQLModel]
+    model: type[Row]
     equal: Mapping[str, Value] = field(default_factory=dict)
     when: str = ""
 

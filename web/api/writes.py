@@ -13,7 +13,8 @@ from qms.gate.reviews import finish_write
 from qms.intake.records import Receipt
 from qms.ledger.entries import canonical, sha256
 from qms.reports import summaries
-from qms.storage.kinds import Kind, kinds, table_of
+from qms.rows import table_of
+from qms.storage.kinds import Kind, kinds
 from qms.storage.row_changes import Draft, VerdictChange
 from qms.storage.values import Flag, Value, Words
 from qms.storage.write import WriteTransaction

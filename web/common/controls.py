@@ -10,10 +10,11 @@ from qms.core.errors import Problem
 from qms.core.standards import MEANINGS, OWN, STANDARDS, Standards
 from qms.core.text import Text, _
 from qms.register.standards import situation
+from qms.rows import table_of
 from qms.storage.attachments import Attachment, name_of
 from qms.storage.derived import HullState
 from qms.storage.fields import Spec
-from qms.storage.kinds import Kind, kinds, table_of
+from qms.storage.kinds import Kind, kinds
 from qms.storage.references import model_behind
 from qms.storage.values import Choice, Many
 from web.common.context import reading

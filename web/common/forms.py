@@ -20,9 +20,10 @@ from qms.core.text import _, verbatim
 from qms.gate.records.reviews import Review
 from qms.gate.reviews import accept, correction_of, finish_write
 from qms.intake.records import Receipt
+from qms.rows import table_of
 from qms.storage.appender import head
 from qms.storage.attachments import attach
-from qms.storage.kinds import Kind, table_of
+from qms.storage.kinds import Kind
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import VerdictChange
 from qms.storage.write import WriteTransaction

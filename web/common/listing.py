@@ -7,14 +7,13 @@ from typing import Any
 
 import sqlalchemy as sa
 from flask import request
-from sqlmodel import SQLModel
 
 from qms.core.codes import fold, natural
 from qms.core.errors import Refused
 from qms.core.text import _
 from qms.register.search import containing
+from qms.rows import Row, table_of
 from qms.storage.fields import Spec
-from qms.storage.kinds import table_of
 from qms.storage.read import CHUNK
 from qms.storage.values import Day, Invalid, Value
 from web.common.context import reading
@@ -48,7 +47,7 @@ class Listing:
 
 
 def listing(
-    model: type[SQLModel], columns: Sequence[Spec], *where: Any, sort: str, when: str = "", others: Sequence[Spec] = ()
+    model: type[Row], columns: Sequence[Spec], *where: Any, sort: str, when: str = "", others: Sequence[Spec] = ()
 ) -> Listing:
     """`sort` is the default order, with a leading minus for descending. The query may also filter on `others`."""
     tx, table, form = reading(), table_of(model), Form.of_query()
@@ -92,7 +91,7 @@ def listing(
     return found
 
 
-def _by_code(model: type[SQLModel], name: str, conditions: list[Any], descending: bool, start: int) -> list[Any]:
+def _by_code(model: type[Row], name: str, conditions: list[Any], descending: bool, start: int) -> list[Any]:
     """One page in the order in which people sort codes, which no database knows."""
     table = table_of(model)
     codes = reading().rows(sa.select(table.c[name], table.c.key).where(*conditions))

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from qms.register.standards import situation
+from qms.rows import as_dict, row_type
 from qms.storage.declarations import is_met
 from qms.storage.derived import HullState
 from qms.storage.fields import Spec
-from qms.storage.kinds import Kind, as_dict, row_type
+from qms.storage.kinds import Kind
 from qms.storage.references import fields_naming
 from web.common.context import actor, reading
 from web.common.slots import shown_by_panel

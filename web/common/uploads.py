@@ -12,7 +12,7 @@ from qms.core.errors import Problem, Refused
 from qms.intake import limits
 from qms.intake.records import WaitingFile, WaitingUpload
 from qms.intake.sheets.options import Source
-from qms.storage.kinds import table_of
+from qms.rows import table_of
 from qms.storage.read import ReadTransaction
 from qms.storage.write import WriteTransaction
 from web.common.context import actor, reading, writing

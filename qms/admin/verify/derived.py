@@ -11,9 +11,10 @@ from qms.gate import judging
 from qms.gate.assessment import assess_hulls, count_statuses, diff_recalls
 from qms.gate.records.releases import Recall
 from qms.register import state
+from qms.rows import table_of
 from qms.storage import codes, read
 from qms.storage.derived import STATUS_NAMES, Finding, HullState, Link, Status, Tally
-from qms.storage.kinds import hull_kinds, table_of
+from qms.storage.kinds import hull_kinds
 from qms.storage.read import ReadTransaction, chunks
 
 _HULL = col(HullState.key)

@@ -8,8 +8,9 @@ import sqlalchemy as sa
 from qms.admin.verify.shares import UNREADABLE
 from qms.gate.records.releases import Recall
 from qms.ledger.entries import Entry
+from qms.rows import table_of
 from qms.storage.derived import Finding, HullState, Link, Spelling, Tally
-from qms.storage.kinds import kinds, table_of
+from qms.storage.kinds import kinds
 from qms.storage.read import ReadTransaction
 
 

@@ -2,11 +2,12 @@
 
 from datetime import date, datetime
 
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.roles import NOBODY, QA
 from qms.core.text import _
 from qms.register.hulls import NUMBER_ALIASES
+from qms.rows import Row
 from qms.storage import fields as f
 from qms.storage.declarations import ALWAYS, NOT_SHARED, QUALITY
 from qms.storage.kinds import Record, kind
@@ -88,7 +89,7 @@ class Departure(Record, table=True):
     notes: str | None = f.notes()
 
 
-class Recall(SQLModel, table=True):
+class Recall(Row, table=True):
     """A hull that is on the recall list. It follows from the records, like a status, and is not in the ledger."""
 
     key: str = Field(primary_key=True)

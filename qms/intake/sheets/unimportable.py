@@ -49,8 +49,8 @@ def _strangers(tx: ReadTransaction, kind: Kind, drafts: list[Draft]) -> Iterable
 
 def _name_lost_holds(table: Table, absent: Absent) -> None:
     """A hold from a hand-raised nonconformity or a sampled lot does not come back, so the hull might look ready."""
-    assessment = [draft.cells for draft in table.drafts if "lifted_at" not in draft.cells]
-    lost = [cells.get("hull", "") for cells in assessment if ("nonconformities", cells.get("nonconformity")) in absent]
+    active = [draft.cells for draft in table.drafts if "lifted_at" not in draft.cells]
+    lost = [cells.get("hull", "") for cells in active if ("nonconformities", cells.get("nonconformity")) in absent]
     if lost:
         message = _(
             "These hulls are held in the file's yard. Here only a failure in the imported records holds them, "

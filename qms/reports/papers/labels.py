@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from sqlmodel import SQLModel
-
 from qms.core.errors import Refused
 from qms.core.paths import record_path
 from qms.core.text import Text, _, abbreviated_list
 from qms.register.materials import Lot
 from qms.register.types import Mould
 from qms.reports.pdf.render import typeset
+from qms.rows import Row
 from qms.storage.derived import HullState
 from qms.storage.read import ReadTransaction
 
@@ -20,7 +19,7 @@ PER_SHEET, MOST = 21, 1000
 class Sort(NamedTuple):
     name: Text
     kind_name: str
-    model: type[SQLModel]
+    model: type[Row]
     lines: Callable[[Any], Sequence[object]]
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
-from sqlmodel import Field, SQLModel
+from sqlmodel import Field
 
 from qms.core.errors import Problem
 from qms.core.roles import NOBODY, REVIEWERS, ROLE_NAMES, Role
 from qms.core.text import _
+from qms.rows import Row
 from qms.storage import fields as f
 from qms.storage.kinds import Record, kind
 
@@ -37,7 +38,7 @@ class Account(Record, table=True):
     """Counted so that the ledger shows who could have signed in this name, and from when."""
 
 
-class Secret(SQLModel, table=True):
+class Secret(Row, table=True):
     """A password's hash, a key or a code, by name."""
 
     name: str = Field(primary_key=True)

@@ -2,7 +2,7 @@
 
 import secrets
 
-from qms.storage.kinds import table_of
+from qms.rows import table_of
 from qms.storage.read import ReadTransaction
 from qms.storage.write import WriteTransaction
 from qms.subjects.accounts.records import Secret

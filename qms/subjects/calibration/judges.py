@@ -4,10 +4,11 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel, col
+from sqlmodel import col
 
 from qms.core.checks import Check, Source
 from qms.gate.judging import Dependency, Judge, JudgeResult, Watch, watch_column, watch_via
+from qms.rows import Row
 from qms.storage.derived import HullState
 from qms.storage.kinds import Kind
 from qms.storage.read import ReadTransaction
@@ -46,7 +47,7 @@ class Measured(NamedTuple):
     subject_kind: str
     rows: Callable[[ReadTransaction, Collection[str]], Mapping[str, list[Any]]]
     all_keys_query: Any
-    watches: Mapping[type[SQLModel], Watch]
+    watches: Mapping[type[Row], Watch]
     column: str = ""
     """The field that names the subject, where each record belongs to one."""
 
@@ -59,7 +60,7 @@ def _own_subject(kind: Kind, column: str) -> Measured:
         return [getattr(row, column) for row in versions(changes) if row.instruments or any_failed]
 
     units = sa.select(table.c[column]).where(table.c.instruments.is_not(None) | ANY_CALIBRATION_FAILED)
-    watches: dict[type[SQLModel], Watch] = {kind.model: watch}
+    watches: dict[type[Row], Watch] = {kind.model: watch}
     if kind.hull_field and not kind.when:
         redated = watch_via(kind.model, "hull", "built_on", take=column)
         watches[HullState] = lambda tx, changes: redated(tx, [change for change in changes if change.old])
@@ -107,7 +108,7 @@ def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
             return [getattr(row, evidence.column) for row in used]
         return evidence.watches[kind.model](tx, [RowChange(None, row) for row in used])
 
-    watches: dict[type[SQLModel], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
+    watches: dict[type[Row], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
     # It runs before the count of cut-ups, which reads its findings.
     return Judge(
         f"instruments:{kind.name}",

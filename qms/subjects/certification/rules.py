@@ -1,6 +1,7 @@
 """Cover by the society's certificates (BKI 1.C.2)."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Protocol
 
@@ -26,6 +27,7 @@ TOPICS = {
 }
 
 
+@dataclass(frozen=True)
 class Paper(Protocol):
     certificate: str
     kind: str

@@ -17,8 +17,8 @@ from qms.gate.judging import faults_in
 from qms.register.standards import standards_on
 from qms.register.state import series_of_type
 from qms.register.types import HullType, Mould
+from qms.rows import make_row
 from qms.storage.derived import Finding, HullState, Position, Status, position
-from qms.storage.kinds import make_row
 from qms.storage.read import ReadTransaction
 from qms.subjects.cutups.rules import THIN_SO_FAR, MouldState, interval, mould_state
 

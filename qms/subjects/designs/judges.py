@@ -17,8 +17,8 @@ from qms.register.facts import design_of, facts, in_turn, rules_on
 from qms.register.materials import Lot, Material
 from qms.register.standards import standards_ever, standards_of
 from qms.register.types import HullType, StandardsChange
+from qms.rows import as_dict, table_of
 from qms.storage.derived import Finding, HullState, Link, made_on
-from qms.storage.kinds import as_dict, table_of
 from qms.storage.read import ReadTransaction
 from qms.storage.references import fields_naming
 from qms.storage.row_changes import RowChange, versions

@@ -13,8 +13,9 @@ from qms.core.codes import natural
 from qms.core.facts import Facts
 from qms.core.standards import FIN, Standards
 from qms.register.facts import design_for, design_of, facts, in_turn, rules_on
+from qms.rows import table_of
 from qms.storage.derived import HullState, made_on
-from qms.storage.kinds import Record, kind_of, table_of
+from qms.storage.kinds import Record, kind_of
 from qms.storage.read import ReadTransaction
 from qms.subjects.designs.records import StabilityTest, SwampTest
 from qms.subjects.designs.rules import stability, swamping

@@ -12,8 +12,8 @@ from qms.gate.judging import Dependency, Judge, JudgeResult, Watch, watch_column
 from qms.register.materials import Material
 from qms.register.standards import for_material, may_change_standards, rule_for, standards_ever, standards_of
 from qms.register.types import HullType, StandardsChange
+from qms.rows import table_of
 from qms.storage.derived import HullState
-from qms.storage.kinds import table_of
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange, versions
 from qms.subjects.inspection import rules

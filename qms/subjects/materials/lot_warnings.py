@@ -15,7 +15,7 @@ from qms.gate.records.nonconformities import LOST_EVIDENCE, Nonconformity
 from qms.gate.review_reach import waiting_reviews
 from qms.register.materials import Lot, Material
 from qms.register.standards import for_material
-from qms.storage.kinds import with_value
+from qms.rows import with_value
 from qms.storage.read import ReadTransaction
 from qms.subjects.materials.rules import lots as lot_rules
 

@@ -15,8 +15,8 @@ from qms.gate.judging import Judge, JudgeResult, watch_column, watch_linked
 from qms.gate.trace import rests_on_lot
 from qms.register.materials import POWDER, Lot, Material
 from qms.register.standards import exempt_from, rule_for, standards_of
+from qms.rows import make_row
 from qms.storage.derived import HullState
-from qms.storage.kinds import make_row
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import requirement

@@ -1,6 +1,7 @@
 """Rotational moulding (BKI 4.B)."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Protocol
@@ -32,6 +33,7 @@ class Band(NamedTuple):
         return self.target is not None and not self.limits.hold(value) and abs(value - self.target) > self.target / 4
 
 
+@dataclass(frozen=True)
 class Targets(Protocol):
     powder_kg: Decimal | None
     powder_max_kg: Decimal | None

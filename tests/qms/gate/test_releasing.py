@@ -9,8 +9,9 @@ from qms.gate.evidence import checks_of
 from qms.gate.records.releases import Release, SignedChecks
 from qms.gate.release import signed_checks
 from qms.reports.recalls import recall_rows
+from qms.rows import table_of
 from qms.storage.derived import Finding
-from qms.storage.kinds import kind_named, table_of
+from qms.storage.kinds import kind_named
 from tests.support.cast import ADMIN, BUILDER, NOW, QA, cutup
 from tests.support.deciding import act, concede, correct, decide, erase, recalled, release, spoil_lot
 

@@ -17,9 +17,10 @@ from qms.register.numbering import next_number
 from qms.register.standards import situation, standards_of
 from qms.register.state import series_of_type
 from qms.register.types import HullType, Mould
+from qms.rows import make_row
 from qms.storage.declarations import LAMINATING
 from qms.storage.derived import Finding, HullState
-from qms.storage.kinds import kind_of, make_row
+from qms.storage.kinds import kind_of
 from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import Draft
 from qms.storage.write import WriteTransaction

@@ -1,0 +1,1 @@
+"""Tools for working on Hullbook. They are not part of the package."""
