@@ -66,4 +66,5 @@ def with_value(row: M, name: str, value: Any) -> M:
 
 
 def as_dict(row: Row) -> dict[str, Any]:
-    return dict(zip(row._fields, row, strict=True))  # type: ignore[attr-defined]
+    values: Any = row
+    return dict(zip(values._fields, values, strict=True))

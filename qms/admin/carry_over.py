@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.gate.coverage import Cover, FindingVersion, version_of
+from qms.gate.coverage import Cover, FindingVersion, links_to, version_of
 from qms.gate.evidence import findings_on
 from qms.gate.holds import opening_entry
 from qms.gate.records.dispositions import Acceptance, Disposed, Disposition
@@ -52,7 +52,10 @@ class OldDecisions:
                 for finding in found.get(each[:2], ())
                 if finding.rule == each.rule
             ]
-            drafts.append(Draft(kind, {**{name: getattr(row, name) for name in kind.keys}, "evidence": covers}))
+            cells = {name: getattr(row, name) for name in kind.keys} | {"evidence": covers}
+            if kind.model is Disposed:
+                cells["links"] = [list(link) for link in sorted(links_to(tx, row.hull, found))]
+            drafts.append(Draft(kind, cells))
         tx.put_drafts(drafts, automatic=True)
 
 

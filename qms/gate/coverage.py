@@ -1,16 +1,17 @@
 """Which findings a disposition covers: those whose evidence the QA manager saw, for as long as it gets no worse."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Container, Iterable
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from qms.core.codes import natural
 from qms.core.faults import Fault, all_seen
+from qms.gate.evidence import Subject
 from qms.gate.judging import faults_in, judge_named, needs_a_repeat
 from qms.gate.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Disposed, Disposition
 from qms.ledger.entries import Action, Entry
 from qms.register.materials import Lot
-from qms.storage.derived import Finding
+from qms.storage.derived import Finding, Link
 from qms.storage.kinds import kinds
 from qms.storage.read import ReadTransaction
 
@@ -49,6 +50,19 @@ class Cover(NamedTuple):
 
 def covers_in(row: Disposed | Acceptance) -> list[Cover]:
     return [Cover(**each)._replace(faults=[Fault(*fault) for fault in each["faults"]]) for each in row.evidence or ()]
+
+
+def links_to(tx: ReadTransaction, hull: str, subjects: Container[Subject]) -> set[tuple[str, str, str]]:
+    """Each way in which the hull rests on these subjects: the subject's kind and key, and the part of the hull."""
+    links = (link for link in tx.where_in(Link, "hull", [hull]) if (link.subject_kind, link.subject) in subjects)
+    return {(link.subject_kind, link.subject, part) for link in links for part in link.via or [""]}
+
+
+def saw_links(tx: ReadTransaction, named: Disposed, subject: Subject) -> bool:
+    """Whether the hull rests on the subject only as it did when it was decided on. A later weld was never seen."""
+    if named.links is None or subject[0] == "hulls":
+        return True
+    return links_to(tx, named.hull, [subject]) <= {tuple(link) for link in named.links}
 
 
 class Decision(NamedTuple):
@@ -103,12 +117,15 @@ class Coverage:
             counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
             # The inspection passed on a repeated test. If the old failure stands again, that repeat is gone.
             undone = decision.disposition.action in MENDING and needs_a_repeat(self._tx, hull, finding)
-            if counts and not undone and self.is_covered(finding, decision.named):
+            if counts and not undone and self.is_covered_for_hull(finding, decision.named):
                 return decision.disposition
         return self.accepting(finding)
 
     def is_covered(self, finding: Finding, by: Disposed | Acceptance) -> bool:
         return any(self.holds(cover, finding) for cover in covers_in(by))
+
+    def is_covered_for_hull(self, finding: Finding, named: Disposed) -> bool:
+        return self.is_covered(finding, named) and saw_links(self._tx, named, (finding.subject_kind, finding.subject))
 
     def holds(self, cover: Cover, finding: Finding) -> bool:
         """A signature that was enough for the yard's own limit is not enough for a class rule."""

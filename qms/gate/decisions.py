@@ -13,8 +13,8 @@ from qms.core.roles import QA
 from qms.core.text import Text, _, abbreviated_list
 from qms.gate import concessions
 from qms.gate.cases import Case, case_of, cases
-from qms.gate.coverage import Cover, Coverage, records_behind, version_of
-from qms.gate.evidence import checks_on
+from qms.gate.coverage import Cover, Coverage, links_to, records_behind, saw_links, version_of
+from qms.gate.evidence import Subject, checks_on
 from qms.gate.holds import hold_draft, opening_entry, reopening_draft
 from qms.gate.judging import message_of
 from qms.gate.recompute import recompute
@@ -162,7 +162,9 @@ def _not_history(tx: ReadTransaction, case: Case, hulls: list[str]) -> Iterator[
     dated = tx.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
     start = tx.settings.start_date
     since = next(entry.number for entry in dated if row_of(entry).start_date == start)
-    left = {e.key: e.number for e in tx.where_in(Entry, "key", hulls, kind="departures", action=Action.ADD.value)}
+    # The first entry counts, so voiding a departure and entering it again changes nothing.
+    departures = tx.grouped(Entry, "key", hulls, kind="departures", action=Action.ADD.value)
+    left = {hull: min(entry.number for entry in entries) for hull, entries in departures.items()}
     if others := [h for h in hulls if not case.held[h].history or opened > max(left[h], since)]:
         message = _(
             "This is only for hulls that became history after {number} was opened, and not for {hulls}",
@@ -185,7 +187,7 @@ def dispose(tx: WriteTransaction, number: str, ruling: Ruling) -> Disposition:
         _accept_whole(tx, case, made)
     else:
         hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
-        tx.put_many(Disposed, [_naming(tx, made, hull, case.against(hull) if covering else []) for hull in hulls])
+        tx.put_many(Disposed, [_naming(tx, made, case, hull, covering) for hull in hulls])
         # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
         if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
             _lift(tx, made.key, ((hull, number) for hull in hulls))
@@ -200,13 +202,15 @@ def require_case_seen(tx: WriteTransaction, case: Case) -> None:
     require_seen(tx, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
 
 
-def _naming(tx: WriteTransaction, made: Disposition, hull: str, findings: list[Finding]) -> dict[str, Any]:
+def _naming(tx: WriteTransaction, made: Disposition, case: Case, hull: str, covering: bool) -> dict[str, Any]:
+    findings = case.against(hull) if covering else []
     return {
         "hull": hull,
         "disposition": made.key,
         "nonconformity": made.nonconformity,
         "covers": [version_of(finding) for finding in findings] or None,
         "evidence": [Cover.of(finding, tx.length).dump() for finding in findings] or None,
+        "links": [list(link) for link in sorted(links_to(tx, hull, _subjects(case, hull)))],
     }
 
 
@@ -271,7 +275,6 @@ def reinspect_all(
     recompute(tx)
     case, decisions, rows = case_of(tx, number), {}, []
     require_seen(tx, [subject for hull in case.held.keys() & inspections for subject in case.held[hull].subjects])
-    coverage = Coverage(tx, (), ())
     for hull, cells in inspections.items():
         decision = case.held[hull].mending(number) if hull in case.held else None
         if decision is None:
@@ -285,7 +288,7 @@ def reinspect_all(
         hull, decision = done.hull, decisions[done.hull]
         if done.inspected_on < tx.calendar.day(decision.disposition.decided_at):
             tx.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
-        elif done.passed and not all(coverage.is_covered(each, decision.named) for each in case.against(hull)):
+        elif done.passed and not _as_decided(tx, case, decision.named):
             tx.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
         if tx.refusal:
             raise tx.refusal
@@ -295,6 +298,18 @@ def reinspect_all(
         _lift(tx, key, [(done.hull, number) for done in passed if done.disposition == key])
     recompute(tx)
     return made
+
+
+def _as_decided(tx: ReadTransaction, case: Case, named: Disposed) -> bool:
+    coverage = Coverage(tx, (), ())
+    covered = all(coverage.is_covered(finding, named) for finding in case.against(named.hull))
+    return covered and all(saw_links(tx, named, subject) for subject in _subjects(case, named.hull))
+
+
+def _subjects(case: Case, hull: str) -> set[Subject]:
+    """What the nonconformity is about, as far as this hull goes."""
+    own = [(case.row.subject_kind, case.row.subject)] if case.row.subject_kind and case.row.subject else []
+    return {*own, *((finding.subject_kind, finding.subject) for finding in case.against(hull))}
 
 
 def withdraw(tx: WriteTransaction, key: str, reason: str) -> None:

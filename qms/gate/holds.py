@@ -10,10 +10,10 @@ from qms.core.codes import natural
 from qms.core.standards import CLASS
 from qms.core.text import Text, _, joined
 from qms.gate.assessment import HullAssessment, in_history
-from qms.gate.coverage import Coverage, FindingVersion, records_behind, version_of
+from qms.gate.coverage import Coverage, FindingVersion, covers_in, records_behind, saw_links, version_of
 from qms.gate.evidence import Subject, hulls_on
 from qms.gate.judging import judge_of, message_of, subject_label
-from qms.gate.records.dispositions import HISTORY, NAMED, RETURN, Disposition
+from qms.gate.records.dispositions import HISTORY, NAMED, RETURN, Disposed, Disposition
 from qms.gate.records.nonconformities import BY_RULE, LOST_EVIDENCE, Hold, Nonconformity
 from qms.ledger.entries import Action, Entry
 from qms.register.standards import has_own_type, standards_of
@@ -56,7 +56,7 @@ def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> No
             worded[marks] = {"why": in_words(own), "subject_kind": own[0].subject_kind, "subject": own[0].subject}
         drafts.append(hold_draft(tx, hull, numbers[cause], **worded[marks]))
     subjects = set(chain.from_iterable(each.subjects for each in found.values()))
-    drafts += [*_raised(tx, found, subjects), *_no_longer_history(tx, found)]
+    drafts += [*_raised(tx, found, subjects), *_no_longer_history(tx, found), *_spent_repairs(found)]
     if drafts:
         tx.put_drafts(drafts, automatic=True)
 
@@ -108,13 +108,30 @@ def raised_by_hand(tx: ReadTransaction, subjects: Iterable[Subject]) -> dict[Sub
 def _raised(
     tx: WriteTransaction, found: Mapping[str, HullAssessment], subjects: Collection[Subject]
 ) -> Iterator[Draft]:
+    """Holds for faults that people reported. A freed hull is held again if it comes to rest on the subject anew."""
     raised = raised_by_hand(tx, subjects)
     for hull, assessment in found.items() if raised else ():
-        known = {hold.nonconformity for hold in assessment.every_hold}
-        for row in (row for subject in assessment.subjects for row in raised.get(subject, ()) if row.key not in known):
+        holds = {hold.nonconformity: hold for hold in assessment.every_hold}
+        decided = {decision.disposition.key: decision.named for decision in assessment.decisions}
+        for subject, row in ((each, row) for each in assessment.subjects for row in raised.get(each, ())):
+            if hold := holds.get(row.key):
+                freed_by = decided.get(hold.lifted_by or "")
+                if freed_by is None or saw_links(tx, freed_by, subject):
+                    continue
             lacking = not assessment.history and any(belongs(finding, row) for finding in assessment.findings)
             if lacking or row.source != LOST_EVIDENCE:
                 yield hold_draft(tx, hull, row.key, why=row.title, subject_kind=row.subject_kind, subject=row.subject)
+
+
+def _spent_repairs(found: Mapping[str, HullAssessment]) -> Iterator[Draft]:
+    """Once a repaired fault is gone from the records, the repair stops covering it. If it comes back, it is new."""
+    for hull, assessment in found.items():
+        for named in (decision.named for decision in assessment.decisions if decision.named.passed_at):
+            findings = [*assessment.findings, *(finding for finding, _disposition in assessment.disposed)]
+            present, covers = {version_of(finding)[:3] for finding in findings}, covers_in(named)
+            if len(kept := [cover.dump() for cover in covers if cover[:3] in present]) < len(covers):
+                cells = {"hull": hull, "disposition": named.disposition, "evidence": kept}
+                yield Draft(kind_of(Disposed), cells, reason="The repaired fault is no longer on record")
 
 
 def _no_longer_history(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> Iterator[Draft]:

@@ -30,6 +30,8 @@ class Dependency(NamedTuple):
     subject_kind: str
     subject: str
     kg: Decimal | None = None
+    via: str | None = None
+    """The part of the hull that rests on it, such as a weld, where a hull can gain more such parts."""
 
 
 class JudgeResult(NamedTuple):
@@ -162,15 +164,16 @@ def diff_findings(
     """
     findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
     for judge in of:
-        for key, checks, rests, scope in judge.run(tx, keys):
+        for key, checks, dependencies, scope in judge.run(tx, keys):
             for check in checks:
                 if check is not None and check.verdict is not PASS:
                     findings[judge.subject_kind, key, judge.name, check.rule.id] = finding_of(judge, key, check, scope)
-            for hull, subject_kind, subject, kg in rests:
-                identity = (key, judge.name, hull, subject_kind, subject)
-                if identity in links and links[identity].kg is not None:
-                    kg = links[identity].kg + (kg or 0)
-                links[identity] = link((*identity, kg))
+            for hull, subject_kind, subject, kg, via in dependencies:
+                identity, parts = (key, judge.name, hull, subject_kind, subject), via and [via]
+                if earlier := links.get(identity):
+                    kg = kg if earlier.kg is None else earlier.kg + (kg or 0)
+                    parts = sorted({*(earlier.via or ()), *(parts or ())})
+                links[identity] = link((*identity, kg, parts or None))
     keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
     only = {"judge": of[0].name} if len(of) == 1 else {}
     found, linked = tx.where_in(Finding, "subject", keys, **only), tx.where_in(Link, "unit", keys, **only)

@@ -118,7 +118,7 @@ def _with_new_subjects(
         rows: list[Any] = []
         for key_field in {"subject", "record"} & kind.specs.keys():
             rows += tx.where_in(kind.model, key_field, keys)
-        for name in {"evidence", "reach", "recalled"} & kind.specs.keys():
+        for name in {"evidence", "links", "reach", "recalled"} & kind.specs.keys():
             # Any key of a moved record begins with the code, which is as far as SQL needs to narrow the search.
             rows += tx.find(kind.model, references.may_start(kind.table.c[name], _stems(keys)))
         for stored in {row.key: row for row in rows}.values():
@@ -142,10 +142,9 @@ def _subject_fields(tx: WriteTransaction, row: Any, moves: Moves) -> Iterator[tu
             yield key_field, moved(getattr(row, kind_field), key)
             if getattr(row, "cause", None) == raised_on((getattr(row, kind_field), key)):
                 yield "cause", raised_on((getattr(row, kind_field), moved(getattr(row, kind_field), key)))
-    if getattr(row, "covers", None):
-        yield "covers", [[name, moved(name, key), *rest] for name, key, *rest in row.covers]
-    if getattr(row, "reach", None):
-        yield "reach", [[name, moved(name, key)] for name, key in row.reach]
+    for field in ("covers", "links", "reach"):
+        if listed := getattr(row, field, None):
+            yield field, [[name, moved(name, key), *rest] for name, key, *rest in listed]
     if getattr(row, "recalled", None):
         yield "recalled", [moved("hulls", hull) for hull in row.recalled]
     if getattr(row, "evidence", None):

@@ -15,6 +15,8 @@ from qms.gate.records import reviews as r
 from qms.register import state
 from qms.storage.derived import Finding, HullState, Link
 from qms.storage.kinds import Kind, kinds
+from qms.storage.read import ReadTransaction
+from qms.storage.references import fields_naming, rows_naming
 from qms.storage.row_changes import FindingKey, Journal, RowChange, net_changes, versions
 from qms.storage.settings import AdoptedRulebook, Settings
 from qms.storage.write import WriteTransaction
@@ -156,11 +158,18 @@ def _had_failed(tx: WriteTransaction, written: Written) -> bool:
     rows = {(written.kind.name, row.key) for row in _group(tx, written)[0]}
     if not rows:
         return False
-    failures = _failures_before(tx, [written.subject])
     if written.subject[0] != "hulls":
-        return bool(failures)
+        return bool(_failures_before(tx, [written.subject, *_tests_of(tx, written)]))
+    failures = _failures_before(tx, [written.subject])
     # A hull's findings are about many records.
     return any((fault.kind, fault.key) in rows for finding in failures for fault in faults_in(finding))
+
+
+def _tests_of(tx: ReadTransaction, written: Written) -> Iterator[Subject]:
+    """The dated records that belong to this one, such as an instrument's calibrations. It fails if one of them does."""
+    for kind, spec in fields_naming(written.kind.name):
+        if spec.key and kind.when and kind.writers:
+            yield from ((kind.name, row.key) for row in rows_naming(tx, kind, spec, written.change.row.key))
 
 
 def rejudged(tx: WriteTransaction, written: Written, journal: Journal) -> set[Subject]:

@@ -120,15 +120,20 @@ def put_back(tx: WriteTransaction, numbers: Collection[str], comment: str) -> No
     reviews = _waiting(tx, numbers)
     if not comment.strip():
         raise Refused(_("Say why the old values are right"), "comment")
+    drafts, added = [], []
     for review in reviews:
         kind, accepted = correction_of(tx, review)[1:3]
         present, reason = tx.get(kind.model, review.record), f"Put back in {review.key}: {comment}"
         if accepted:
             cells = kind.flatten(accepted)
             erase = [column for column in (kind.flatten(present) if present else ()) if column not in cells]
-            tx.put_drafts([Draft(kind, cells, reason=reason, erase=erase)])
+            drafts.append(Draft(kind, cells, reason=reason, erase=erase))
         elif present:
-            tx.void(kind.model, [review.record], reason)
+            added.append((kind.model, [review.record], reason))
+    # In one batch, because the rows of one test are only valid together.
+    tx.put_drafts(drafts)
+    for arguments in added:
+        tx.void(*arguments)
     _close(tx, reviews, r.PUT_BACK, comment)
 
 

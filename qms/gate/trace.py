@@ -22,9 +22,11 @@ class Stock(NamedTuple):
     """Negative when more was used than delivered."""
 
 
-def rests_on_lot(hull: str, lot: Lot, kg: Decimal | None = None) -> tuple[Dependency, Dependency]:
+def rests_on_lot(
+    hull: str, lot: Lot, kg: Decimal | None = None, via: str | None = None
+) -> tuple[Dependency, Dependency]:
     """The links of a hull that took a lot: to the delivery, and to its grade."""
-    return Dependency(hull, "lots", lot.key, kg), Dependency(hull, "materials", lot.material)
+    return Dependency(hull, "lots", lot.key, kg, via), Dependency(hull, "materials", lot.material, via=via)
 
 
 def stocks(tx: ReadTransaction, lots: Collection[Lot]) -> dict[str, Stock]:

@@ -10,6 +10,7 @@ from sqlmodel import col
 from qms.core.codes import fold
 from qms.core.errors import Problem
 from qms.core.text import _, joined
+from qms.ledger.entries import Action, Entry
 from qms.rows import make_row
 from qms.storage.bulk import diff_rows, store
 from qms.storage.derived import Spelling
@@ -111,6 +112,8 @@ def _respell(row: Read, column: str, known: dict[str, list[str]]) -> None:
 def _refuse_twins(tx: ReadTransaction, space: str, column: str, rows: Sequence[Read]) -> None:
     typed = dict.fromkeys(flat[column] for _draft, flat, _problems in rows if column in flat)
     stored, taken, first = tx.by_key(model_behind(space), typed), look_alikes(tx, space, typed), dict[str, str]()
+    if len(stored) < len(typed):
+        first |= _voided_but_named(tx, space)
     for draft, flat, problems in rows:
         if (code := flat.get(column)) is None or code in stored:
             continue
@@ -123,6 +126,20 @@ def _refuse_twins(tx: ReadTransaction, space: str, column: str, rows: Sequence[R
                 "“{code}” looks the same as “{other}”. Write it that way, or use another code", code=code, other=other
             )
             problems.append(Problem(message, column, draft.location))
+
+
+def _voided_but_named(tx: ReadTransaction, space: str) -> dict[str, str]:
+    """Voided codes that a hold or the like still names, by their folded form. Another spelling would escape it."""
+    names = {kind.name for kind in kinds_in(space)}
+    voids = tx.values_where_in(Entry, ["kind", "key"], "action", [Action.VOID.value])
+    gone = {key for name, key in voids if name in names}
+    named: set[str] = set()
+    for kind in kinds().values() if gone else ():
+        for spec in (spec for spec in kind.specs.values() if spec.mentions == space and spec.value.widget == "text"):
+            named.update(key for (key,) in tx.values_where_in(kind.model, [spec.name], spec.name, gone))
+        if {"subject_kind", "subject"} <= kind.specs.keys():
+            named.update(tx.grouped(kind.model, "subject", gone, subject_kind=space))
+    return {fold(code): code for code in sorted(named) if fold(code) not in reserved(tx, space)}
 
 
 @cache

@@ -125,6 +125,8 @@ class Link(Row, table=True):
     subject_kind: str = Field(primary_key=True)
     subject: str = Field(primary_key=True)
     kg: Decimal | None = Field(sa_type=Exact)
+    via: list[str] | None = Field(sa_type=sa.JSON(none_as_null=True))
+    """The parts of the hull that rest on the subject. See `Dependency.via`."""
 
 
 class Spelling(Row, table=True):

@@ -87,6 +87,8 @@ class Disposed(Record, table=True):
     """The kind of subject, subject, rule and fingerprint of each."""
     evidence: list[dict[str, Any]] | None = f.data(_("Evidence covered"), managed=True)
     """A `Cover` for each of those findings."""
+    links: list[list[str]] | None = f.data(_("What the hull rested on"), managed=True)
+    """How the hull rested on the subjects of the nonconformity: each subject's kind and key, and the hull's part."""
     passed_at: datetime | None = f.moment(_("Passed inspection"))
 
 

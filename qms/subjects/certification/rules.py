@@ -27,7 +27,7 @@ TOPICS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class Paper(Protocol):
     certificate: str
     kind: str

@@ -33,7 +33,7 @@ class Band(NamedTuple):
         return self.target is not None and not self.limits.hold(value) and abs(value - self.target) > self.target / 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class Targets(Protocol):
     powder_kg: Decimal | None
     powder_max_kg: Decimal | None

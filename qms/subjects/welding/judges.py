@@ -275,9 +275,16 @@ def _reach(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     by_hull = tx.grouped(Weld, "hull", keys)
     samples = _samples(tx, {weld.procedure for welds in by_hull.values() for weld in welds})
     for hull, welds in by_hull.items():
-        jobs = {(weld.procedure, weld.welder, tx.calendar.day(weld.welded_at)) for weld in welds}
-        tests = {test for name, welder, day in jobs for test in _standing_for(samples.get(name, []), welder, day)}
-        yield JudgeResult(hull, [], [Dependency(hull, _KIND, test) for test in tests])
+        jobs: dict[tuple[str | None, str | None, date], list[str]] = {}
+        for weld in welds:
+            jobs.setdefault((weld.procedure, weld.welder, tx.calendar.day(weld.welded_at)), []).append(weld.key)
+        links = [
+            Dependency(hull, _KIND, test, via=weld)
+            for (procedure, welder, day), own in jobs.items()
+            for test in _standing_for(samples.get(procedure, []), welder, day)
+            for weld in own
+        ]
+        yield JudgeResult(hull, [], links)
 
 
 def _welded_by(tx: ReadTransaction, specimens: Iterable[WeldSpecimen]) -> list[str]:
@@ -321,8 +328,8 @@ def _judge_welded_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[
         checks = _signed(tx, state, welds, signed.get(hull, [])) if state.process == WELDED else []
         if parts := merged(_uses(tx, state, welds, lots)):
             checks.append(lot_rules.uses(rule_for(tx, "lot.use", state.built_on, standards_of(state)), parts))
-        used = {lot for weld in welds for _kind, lot in _lots_named(weld)}
-        yield JudgeResult(hull, checks, [link for lot in used for link in rests_on_lot(hull, lots[lot])])
+        used = [(lots[lot], weld.key) for weld in welds for _kind, lot in _lots_named(weld)]
+        yield JudgeResult(hull, checks, [link for lot, weld in used for link in rests_on_lot(hull, lot, via=weld)])
 
 
 def _signed(
