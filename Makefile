@@ -1,21 +1,20 @@
 # Needs only Python 3.11+ and make: uv is installed into .tools, and it installs the rest into .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-TOUR := tests/browser/test_accessibility.py
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test test-accessibility test-postgresql bench lint format translations screenshots migration scratch
+.PHONY: demo test test-browser test-postgresql bench lint format translations screenshots migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore $(TOUR)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore tests/browser
 
-# axe on every page of the demo yard.
-test-accessibility: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(TOUR)
+# In Chromium: the main tasks of each role, and axe on every page of the demo yard.
+test-browser: $(READY)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal tests/browser
 
 # The storage and use-case tests once more, on a throwaway PostgreSQL cluster. TESTS=tests runs them all.
 TESTS ?= tests/faults tests/qms/admin tests/qms/gate tests/qms/ledger tests/qms/storage tests/qms/subjects \

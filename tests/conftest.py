@@ -1,7 +1,7 @@
 """Real yards in real databases, on a clock that tests control."""
 
 import shutil
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from argon2 import PasswordHasher
@@ -111,17 +111,23 @@ def new_place(request, make_of_database, tmp_path_factory):
 
 
 @pytest.fixture
-def open_bench(new_place):
-    """Opens the yard that a folder holds or stands for."""
+def open_bench(new_place, request):
+    """Opens the yard that a folder holds or stands for. If the test writes to it, the yard must verify at the end."""
     made = []
 
     def make(folder):
-        made.append(Bench(open_yard(folder, url=URLS.get(folder), clock=Clock()), folder))
-        return made[-1]
+        bench = Bench(open_yard(folder, url=URLS.get(folder), clock=Clock()), folder)
+        made.append((bench, bench.ledger_length()))
+        return bench
 
     yield make
-    for each in made:
-        each.yard.close()
+    with ExitStack() as stack:
+        for bench, _length in made:
+            stack.callback(bench.yard.close)
+        if not request.node.get_closest_marker("damages_yard"):
+            assert [
+                fault for bench, length in made if bench.ledger_length() != length for fault in bench.faults()
+            ] == []
 
 
 @pytest.fixture

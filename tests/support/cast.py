@@ -13,6 +13,7 @@ from qms.gate.judging import message_of
 from qms.gate.records.nonconformities import Nonconformity
 from qms.gate.records.reviews import Review
 from qms.gate.review_reach import waiting_reviews
+from qms.ledger.entries import Entry
 from qms.register.clock import confirm_clock
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kind_named
@@ -177,6 +178,10 @@ class Bench:
 
     def nonconformities(self):
         return self.all(Nonconformity)
+
+    def ledger_length(self):
+        with self.yard.read() as tx:
+            return tx.count(Entry)
 
     def faults(self):
         with self.yard.read() as tx:

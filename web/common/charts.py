@@ -1,6 +1,5 @@
 """Geometry for charts. They are drawn on the server as SVG, so that they print and each point can be a link."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,38 +11,11 @@ from markupsafe import Markup
 
 from qms.core.checks import Limits
 from qms.core.paths import record_path
+from qms.core.scales import Scale
 from qms.subjects.moulding.control_charts import Series
 
 LEFT, RIGHT, TOP, BOTTOM = 44, 706, 10, 290
 Points = Sequence[tuple[float, Decimal]]
-
-
-@dataclass(frozen=True)
-class Scale:
-    """Maps values from `low` to `high` onto coordinates from `start` to `end`."""
-
-    low: float
-    high: float
-    start: float
-    end: float
-
-    @classmethod
-    def around(cls, values: Iterable[float], start: float, end: float) -> "Scale":
-        """A scale with a little room on either side of these values."""
-        listed = list(values)
-        room = (max(listed) - min(listed)) * 0.08 or 1
-        return cls(min(listed) - room, max(listed) + room, start, end)
-
-    def __call__(self, value: float) -> float:
-        share = (float(value) - self.low) / (self.high - self.low) if self.high != self.low else 0.5
-        return round(self.start + share * (self.end - self.start), 1)
-
-    def ticks(self, most: int = 5) -> list[float]:
-        """Round values within the scale."""
-        rough = (self.high - self.low) / most or 1
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-        return [round(step * n, 9) for n in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)]
 
 
 def chart_point(x: float, y: float, tone: str, url: str, label: str) -> Markup:
@@ -85,39 +57,19 @@ class Line(NamedTuple):
         return max(value for _at, value in self.points)
 
 
-class Axis(NamedTuple):
-    ticks: list[float]
-    start: int
-    end: int
-
-    def at(self, value: float | Decimal) -> float:
-        share = (float(value) - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
-        return round(self.start + share * (self.end - self.start), 1)
-
-
 @dataclass
 class Plot:
     lines: list[Line]
 
     def __post_init__(self) -> None:
         edges = [edge for line in self.lines for edge in (line.low, line.high, *(line.band or ())) if edge is not None]
-        self.x = Axis(_ticks([line.points[end][0] for line in self.lines for end in (0, -1)]), LEFT, RIGHT)
-        self.y = Axis(_ticks(map(float, edges)), BOTTOM, TOP)
+        self.x = Scale.rounded([line.points[end][0] for line in self.lines for end in (0, -1)], LEFT, RIGHT)
+        self.y = Scale.rounded(map(float, edges), BOTTOM, TOP)
 
     def path(self, line: Line) -> str:
         """Each column of pixels keeps its lowest and highest reading, so that no spike is lost."""
         kept = []
-        for _column, group in groupby(line.points, key=lambda point: int(self.x.at(point[0]))):
+        for _column, group in groupby(line.points, key=lambda point: int(self.x(point[0]))):
             points = list(group)
             kept += sorted({min(points, key=lambda point: point[1]), max(points, key=lambda point: point[1])})
-        return " ".join(f"{self.x.at(at)},{self.y.at(value)}" for at, value in kept)
-
-
-def _ticks(values: Iterable[float]) -> list[float]:
-    listed = list(values)
-    low, high = min(listed), max(listed)
-    span = max(high - low, abs(high) / 1000, 1)
-    power = 10.0 ** math.floor(math.log10(span / 10))
-    step = next(power * times for times in (1, 2, 5, 10, 20) if span / (power * times) <= 10)
-    first = math.floor(low / step)
-    return [round(n * step, 6) for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
+        return " ".join(f"{self.x(at)},{self.y(value)}" for at, value in kept)

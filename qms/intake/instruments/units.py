@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from decimal import Context, Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from qms.core.text import trimmed
 from qms.intake.cells import Cell, text_of
 from qms.intake.instruments.words import AREA, FORCE, HUMIDITY, LENGTH, OTHER, STRAIN, STRESS, TEMPERATURE, TIME
 from qms.intake.scales import scale_in
+from qms.intake.units import FAHRENHEIT_ZERO, KELVIN_ZERO, KGF_N, sizes_of
 
 _DIGITS = Context(prec=15)
-_LBF, _KGF = Decimal("4.4482216152605"), Decimal("9.80665")
-_PSI = _LBF / Decimal("645.16")
 
 
 class Unit(NamedTuple):
@@ -30,42 +30,36 @@ class Unit(NamedTuple):
 
 
 CELSIUS, PERCENT = Unit(TEMPERATURE, "°C"), Unit(OTHER, "%")
-FAHRENHEIT = Unit(TEMPERATURE, "°C", Decimal(5) / 9, Decimal(32))
-_SCALED: dict[tuple[str, str], dict[str, Decimal | int | str]] = {
-    (HUMIDITY, "%"): {"%rh rh% %rf %hr %r.h. %r.f. %r.h %r.f": 1},
-    (FORCE, "N"): {"n newton": 1, "dan": 10, "kn": 1000, "lbf": _LBF, "kip kips": _LBF * 1000, "kgf kp": _KGF},
-    (STRESS, "MPa"): {
-        "mpa n/mm2 n/mm^2": 1,
-        "gpa kn/mm2": 1000,
-        "kpa": "0.001",
-        "psi": _PSI,
-        "ksi": _PSI * 1000,
-        "msi mpsi": _PSI * 10**6,
-        "kgf/mm2": _KGF,
-        "kgf/cm2": _KGF / 100,
-    },
-    (LENGTH, "mm"): {"mm": 1, "cm": 10, "μm um": "0.001", "in inch": "25.4"},
-    (AREA, "mm²"): {"mm2 mm^2": 1, "cm2 cm^2": 100, "in2 in^2": "645.16"},
-    (STRAIN, "%"): {"mm/mm in/in": 100},
-    (TIME, "s"): {
-        "s sec secs second seconds 秒": 1,
-        "ms msec": "0.001",
-        "μs us": "0.000001",
-        "min mins minute minutes": 60,
-        "h hr hrs hour hours": 3600,
-    },
-    ("voltage", "V"): {"v volt volts": 1, "mv": "0.001"},
-    ("current", "mA"): {"ma": 1},
-    ("speed", "rpm"): {"rpm": 1},
-    ("pressure", "hPa"): {"hpa mbar": 1, "bar": 1000},
-    ("mass", "kg"): {"kg": 1, "lb lbs": "0.45359237"},
+FAHRENHEIT = Unit(TEMPERATURE, "°C", Decimal(5) / 9, Decimal(FAHRENHEIT_ZERO))
+
+# What a channel measures and the unit that it is read in, by the quantity in the table of units.
+_READ_AS = {
+    "humidity": (HUMIDITY, "%"),
+    "force": (FORCE, "N"),
+    "stress": (STRESS, "MPa"),
+    "length": (LENGTH, "mm"),
+    "area": (AREA, "mm²"),
+    "strain": (STRAIN, "%"),
+    "time": (TIME, "s"),
+    "voltage": ("voltage", "V"),
+    "current": ("current", "mA"),
+    "rotation": ("speed", "rpm"),
+    "air pressure": ("pressure", "hPa"),
+    "mass": ("mass", "kg"),
 }
+# In a channel's name, these are more often a letter or a word than a unit.
+_UNSAFE = ("m", "t", "g", "mg", "ft", "feet", "meters", "kilo")
+
+
+def _decimal(size: Fraction) -> Decimal:
+    return Decimal(size.numerator) / size.denominator
+
+
 _UNITS = {
-    spelling: Unit(quantity, symbol, Decimal(factor))
-    for (quantity, symbol), scales in _SCALED.items()
-    for spellings, factor in scales.items()
-    for spelling in spellings.split()
-} | {"c": CELSIUS, "f": FAHRENHEIT, "%": PERCENT, "kelvin": Unit(TEMPERATURE, "°C", zero=Decimal("273.15"))}
+    spelling: Unit(quantity, symbol, _decimal(size))
+    for name, (quantity, symbol) in _READ_AS.items()
+    for spelling, size in sizes_of(name, _UNSAFE).items()
+} | {"c": CELSIUS, "f": FAHRENHEIT, "%": PERCENT, "kelvin": Unit(TEMPERATURE, "°C", zero=Decimal(KELVIN_ZERO))}
 # A bare K is left out, since it more often names the type of a thermocouple.
 _DEGREES = re.compile(
     r"(?:[°\u030a\ufffd*] ?|(?<![a-z])deg(?:rees?)?\.?[_ ]?|(?:^|(?<=[(\[]))o(?=[cf](?:$|[)\]])))([cf])(?![a-z])"
@@ -117,4 +111,4 @@ def unit_in(name: str) -> Unit | None:
 
 def as_force(unit: Unit) -> Unit:
     """Older machines give a load in kg or lb."""
-    return Unit(FORCE, "N", unit.factor * _KGF) if unit.quantity == "mass" else unit
+    return Unit(FORCE, "N", unit.factor * _decimal(KGF_N)) if unit.quantity == "mass" else unit

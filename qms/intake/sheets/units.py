@@ -7,38 +7,15 @@ from fractions import Fraction
 from functools import lru_cache
 
 from qms.core.text import _, trimmed
+from qms.intake.units import FAHRENHEIT_ZERO, KELVIN_ZERO, sizes_of
 from qms.storage.values import Invalid
 
-_LB, _INCH, _PSI = Fraction("0.45359237"), Fraction("25.4"), Fraction("4.4482216152605") / Fraction("645.16")
-# Within one quantity: each unit's spellings, and its size.
-_QUANTITIES: list[dict[str, Fraction | int | str]] = [
-    {"c degc celsius degreesc oc": 1, "f degf fahrenheit degreesf of": "5/9", "k kelvin": 1},
-    {"kg kgs kilo kilos kilograms": 1, "g grams": "1/1000", "mg": "1/1000000", "t tonnes": 1000, "lb lbs pounds": _LB},
-    {
-        "mm": 1,
-        "um μm microns": "1/1000",
-        "cm": 10,
-        "m metres meters": 1000,
-        "in inch inches": _INCH,
-        "ft feet": _INCH * 12,
-    },
-    {"min mins minute minutes": 1, "s sec secs seconds": "1/60", "h hr hrs hour hours": 60},
-    {"mpa nmm2": 1, "gpa": 1000, "kpa": "1/1000", "bar": "1/10", "psi": _PSI, "ksi": _PSI * 1000},
-    {"gcm3 gcc gml kgl kgdm3": 1, "kgm3": "1/1000"},
-    {"kn kt kts knots": 1, "kmh": "1000/1852", "mph": "1609344/1852000"},
-    {"mmmin": 1, "cmmin": 10, "mmin": 1000, "mms": 60, "inmin": _INCH},
-    {"pct percent pctrh": 1},
-    {"mpas cp cps": 1, "pas": 1000},
-    {"g10min dgmin": 1},
-    {"gm2 gsm": 1},
-    {"rpm rmin 1min": 1},
-    {"mgkohg mgg": 1},
-]
-_SIZES = [{name: Fraction(size) for names, size in each.items() for name in names.split()} for each in _QUANTITIES]
-_TEMPERATURES, _TIMES = _SIZES[0], _SIZES[3]
-_FREEZING = {name: Fraction(32) for name, size in _TEMPERATURES.items() if size != 1} | dict.fromkeys(
-    ("k", "kelvin"), Fraction("273.15")
+_QUANTITIES = (
+    *("temperature", "time", "mass", "length", "stress", "density", "boat speed", "feed", "share", "viscosity"),
+    *("melt index", "areal weight", "rotation", "acid value"),
 )
+# In a heading, these more often mean m/s, a country or a name.
+_UNSAFE = ("ms", "us", "μs", "msec", "second", "msi")
 _DIGITS = 6
 
 
@@ -51,6 +28,13 @@ def folded(text: str) -> str:
 
 def unit_key(unit: str) -> str:
     return folded(unit).replace("_", "")
+
+
+_SIZES = [{unit_key(name): size for name, size in sizes_of(each, _UNSAFE).items()} for each in _QUANTITIES]
+_TEMPERATURES, _TIMES = _SIZES[:2]
+_FREEZING = {name: Fraction(FAHRENHEIT_ZERO) for name, size in _TEMPERATURES.items() if size != 1} | dict.fromkeys(
+    ("k", "kelvin"), Fraction(KELVIN_ZERO)
+)
 
 
 def is_unit(text: str) -> bool:

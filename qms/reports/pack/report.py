@@ -1,6 +1,7 @@
 """The pack's PDF report."""
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from qms.core.rulebook import parse
 from qms.core.text import Text, _, joined
@@ -11,40 +12,55 @@ from qms.reports.pack.sections import Source, production, quality, summary, trad
 from qms.reports.pdf import blocks
 from qms.reports.pdf.blocks import Block
 from qms.reports.pdf.render import document
-from qms.storage.kinds import kinds
+from qms.storage.attachments import Attachment
+from qms.storage.declarations import CERTIFICATION, DESIGNS, LAMINATING, MATERIALS, PRODUCTION, QUALITY, WELDING
+from qms.storage.kinds import kind_of, kinds
+from qms.storage.settings import AdoptedRulebook, Settings
 
 
-def _other_records(source: Source) -> Iterator[Block]:
-    """Whatever no section has shown, so that a new kind of record is reported without anyone remembering to."""
-    for name in kinds():
-        if name not in source.shown and name not in ("settings", "rulebooks", "attachments"):
-            yield from source.listed(name, most=100)
+class Chapter(NamedTuple):
+    title: Text
+    write: Callable[[Source], Iterable[Block]] = lambda _source: ()
+    section: Text | None = None
+    """The chapter also lists every kind of this section that no chapter shows in a form of its own."""
 
 
-_SECTIONS: list[tuple[Text, Callable[[Source], Iterable[Block]]]] = [
-    (_("Failures and missing evidence"), summary.findings),
-    (_("Nonconformities and concessions"), quality.nonconformities),
-    (_("Production"), production.production),
-    (_("Checks by rule"), summary.checks),
-    (_("Process charts"), production.process),
-    (_("Lots and materials"), production.lots),
-    (_("Cut-ups"), production.cutups),
-    (_("Welders and welding"), trades.welding),
-    (_("Laminating"), trades.laminating),
-    (_("Design changes and tests afloat"), trades.afloat),
-    (_("Sampling"), trades.sampling),
-    (_("Calibrations"), trades.calibrations),
-    (_("Certificates, documents and audits"), trades.certification),
-    (_("Corrections"), quality.corrections),
-    (_("Other records"), _other_records),
+def _remaining(source: Source, section: Text | None) -> Iterator[Block]:
+    """With no section, all that is left. So a new kind of record is reported without anyone remembering to."""
+    for kind in kinds().values():
+        if kind.name not in source.shown and (section is None or kind.section is section):
+            yield from source.listed(kind.name)
+
+
+_CHAPTERS = [
+    Chapter(_("Failures and missing evidence"), summary.findings),
+    Chapter(_("Nonconformities and concessions"), quality.nonconformities),
+    Chapter(_("Production"), production.production, PRODUCTION),
+    Chapter(_("Checks by rule"), summary.checks),
+    Chapter(_("Process charts"), production.process),
+    Chapter(_("Lots and materials"), production.lots, MATERIALS),
+    Chapter(_("Cut-ups"), production.cutups),
+    Chapter(_("Welders and welding"), trades.welding, WELDING),
+    Chapter(_("Laminating"), trades.laminating, LAMINATING),
+    Chapter(_("Designs and changes"), section=DESIGNS),
+    Chapter(_("Tests and checks"), section=QUALITY),
+    Chapter(_("Sampling"), trades.sampling),
+    Chapter(_("Calibrations"), trades.calibrations),
+    Chapter(_("Certificates, documents and audits"), trades.certification, CERTIFICATION),
+    Chapter(_("Corrections"), quality.corrections),
+    Chapter(_("Other records")),
 ]
 
 
 def report(period: Period, results: Results, seal: Seal) -> bytes:
     source = Source(period, results)
     parts = [*summary.summary(source), blocks.contents(_("Contents"))]
-    for title, section in _SECTIONS:
-        parts += [blocks.heading(title), *(list(section(source)) or [blocks.paragraph(_("None in this period."))])]
+    source.shown |= {kind_of(model).name for model in (Settings, AdoptedRulebook, Attachment)}
+    written = [list(chapter.write(source)) for chapter in _CHAPTERS]
+    for chapter, own in zip(_CHAPTERS, written, strict=True):
+        if chapter.section or chapter is _CHAPTERS[-1]:
+            own += _remaining(source, chapter.section)
+        parts += [blocks.heading(chapter.title), *(own or [blocks.paragraph(_("None in this period."))])]
     days = _("{first} to {last}", first=period.first, last=period.last)
     return document(period.tx, _("Production and quality report"), days, [*parts, *_about(period, seal)])
 

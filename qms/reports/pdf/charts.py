@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from qms.core.scales import Scale
 from qms.reports.pdf.blocks import Block
 from qms.subjects.moulding.control_charts import Series
 
@@ -25,14 +26,8 @@ def _shapes(series: Series) -> Iterator[str]:
     values, chart = series.floats, series.chart
     limits = [float(limit) for limit in series.band.limits if limit is not None]
     control = [chart.low, chart.mean, chart.high] if chart else []
-    low, high = min(*values, *limits, *control, values[0]), max(*values, *limits, *control, values[0])
-    margin = (high - low) * 0.08 or 1
-
-    def x(index: int) -> float:
-        return round(_LEFT + (_RIGHT - _LEFT) * (index + 0.5) / len(values), 2)
-
-    def y(value: float) -> float:
-        return round(_BOTTOM - (_BOTTOM - _TOP) * (value - low + margin) / (high - low + 2 * margin), 1)
+    x = Scale(-0.5, len(values) - 0.5, _LEFT, _RIGHT)
+    y = Scale.around([*values, *limits, *control], _BOTTOM, _TOP)
 
     def label(across: float, down: float, text: object, anchor: str, colour: str = _GREY) -> str:
         return f'<text x="{across}" y="{down + 2.4}" text-anchor="{anchor}" fill="{colour}">{text}</text>'

@@ -3,6 +3,7 @@
 from flask import Blueprint, render_template, request
 
 from qms.core.roles import REVIEWERS
+from qms.core.scales import Scale
 from qms.core.spc import ENOUGH
 from qms.core.standards import ROTOMOULDED
 from qms.core.text import _
@@ -14,7 +15,7 @@ from qms.subjects.moulding.control_charts import WINDOW, recipes_of, series_of
 from qms.subjects.moulding.recipes import recipe_on
 from qms.subjects.moulding.records import Recipe
 from web.common.access import allow
-from web.common.charts import Scale, chart_point, polyline, series_points
+from web.common.charts import chart_point, polyline, series_points
 from web.common.context import reading
 from web.common.controls import Control
 from web.common.forms import Form

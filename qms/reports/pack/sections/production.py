@@ -54,8 +54,6 @@ def production(source: Source) -> Iterator[Block]:
     )
     yield blocks.heading(_("By month"), 2)
     yield blocks.table([_("Month"), *header], ([month, *tally(group)] for month, group in sorted(months.items())))
-    for name in ("types", "recipes"):
-        yield from source.listed(name)
 
 
 def process(source: Source) -> Iterator[Block]:
@@ -121,8 +119,6 @@ def lots(source: Source) -> Iterator[Block]:
             ),
             2 * MOST_RECORDS,
         )
-    for name in ("materials", "material-renewals"):
-        yield from source.listed(name)
 
 
 def cutups(source: Source) -> Iterator[Block]:

@@ -33,8 +33,6 @@ def welding(source: Source) -> Iterator[Block]:
         yield blocks.heading(_("Welds by welder"), 2)
         header = [_("Welder"), _("Procedures"), _("First"), _("Last"), _("Welds"), _("Pass"), _("Fail"), _("Missing")]
         yield blocks.table(header, rows)
-    for name in ("qualifications", "confirmations", "procedures", "weld-ndt"):
-        yield from source.listed(name)
     source.shown |= {"weld-tests", "weld-signoffs"}
     yield from judged(source, "weld-tests", _("Tests of welded specimens"))
 
@@ -60,7 +58,6 @@ def laminating(source: Source) -> Iterator[Block]:
             ),
             2 * MOST_RECORDS,
         )
-    yield from source.listed("layups")
     by_month = defaultdict(list)
     for reading in source.take("climate"):
         by_month[reading.workshop, source.tx.calendar.day(reading.read_at).strftime("%Y-%m")].append(reading)
@@ -75,11 +72,6 @@ def laminating(source: Source) -> Iterator[Block]:
         yield blocks.heading(_("Workshop climate"), 2)
         extremes = [_("Coldest (°C)"), _("Warmest (°C)"), _("Driest (%)"), _("Dampest (%)")]
         yield blocks.table([_("Workshop"), _("Month"), _("Readings"), *extremes], rows)
-
-
-def afloat(source: Source) -> Iterator[Block]:
-    for name in ("changes", "stability-tests", "lightweight-surveys", "swamp-tests", "tank-tests", "sea-trials"):
-        yield from source.listed(name)
 
 
 def sampling(source: Source) -> Iterator[Block]:
@@ -106,5 +98,5 @@ def calibrations(source: Source) -> Iterator[Block]:
 def certification(source: Source) -> Iterator[Block]:
     fields = ("certificate", "kind", "types", "material", "issued_on", "valid_until", "withdrawn_on", "restrictions")
     yield from source.listed("certificates", fields)
-    for name in ("documents", "audits", "spot-checks", "audit-notes"):
+    for name in ("spot-checks", "audit-notes"):
         yield from source.listed(name)

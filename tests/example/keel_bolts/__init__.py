@@ -1,0 +1,1 @@
+"""The worked example of the architecture guide: a check of the torque on keel bolts."""
