@@ -1,1 +1,1 @@
-"""Files as people save them, turned into records."""
+"""Reads the files that people upload, and turns them into records."""

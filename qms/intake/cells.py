@@ -1,4 +1,4 @@
-"""What a file's cells hold, and what comes of reading a column of them."""
+"""The types for a file's cells and rows, and for the result of reading a column."""
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta
@@ -18,9 +18,9 @@ class Row(NamedTuple):
     number: int
     """From 1, as a spreadsheet counts."""
     cells: list[Cell]
-    """Without the blanks at its end."""
+    """The cells, without trailing blanks."""
     width: int = 0
-    """How many cells it was written with, those blanks included."""
+    """The number of cells in the file's row, including trailing blanks."""
 
     def at(self, position: int) -> Cell:
         return self.cells[position] if position < len(self.cells) else ""
@@ -28,13 +28,13 @@ class Row(NamedTuple):
 
 class Column(NamedTuple, Generic[T]):
     values: list[T | None]
-    """One for each cell: `None` for a blank, and for a fault."""
+    """A value for each cell. It is `None` if the cell is blank or could not be read."""
     faults: dict[int, Text]
     """Why a cell could not be read, by its position."""
 
 
 class Ambiguous(Refused):
-    """A column that can be read two ways. The message says how; the caller adds what settles it."""
+    """A column can be read in two ways. The message gives both, and the caller adds how the user can choose."""
 
     def __init__(self, message: Text, position: int) -> None:
         super().__init__(message)

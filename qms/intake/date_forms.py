@@ -1,4 +1,4 @@
-"""The ways in which one date, with or without a time of day, is written."""
+"""Parses one date, with or without a time of day, in the many forms that people write."""
 
 import re
 import unicodedata
@@ -11,7 +11,7 @@ from qms.intake.cells import Cell, text_of
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-first", "month-first", "year-first"
 RECENT = range(15, 40)
-"""The two-digit years in which a column may be suspected of putting the year first."""
+"""A first number in this range may be a two-digit year."""
 
 # English, Indonesian, German, Dutch, French, Spanish, Portuguese and the Scandinavian languages, without accents.
 _MONTH_NAMES = (
@@ -52,9 +52,9 @@ _LAST_CENTURY_FROM = 70
 
 class Written(NamedTuple):
     readings: dict[str, date]
-    """By the order under which it is a date, or under `""` where its order is not in doubt."""
+    """The possible dates, by order of day, month and year. The key is `""` if the order is not in doubt."""
     numbers: tuple[int, ...] = ()
-    """Its three numbers, where their order is for the column to decide."""
+    """The three numbers as written. Empty unless the rest of the column must decide their order."""
     dotted: bool = False
 
 

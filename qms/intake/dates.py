@@ -15,16 +15,17 @@ _MONTHS = 12
 def read_dates(cells: Sequence[Cell], order: str = "") -> Column[date]:
     """A cell with a time of day gives a `datetime`, which has a zone only if the cell names one.
 
-    `order` settles a column that does not tell, such as one of `03/04/2026` alone. Without it that is `Ambiguous`.
+    `order` is used if the cells do not show their order, as with only `03/04/2026`. Without `order`, such a column
+    raises `Ambiguous`.
     """
     written = {cell: parsed for cell in dict.fromkeys(cells) if (parsed := parse(cell))}
-    open_ones = {cell: parsed for cell, parsed in written.items() if parsed.numbers}
-    orders = _orders(list(open_ones.values()), order)
-    for cell, parsed in open_ones.items():
+    undecided = {cell: parsed for cell, parsed in written.items() if parsed.numbers}
+    orders = _orders(list(undecided.values()), order)
+    for cell, parsed in undecided.items():
         if len(days := [*dict.fromkeys(parsed.readings[o] for o in orders if o in parsed.readings)]) > 1:
             one, other = (f"{day.day} {day:%b %Y}" for day in days[:2])
             raise Ambiguous(_("“{text}” can be {one} or {other}", text=cell, one=one, other=other), cells.index(cell))
-    swapped = _perhaps_swapped(written, open_ones.values())
+    swapped = _perhaps_swapped(written, undecided.values())
 
     def read(cell: Cell) -> date | None:
         text, parsed = text_of(cell)[:40], written.get(cell)
@@ -49,11 +50,12 @@ def read_dates(cells: Sequence[Cell], order: str = "") -> Column[date]:
 
 
 def _orders(written: list[Written], stated: str) -> list[str]:
-    """The orders that fit most cells, narrowed by what was stated and by custom."""
+    """Return the orders that fit the most cells, narrowed by the stated order and by common usage."""
     fits = Counter(order for each in written for order in each.readings)
     if stated != YEAR_FIRST and len(fits) > 1 and not _years_may_lead(written):
         del fits[YEAR_FIRST]
     best = [order for order in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST) if fits[order] == max(fits.values(), default=0)]
+    # Dates with dots, such as 03.04.2026, are not normally written month first.
     if DAY_FIRST in best and MONTH_FIRST in best and all(each.dotted for each in written):
         best.remove(MONTH_FIRST)
     return [stated] if stated in best else best
@@ -65,7 +67,10 @@ def _years_may_lead(written: list[Written]) -> bool:
 
 
 def _perhaps_swapped(written: dict[Cell, Written], as_text: Iterable[Written]) -> set[Cell]:
-    """A spreadsheet set to the other order turns 03/04 into the wrong date, and leaves 13/04 as text."""
+    """Return the date cells in which a spreadsheet may have swapped day and month.
+
+    A spreadsheet that is set to the other order turns 03/04 into the wrong date, and leaves 13/04 as text.
+    """
     own, left = [cell for cell in written if isinstance(cell, date)], list(as_text)
     if not left or any(max(each.numbers[:2]) <= _MONTHS for each in left) or any(day.day > _MONTHS for day in own):
         return set()

@@ -9,7 +9,7 @@ from qms.core.errors import Refused
 from qms.core.text import _
 
 WESTERN = "cp1252"
-# UTF-32's mark begins like UTF-16's, so it comes first.
+# The byte order mark of UTF-32 begins like that of UTF-16, so UTF-32 is tested first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -17,18 +17,18 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# Two full-width characters in a row, begun by bytes that are punctuation in Western text.
+# Two full-width characters in a row, whose first bytes would be punctuation in Western text.
 _JAPANESE = re.compile(rb"(?:[\x82\x83\x88-\x9f][\x40-\xfc]){2}")
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
-# What Western text does not hold.
+# Byte sequences that do not occur in Western text.
 _NOT_WESTERN = re.compile(
     rb"""
-    [\x81\x8d\x8f\x90\x9d]                              # a byte that it leaves undefined
+    [\x81\x8d\x8f\x90\x9d]                              # a byte that cp1252 leaves undefined
     | [\xc0-\xff]{5}                                    # a word of accents alone
     | (?=[\xa1-\xff]{4}) [\xc0-\xff]{0,3} [\xa1-\xbf]   # a run of accents and signs
     | [a-zA-Z] [\xb3\xb9\xbf\xaf\xbe] [a-z\xe0-\xff]    # a sign within a word
-    | [a-z]{2} [a-ln-z] [\xb3\xb9]                      # or at its end, other than in cm3
-    | [\xa3\xaf] [a-z]{2}                               # or at its start
+    | [a-z]{2} [a-ln-z] [\xb3\xb9]                      # a sign at the end of a word, except in cm3
+    | [\xa3\xaf] [a-z]{2}                               # a sign at the start of a word
     | [\xc2\xc3] [\x80-\xbf]                            # a piece of UTF-8
     """,
     re.VERBOSE,
@@ -41,7 +41,7 @@ class Decoded(NamedTuple):
 
 
 def decode(content: bytes, encoding: str = "", *, lenient: bool = False) -> Decoded:
-    """`encoding` is for a file that is not Unicode. With `lenient`, an unknown code page passes as Western."""
+    """`encoding` is used only if the file is not Unicode. With `lenient`, an unknown code page is read as Western."""
     if marked := _unicode_form(content):
         return _as(content, marked)
     with suppress(UnicodeError):
@@ -66,6 +66,7 @@ def _unicode_form(content: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
+    # Without a byte order mark, UTF-16 shows as a zero in nearly every second byte.
     start = content[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:

@@ -22,12 +22,12 @@ csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_CHARACTERS))
 
 
 def split(text: str, *, lenient: bool = False) -> tuple[list[Row], str]:
-    """The rows that hold anything, and the delimiter. With `lenient`, a stray quotation mark is just a character."""
+    """Return the non-empty rows and the delimiter. With `lenient`, a stray quotation mark is ordinary text."""
     stated = _STATED.match(text)
     delimiter = stated[1] if stated else _sniffed(text)
     text = text[stated.end() :] if stated else text
     if text.count("\n") > limits.MOST_ROWS and '"' not in text:
-        # Without quotation marks a line is a row, so too many show before any is split.
+        # Without quotation marks each line is a row, so the row limit can be checked before splitting.
         limits.check_extent(len(re.findall(rf"([^\s{re.escape(delimiter)}])[^\n]*", text)), 1)
     try:
         return _rows(text, delimiter), delimiter
@@ -75,10 +75,10 @@ def _rows(text: str, delimiter: str, quoted: bool = True) -> list[Row]:
 
 
 def _sniffed(text: str) -> str:
-    """The delimiter that leaves the fewest cells with another delimiter in them. A decimal comma is none."""
+    """Return the delimiter that leaves the fewest cells with another delimiter in them. Decimal commas do not count."""
 
     def tidiness(delimiter: str) -> float:
-        # What stands within a cell's quotation marks says nothing about the delimiter.
+        # Text inside quotation marks says nothing about the delimiter.
         sample = re.sub(_QUOTED_CELL.format(re.escape(delimiter)), "text", text[:_SAMPLE])
         lines = re.split(r"\r\n?|\n", sample)
         rows = list(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 300))

@@ -1,6 +1,6 @@
-"""What calamine does not tell of a workbook: how far its cells reach, and which of them look unlike their value.
+"""Finds what calamine does not report: the size of each sheet, and the cells that display differently from their value.
 
-A cell that shows 2.1% holds 0.021, one that shows 007 holds 7, and one that shows #REF! comes as a blank.
+A cell that shows 2.1% holds 0.021, a cell that shows 007 holds 7, and calamine returns #REF! as a blank.
 """
 
 import re
@@ -18,7 +18,7 @@ from qms.intake.cells import Cell
 
 Look = Callable[[Cell], Cell]
 Looks = dict[int, dict[int, Look]]
-"""By row and column, from 0."""
+"""For each row and column, counted from 0, the function that turns the cell's value into what it displays."""
 
 NOT_CALCULATED = "#FORMULA!"
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
@@ -31,7 +31,7 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f\b")
 
 
 def survey(archive: ZipFile) -> dict[str, Looks] | None:
-    """By sheet, or `None` for a format whose looks are not known. Refuses a sheet that reaches past the limits."""
+    """Return the looks by sheet name, or `None` if this format is not supported. Refuse a sheet that is too large."""
     parts = set(archive.namelist())
     if "xl/workbook.xml" in parts:
         styles = _styles(archive) if "xl/styles.xml" in parts else {}

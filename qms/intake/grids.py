@@ -1,4 +1,4 @@
-"""Any file of rows and columns, as raw cells. What the cells mean is for the caller to find."""
+"""Reads any file of rows and columns as raw cells. The caller works out what the cells mean."""
 
 import re
 from dataclasses import dataclass, replace
@@ -18,13 +18,13 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|body|meta|style|div|table)\
 class Grid:
     file: str
     rows: list[Row]
-    """Those that hold anything. A gap in their numbers is an empty row."""
+    """The non-empty rows. A gap in their numbers is an empty row."""
     sheet: str = ""
     hidden: bool = False
     formats_known: bool = True
-    """False where a number may have been shown as a percentage without the file's reader telling."""
+    """False if cell formats could not be read, so any number may have been displayed as a percentage."""
     text: str = ""
-    """All of a text file, decoded."""
+    """The whole decoded text, if this is a text file."""
     encoding: str = ""
     delimiter: str = ""
 
@@ -37,9 +37,9 @@ class Grid:
 
 
 def read_grids(name: str, content: bytes, *, encoding: str = "", lenient: bool = False) -> list[Grid]:
-    """One grid for a text file, and one for each sheet that holds anything. The content decides, never the name.
+    """Return one grid for a text file, or one for each non-empty sheet. The content decides the format, not the name.
 
-    `lenient` is for instruments' files, in which an odd code page or a stray quotation mark harms no reading.
+    `lenient` is for instruments' files, where an odd code page or a stray quotation mark does not affect the readings.
     """
     try:
         limits.check_size(len(content))

@@ -10,9 +10,9 @@ MOST_ROWS = 500_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 20_000_000
 MOST_CHARACTERS = 250_000
-"""In one cell."""
+"""The most characters in one cell."""
 CUT_SHORT = "… [too long for a cell]"
-"""Ends a text of which an exported workbook holds only the start."""
+"""An exported workbook puts this at the end of a text that it had to truncate."""
 
 
 def check_size(size: int) -> None:
@@ -26,7 +26,7 @@ def check_unpacked_size(size: int) -> None:
 
 
 def check_extent(rows: int, columns: int) -> None:
-    """`rows` counts the header too, which is not held against the limit."""
+    """`rows` includes the header, which does not count towards the limit."""
     if rows > MOST_ROWS + 1:
         raise Refused(_("It has more than {most} rows. Split it", most=f"{MOST_ROWS:,}"))
     if columns > MOST_COLUMNS:

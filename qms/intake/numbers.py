@@ -12,7 +12,7 @@ from qms.storage.values import NO_VALUE, Invalid
 POINT, COMMA = ".", ","
 MARKS = {"point": POINT, "comma": COMMA}
 Convert = Callable[[Decimal, str], Decimal]
-"""Takes a number and the unit written after it, which may be none. Raises `Invalid` for a unit that does not fit."""
+"""Takes a number and the unit written after it, or `""`. Raises `Invalid` if the unit does not fit."""
 
 _PARTS = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?([^0-9.,\s].{0,19})?")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
@@ -28,7 +28,7 @@ _SHOWN_DIGITS = Context(prec=15)
 
 class _Written(NamedTuple):
     values: dict[str, Decimal]
-    """By the decimal mark under which it is a number."""
+    """The possible values, keyed by the decimal mark that gives each."""
     unit: str
 
     @property
@@ -37,21 +37,21 @@ class _Written(NamedTuple):
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str:
-    """The one mark that these cells show to be their decimal mark, else `""`."""
+    """Return the decimal mark that these cells use, or `""` if they show neither mark or both."""
     marks = _marks(filter(None, map(_parse, set(cells))))
     return marks.pop() if len(marks) == 1 else ""
 
 
 def unit_in(cell: Cell) -> str:
-    """What is written after the number."""
+    """Return the text after the number."""
     parsed = _parse(cell)
     return parsed.unit if parsed else ""
 
 
 def read_numbers(cells: Sequence[Cell], mark: str = "", convert: Convert | None = None) -> Column[Decimal]:
-    """`mark` settles a column that does not tell, such as one of `1,150` alone. Without it that is `Ambiguous`.
+    """`mark` is used if the cells do not show their decimal mark, as with only `1,150`.
 
-    Without `convert`, a unit after a number is a fault.
+    Without `mark`, such a column raises `Ambiguous`. Without `convert`, a unit after a number is a fault.
     """
     written = {cell: parsed for cell in set(cells) if (parsed := _parse(cell))}
     shown = _marks(written.values())
@@ -96,7 +96,7 @@ def _parse(cell: Cell) -> _Written | None:
 
 
 def _without_noise(value: Decimal) -> Decimal:
-    """148.49999999999997 is what a binary float makes of 148.5."""
+    """Round away the error of a binary float, which turns 148.5 into 148.49999999999997."""
     if len(value.as_tuple().digits) <= _SHOWN_DIGITS.prec:
         return value
     return trimmed(_SHOWN_DIGITS.plus(value))

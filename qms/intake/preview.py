@@ -1,7 +1,7 @@
-"""What drafts would do to the verdicts, worked out without the write lock.
+"""Previews how drafts would change the verdicts, without taking the write lock.
 
-The judges are shown a temporary table in place of the kind's own. No guard runs. That suits new rows of a kind on which
-nothing rests but its own judges, such as the climate log, whose one guard is on corrections.
+The judges read a temporary table in place of the kind's real table, and no guard runs. So use this only for new rows of
+a kind that affects nothing but its own judges. The climate log is such a kind: its only guard is on corrections.
 """
 
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ from qms.storage.row_changes import Draft, RowChange, Saved, VerdictChange
 
 
 def preview_verdicts(yard: Yard, kind: Kind, drafts: list[Draft], **scope: Any) -> tuple[Saved, list[VerdictChange]]:
-    """`scope` picks, by column, the rows on record that the judges may need beside these."""
+    """`scope` is a filter by column. It selects the stored rows that the judges may need as well as the drafts."""
     with yard.read() as tx:
         batch = Batch(tx, kind, entered=True)
         batch.read(drafts)
@@ -30,14 +30,17 @@ def preview_verdicts(yard: Yard, kind: Kind, drafts: list[Draft], **scope: Any) 
         saved = Saved(batch.added, len(stored), len(batch.keys) - len(rows), batch.keys)
         if not rows:
             return saved, []
-        _stand_in(tx.connection, kind.table, rows, list(stored), scope)
+        _shadow_table(tx.connection, kind.table, rows, list(stored), scope)
         return saved, list(_verdicts(tx, kind, [RowChange(stored.get(row.key), row) for row in rows]))
 
 
-def _stand_in(
+def _shadow_table(
     connection: sa.Connection, table: sa.Table, rows: list[Any], replaced: list[str], scope: dict[str, Any]
 ) -> None:
-    """Both databases look among temporary tables first, and drop this one when the snapshot is rolled back."""
+    """Hide the real table behind a temporary table of the same name, which includes the new rows.
+
+    SQLite and PostgreSQL both look for a temporary table first, and drop it when the transaction is rolled back.
+    """
     names = table.c.keys()
     real = sa.table(table.name, *map(sa.column, names), schema=connection.dialect.default_schema_name)
     source = connection.dialect.identifier_preparer.format_table(real)

@@ -46,7 +46,7 @@ class ColumnMatch(Record, table=True):
 
 
 class WaitingUpload(Row, table=True):
-    """The last four fields are for an import of spreadsheets."""
+    """An upload that waits for the user to confirm it. The last four fields are for an import of spreadsheets."""
 
     __tablename__ = "waiting_upload"
 

@@ -1,4 +1,7 @@
-"""A heading may scale its numbers, as `Wall (0.1 mm)` does. Makers use `x10` both ways, so none is applied."""
+"""Detects a heading that scales its numbers, such as `Wall (0.1 mm)`.
+
+The scale is never applied, because `x10` means multiply to some makers and divide to others.
+"""
 
 import re
 
@@ -8,7 +11,7 @@ _POWER = r"(?:0[.,]0*1|10+|10\^[-+]?[0-9])(?![0-9.,]*[0-9])"
 _SCALE = re.compile(
     rf"(?<![^\W_])[x×*] ?{_POWER}"
     r"|(?<![0-9/])1 ?/ ?10+(?![0-9/])"
-    # Without a sign, only before a unit that ends the heading: `(0.1 % offset)` and `at 0.1 mm` are no scales.
+    # A bare factor counts only before a unit that ends the heading. `(0.1 % offset)` and `at 0.1 mm` are not scales.
     r"|(?:^|(?<=[(\[,]) ?)0[.,]0*1(?= ?[^\s\d()\[\]]{1,6}[)\]]?\s*$)"
 )
 

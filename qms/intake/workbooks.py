@@ -33,7 +33,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
         raise
     except PasswordError:
         raise Refused(_("The workbook has a password. Save a copy without one")) from None
-    except BaseException as error:  # A panic of calamine's is no Exception.
+    except BaseException as error:  # A Rust panic in calamine is not an `Exception`.
         raise Refused(_("It is damaged, or is no workbook. Open it and save it again as xlsx or CSV")) from error
 
 

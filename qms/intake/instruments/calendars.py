@@ -1,4 +1,4 @@
-"""Settles the order of day and month in a series, which a logger writes at a steady pace."""
+"""Decides the order of day and month in a logger's series, using the fact that it records at a steady pace."""
 
 import re
 from collections import Counter
@@ -12,16 +12,17 @@ from qms.intake.date_forms import DAY_FIRST, MONTH_FIRST, RECENT, YEAR_FIRST, Wr
 from qms.intake.instruments.recording import Question
 
 _PATTERNS = {DAY_FIRST: r"\bdd?[-./]mm?\b", MONTH_FIRST: r"\bmm?[-./]dd?[-./]y", YEAR_FIRST: r"yy[-./]mm?[-./]d"}
-# With day and month swapped, the step at midnight is a month.
+# If day and month are swapped, the date jumps by a month at midnight. Reject an order whose longest step is more than
+# this many times that of the best order.
 _JUMP = 20
 
 
 def read_series(cells: Sequence[Cell], heading: str, answer: str) -> list[datetime | None]:
     """`heading` may state the order, as in `Date (dd/mm/yy)`."""
     written = {cell: parsed for cell in dict.fromkeys(cells) if (parsed := parse(cell))}
-    open_ones = {cell: parsed for cell, parsed in written.items() if parsed.numbers}
+    undecided = {cell: parsed for cell, parsed in written.items() if parsed.numbers}
     stated = next((order for order, form in _PATTERNS.items() if re.search(form, heading.lower())), answer)
-    order = _order(open_ones, stated) if open_ones else ""
+    order = _order(undecided, stated) if undecided else ""
     found = {cell: parsed.readings.get(order if parsed.numbers else "") for cell, parsed in written.items()}
     return [_moment(day) if (day := found.get(cell)) else None for cell in cells]
 

@@ -27,7 +27,7 @@ class ChannelReader:
     notes: list[Text]
 
     def read(self, name: str, stated: Unit | None, cells: Sequence[Cell]) -> Channel | None:
-        """`None` for a column without one reading."""
+        """Return `None` if the column has no readings."""
         named = words.quantity_named(name)
         first = next((cell for cell in cells if shape(cell) == NUMBER), "")
         unit = self._unit(name, named, stated or unit_after(first))
@@ -56,11 +56,11 @@ class ChannelReader:
         if all(value is None for value in read.values):
             return None
         channel = Channel(name, quantity, unit and unit.symbol, read.values)
-        # A humidity that never passes 1 may be a fraction, which would pass any limit.
+        # Do not assume % if the humidity never exceeds 1. It may be a fraction, which would pass any limit.
         return replace(channel, unit="%") if quantity == HUMIDITY and not unit and channel.high > 1 else channel
 
     def _unit(self, name: str, named: str | None, stated: Unit | None) -> Unit | None:
-        # In `Temp min` the last word is no unit.
+        # In a heading such as `Temp min`, `min` does not mean minutes.
         if stated and not (stated.quantity == TIME and named not in (TIME, None)):
             return as_force(stated) if named == FORCE else stated
         if named in _WARM:
@@ -88,7 +88,7 @@ def may_be_temperature(channel: Channel) -> bool:
 
 
 def in_celsius(channel: Channel, answers: Answers) -> Channel:
-    """A channel that the user says is a temperature."""
+    """Return a channel that the user says is a temperature, in °C. Ask for its unit if the file gives none."""
     if channel.unit is not None:
         return channel
     if (unit := unit_of(answers.temperature_unit)) is None:

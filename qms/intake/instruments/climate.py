@@ -21,15 +21,15 @@ class Reading(NamedTuple):
 def readings(
     times: list[datetime], temperature: Channel | None, humidity: Channel | None, zone: tzinfo
 ) -> list[Reading]:
-    """In order of time, in UTC. `zone` is the logger's clock, for times that state no offset."""
+    """Return the readings in order of time, in UTC. `zone` is used for times that state no offset."""
     blank = [None] * len(times)
     columns = (channel.values if channel else blank for channel in (temperature, humidity))
     rows = list(zip(times, *columns, strict=True))
     rows = rows[::-1] if times[0] > times[-1] else rows
     found: dict[datetime, Reading] = {}
-    for at, (written, warmth, damp) in zip(_in_utc([row[0] for row in rows], zone), rows, strict=True):
-        # A wet sensor reads a little over 100 %. Leaving that out would hide a failure.
-        reading = Reading(at, _storable(warmth), _storable(damp and min(damp, _SATURATED)))
+    for at, (written, temperature_c, humidity_pct) in zip(_in_utc([row[0] for row in rows], zone), rows, strict=True):
+        # A wet sensor reads a little over 100 %. Cap the value, since dropping it would hide a failure.
+        reading = Reading(at, _storable(temperature_c), _storable(humidity_pct and min(humidity_pct, _SATURATED)))
         if reading[1:] != (None, None) and found.setdefault(at, reading) != reading:
             message = _(
                 "Two different readings fall on {time}. If the logger keeps no summer time, choose its clock",
@@ -44,7 +44,10 @@ def _storable(value: Decimal | None) -> Decimal | None:
 
 
 def _in_utc(times: list[datetime], zone: tzinfo) -> Iterator[datetime]:
-    """When summer time ends, the clock goes back and the hour comes a second time."""
+    """Convert to UTC.
+
+    A time that does not move forward is taken to be in the hour that repeats when summer time ends.
+    """
     latest = None
     for time in times:
         own = time.replace(tzinfo=time.tzinfo or zone, microsecond=0)

@@ -35,7 +35,7 @@ def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
     dated, clocks = ([column for column in table.columns if column.shape == each] for each in (DATE, CLOCK))
     named = [c for c in table.columns if c.shape == NUMBER and quantity_named(c.name) == TIME]
     timed = [c for c in table.columns[:1] if c.shape == NUMBER and c.heading.unit and c.heading.unit.quantity == TIME]
-    dated = dated or [column for column in named if _numbers_days(column)]
+    dated = dated or [column for column in named if _holds_day_numbers(column)]
     if not clocks and (clock := _without_colons(table, dated)):
         dated, clocks = [column for column in dated if column.position != clock.position], [clock]
     if dated:
@@ -47,7 +47,7 @@ def find_clock(table: Table, figures: Figures, answers: Answers) -> Clock:
 
 
 def _refuse_a_named_zone(table: Table) -> None:
-    """Programs write CET in summer too, and CST on three continents."""
+    """Zone names are unreliable: programs write CET in summer too, and CST is used on three continents."""
     for column in table.columns:
         moment, _space, zone = text_of(column.cells[0]).rpartition(" ")
         if re.fullmatch("[A-Z]{3,4}", zone) and ":" in moment and parse(moment):
@@ -56,19 +56,22 @@ def _refuse_a_named_zone(table: Table) -> None:
             )
 
 
-def _numbers_days(column: Column) -> bool:
-    """Whether it holds a spreadsheet's day numbers, of this century."""
+def _holds_day_numbers(column: Column) -> bool:
+    """Whether the column holds a spreadsheet's serial day numbers, from the year 2000 onwards."""
     days = (parse(cell) for cell in column.cells if shape(cell) == NUMBER)
     return not column.heading.unit and all(day and not day.numbers and day.readings[""].year >= 2000 for day in days)
 
 
 def _without_colons(table: Table, dated: list[Column]) -> Column | None:
-    """Beside a date, a column of times as 08.15 or 0815, given as 08:15. Indonesia and Finland write them so."""
+    """Find a column of times such as 08.15 or 0815 beside a date, and return it rewritten as 08:15.
+
+    Times are written like this in Indonesia and Finland.
+    """
     for column in table.columns:
         if TIME_OF_DAY.search(column.words) and not column.heading.unit and any(each is not column for each in dated):
             forms = [_NO_COLONS.fullmatch(cell) if isinstance(cell, str) else None for cell in column.cells]
             parts = [[part for part in form.groups() if part] if form else [] for form in forms]
-            # With one 8.75 among them, they are decimal hours.
+            # A single value such as 8.75 shows that the column holds decimal hours instead.
             if parts.count([]) * 2 < len(parts) and all(int(p[0]) <= 24 and max(p[1:]) < "60" for p in parts if p):
                 return replace(column, cells=[":".join(each) for each in parts])
     return None
@@ -83,6 +86,7 @@ def _dated(table: Table, column: Column, clocks: list[Column], figures: Figures,
             if all(text_of(cell).lower() in ("am", "pm") for cell in other.cells):
                 cells = [f"{text_of(cell)} {half}" for cell, half in zip(cells, other.cells, strict=True)]
         times = _later(times, _spans(cells, False))
+    # The column after the time may hold fractions of a second, such as milliseconds.
     for other in table.columns:
         unit = other.heading.unit
         if other.position == used[-1].position + 1 and other.shape == NUMBER and unit and unit.quantity == TIME:
@@ -145,7 +149,7 @@ def _counts_minutes(column: Column, answers: Answers) -> bool:
 
 
 def _unwrapped(spans: list[timedelta | None]) -> list[timedelta | None]:
-    """A time of day starts again at midnight."""
+    """Add a day each time the clock passes midnight, so that the times keep rising."""
     found: list[timedelta | None] = []
     days, last = timedelta(), None
     for span in spans:
@@ -157,7 +161,7 @@ def _unwrapped(spans: list[timedelta | None]) -> list[timedelta | None]:
 
 
 def _counted(column: Column, figures: Figures, answers: Answers) -> Clock:
-    """A column of numbers: Unix time, or the time since the start."""
+    """Read a column of numbers as Unix time, or as the time since the start."""
     values, unit = figures.plain(column), column.heading.unit
     known = [value for value in values if value is not None]
     for per_second in (1, 1000):

@@ -15,7 +15,7 @@ from qms.intake.instruments.words import TEMPERATURE
 OVEN, INSIDE = "oven", "inside"
 Curve = list[tuple[float, Decimal]]
 """Minutes since the file's first reading, and °C."""
-# Less than this is a door that was opened, not the end of the heating.
+# A smaller fall or a shorter pause means that a door was opened, not that the heating ended.
 _LEAST_FALL_C, _LEAST_PAUSE_MIN = 80, 3
 
 
@@ -28,13 +28,13 @@ class Proposal(NamedTuple):
 def curves_of(
     recording: Recording, answers: Answers, first: Decimal | None = None, last: Decimal | None = None
 ) -> dict[str, Curve]:
-    """Each temperature channel, between two minutes of the file."""
+    """Return the curve of each temperature channel, from minute `first` to minute `last` of the file."""
     channels = [channel for channel in recording.channels if may_be_temperature(channel)]
     if not channels:
         raise Refused(_("It holds no temperatures"))
     if (minutes := recording.minutes()) is None:
         raise Question(_("The file has no time column, or does not give its unit"), "time_unit")
-    # Beside channels in degrees, one that tells nothing of itself is something else, such as a door's switch.
+    # If other channels have units, a channel with no known quantity is something else, such as a door switch.
     if any(channel.unit for channel in channels) and not answers.temperature_unit:
         channels = [channel for channel in channels if channel.quantity == TEMPERATURE]
     low, high = -1 if first is None else float(first), float("inf") if last is None else float(last)
@@ -49,7 +49,7 @@ def curves_of(
 
 
 def heatings(oven: Curve) -> list[Curve]:
-    """The stretches in which the oven air is nearer its highest than its lowest."""
+    """Return the periods in which the oven air is nearer its highest temperature than its lowest."""
     low, high = min(value for _at, value in oven), max(value for _at, value in oven)
     if high - low < _LEAST_FALL_C:
         return [oven]
@@ -64,7 +64,7 @@ def heatings(oven: Curve) -> list[Curve]:
 
 
 def propose(points: Mapping[str, Curve]) -> tuple[list[Proposal], list[Text]]:
-    """`points` are by measuring point. It also says why a value is not proposed."""
+    """Return the proposed values, and notes on why others are not proposed. `points` is keyed by measuring point."""
     heated = heatings(points[OVEN]) if OVEN in points else []
     if len(heated) > 1:
         return [], [_("The file holds {count} heatings. Give the minutes that belong to this hull", count=len(heated))]
@@ -72,8 +72,8 @@ def propose(points: Mapping[str, Curve]) -> tuple[list[Proposal], list[Text]]:
     for point, curve in points.items():
         at, peak = max(curve, key=lambda each: each[1])
         if point == OVEN:
-            message = _("The median while heating. The highest was {peak} °C", peak=_tidy(peak))
-            found.append(Proposal("temp_oven_c", _tidy(median_high(value for _at, value in heated[0])), message))
+            basis = _("The median while heating. The highest was {peak} °C", peak=_tidy(peak))
+            found.append(Proposal("temp_oven_c", _tidy(median_high(value for _at, value in heated[0])), basis))
         elif at == curve[-1][0]:
             notes.append(_("{point} was still rising when the trace ended, so its peak is unknown", point=point))
         else:

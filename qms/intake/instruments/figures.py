@@ -30,7 +30,7 @@ class Figures:
         return decimal_mark(cells) or self._answer
 
     def read(self, cells: Sequence[Cell], convert: Convert, *, small: bool = False) -> raw.Column[Decimal]:
-        """`small` is for a quantity that never reaches a thousand, whose one mark can only be the decimal mark."""
+        """Set `small` for a quantity that never reaches 1000. A point or comma in it must be the decimal mark."""
 
         def bounded(value: Decimal, unit: str) -> Decimal:
             if value and abs(value.adjusted()) > _LARGEST:

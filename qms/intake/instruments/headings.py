@@ -16,17 +16,17 @@ class Heading(NamedTuple):
     name: str = ""
     unit: Unit | None = None
     text: str = ""
-    """The name with whatever stands under it."""
+    """The name, followed by the text of the heading rows below it."""
 
 
 def is_heading(row: Row, below: Row) -> bool:
-    """Words stand over most of the next row's values."""
+    """Whether `row` has text above at least half of the values in the row `below`."""
     over = [shape(row.at(position)) for position, cell in enumerate(below.cells) if shape(cell) in VALUES]
     return DATE not in over and over.count(TEXT) >= max(min(2, len(over)), len(over) / 2)
 
 
 def headings(above: Sequence[Row], shapes: Mapping[int, str]) -> dict[int, Heading]:
-    """`shapes` has the table's columns that hold anything, by position."""
+    """`shapes` gives the shape of each non-empty column, by position."""
     rows = _heading_rows(above, shapes)
     numeric = [position for position, found in shapes.items() if found == NUMBER]
     worded = [row for row in rows if not _holds_units(row, numeric)]
@@ -46,7 +46,10 @@ def headings(above: Sequence[Row], shapes: Mapping[int, str]) -> dict[int, Headi
 
 
 def _heading_rows(above: Sequence[Row], shapes: Mapping[int, str]) -> list[dict[int, str]]:
-    """The rows that span the table, nearest first. Names end at an empty row; a row of units does not end them."""
+    """Return the heading rows, from the table upwards.
+
+    An empty row ends the search, unless only rows of units have been found so far.
+    """
     valued = [position for position, found in shapes.items() if found in VALUES]
     numeric = [position for position in valued if shapes[position] == NUMBER]
     rows: list[dict[int, str]] = []
@@ -66,7 +69,7 @@ def _heading_rows(above: Sequence[Row], shapes: Mapping[int, str]) -> list[dict[
 
 
 def _aligned(row: Row, positions: list[int]) -> dict[int, str]:
-    """Files that are lined up with tabs for the eye have another number of them in the heading."""
+    """Return the heading's cells by column. A file that is aligned with extra tabs may pad its heading differently."""
     cells = {position: text_of(cell) for position, cell in enumerate(row.cells) if cell != ""}
     padded = positions[-1] - positions[0] >= len(positions) and not any(p + 1 in positions for p in positions)
     return dict(zip(positions, cells.values(), strict=True)) if padded and len(cells) == len(positions) else cells
@@ -78,13 +81,13 @@ def _holds_units(row: Mapping[int, str], numeric: list[int]) -> bool:
 
 
 def _own_unit(name: str, names: Mapping[int, str]) -> Unit | None:
-    # Beside Temp A and Temp B, Temp C and Temp F are two more probes.
+    # Beside `Temp A` and `Temp B`, the headings `Temp C` and `Temp F` name probes, not units.
     lettered = re.search(r"[ _][A-Za-z]$", name) and f"{name[:-1]}a".lower() in map(str.lower, names.values())
     return None if lettered else unit_in(name)
 
 
 def _from_preamble(preamble: Sequence[Row], name: str, position: int) -> Unit | None:
-    """`Humidity = %rh`, a channel's row of settings, or a row of units in the table's own columns."""
+    """Find a column's unit above the table: in a line like `Humidity = %rh`, a channel's settings or a row of units."""
     found = set()
     for row in preamble:
         cells = [part.strip() for cell in row.cells for part in re.split("[=:]", text_of(cell)) if part.strip()]

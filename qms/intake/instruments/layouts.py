@@ -1,4 +1,4 @@
-"""A table's readings by channel, whether each channel has a column or a row for each time."""
+"""Splits a table into channels. A file has either a column for each channel, or a row for each channel and time."""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -23,7 +23,10 @@ class Series(NamedTuple):
 
 
 def series_of(columns: list[Column], times: Sequence[Hashable] | None) -> tuple[list[Series], list[int] | None]:
-    """`columns` are without the clock's. Where rows are merged, it also gives one row of the table for each."""
+    """Return a series for each channel. `columns` must not include the time columns.
+
+    If rows with the same time were merged, the second result has the index of one table row for each merged row.
+    """
     tag = next((column for column in columns if TAG.fullmatch(column.words)), None) if times else None
     validity = next((column for column in columns if VALIDITY.fullmatch(column.words)), None)
     numeric = [c for c in columns if c.shape == NUMBER and c is not tag and c is not validity and not _counts_rows(c)]
@@ -59,7 +62,10 @@ def _cells(column: Column, columns: list[Column], validity: Column | None) -> li
 
 
 def _unit_column(column: Column, columns: list[Column]) -> Column | None:
-    """The one after the column, else the one before it, unless that belongs to its other neighbour."""
+    """Find the column that holds this column's units.
+
+    Try the next column, and then the previous one, unless that belongs to a column of numbers on its left.
+    """
     at = {each.position: each for each in columns}
     before = [] if at.get(column.position - 2, column).shape == NUMBER and column.position - 2 in at else [-1]
     for other in filter(None, (at.get(column.position + step) for step in [1, *before])):
@@ -71,6 +77,7 @@ def _unit_column(column: Column, columns: list[Column]) -> Column | None:
 
 
 def _by_tag(found: list[Series], tag: Column, times: Sequence[Hashable], bare: bool) -> tuple[list[Series], list[int]]:
+    """Turn a table with a row for each channel (tag) and time into a series for each channel."""
     places: dict[tuple[Hashable, int], int] = {}
     rows: list[int] = []
     members: dict[str, dict[int, int]] = {}

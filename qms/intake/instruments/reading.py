@@ -28,7 +28,7 @@ _SAMPLE_ROWS = 300
 
 @contextmanager
 def about(name: str) -> Iterator[None]:
-    """Names the file in any refusal."""
+    """Add the file's name to any refusal that has no location."""
     try:
         yield
     except Refused as refusal:
@@ -42,7 +42,7 @@ def grids_of(name: str, content: bytes) -> list[Grid]:
 
 
 def read_recording(name: str, content: bytes, answers: Answers = NO_ANSWERS) -> Recording:
-    """The file's largest table. Tables under the same heading are one: a new page, or a new session."""
+    """Read the file's largest table. Tables with the same heading are joined: they are pages or runs of one log."""
     with about(name):
         tables = [table for grid in grids_of(name, content) for table in find_tables(grid)]
         if not tables:
@@ -60,7 +60,7 @@ def read_recording(name: str, content: bytes, answers: Answers = NO_ANSWERS) -> 
 
 
 def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
-    _require_whole_numbers(table)
+    _refuse_split_numbers(table)
     notes: list[Text] = []
     clock = find_clock(table, figures, answers)
     stamps: list[Any] | None = clock.times or clock.elapsed
@@ -71,18 +71,14 @@ def read_table(table: Table, figures: Figures, answers: Answers) -> Recording:
     reader = ChannelReader(figures, answers, text_above(table), notes)
     channels = [channel for each in series if (channel := reader.read(*each))]
     rows = range(len(table.rows)) if merged is None else merged
-    filled = [
-        location for location in range(len(rows)) if any(channel.values[location] is not None for channel in channels)
-    ]
-    kept = [location for location in filled if stamps is None or stamps[rows[location]] is not None]
-    if untimed := [table.rows[rows[location]].number for location in sorted({*filled} - {*kept})]:
+    filled = [index for index in range(len(rows)) if any(channel.values[index] is not None for channel in channels)]
+    kept = [index for index in filled if stamps is None or stamps[rows[index]] is not None]
+    if untimed := [table.rows[rows[index]].number for index in sorted({*filled} - {*kept})]:
         notes.append(_("Rows without a readable time were left out: {rows}", rows=abbreviated_list(untimed)))
-    channels = _distinct(
-        [replace(channel, values=[channel.values[location] for location in kept]) for channel in channels]
-    )
+    channels = _distinct([replace(channel, values=[channel.values[index] for index in kept]) for channel in channels])
     if not channels or not (clock.used or any(channel.quantity != OTHER or channel.unit for channel in channels)):
         raise Refused(NOTHING_USABLE)
-    chosen = [stamps[rows[location]] for location in kept] if stamps else None
+    chosen = [stamps[rows[index]] for index in kept] if stamps else None
     if clock.times and chosen and len(set(chosen)) < len(chosen) and all(at.time() == time.min for at in chosen):
         notes.append(_("No time of day was understood beside its dates, so every reading counts as at midnight"))
     return Recording(channels, chosen if clock.times else None, chosen if clock.elapsed else None, notes)
@@ -95,7 +91,7 @@ def _refuse_scales(headings: list[str]) -> None:
 
 
 def _distinct(channels: list[Channel]) -> list[Channel]:
-    """Those with readings, each under a name of its own."""
+    """Drop the channels that have no readings, and give the others unique names."""
     seen: Counter[str] = Counter()
     found = []
     for channel in channels:
@@ -106,8 +102,8 @@ def _distinct(channels: list[Channel]) -> list[Channel]:
     return found
 
 
-def _require_whole_numbers(table: Table) -> None:
-    """In `20,5,45,1` under two names, the delimiter has cut the numbers at their decimal commas."""
+def _refuse_split_numbers(table: Table) -> None:
+    """Refuse a row like `20,5,45,1` under two headings: the delimiter has split the numbers at their decimal commas."""
     last = table.columns[-1] if table.columns else None
     if last and table.grid.delimiter == "," and last.shape == NUMBER and not last.name and any(table.names):
         numeric = [column for column in table.columns if column.shape == NUMBER]
@@ -117,13 +113,16 @@ def _require_whole_numbers(table: Table) -> None:
 
 
 def _best_split(grid: Grid) -> Grid:
-    """A long preamble can hide the table's delimiter, and some files line their columns up with spaces."""
+    """Try other delimiters if the rows do not look like readings.
+
+    A long preamble can hide the table's delimiter, and some files align their columns with spaces.
+    """
     if (weights := _weights(grid)).count(0) < len(weights) / 10:
         return grid
     text = re.sub(r'^"?sep=.*', "", grid.text)
     found = [grid, *(_split_by(grid, text, each) for each in "\t;," if each != grid.delimiter and each in text)]
     best = max(found, key=lambda each: sum(_weights(each)))
-    # Single spaces part a date from its time and a name from its unit, so they come last.
+    # Try single spaces last, because they also separate a date from its time and a name from its unit.
     for spaces in (" {2,}", " +"):
         if sum(_weights(best)) < TIMED:
             best = max(best, _split_by(grid, re.sub(spaces, "\t", text), "\t"), key=lambda each: sum(_weights(each)))
@@ -138,7 +137,7 @@ def _split_by(grid: Grid, text: str, delimiter: str) -> Grid:
 
 
 def _weights(grid: Grid) -> list[int]:
-    """Those of the last rows. A row whose values still run together has none."""
+    """Return the `weight` of each of the last rows. A row whose values were not split apart weighs 0."""
     return [
         0 if any(isinstance(cell, str) and re.search(r"\d[;\t]", cell) for cell in row.cells) else weight(row)
         for row in grid.rows[-_SAMPLE_ROWS:]

@@ -1,4 +1,4 @@
-"""What an instrument's file holds, and what only its user can tell."""
+"""The contents of an instrument's file, and the questions about it that only the user can answer."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -10,7 +10,7 @@ from qms.core.text import Text
 
 
 class Answers(NamedTuple):
-    """Each settles one thing that a file may leave open. None overrides what the file states."""
+    """The user's answers to what a file may leave unclear. An answer never overrides what the file states."""
 
     date_order: str = ""
     decimal_mark: str = ""
@@ -23,7 +23,7 @@ NO_ANSWERS = Answers()
 
 
 class Question(Refused):
-    """The file can be read in more than one way. Its problem's column names the answer that settles it."""
+    """The file can be read in more than one way. The problem's `column` names the field of `Answers` that is needed."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Channel:
     name: str
     quantity: str
     unit: str | None
-    """`None` where the file does not tell. The values are then as they were written."""
+    """`None` if the file does not give the unit. The values are then not converted."""
     values: list[Decimal | None]
 
     @property
@@ -47,7 +47,7 @@ class Channel:
 class Recording:
     channels: list[Channel]
     times: list[datetime] | None = None
-    """On the file's own clock, with an offset only where it states one."""
+    """The times as the file gives them. They have a UTC offset only if the file states one."""
     elapsed: list[timedelta] | None = None
     """For a file that has times and no dates."""
     notes: list[Text] = field(default_factory=list)
@@ -66,7 +66,7 @@ class Recording:
         return max(self.times).replace(tzinfo=None, microsecond=0) if self.times else None
 
     def minutes(self) -> list[float] | None:
-        """Since the earliest reading."""
+        """Return the time of each reading, in minutes since the earliest."""
         if self.times:
             first = min(self.times)
             return [(time - first).total_seconds() / 60 for time in self.times]

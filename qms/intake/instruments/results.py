@@ -1,4 +1,4 @@
-"""A specimen's results: the one that the machine states, else one worked out from force and section."""
+"""A specimen's results. A result that the machine states is preferred to one calculated from force and section."""
 
 from collections.abc import Mapping
 from decimal import ROUND_DOWN, Context, Decimal
@@ -16,8 +16,8 @@ class Result(NamedTuple):
     how: Text
 
 
-def _kept(value: Decimal) -> Decimal:
-    """Cut, never rounded up, so that no specimen reaches a limit by rounding."""
+def _truncated(value: Decimal) -> Decimal:
+    """Round towards zero, so that no specimen reaches a limit by rounding."""
     return trimmed(value.quantize(_STEP, ROUND_DOWN, _WIDE))
 
 
@@ -27,12 +27,14 @@ def _stated(specimen: Specimen, role: str, mode: str) -> Result | None:
         return None
     fact = min(facts, key=lambda each: each.value)
     if len({each.value for each in facts}) > 1:
-        return Result(_kept(fact.value), _("The lowest of those that the machine states: “{name}”", name=fact.name))
-    return Result(_kept(fact.value), _("Stated by the machine as “{name}”", name=fact.name))
+        return Result(
+            _truncated(fact.value), _("The lowest of those that the machine states: “{name}”", name=fact.name)
+        )
+    return Result(_truncated(fact.value), _("Stated by the machine as “{name}”", name=fact.name))
 
 
 def _one(specimen: Specimen, role: str) -> Fact | None:
-    """A size or a force, if the file gives exactly one that can be true."""
+    """Return a size or a force, if the file gives exactly one value for it and that value is positive."""
     facts = specimen.facts.get(role, [])
     return facts[0] if len({fact.value for fact in facts}) == 1 and facts[0].value > 0 else None
 
@@ -43,7 +45,7 @@ def peak_force(specimen: Specimen) -> Decimal | None:
 
 
 def sizes_needed(specimen: Specimen, mode: str) -> list[str]:
-    """The sizes that the user must give before there is a strength."""
+    """Return the sizes that the user must enter before the strength can be calculated."""
     if peak_force(specimen) is None or strength(specimen, mode, {}):
         return []
     needed = (WIDTH, THICKNESS, SPAN) if mode == FLEXURAL else (WIDTH, THICKNESS)
@@ -56,15 +58,19 @@ def strength(specimen: Specimen, mode: str, typed: Mapping[str, Decimal]) -> Res
         return stated
     sizes = {role: fact.value for role in (WIDTH, THICKNESS, SPAN, SECTION) if (fact := _one(specimen, role))}
     force, curve = peak_force(specimen), _one(specimen, CURVE_STRESS)
-    # The machine knows its fixture, which may have four points.
+    # For bending, prefer the machine's stress curve. Our formula is for three points, and the fixture may have four.
     if force and not (curve and mode == FLEXURAL) and (worked := _worked_out(force, {**typed, **sizes}, mode)):
         return worked._replace(how=_("{how}, with sizes typed in", how=worked.how)) if typed else worked
-    return Result(_kept(curve.value), _("The highest value of the curve “{name}”", name=curve.name)) if curve else None
+    return (
+        Result(_truncated(curve.value), _("The highest value of the curve “{name}”", name=curve.name))
+        if curve
+        else None
+    )
 
 
 def _worked_out(force: Decimal, sizes: Mapping[str, Decimal], mode: str) -> Result | None:
     width, thickness, span, section = map(sizes.get, (WIDTH, THICKNESS, SPAN, SECTION))
-    shown = {"force": _kept(force), "width": width, "thickness": thickness}
+    shown = {"force": _truncated(force), "width": width, "thickness": thickness}
     if mode == FLEXURAL:
         if not (width and thickness and span):
             return None
@@ -73,16 +79,16 @@ def _worked_out(force: Decimal, sizes: Mapping[str, Decimal], mode: str) -> Resu
             span=span,
             **shown,
         )
-        return Result(_kept(3 * force * span / (2 * width * thickness**2)), how)
+        return Result(_truncated(3 * force * span / (2 * width * thickness**2)), how)
     if width and thickness:
         how = _("Worked out from the peak force: {force} N / ({width} mm × {thickness} mm)", **shown)
-        return Result(_kept(force / (width * thickness)), how)
-    how = _("Worked out from the peak force: {force} N / {section} mm²", force=_kept(force), section=section)
-    return Result(_kept(force / section), how) if section else None
+        return Result(_truncated(force / (width * thickness)), how)
+    how = _("Worked out from the peak force: {force} N / {section} mm²", force=_truncated(force), section=section)
+    return Result(_truncated(force / section), how) if section else None
 
 
 def laminate_results(specimen: Specimen, mode: str, typed: Mapping[str, Decimal]) -> dict[str, Result]:
-    """By the property's name in a laminate test."""
+    """Return the results, keyed by the property's name in a laminate test."""
     found = {
         f"{mode}_strength_mpa": strength(specimen, mode, typed),
         f"{mode}_modulus_mpa": _stated(specimen, MODULUS, mode),
@@ -92,5 +98,5 @@ def laminate_results(specimen: Specimen, mode: str, typed: Mapping[str, Decimal]
 
 
 def only_glass(specimen: Specimen) -> bool:
-    """A burn-off test is neither pulled nor bent."""
+    """Whether the specimen has only a glass content. Such a burn-off test is neither tensile nor flexural."""
     return set(specimen.facts) <= {GLASS}

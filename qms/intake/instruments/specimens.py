@@ -30,7 +30,7 @@ class Specimen(NamedTuple):
     label: str
     facts: dict[str, list[Fact]]
     modes: frozenset[str]
-    """The kinds of test that the file speaks of."""
+    """The kinds of test that the file mentions."""
 
 
 def modes_in(text: str) -> frozenset[str]:
@@ -41,7 +41,7 @@ def modes_in(text: str) -> frozenset[str]:
 def read_specimens(name: str, content: bytes, answers: Answers = NO_ANSWERS) -> list[Specimen]:
     with about(name):
         sheets = [_of_grid(grid, answers) for grid in grids_of(name, content)]
-        # A workbook's sheet of results and its sheets of curves are the same specimens.
+        # Sheets of results and sheets of curves describe the same specimens, so use the results if there are any.
         results = [found for found in sheets if any(set(each.facts) - {CURVE_PEAK, CURVE_STRESS} for each in found)]
         found = [each for sheet in results or sheets for each in sheet]
         if not found:
@@ -60,7 +60,7 @@ def _of_grid(grid: Grid, answers: Answers) -> list[Specimen]:
     peaks = [_peaks(curve, figures, answers) for curve in curves]
     lines, listed = read_stated(rest, figures)
     if len(curves) > 1 and len(listed) < len(curves):
-        # Each curve stands under its own preamble.
+        # Each curve has its own preamble above it.
         found = [
             each
             for curve, own in zip(curves, peaks, strict=True)
@@ -78,7 +78,7 @@ def _preamble(curve: Table, curves: list[Table], rest: list[Row]) -> list[Row]:
 
 
 def _is_curve(table: Table) -> bool:
-    """Force or stress against time or travel, with none of the columns that only a table of results has."""
+    """Whether the table has force or stress against time or travel, and no column typical of a table of results."""
     measured = set()
     for column in table.columns:
         role, unit = role_of(column.name, column.heading.unit), column.heading.unit
@@ -89,7 +89,7 @@ def _is_curve(table: Table) -> bool:
 
 
 def _peaks(curve: Table, figures: Figures, answers: Answers) -> list[dict[str, list[Fact]]]:
-    """One for each specimen of the curve, since some machines set them side by side."""
+    """Return the peak values of each specimen in the table. Some machines put several curves side by side."""
     channels = read_table(curve, figures, answers._replace(time_unit=answers.time_unit or "s")).channels
     forces = [channel for channel in channels if channel.quantity == FORCE]
     stresses = [channel for channel in channels if channel.quantity == STRESS and channel.unit]
@@ -108,7 +108,7 @@ def _highest(channel: Channel) -> Fact:
 
 def _joined(lines: Stated, listed: list[Stated], peaks: list[dict[str, list[Fact]]]) -> list[Stated]:
     count = len(listed) or len(peaks) or int(bool(lines.facts))
-    # Of several specimens, the lines can give only the size that all share. A result there would be their mean.
+    # With several specimens, take only the shared sizes from the name-value lines. A result there would be a mean.
     shared = {
         role: facts for role, facts in lines.facts.items() if count == 1 or role in ("width", "thickness", "span")
     }

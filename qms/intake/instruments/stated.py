@@ -1,4 +1,4 @@
-"""What a testing machine states of its specimens: in lines of name and value, or in a table with a row for each."""
+"""Reads the values that a testing machine states: in name-value lines, or in a table with a row for each specimen."""
 
 import re
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from qms.storage.values import Invalid
 STRENGTH, MODULUS, PEAK, GLASS = "strength", "modulus", "peak", "glass"
 WIDTH, THICKNESS, SPAN, SECTION = "width", "thickness", "span", "section"
 _MOST = r"max|peak|ultimate|最大"
-# The name, and what its unit must measure. The first that fits wins.
+# For each role, a pattern for the name and the quantity that the unit must measure. The first match wins.
 _ROLES = {
     MODULUS: (r"modul|young|^e ?(t|f|b|mod)?( [gm]pa)?$|弾性率", STRESS),
     STRENGTH: (rf"strength|festigkeit|resistance|kekuatan|強[さ度]|\b(uts|rm|[σs] ?f?m)\b|{_MOST}", STRESS),
@@ -28,7 +28,8 @@ _ROLES = {
     SECTION: (r"area|section|querschnitt|断面積|^[as] ?0( mm2)?$", AREA),
     GLASS: (r"(glass|fib(re|er)) (content|mass|weight)|glasgehalt", PERCENT.quantity),
 }
-# Neither is the highest that the specimen bore, and a setting or a requirement is no result.
+# Names to ignore. Values at yield or at break are not the specimen's maximum, and settings, requirements and statistics
+# are not results.
 _NO_RESULT = re.compile(
     r"yield|break|ruptur|bruch|offset|proof|破断|降伏|pre ?load|limit|capacity|cell|range|requir|nominal|specified"
     r"|\bmin(imum)?\b|\bmean\b|average|deviation|parent|volume|final"
@@ -58,7 +59,10 @@ def role_of(name: str, unit: Unit | None) -> str | None:
 
 
 def read_stated(rows: Sequence[Row], figures: Figures) -> tuple[Stated, list[Stated]]:
-    """What the lines state, and each specimen of the tables. Tables that name the same specimens are joined."""
+    """Return the facts from the name-value lines, and the specimens from the tables.
+
+    Rows for the same specimen are merged.
+    """
     lines: list[Row] = []
     specimens: dict[str, Stated] = {}
     index = 0
@@ -107,7 +111,10 @@ def _of_lines(rows: Sequence[Row], figures: Figures) -> Stated:
 
 
 def _table_at(rows: Sequence[Row], start: int, figures: Figures) -> tuple[list[Stated], int]:
-    """The specimens of a table whose names stand in this row, and how many rows it takes."""
+    """Read a table whose heading is at `start`.
+
+    Return its specimens and its number of rows, or 0 if there is no table.
+    """
     names = [text_of(cell)[:200] for cell in rows[start].cells]
     if any(shape(name) not in (TEXT, BLANK) for name in names) or not any(map(_may_name_result, names)):
         return [], 0
@@ -145,7 +152,10 @@ def _may_name_result(name: str) -> bool:
 
 
 def _body(rows: Sequence[Row], first: int, positions: list[int]) -> list[Row]:
-    """A row without a number is a specimen without a result, if it stands among the others or is named like them."""
+    """Return the table's rows, from `first`.
+
+    A row without a number is a specimen without a result, if it lies between other specimens or is named like them.
+    """
     end = first
     for index in range(first, len(rows)):
         row, texts = rows[index], [text_of(cell)[:200] for cell in rows[index].cells]
@@ -162,6 +172,6 @@ def _body(rows: Sequence[Row], first: int, positions: list[int]) -> list[Row]:
 
 
 def _named_alike(name: str, other: str) -> bool:
-    """As 3 is like 2, and S-C like S-B."""
+    """Whether the names differ only in a final number or letter, like 2 and 3, or S-B and S-C."""
     stems = {re.sub(r"(\d+|\b\w)$", "", each) for each in (name, other)}
     return len(stems) == 1

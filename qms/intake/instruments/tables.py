@@ -12,7 +12,7 @@ from qms.intake.instruments.shapes import BLANK, DATE, NUMBER, TEXT, VALUES, sha
 from qms.intake.instruments.words import SUMMARY, folded, quantity_named
 
 TIMED, _SAMPLE_ROWS = 25, 5000
-# Mean, deviation and count. In capitals they would be a specimen's name.
+# Symbols for mean, deviation and count. Case matters, since a capital letter may be a specimen's name.
 _SYMBOLS = ("x", "x̄", "s", "n", "ν", "ν [%]", "V [%]")
 
 
@@ -36,7 +36,7 @@ class Column:
 class Table:
     grid: Grid
     above: list[Row]
-    """Preamble and heading: all since the table before."""
+    """The preamble and the heading: all rows since the previous table."""
     rows: list[Row] = field(default_factory=list)
 
     @cached_property
@@ -53,7 +53,7 @@ class Table:
 
 
 def is_summary(row: Row) -> bool:
-    """A mean, a maximum or the like, which is neither a reading nor a specimen."""
+    """Whether the row is a mean, a maximum or a similar statistic, and so neither a reading nor a specimen."""
     first = next(cell for cell in row.cells if cell != "")
     if not isinstance(first, str) or first[0].isdigit():
         return False
@@ -61,17 +61,18 @@ def is_summary(row: Row) -> bool:
 
 
 def weight(row: Row) -> int:
-    """How much a row looks like readings. One with a time outweighs many rows of settings."""
+    """Score how much a row looks like readings. A row with a time outweighs many rows of settings."""
     values = [found for found in map(shape, row.cells) if found in VALUES]
     return 0 if len(values) < 2 else TIMED if NUMBER in values and {*values} != {NUMBER} else 1
 
 
 def find_tables(grid: Grid) -> list[Table]:
-    """In the order of the file. A run that has no heading of its own goes on from the one before."""
+    """Return the tables in file order. A run of rows without its own heading continues the previous table."""
     leads = [_lead(row) for row in grid.rows]
     weights: Counter[tuple[int, str]] = Counter()
     for lead, row in islice(zip(leads, grid.rows, strict=True), _SAMPLE_ROWS):
         weights[lead] += weight(row)
+    # The data rows are those whose first value has the most usual position and shape. `+` drops the zero weights.
     usual = +weights or Counter(lead for lead in leads if lead[1] != TEXT)
     if not usual:
         return []
@@ -86,7 +87,7 @@ def find_tables(grid: Grid) -> list[Table]:
         if tables and not any(is_heading(row, rows[0]) for row in between):
             tables[-1].rows += [row for row in between if _lead(row)[1] != TEXT and not is_summary(row)]
         else:
-            # A first row with a damaged time must not pass for the heading.
+            # Do not mistake a first data row with a damaged time for the heading.
             damaged = len(between) > 1 and _alike(between[-1], rows[0]) and is_heading(between[-2], rows[0])
             cut = len(between) - (damaged and any(quantity_named(text_of(cell)) for cell in between[-2].cells))
             tables.append(Table(grid, between[:cut], between[cut:]))
@@ -100,13 +101,13 @@ def find_tables(grid: Grid) -> list[Table]:
 
 
 def _alike(row: Row, sound: Row) -> bool:
-    """It has a number wherever a sound row has one after its first value."""
+    """Whether `row` has a number wherever the undamaged row `sound` has one, ignoring the first value of `sound`."""
     numbers = [p for p, cell in enumerate(sound.cells) if p > _lead(sound)[0] and shape(cell) == NUMBER]
     return bool(numbers) and all(shape(row.at(position)) == NUMBER for position in numbers)
 
 
 def _lead(row: Row) -> tuple[int, str]:
-    """Where a row's first value stands, and its shape."""
+    """Return the position and the shape of the row's first value."""
     values = ((position, found) for position, cell in enumerate(row.cells) if (found := shape(cell)) in VALUES)
     return next(values, (0, TEXT))
 

@@ -6,7 +6,7 @@ import unicodedata
 TEMPERATURE, DEW_POINT, HUMIDITY, FORCE, STRESS = "temperature", "dew_point", "humidity", "force", "stress"
 LENGTH, AREA, STRAIN, TIME, SETTING, OTHER = "length", "area", "strain", "time", "setting", "other"
 
-# The first that fits wins: a dew point's name may hold the word temperature.
+# The first match wins, so the order matters: a dew point's name may contain the word temperature.
 _QUANTITIES = {
     SETTING: r"alarm|limit|threshold|set ?point|\bsp\b|\bsv\b|target|soll|consigne",
     DEW_POINT: r"dew|\bdp\b|\btd\b|taupunkt|rosee|rocio|dauwpunt|kastepiste|daggpunkt|embun|露点",

@@ -1,4 +1,4 @@
-"""Settles a column that can be read two ways: by the import's option, else by the yard's settings, else not at all."""
+"""Decides how to read an ambiguous column: by the import's options, or else by the yard's settings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -63,7 +63,10 @@ class Conventions:
         return decimal_mark(cell for cells in self.number_columns for cell in cells)
 
     def _mark(self, only_points: bool) -> str:
-        """1.150 is an ordinary decimal, unless something speaks for commas. 1,150 needs the yard's word."""
+        """Choose the decimal mark for an ambiguous column, or return `""` if the user must choose.
+
+        1.150 is read as an ordinary decimal, unless something suggests decimal commas. 1,150 needs the yard's setting.
+        """
         stated, delimiter = MARKS.get(self.settings.decimal_mark or "", ""), self.grid.delimiter
         if only_points and self._shown != COMMA:
             if self._shown == POINT or (delimiter != ";" and (self.exported or not stated)):

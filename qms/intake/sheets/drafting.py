@@ -37,7 +37,7 @@ def draft(table: Table, grid: Grid, kind: Kind, layout: Layout, options: Options
     numbers: list[Sequence[Cell]] = [cells for *_rest, spec, cells in fields if spec.value.widget == "number"]
     conventions = Conventions(options, settings, grid, layout.exported, numbers)
     columns: dict[str, list[Any]] = {}
-    # A time of day needs its date, and a value its property, so those are read last.
+    # Read times of day and values last, because a time needs its date and a value needs its property.
     for heading, reading, spec, cells in sorted(fields, key=lambda f: f[0].time_of_day or has_unit_by_row(kind, f[2])):
         try:
             column = _read(kind, heading, reading, spec, cells, conventions, columns)

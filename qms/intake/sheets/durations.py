@@ -1,4 +1,4 @@
-"""Reads the cells of a column that give a length of time as a clock does, such as 31:30."""
+"""Reads durations that are written like a clock time, such as 31:30."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,7 @@ from qms.intake.sheets.headings import HOURS_MINUTES, MINUTES_SECONDS
 
 _CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?(?: ?(?:min|mins))?")
 _SPELT = re.compile(r"(?:([0-9]{1,3}) ?h ?)?(?:([0-9]{1,4}) ?(?:min|m|['′]) ?)?(?:([0-9]{1,2}) ?(?:sec|s|[\"″]))?")
-# A spreadsheet gives 31 hours as a time on its first day.
+# A spreadsheet stores a duration such as 31 hours as a date and time, counted from this day.
 _DAY_ZERO = datetime(1899, 12, 31)  # noqa: DTZ001
 _HOURS_A_DAY = 24
 
@@ -30,11 +30,14 @@ def overflows(cells: Iterable[Cell]) -> bool:
 
 
 def read_minutes(cells: Sequence[Cell], form: str, usual: str) -> dict[Cell, Fraction]:
-    """The minutes of each such cell. `form` was stated for two-part values; `usual` is the custom for the field."""
+    """Return the minutes of each cell that holds a duration.
+
+    `form` is the stated format of two-part values, if any. `usual` is the format that is customary for the field.
+    """
     clocks = _clocks(cells)
     short = {cell: clock for cell, clock in clocks.items() if clock.third is None}
     long = {cell: clock for cell, clock in clocks.items() if clock.third is not None and not clock.spelt}
-    # Typed as 7:30, it becomes 7:30:00 in a spreadsheet, which means hours by it.
+    # A spreadsheet takes a typed 7:30 as hours and minutes, and stores 7:30:00.
     padded = bool(long) and all(clock.third == 0 for clock in long.values()) and any(c.first for c in long.values())
     if not form and usual == MINUTES_SECONDS:
         if padded and all(clock.first for clock in long.values()):
@@ -49,9 +52,9 @@ def read_minutes(cells: Sequence[Cell], form: str, usual: str) -> dict[Cell, Fra
     return minutes
 
 
-def _doubt(cells: Sequence[Cell], among: dict[Cell, _Clock]) -> Ambiguous:
-    position = next(position for position, cell in enumerate(cells) if cell in among)
-    first, second, *_rest = among[cells[position]]
+def _doubt(cells: Sequence[Cell], doubtful: dict[Cell, _Clock]) -> Ambiguous:
+    position = next(position for position, cell in enumerate(cells) if cell in doubtful)
+    first, second, *_rest = doubtful[cells[position]]
     message = _(
         "“{text}” can be minutes and seconds, or hours and minutes. Choose which (--durations mm:ss or h:mm)",
         text=f"{first}:{second:02}",

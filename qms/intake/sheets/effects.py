@@ -26,9 +26,9 @@ class Effects(NamedTuple):
     kinds: list[str]
     verdict_counts: dict[str, int]
     digest: str
-    """Stands for all that the preview shows, so that an import is stored only if it still does that."""
+    """A hash of all that the preview shows. An import is committed only if it still gives the same hash."""
     verdicts: list[VerdictChange]
-    """The first of them, failures first."""
+    """The first `_MOST_VERDICTS` changes of verdict, with failures first."""
     warnings: list[Text]
 
     def dump(self) -> str:
@@ -42,7 +42,7 @@ class Effects(NamedTuple):
 
 
 def carry_out(tx: WriteTransaction, intake: Intake, options: Options, progress: Progress) -> Effects:
-    """Enters and judges it. Whether that is committed is for the caller to say."""
+    """Enter the records and judge them. The caller decides whether to commit."""
     held = tally(tx)[Status.HELD]
     counts = enter(tx, intake)[:3]
     progress(_("Judging"))

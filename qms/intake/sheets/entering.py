@@ -16,7 +16,7 @@ _PLACE = re.compile(r"(.*?)(?:, row ([0-9]+))?", re.DOTALL)
 
 
 def enter(tx: WriteTransaction, intake: Intake) -> Saved:
-    """Refuses with every problem of every file: those of reading, and those that only the records show."""
+    """Enter all drafts, or refuse with every problem of every file, whether found in reading or in storing."""
     tables = intake.taken
     problems = [problem for table in tables for problem in table.problems]
     if intake.problems or any(
@@ -41,7 +41,7 @@ def enter(tx: WriteTransaction, intake: Intake) -> Saved:
 
 
 def _is_basic(problem: Problem, table: Table) -> bool:
-    """Whether it concerns the file or its header, so that going on would only repeat it for each row."""
+    """Whether the problem is in the file or its header, so that continuing would only repeat it for each row."""
     return not table.drafts or _split(problem.location)[1] < _split(table.drafts[0].location)[1]
 
 
@@ -51,7 +51,7 @@ def _split(location: str) -> tuple[str, int]:
 
 
 def _new(found: Iterable[Problem], known: list[Problem], tables: list[Table]) -> Iterable[Problem]:
-    """Those that say something more, each with its column as the file names it."""
+    """Yield the problems that are not already known, with each column named as in the file."""
     headings = {
         (t.name, h.reading.column): h.text for t in tables for h in t.headings if h.reading and not h.time_of_day
     }

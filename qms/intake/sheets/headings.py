@@ -38,7 +38,7 @@ class Reading(NamedTuple):
 
 
 def form_of(heading: str) -> tuple[str, str]:
-    """The folded heading without a form such as `dd/mm/yyyy` at its end, and that form."""
+    """Split a format such as `dd/mm/yyyy` off the end of a heading. Return the folded heading and the format."""
     name = folded(heading)
     if found := _FORM.fullmatch(name):
         return found[1], next(form for pattern, form in _FORMS.items() if re.fullmatch(pattern, found[2]))
@@ -63,7 +63,10 @@ def understand(kind: Kind, heading: str) -> Reading | None:
 
 
 def matched(kind: Kind, heading: str, column: str) -> Reading:
-    """A heading that the user has matched. Its unit still counts, and one that does not fit is refused later."""
+    """Read a heading that the user has matched to a field.
+
+    Its unit still applies, and a wrong unit is refused later.
+    """
     name, form = form_of(heading)
     spec = kind.spec_for(column)
     if spec is None or spec.value.widget != "number":
@@ -79,7 +82,7 @@ def stem_of(heading: str) -> str:
 
 
 def has_unit_by_row(kind: Kind, spec: Spec) -> bool:
-    """A `value` is in the unit that ends the name of its row's `property`."""
+    """Whether this is a `value` field, whose unit is at the end of the `property` name in the same row."""
     return spec.name == "value" and not spec.unit and "property" in kind.specs
 
 
@@ -92,7 +95,7 @@ def _spelt(name: str) -> str:
 
 
 def _splits(name: str) -> Iterator[tuple[str, str]]:
-    """Each way to take the last words as a unit, longest first."""
+    """Yield each way to split the name into a stem and a unit, longest unit first."""
     words = name.split("_")
     for length in range(min(4, len(words) - 1), 0, -1):
         yield "_".join(words[:-length]).removesuffix("_in"), " ".join(words[-length:])
@@ -104,7 +107,11 @@ def _without_unit(name: str, spec: Spec) -> str:
 
 @cache
 def _names(kind: Kind) -> dict[str, Spec]:
-    """A field's own name beats another's alias, which beats a label. A name that two share counts for neither."""
+    """Map each name that a heading may use to its field.
+
+    A field's own name wins over an alias, and an alias wins over a label. A name that two fields share at the same rank
+    is ignored at that rank.
+    """
     specs = [spec for spec in kind.specs.values() if not spec.family]
     ranks = [
         [(spec.label.english, spec) for spec in specs],

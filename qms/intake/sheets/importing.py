@@ -19,7 +19,7 @@ from qms.storage.kinds import Kind, kind_named
 from qms.storage.read import ReadTransaction
 
 READ_ME = "Read me"
-"""The sheet of an export or a template that is for people alone."""
+"""The name of the sheet of instructions in an export or a template. It is not imported."""
 Progress = Callable[[Text], None]
 _NOT_BY_FILE = _("Hullbook alone writes these records, so a file cannot bring them in")
 
@@ -28,9 +28,9 @@ _NOT_BY_FILE = _("Hullbook alone writes these records, so a file cannot bring th
 class Intake:
     tables: list[Table] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    """Those that keep a whole file from being read."""
+    """The problems that stop a whole file from being read."""
     matches: list[dict[str, str]] = field(default_factory=list)
-    """To remember."""
+    """The user's column matches, to be stored for later imports."""
 
     @property
     def taken(self) -> list[Table]:
@@ -63,7 +63,7 @@ def read_sources(
     options: Options,
     progress: Progress = lambda message: None,
 ) -> Intake:
-    """Never refuses: the intake holds every problem, for `entering.enter` to raise with those that it finds."""
+    """Read the files without raising `Refused`. The result holds the problems, and `entering.enter` raises them."""
     intake, matcher = Intake(), Matcher(tx, options)
     for source in sources:
         progress(_("Reading {name}", name=source.name))

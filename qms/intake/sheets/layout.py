@@ -56,7 +56,7 @@ def lay_out(table: Table, grid: Grid, kind: Kind, matcher: Matcher) -> Layout:
             heading.matched = matcher.users_match(kind, heading.text) is not None
             if exported and heading.reading and not heading.matched and kind.spec_for(heading.text):
                 heading.reading = heading.reading._replace(column=heading.text)
-    _settle_dates(kind, table.headings)
+    _resolve_date_columns(kind, table.headings)
     table.problems += _header_problems(table, kind, grid.location(header))
     if grid.delimiter and rows:
         table.problems += _row_problems(table, grid, kind, header, rows)
@@ -87,8 +87,8 @@ def _letters(position: int) -> str:
     return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
-def _settle_dates(kind: Kind, headings: list[Heading]) -> None:
-    """`Date` gives way to a column that names the field, and a column of times joins whichever holds the date."""
+def _resolve_date_columns(kind: Kind, headings: list[Heading]) -> None:
+    """Ignore a plain `Date` column if another column names the date field. Mark a column of times to join the date."""
     dating = [each for each in headings if each.reading and each.reading.column == kind.when and each.examples]
     times = [each for each in dating if all(map(_TIME_OF_DAY.fullmatch, each.examples))]
     days = [each for each in dating if each not in times]
@@ -133,7 +133,7 @@ def _row_problems(table: Table, grid: Grid, kind: Kind, header: Row, rows: list[
         if each.reading and (spec := kind.spec_for(each.reading.column)) and spec.value.widget == "number"
     ]
     for row in rows:
-        # A decimal comma between commas splits a number in two, and moves all that follows.
+        # In a comma-separated file, a decimal comma splits a number in two and shifts the later cells.
         split = (
             row.width > usual
             and grid.delimiter == ","

@@ -17,7 +17,7 @@ class Matcher:
         self._given = {(kind, heading_key(heading)): field for (kind, heading), field in options.matches.items()}
 
     def given(self, kind: Kind, heading: str) -> str | None:
-        """The field, or `LEFT_OUT`, that this import was told of."""
+        """Return the field, or `LEFT_OUT`, that this import's options give for the heading."""
         key = heading_key(heading)
         field = self._given.get((kind.name, key)) or self._given.get(("", key))
         return field if field and (field == LEFT_OUT or kind.spec_for(field)) else None
@@ -25,17 +25,17 @@ class Matcher:
     def users_match(self, kind: Kind, heading: str) -> str | None:
         if given := self.given(kind, heading):
             return given
-        # A field's own name always means that field, so that exports read back whatever has been remembered.
+        # A field's own name overrides a remembered match, so that an export can always be imported again.
         return None if kind.spec_for(heading_key(heading)) else self._remembered.get((kind.name, heading_key(heading)))
 
     def reading(self, kind: Kind, heading: str) -> Reading | None:
-        if message := self.users_match(kind, heading):
-            return None if message == LEFT_OUT else matched(kind, heading, message)
+        if column := self.users_match(kind, heading):
+            return None if column == LEFT_OUT else matched(kind, heading, column)
         return understand(kind, heading) or _the_date(kind, heading)
 
 
 def _the_date(kind: Kind, heading: str) -> Reading | None:
-    """A column called just `Date` or `Time` dates the work."""
+    """Read a column called just `Date` or `Time` as the kind's date field."""
     name, form = form_of(heading)
     has_time = bool(kind.when) and kind.specs[kind.when].value.widget == "moment"
     return Reading(kind.when, form=form) if kind.when and name in DATE_WORDS + TIME_WORDS * has_time else None

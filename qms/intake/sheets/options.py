@@ -15,7 +15,7 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Options:
-    """`date_order`, `decimal_mark` and `durations` settle only the columns that do not tell by themselves."""
+    """`date_order`, `decimal_mark` and `durations` apply only to columns that are ambiguous."""
 
     kind: str = ""
     reason: str = ""

@@ -51,7 +51,7 @@ def read_quantities(
 def read_by_property(
     heading: Heading, reading: Reading, cells: Sequence[Cell], properties: Sequence[str], conventions: Conventions
 ) -> Column[Decimal]:
-    """Each row's unit ends the name of its property, as in `tensile_strength_mpa`."""
+    """Convert each value to the unit at the end of its property's name, as in `tensile_strength_mpa`."""
     column = conventions.numbers(heading, cells, lambda value, _unit: value)
     for position, (cell, name, value) in enumerate(zip(cells, properties, column.values, strict=True)):
         if value is not None and (unit := unit_in(cell) or reading.unit):

@@ -24,7 +24,10 @@ def kind_called(name: str) -> Kind | None:
 
 
 def kind_in(grid: Grid, matcher: Matcher, one_of_many: bool) -> Kind:
-    """By its name, else by its columns. Part of a name, as in `lots 2026`, decides between kinds that fit."""
+    """Recognise the kind from the sheet's or file's name, or else from the columns.
+
+    If several kinds fit the columns equally well, part of a name decides, as in `lots 2026`.
+    """
     stem = PurePath(grid.file).stem
     if named := kind_called(grid.sheet) or (None if one_of_many else kind_called(stem)):
         return named
@@ -50,7 +53,7 @@ def kind_in(grid: Grid, matcher: Matcher, one_of_many: bool) -> Kind:
 
 
 def header_in(grid: Grid, kind: Kind, matcher: Matcher) -> int:
-    """The index of the first row that names most of the kind's fields. With none, the first of the widest."""
+    """Return the index of the first row that names the most fields. If no row names any, use the first widest row."""
     rows = grid.rows[:_MOST_ROWS_ABOVE]
     scores = [len(_columns(kind, row, matcher)) for row in rows]
     if not any(scores):

@@ -1,4 +1,4 @@
-"""The files behind the paths of a command."""
+"""Finds and reads the files at the paths that a command was given."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ from qms.intake.sheets.options import Source
 from qms.intake.sheets.tables import Notice
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-# What systems and open spreadsheets leave in a folder.
+# Files that operating systems and open spreadsheets leave in a folder.
 _LITTER = (".", "~$", "thumbs.db", "desktop.ini", "readme")
 
 
@@ -37,7 +37,7 @@ def files_in(paths: Iterable[Path]) -> tuple[list[Path], list[Notice]]:
 
 
 def sources_of(files: list[Path]) -> Iterator[Source]:
-    """One at a time, and no more of each than shows that it is too large."""
+    """Read the files one at a time. Stop one byte past the size limit, which is enough to refuse the file."""
     names = Counter(file.name for file in files)
     for file in files:
         with file.open("rb") as stream:

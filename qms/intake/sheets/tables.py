@@ -14,7 +14,7 @@ class Notice(NamedTuple):
     location: str
     message: Text
     serious: bool = False
-    """Something that may be evidence was not taken."""
+    """True if the import skipped something that may be evidence."""
 
     @property
     def users_match(self) -> Text:
@@ -28,17 +28,17 @@ class Notice(NamedTuple):
 class Heading:
     position: int
     text: str
-    """As the file has it, or the column's letter where it has none."""
+    """The heading in the file, or the column's letter if it has no heading."""
     named: bool
     examples: list[str]
-    """The first few values. With none, the column is empty."""
+    """The first few values. The list is empty if the column is empty."""
     measurement: bool
-    """It holds numbers or verdicts, or names a unit."""
+    """True if the column holds numbers or verdicts, or its heading names a unit."""
     reading: Reading | None = None
     matched: bool = False
-    """The user said what it stands for, now or earlier."""
+    """True if the user matched the column, in this import or an earlier one."""
     time_of_day: bool = False
-    """It holds the time that goes with another column's date."""
+    """True if the column holds the time that goes with another column's date."""
     remarks: list[Text] = field(default_factory=list)
 
     @property
@@ -51,7 +51,7 @@ class Table:
     name: str
     kind: Kind | None = None
     passed_over: Text | None = None
-    """Why it is not imported."""
+    """The reason why the table is not imported."""
     rows: int = 0
     headings: list[Heading] = field(default_factory=list)
     drafts: list[Draft] = field(default_factory=list)

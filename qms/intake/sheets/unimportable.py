@@ -1,4 +1,4 @@
-"""Takes out of an import what a file cannot bring: signatures, decisions, attachments, and whatever rests on them."""
+"""Removes what a file may not import: signatures, decisions, attachments, and references to them."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -23,7 +23,7 @@ def drop_unimportable(tx: ReadTransaction, tables: list[Table]) -> None:
     order = list(kinds().values())
     for table, kind in sorted(((t, t.kind) for t in tables if t.kind), key=lambda pair: order.index(pair[1])):
         if not kind.writers:
-            absent |= {(kind.name, key) for key in _strangers(tx, kind, table.drafts)}
+            absent |= {(kind.name, key) for key in _unknown_keys(tx, kind, table.drafts)}
         if kind.model is Hold:
             _name_lost_holds(table, absent)
         if table.passed_over:
@@ -38,8 +38,8 @@ def drop_unimportable(tx: ReadTransaction, tables: list[Table]) -> None:
         _drop_cut_texts(table, kind)
 
 
-def _strangers(tx: ReadTransaction, kind: Kind, drafts: list[Draft]) -> Iterable[str]:
-    """The keys that this yard lacks, or has given to other records: another yard's NC-0003 is not ours."""
+def _unknown_keys(tx: ReadTransaction, kind: Kind, drafts: list[Draft]) -> Iterable[str]:
+    """Return the keys that this yard lacks, or uses for different records: another yard's NC-0003 is not ours."""
     rows = [read_draft(draft, tx.calendar, entered=False)[0] for draft in drafts]
     theirs = {kind.key_of(row): row for row in rows if kind.keys[0] in row}
     ours = tx.by_key(kind.model, theirs)
@@ -48,7 +48,10 @@ def _strangers(tx: ReadTransaction, kind: Kind, drafts: list[Draft]) -> Iterable
 
 
 def _name_lost_holds(table: Table, absent: Absent) -> None:
-    """A hold from a hand-raised nonconformity or a sampled lot does not come back, so the hull might look ready."""
+    """Warn about holds that are not imported, since their hulls might look ready.
+
+    Judging does not recreate a hold from a nonconformity that was raised by hand, or from a sampled lot.
+    """
     active = [draft.cells for draft in table.drafts if "lifted_at" not in draft.cells]
     lost = [cells.get("hull", "") for cells in active if ("nonconformities", cells.get("nonconformity")) in absent]
     if lost:
@@ -118,7 +121,7 @@ def _drop_standard_rulebooks(tx: ReadTransaction, table: Table, alone: bool) -> 
 
 
 def _keep_settings(tx: ReadTransaction, table: Table) -> None:
-    """Records from another yard do not rename this one or move its clock, unless a reason is given."""
+    """Keep this yard's settings, such as its name and time zone, unless the import gives a reason to change them."""
     ours = kind_of(Settings).flatten(tx.settings)
     for position, draft in enumerate(table.drafts):
         theirs = read_draft(draft, tx.calendar, entered=True)[0]

@@ -9,9 +9,9 @@ from qms.intake.cells import Ambiguous, Cell, Column, read_each, text_of
 from qms.storage.fields import Spec
 from qms.storage.values import Invalid
 
-# An export guards text that a spreadsheet would run as a formula with this mark.
+# An export puts an apostrophe before text that a spreadsheet would run as a formula.
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
-# Other programs keep a code's zeros with ="007".
+# Other programs write ="007" to keep a code's leading zeros.
 _QUOTED = re.compile(r'="([^"]*)"')
 _ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|FORMULA!|N/A)|#{4,}")
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
