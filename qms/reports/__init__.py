@@ -1,1 +1,1 @@
-"""What leaves Hullbook as a file."""
+"""Everything that Hullbook writes out: exports, papers, summaries and the audit pack."""

@@ -16,12 +16,12 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
 def as_text(cell: str) -> str:
-    """Keeps a spreadsheet from running users' text as a formula. The import takes the mark off again."""
+    """Add an apostrophe, so that a spreadsheet does not run users' text as a formula. The import removes it."""
     return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
 
 
 def columns_of(tx: ReadTransaction, kind: Kind) -> list[str]:
-    """A kind's columns, with every member that its families have in this yard."""
+    """Return a kind's columns. A family of columns is expanded to every member that this yard has used."""
     columns = []
     for name, spec in kind.specs.items():
         if not spec.family:

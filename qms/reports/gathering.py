@@ -1,4 +1,4 @@
-"""Collects records together with all that they need to be understood. It follows their declarations and links."""
+"""Collects records, and the related records needed to understand them, by following references and links."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -23,7 +23,10 @@ from qms.subjects.welding.records import Qualification
 
 @cache
 def details_of(parent: Kind) -> list[tuple[Kind, str]]:
-    """The kinds that only add to a record of `parent`, as a calibration does to an instrument, and their fields."""
+    """Return the kinds that are details of `parent`, each with the field that refers to `parent`.
+
+    For example, a calibration is a detail of an instrument.
+    """
     return [
         (kind, spec.name)
         for kind in kinds().values()
@@ -39,13 +42,13 @@ class Gathered:
         self.rows: dict[str, dict[str, Any]] = {name: {} for name in kinds()}
         """By kind's name and key."""
         self.subjects: dict[Subject, None] = {}
-        """The hulls that were added whole, and all that they rest on."""
+        """The hulls that were added with `add_hulls`, and every subject that they depend on."""
 
     def __getitem__(self, kind_name: str) -> list[Any]:
         return sorted(self.rows[kind_name].values(), key=lambda row: natural(row.key))
 
     def add_hulls(self, hulls: Collection[str]) -> None:
-        """Every record of these hulls, and of all that they rest on."""
+        """Add every record of these hulls, and of everything that they depend on."""
         for kind in kinds().values():
             if kind.hull_field:
                 self.add(kind, self.tx.where_in(kind.model, kind.hull_field, hulls))
@@ -56,7 +59,7 @@ class Gathered:
                 by_kind[kind_name].add(key)
         for kind_name, keys in by_kind.items():
             self.add(kinds()[kind_name], self._behind(kinds()[kind_name], keys))
-        # A hull is judged by these too, though no link or field names them.
+        # A hull is also judged by laminate tests and welders' qualifications, though no link or field refers to them.
         tests = tests_for(self.tx, self.tx.where_in(HullState, "key", hulls, process=LAMINATED))
         self.add(kind_of(Specimen), (row for each in tests.values() for test in each for row in test.specimens))
         welders = (weld.welder for weld in self.rows["welds"].values())
@@ -67,7 +70,7 @@ class Gathered:
         self.add(kind, self.tx.where_in(kind.model, "key", (key for key in keys if key not in known)))
 
     def add(self, kind: Kind, rows: Iterable[Any]) -> None:
-        """With the records that they name, other hulls aside, and with their details."""
+        """Add the rows, their details, and the records that they refer to. References to hulls are not followed."""
         new = {row.key: row for row in rows if row.key not in self.rows[kind.name]}
         if not new:
             return
@@ -76,7 +79,7 @@ class Gathered:
         for detail, field in details_of(kind):
             self.add(detail, self.tx.where_in(detail.model, field, new))
         if kind.name in CONCEDED_WHOLE:
-            # A concession on the whole of one covers later hulls, which have no hold that would lead to it.
+            # A concession on a whole subject also covers later hulls. They have no hold that refers to the concession.
             self.add(kind_of(Acceptance), self.tx.where_in(Acceptance, "subject", new, subject_kind=kind.name))
             raised = (raised_on((kind.name, key)) for key in new)
             self.add(kind_of(Nonconformity), self.tx.where_in(Nonconformity, "cause", raised))
@@ -90,7 +93,10 @@ class Gathered:
             self.add_keys(kind_name, named[kind_name])
 
     def _behind(self, kind: Kind, subjects: set[str]) -> list[Any]:
-        """A subject is one record, or all whose keys begin alike, as the points of a cut-up do."""
+        """Return the records of these subjects.
+
+        A subject is one record, or all records with a key prefix, like a cut-up.
+        """
         rows = self.tx.by_key(kind.model, subjects)
         if len(kind.keys) == 1 or not (groups := subjects - rows.keys()):
             return list(rows.values())
@@ -100,7 +106,7 @@ class Gathered:
 
 
 def subjects_for(kind: Kind, row: Any) -> list[str]:
-    """The keys under which a judge may know a record, the narrowest first."""
+    """Return the subject keys that a judge may use for this record, the most specific first."""
     if len(kind.keys) == 1:
         return [row.key]
     parts = row.key.split("|")

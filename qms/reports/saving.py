@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all, under names that any system takes."""
+"""Atomic writing of files, and file names that are valid on every system."""
 
 import re
 import secrets
@@ -14,7 +14,7 @@ from qms.storage.database import FILE_NAME
 
 @contextmanager
 def saved_whole(target: Path) -> Iterator[Path]:
-    """Gives a draft to write, which takes the target's place once the block has ended well."""
+    """Yield a temporary path to write to. It replaces `target` if the block ends without an error."""
     if not target.parent.is_dir():
         raise Refused(_("There is no folder {folder} to write {name} in", folder=target.parent, name=target.name))
     if target.name.lower().startswith(FILE_NAME) or (target.exists() and not target.is_file()):
@@ -28,6 +28,6 @@ def saved_whole(target: Path) -> Iterator[Path]:
 
 
 def portable(name: str) -> str:
-    """A name that every system unpacks alike. The records keep the true one."""
+    """Return a file name that every system unpacks in the same way. The records keep the original name."""
     unaccented = "".join(char for char in unicodedata.normalize("NFKD", name) if not unicodedata.combining(char))
     return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented)[-80:].rstrip(".") or "_"

@@ -87,7 +87,7 @@ def place_of(tx: ReadTransaction, state: HullState) -> Place:
 
 
 def signboard(tx: ReadTransaction, state: HullState, place: Place) -> Signboard | None:
-    """`None` until a test, the craft's own or its run's, has proved a number of persons."""
+    """Return `None` until a test of this craft, or of its series, has proved a number of persons."""
     test = place.first.test if place.first and place.role in (SeriesRole.TESTED, SeriesRole.EXEMPT) else None
     if test is None:
         return None

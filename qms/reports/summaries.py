@@ -1,4 +1,4 @@
-"""Answers as plain data. Their keys are public: other programs rely on them."""
+"""Query results as plain data, for the commands and the API. The keys are public: other programs rely on them."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -122,7 +122,7 @@ def verdict_change(change: VerdictChange) -> Summary:
 
 
 def outcome(tx: WriteTransaction, written: Sequence[tuple[Kind, str]]) -> Summary:
-    """What a settled write came to: its records, their hulls, and every finding that bears on either."""
+    """Summarise a write after `finish_write`: its records, their hulls, and every finding on either."""
     rows = {kind: tx.by_key(kind.model, (key for of, key in written if of is kind)) for kind in dict(written)}
     named = (getattr(row, kind.hull_field) for kind, each in rows.items() if kind.hull_field for row in each.values())
     states = tx.by_key(HullState, named)

@@ -47,7 +47,10 @@ def first_pass_yield(tx: ReadTransaction, first: date, last: date) -> list[Month
 
 
 def pareto(tx: ReadTransaction, first: date, last: date) -> dict[str, list[Share]]:
-    """The period's nonconformities by rule, mould and supplier. One that touches several counts under each."""
+    """Count the period's nonconformities by rule, mould and supplier.
+
+    A nonconformity counts under each that it involves.
+    """
     opened, start_of = col(Nonconformity.opened_at), tx.calendar.start_of
     during = [opened >= start_of(first), opened < start_of(last + timedelta(days=1))]
     found = tx.find(Nonconformity, *during)

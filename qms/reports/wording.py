@@ -1,4 +1,4 @@
-"""Records and checks as they read on paper."""
+"""Formats records and checks for printed documents."""
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
@@ -24,7 +24,7 @@ ACTION_NAMES = {
     Action.CORRECT: _("Corrected"),
     Action.VOID: _("Voided"),
 }
-# Flags whose "no" is bad news.
+# Name endings of the flags for which "no" is a failure.
 _RESULTS = ("_ok", "passed", "tight", "effective", "accepted", "sound")
 
 
@@ -60,15 +60,15 @@ def _value(tx: ReadTransaction, spec: Spec, value: Any, record: tuple[str, str],
 
 
 def record_facts(tx: ReadTransaction, kind: Kind, row: Any) -> Block:
-    """Every field that is filled, but for the product's own workings."""
+    """Show every field that has a value, except Hullbook's internal fields."""
     return blocks.facts(
         (spec.label_of(column), _value(tx, spec, value, (kind.name, row.key), spec.unit))
         for column, value in kind.flatten(row).items()
-        if (spec := kind.spec_for(column)) and not _is_working(spec)
+        if (spec := kind.spec_for(column)) and not _is_internal(spec)
     )
 
 
-def _is_working(spec: Spec) -> bool:
+def _is_internal(spec: Spec) -> bool:
     if spec.name == "subject_kind" or spec.refers == "signed-checks":
         return True
     return spec.managed and spec.value.widget in ("data", "prose")

@@ -13,9 +13,9 @@ _LONGEST_NAME, _LONGEST_CELL = 31, 32_767
 
 
 def write_workbook(target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[str]]]]) -> None:
-    """Each sheet's first row is its header. Rows are taken one at a time, so memory does not grow with them.
+    """Each sheet's first row is its header. Rows are written one at a time, so memory does not grow with them.
 
-    Rows past what an import takes of one sheet go on in another.
+    A sheet with more rows than an import accepts continues in another sheet.
     """
     with _workbook(target) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
@@ -33,7 +33,7 @@ def write_workbook(target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Seque
 
 @contextmanager
 def _workbook(target: IO[bytes]) -> Iterator[Any]:
-    """On a full disk xlsxwriter would leave the records in its temporary files, and hide the cause."""
+    """Open a workbook. On a full disk, clean up xlsxwriter's temporary files and raise the original error."""
     import xlsxwriter
 
     with TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True) as scratch:

@@ -50,7 +50,7 @@ def template_sheets(tx: ReadTransaction, kind: Kind) -> Sheets:
 
 
 def columns_to_enter(tx: ReadTransaction, kind: Kind) -> dict[str, Spec]:
-    """A family has its second member, or the members for which the yard has set limits."""
+    """Return a template's columns. A numbered family gets member 2, and any other gets the members that have limits."""
     columns: dict[str, Spec] = {}
     for name, spec in kind.specs.items():
         if spec.family:
@@ -62,7 +62,7 @@ def columns_to_enter(tx: ReadTransaction, kind: Kind) -> dict[str, Spec]:
 
 
 def heading_for(kind: Kind, column: str, spec: Spec) -> str:
-    """The label, if an import reads that as this column."""
+    """Return the field's label if an import would map it back to this column, and otherwise the column's name."""
     label = spec.label_of(column).english + (f" ({spec.unit})" if spec.unit else "")
     reading = understand(kind, label)
     return (

@@ -28,7 +28,7 @@ from qms.storage.read import ReadTransaction
 from qms.subjects.audits.sealing import refuse_faults, seal_yard, signer_of
 
 Progress = Callable[[Text, int], None]
-"""Gets the step under way, and how many per cent of the whole are done."""
+"""Takes the current step, and the percentage of the whole job that is done."""
 
 
 class Built(NamedTuple):

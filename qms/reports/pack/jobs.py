@@ -1,4 +1,4 @@
-"""Packs ordered from the browser. Each is built by another process, so that builders' pages do not wait on it."""
+"""Audit packs requested from the browser. A separate process builds each pack, so that pages stay responsive."""
 
 import json
 import secrets
@@ -27,7 +27,7 @@ class Job:
     folder: tempfile.TemporaryDirectory[str] = field(
         default_factory=lambda: tempfile.TemporaryDirectory(prefix="hullbook-", ignore_cleanup_errors=True)
     )
-    """Its own, since a system may clear an old one away while the server runs."""
+    """Each job has its own folder, because the system may delete an old temporary folder while the server runs."""
     step: Text = field(default_factory=lambda: _("Starting"))
     percent: int = 0
     failure: Text | None = None
@@ -43,7 +43,7 @@ class Job:
 
 
 class Jobs:
-    """One at a time. The latest few are kept until the server stops."""
+    """Runs one job at a time, and keeps the latest `KEPT` jobs until the server stops."""
 
     def __init__(self, yard: Yard) -> None:
         self._yard, self._lock = yard, threading.Lock()
@@ -78,7 +78,7 @@ class Jobs:
             job.ended.set()
 
     def _follow(self, job: Job) -> None:
-        # The order goes through a pipe, since the database's address may hold a password.
+        # Send the request through a pipe, not as arguments, since the database URL may contain a password.
         url = self._yard.engine.url.render_as_string(hide_password=False)
         order = {"url": url, "now": job.started_at, "first": job.first, "last": job.last, "target": job.file}
         command = [sys.executable, "-P", "-m", "qms.reports.pack.worker"]
@@ -87,8 +87,8 @@ class Jobs:
             assert worker.stdout
             worker.stdin.write(json.dumps(order, default=str).encode())
             worker.stdin.close()
-            for news in map(json.loads, worker.stdout):
-                if "failure" in news:
-                    job.failure = verbatim(news["failure"])
+            for message in map(json.loads, worker.stdout):
+                if "failure" in message:
+                    job.failure = verbatim(message["failure"])
                 else:
-                    job.step, job.percent = Text.load(news["step"]), news["percent"]
+                    job.step, job.percent = Text.load(message["step"]), message["percent"]

@@ -47,7 +47,7 @@ def write_ledger(writer: PackWriter, period: Period, length: int, progress: Call
 
 
 def _agrees(period: Period, entry: Entry) -> bool:
-    """Whether the row that the report and the workbook show is what this entry says."""
+    """Whether the row that the report and the workbook show matches this ledger entry."""
     kind, row = kinds()[entry.kind], period.records.rows[entry.kind].get(entry.key)
     if row is None or entry.action == Action.VOID:
         return row is None and entry.action == Action.VOID

@@ -1,4 +1,4 @@
-"""What belongs in the pack of a period. Every declared kind is asked, so that none can be overlooked."""
+"""Selects the records for a period's audit pack. It goes through every declared kind, so that none is missed."""
 
 from collections import defaultdict
 from datetime import date, datetime, timedelta
@@ -34,7 +34,7 @@ def check_days(first: date, last: date) -> None:
 
 
 def withheld_kinds() -> list[str]:
-    """What an auditor may not read in the yard stays out of the pack."""
+    """Return the kinds that are left out of the pack, because an auditor may not read them."""
     return [kind.name for kind in kinds().values() if Role.AUDITOR not in kind.readers]
 
 
@@ -77,19 +77,19 @@ class Period:
         return value is not None and self.first <= value <= self.last
 
     def _applies(self, kind: Kind, row: Any) -> bool:
-        """A standing record applies in any period, unless it is about hulls of other periods alone."""
+        """Whether a record applies in this period. It does, unless it refers only to hulls of other periods."""
         hulls = {key for _column, kind_name, key in kind.referred(row) if kind_name == "hulls"}
         return not hulls or not hulls.isdisjoint(self.numbers)
 
     def _dated(self, kind: Kind) -> Any:
-        """Done in the period, or done before it and still valid in it."""
+        """Return the SQL condition for records dated in the period, or dated earlier and still valid in it."""
         column, by_day = kind.table.c[kind.when], isinstance(kind.specs[kind.when].value, Day)
         begun = column >= (self.first if by_day else self.start)
         lasting = [kind.table.c[name] >= self.first for name in ("valid_until", "expires_on") if name in kind.specs]
         return sa.and_(column <= self.last if by_day else column < self.end, sa.or_(begun, *lasting))
 
     def _add_changed(self) -> None:
-        """Records changed in the period, and those that a correction or a void has taken out of it."""
+        """Add the records that were changed in the period, or that a correction or a void removed from it."""
 
         def belongs(event: Event) -> bool:
             kind, row = event.kind, event.row

@@ -1,4 +1,4 @@
-"""Every check of the period, worked out afresh from the records, so that passes are counted and not assumed."""
+"""Runs every check of the period again from the records, so that passes are counted and not assumed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from qms.reports.pack.period import Period
 from qms.storage.kinds import Kind, kinds
 from qms.storage.read import chunks
 
-# Of these there are thousands, so their checks are counted and let go.
+# There are thousands of these subjects, so their checks are counted but not kept.
 _MANY = ("hulls", "welds")
 
 
@@ -52,7 +52,7 @@ class Results:
     def _count(self, subject: Subject, check: Check) -> None:
         rule = check.rule
         self.by_rule[rule.id, rule.title.template, rule.clause][check.verdict] += 1
-        # A sound instrument does not make what it measured pass: that may be judged elsewhere, under the hull.
+        # A passing instrument check must not make the measured record pass. Its values may be judged under the hull.
         if check.verdict is PASS and rule.id.startswith("instrument.") and subject[0] != "calibrations":
             return
         self.verdicts[subject] = worst([check.verdict, self.verdicts.get(subject, PASS)])

@@ -1,4 +1,4 @@
-"""The pack's workbook: what follows from the period's records, then the records, a sheet a kind."""
+"""The sheets of the pack's workbook: first the results for the period, then a sheet for each kind of record."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -56,7 +56,7 @@ def _links(period: Period) -> Rows:
 
 
 def _records(period: Period, kind: Kind) -> Rows:
-    """In the columns of an export, with the number of the ledger entry that last wrote each."""
+    """Yield the records in the columns of an export, each with the number of its latest ledger entry."""
     rows, columns = period.records[kind.name], []
     for name, spec in kind.specs.items():
         members = {member for row in rows for member in getattr(row, name) or ()} if spec.family else ()

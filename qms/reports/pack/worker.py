@@ -1,4 +1,4 @@
-"""Builds one pack for the server, in a process of its own. It reads its order as JSON, and reports a line a step."""
+"""The process that builds one pack for the server. It reads a JSON request, and prints a JSON line for each step."""
 
 import json
 import os

@@ -25,6 +25,7 @@ from qms.subjects.moulding.recipes import recipe_on
 
 # A kind with more fields than its list shows is printed in full, record by record.
 _FITS_A_TABLE = 12
+# The dossier shows these kinds in other forms, so it does not list their records.
 _SAID_OTHERWISE = ("attachments", "acceptances", "signed-checks", "file-names")
 
 
@@ -65,12 +66,12 @@ def dossier(tx: ReadTransaction, hull: str) -> bytes:
 
 
 def _checks(found: Particulars) -> Iterator[Block]:
-    # Subjects of which the very same is said, such as a cut-up's points, share a table.
+    # Subjects with identical checks, such as a cut-up's points, share a table.
     alike: dict[tuple[str, ...], tuple[list[str], list[Check]]] = {}
     for (kind_name, key), group in groupby(found.checks, key=lambda each: (each.subject_kind, each.subject)):
         checks = [each.check for each in group]
-        message = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
-        alike.setdefault(message, ([], checks))[0].append(subject_name(kind_name, key))
+        signature = (kind_name, *(f"{check.verdict} {check.rule.id} {evidence(check)}" for check in checks))
+        alike.setdefault(signature, ([], checks))[0].append(subject_name(kind_name, key))
     for names, checks in alike.values():
         yield blocks.heading(abbreviated_list(names, 4), 2)
         yield check_table(checks)
@@ -104,7 +105,7 @@ def _records(tx: ReadTransaction, kind: Kind, rows: list[Any]) -> Iterator[Block
         if spec.value.widget != "data" and any(getattr(row, name) is not None for row in rows)
     ]
     if len(rows) > 2 and len(filled) <= _FITS_A_TABLE and not any(kind.specs[name].family for name in filled):
-        # What all the rows share is said once.
+        # Print the values that all rows share once, above the table.
         shared = [name for name in filled if all(getattr(row, name) == getattr(rows[0], name) for row in rows)]
         yield blocks.heading(f"{kind.plural} ({len(rows)})", 2)
         yield record_facts(tx, kind, rows[0]._replace(**dict.fromkeys(set(filled) - set(shared))))

@@ -30,7 +30,7 @@ _TOPICS: list[tuple[Text, Collection[str], tuple[str, ...]]] = [
     (_("A sea trial"), PROCESSES, ("delivery.sea-trial",)),
     (_("The plate and the owner's papers"), PROCESSES, ("delivery.marking",)),
 ]
-"""Each topic, the processes to which it applies, and how the ids of its rules begin."""
+"""Each topic, the processes to which it applies, and the prefixes of its rule ids."""
 
 _UNASKED = {
     BKI: _(
@@ -46,11 +46,11 @@ _UNASKED = {
 }
 _CITATION = re.compile(r"(?:^|, )(?=(?:BKI|IRS|FIN|ISO|DNV) )")
 _SOCIETIES = {"BKI": BKI, "IRS": IRS, "FIN": FIN, "DNV": "dnv"}
-"""No type can claim DNV. Its text is only the source of the checklist for conversions."""
+"""No hull type can claim DNV. The DNV text is only the source of the checklist for conversions."""
 
 
 def extent(process: str, standards: Standards, rule_ids: Collection[str]) -> tuple[list[Text], list[Text]]:
-    """The topics that the hull's checks deal with, and those that they do not."""
+    """Return the topics that the hull's checks cover, and the topics that they do not cover."""
     checked, unchecked = [], []
     for title, processes, starts in _TOPICS:
         if any(name.startswith(starts) for name in rule_ids):

@@ -1,4 +1,4 @@
-"""Labels with a QR code that opens the record's page. A label outlives any status, so it states none."""
+"""Labels with a QR code that opens the record's page. A label shows no status, since the status may change."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -42,7 +42,7 @@ SORTS = {
 def labels(
     tx: ReadTransaction, sort: Sort, codes: Sequence[str], address: str, *, roll: bool = False, skip: int = 0
 ) -> bytes:
-    """`address` is the server's. `skip` leaves the first places of a sheet blank, for one that is partly used."""
+    """`address` is the server's URL. `skip` leaves the first labels blank, for a sheet that is partly used."""
     if not codes:
         raise Refused(_("Give at least one code"), "codes")
     if len(codes) > MOST:
@@ -65,7 +65,7 @@ def labels(
 def _qr(url: str) -> str:
     import segno
 
-    # Level M still reads with a seventh of the code scuffed.
+    # Error correction level M can still be read with a seventh of the code damaged.
     return segno.make_qr(url, error="m").svg_inline(omitsize=True, light="#fff").replace("<svg", _SVG, 1)
 
 

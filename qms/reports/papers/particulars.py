@@ -1,4 +1,4 @@
-"""What a hull's papers say of it, read once."""
+"""The facts that a hull's papers share, read once."""
 
 from functools import cached_property
 from typing import Any
@@ -30,7 +30,7 @@ from qms.subjects.certification.services import certificates_of
 from qms.subjects.materials.services import confirmed_approval, restrictions_of
 
 UNKNOWN = blocks.toned(MISSING, _("Not on record"))
-_STANDING = {
+_STATUS_NOTICES = {
     Status.RELEASED: (PASS, _("Released by the yard")),
     Status.READY: ("plain", _("Ready, but not yet released by the yard")),
     Status.INCOMPLETE: (MISSING, _("Incomplete: evidence is missing, so this hull may not leave the yard")),
@@ -54,7 +54,7 @@ class Particulars:
 
     @cached_property
     def certificates(self) -> list[Certificate]:
-        """Those that cover it: valid on the day it was built, or issued for it and not withdrawn."""
+        """The certificates that cover the hull: valid on the day it was built, or issued for it and not withdrawn."""
         day = self.state.built_on
         if not self.standards.surveyed:
             return []
@@ -69,7 +69,7 @@ class Particulars:
     def notice(self) -> Block:
         """The status, and every check that does not pass, with what was decided about it."""
         assessment = self.assessment
-        tone, title = _STANDING[assessment.status]
+        tone, title = _STATUS_NOTICES[assessment.status]
         if assessment.recalled:
             tone, title = FAIL, _("On the recall list. {status}", status=title)
         holds = [] if assessment.scrapped else assessment.holds
@@ -99,7 +99,7 @@ class Particulars:
         return extent(self.state.process, self.standards, {each.check.rule.id for each in self.checks})
 
     def service(self) -> list[tuple[Text, Any]]:
-        """A paper under class says so where these are not stated. Any other leaves them out."""
+        """Return the service limits. A missing value shows as not on record under class, and is left out otherwise."""
         design, unstated = self.design, UNKNOWN if self.standards.classed else None
         lines = [
             (_("Range of service"), design.service or unstated),
@@ -108,7 +108,9 @@ class Particulars:
         return [(label, value) for label, value in lines if value]
 
     def concessions(self) -> list[Disposition]:
-        """The decisions to use as it is: those that name the hull, cover what it rests on, or stood at its release."""
+        """Return the use-as-is dispositions that name the hull, cover something it depends on, or applied at its
+        release.
+        """
         records, assessment = self.records, self.assessment
         numbers: set[str | None] = {decision.disposition.key for decision in assessment.decisions}
         numbers |= {made.key for _finding, made in assessment.disposed} | {
@@ -116,7 +118,7 @@ class Particulars:
         }
         if self.release:
             numbers |= {check.get("disposition") for check in signed_checks(self.tx, self.state.key)}
-        # A fault that a person reported has no finding to be covered.
+        # A nonconformity that a person raised has no finding, so look for its dispositions by its cause.
         causes = set(map(raised_on, assessment.subjects))
         raised = {row.key for row in records["nonconformities"] if row.cause in causes}
         numbers |= {row.key for row in records["dispositions"] if row.nonconformity in raised and row.scope == WHOLE}
@@ -141,7 +143,7 @@ class Particulars:
         return [(label, value) for label, value in known if value is not None]
 
     def material(self) -> object:
-        """What the hull's lots are made of, which a mistake may have made something else than its type states."""
+        """Return the polymers of the hull's lots. After a mistake, they may differ from what the hull type states."""
         used = {row.polymer for row in self.records["materials"] if row.kind in POLYETHYLENE and row.polymer}
         stated = self.design.material
         if used and stated and used != {stated}:
@@ -150,13 +152,16 @@ class Particulars:
         return joined(sorted(used)) if used else stated or UNKNOWN
 
     def restrictions(self) -> object:
-        """No restriction is claimed only where the figures that could bring one are on record."""
-        message: list[object] = [*restrictions_of(self.tx, self.state.key)]
+        """Return the restrictions on use.
+
+        Under class, say that there are none only if the material data is on record.
+        """
+        lines: list[object] = [*restrictions_of(self.tx, self.state.key)]
         stating = [*self.certificates, *self.records["stability-tests"]]
-        message += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
+        lines += dict.fromkeys(each.restrictions for each in stating if each.restrictions)
         materials = self.records["materials"]
         if not self.standards.classed:
-            return joined(message, "\n") if message else _("None is on record.")
+            return joined(lines, "\n") if lines else _("None is on record.")
         unknown = [
             row.key
             for row in materials
@@ -171,5 +176,5 @@ class Particulars:
         elif not materials:
             doubt = _("No material is on record for this hull, so more may apply.")
         else:
-            return joined(message, "\n") if message else _("None follows from its materials, tests or certificates.")
-        return blocks.toned(MISSING, joined([doubt, *message], "\n"))
+            return joined(lines, "\n") if lines else _("None follows from its materials, tests or certificates.")
+        return blocks.toned(MISSING, joined([doubt, *lines], "\n"))

@@ -65,12 +65,12 @@ def _boat(found: Particulars) -> Iterator[tuple[Text, Any]]:
 
 def _concessions(found: Particulars) -> Text:
     """What each concession is about, in the words of the rules that it covers."""
-    tx, message = found.tx, []
+    tx, lines = found.tx, []
     titles = {rule.id: rule.title for rule in tx.rules.on(tx.calendar.today)}
     for made in found.concessions():
         row = tx.get_or_raise(Nonconformity, made.nonconformity)
         covered = sorted({finding.rule for finding, by in found.assessment.disposed if by.key == made.key})
         what = joined(titles[rule] for rule in covered or row.rules or ()) if row.rules else shorten(row.title, 120)
         terms = {"what": what, "number": made.concession or made.key}
-        message.append(_("{what}: accepted as it is ({number})", **terms))
-    return abbreviated_list(message, _MOST_CONCESSIONS, "\n") if message else _("None")
+        lines.append(_("{what}: accepted as it is ({number})", **terms))
+    return abbreviated_list(lines, _MOST_CONCESSIONS, "\n") if lines else _("None")

@@ -1,1 +1,1 @@
-"""PDFs, set by typst. Text reaches it as JSON data, so none of it is ever read as markup."""
+"""PDFs, typeset by typst. Text is passed as JSON data, so it is never read as markup."""

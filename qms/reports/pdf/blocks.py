@@ -33,7 +33,7 @@ def verdict(value: str) -> str | Block:
 
 
 def counted(tone: str | None, number: int) -> str | Block:
-    """A count that stands out unless it is nought."""
+    """A count that is shown in its tone, unless it is zero."""
     return toned(tone if number else None, number)
 
 
@@ -50,7 +50,7 @@ def notice(tone: str, title: object, lines: Iterable[object] = ()) -> Block:
 
 
 def tiles(figures: Iterable[tuple[object, int, str | None]]) -> Block:
-    """Large figures, each with its label, and its tone unless it is nought."""
+    """Large figures, each with its label. A figure is shown in its tone, unless it is zero."""
     items = [{"label": cell(label), "text": str(n), "tone": tone if n else None} for label, n, tone in figures]
     return {"is": "tiles", "items": items}
 
@@ -76,7 +76,7 @@ def signatures(*labels: object) -> Block:
 
 
 def together(parts: Iterable[Block]) -> Block:
-    """Parts that must fit on one page, and are kept on one."""
+    """Parts that are kept together on one page. They must fit on a page."""
     return {"is": "together", "blocks": list(parts)}
 
 
@@ -85,7 +85,7 @@ def contents(title: object) -> Block:
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]], most: int = 2000) -> Block:
-    """Beyond `most` rows it says how many were left out. Give the rows that matter most first."""
+    """A table of at most `most` rows, with a note of how many were left out. Put the most important rows first."""
     every = list(rows)
     shown = [[cell(value) for value in row] for row in every[:most]]
     titles = [str(title) for title in header]
@@ -116,7 +116,10 @@ def _is_number(text: str) -> bool:
 
 
 def _widths(titles: list[str], columns: list[list[str]], room: int = 122) -> list[float]:
-    """In characters. Each column gets its longest word, and the rest goes to those that would have to wrap."""
+    """Return the column widths in characters.
+
+    Each column fits its longest word, and columns that wrap share the rest.
+    """
     least, wanted = [], []
     for title, texts in zip(titles, columns, strict=True):
         word = max(len(word) for text in (title, "–", *texts) for word in text.split() or [""])

@@ -10,7 +10,7 @@ from typing import Any
 FOLDER = Path(__file__).parent
 FAMILIES = ["Source Sans 3", "Noto Emoji"]
 _PROBE = b"#set text(font: json(bytes(sys.inputs.families)))\n#sys.inputs.text"
-# These would turn the text around them back to front.
+# These bidirectional control characters could reverse the text around them.
 _OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
@@ -24,7 +24,7 @@ def fonts() -> Any:
 
 def undrawable(text: str) -> set[str]:
     unusual = {char for char in set(text) if not char.isascii()}
-    # A private character means something else in each font.
+    # A private-use character means something different in each font.
     never = {char for char in unusual if _OVERRIDES.match(char) or unicodedata.category(char) == "Co"}
     return never | _lacking(sorted(unusual - never))
 
@@ -34,7 +34,10 @@ def spelt_out(text: str, characters: set[str]) -> str:
 
 
 def _lacking(characters: list[str]) -> set[str]:
-    """typst draws an empty box without a word, except in PDF/A, where it stops. So that mode serves as the test."""
+    """Find the characters that no font has, by bisection.
+
+    typst silently draws an empty box for such a character, but fails in PDF/A mode. So that mode is the test.
+    """
     import typst
 
     if not characters:

@@ -28,7 +28,7 @@ def typeset(template: str, data: dict[str, Any]) -> bytes:
 def document(
     tx: ReadTransaction, title: object, subtitle: object, blocks: Iterable[Block], *, stamp: object = ""
 ) -> bytes:
-    """An A4 document that says on each page when it was made, and from how long a ledger. `stamp` lies across each."""
+    """Return an A4 PDF. Each page shows when it was made and the ledger's length, with `stamp` printed across it."""
     entries, last = head(tx.connection)
     made = tx.now.astimezone(tx.calendar.zone).strftime("%Y-%m-%d %H:%M")
     source = _(
