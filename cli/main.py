@@ -1,4 +1,4 @@
-"""The entry point. A command's module imports the product only once it runs, so that help comes at once."""
+"""The entry point. Each command imports the application only when it runs, so that `--help` is quick."""
 
 import gc
 import importlib
@@ -36,7 +36,7 @@ class Commands(click.Group):
             message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
             raise click.ClickException(message) from error
         except Exception as error:
-            # A database error carries the statement and its values; the driver's own words are enough.
+            # A SQLAlchemy error includes the statement and its values. The driver's message is enough.
             cause = getattr(error, "orig", None) or error
             raise click.ClickException(f"The work was not done ({type(cause).__name__}): {cause}") from error
 
@@ -52,10 +52,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Rows hold no cycles, yet the collector would walk all of them again and again: a third of a large import.
+    # Collect garbage rarely. Rows have no reference cycles, and scanning them takes a third of a large import's time.
     gc.set_threshold(100_000, 20, 20)
     try:
         hullbook()
     finally:
-        # Spares the interpreter one last walk on its way out.
+        # Skip the interpreter's final garbage collection at exit.
         gc.freeze()

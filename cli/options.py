@@ -63,7 +63,7 @@ def the_yard() -> "Yard":
 
 
 def operator() -> "Actor":
-    """Whoever can open the database may enter and correct records as a QA manager does. No command signs."""
+    """Anyone who can open the database may enter and correct records as a QA manager does. No command can sign."""
     from qms.core.roles import OFFICE, Actor
 
     try:

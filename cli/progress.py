@@ -1,4 +1,4 @@
-"""Says on standard error what a long command is doing. A quick one says nothing."""
+"""Reports the progress of a long command on standard error. A quick command prints nothing."""
 
 import threading
 import time

@@ -14,12 +14,16 @@ from qms.storage.appender import head
 from qms.storage.read import ReadTransaction
 
 WORTH_IT = 30_000
-"""The entries from which a second process saves more time than it takes to start."""
+"""The number of ledger entries from which a second process saves more time than it takes to start."""
 _OWN, _OTHER = Share(0, 2), Share(1, 2)
 
 
 def shared_faults(tx: ReadTransaction, folder: Path, url: str | None) -> Iterator[str]:
-    """`folder` and `url` name the yard that `book` reads. One process names the faults, so that causes come first."""
+    """Yield the yard's faults. `folder` and `url` name the yard that `tx` reads.
+
+    Two processes only test whether the yard is sound. If it is not, this process lists all faults, so that causes come
+    first.
+    """
     end = head(tx.connection)
     if end[0] < WORTH_IT or not _both_sound(tx, folder, url, end):
         yield from faults(tx)
@@ -32,7 +36,7 @@ def _both_sound(tx: ReadTransaction, folder: Path, url: str | None, end: tuple[i
 
 
 def _other_sound(folder: Path, url: str | None, end: tuple[int, str], collector: tuple[int, ...]) -> bool:
-    """It vouches for nothing if the yard was written to meanwhile, since the two shares would not make a whole."""
+    """Check the second share. Return False if the ledger has changed, since the shares would cover different data."""
     gc.set_threshold(*collector)
     with closing(open_yard(folder, url=url)) as yard, yard.read() as tx:
         return head(tx.connection) == end and not any(faults(tx, _OTHER))

@@ -21,7 +21,10 @@ class _NoRoom(Error):
 
 
 class _Body(OverflowableBuffer):
-    """A large body waits in a temporary file. If the disk refuses it, the rest is read and let go."""
+    """A request body, which goes to a temporary file if it is large.
+
+    If writing fails, the rest is read and discarded.
+    """
 
     refused = False
 
@@ -38,7 +41,7 @@ class _Body(OverflowableBuffer):
 
 
 class _Request(HTTPRequestParser):
-    """On a full disk waitress would cut the connection of an upload, and the sender would never learn why."""
+    """Answers an upload with 503 if the disk is full. By default, waitress closes the connection without a reason."""
 
     body: _Body | None = None
 

@@ -1,4 +1,4 @@
-"""Copies a whole yard from one database into another, of either make and at any revision."""
+"""Copies a whole yard between databases, SQLite or PostgreSQL, at any schema revision."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ _ROWS = 2000
 
 
 def copy_yard(source: sa.Connection, target: sa.Connection) -> None:
-    """The target is empty. Its schema comes from the migrations, so only rows cross over."""
+    """The target must be empty. The migrations create its schema, so only rows are copied."""
     (revision,) = runner.stored_revisions(source)
     others = {"alembic_version", *sa.inspect(target).get_table_names()}
     runner.upgrade(target, revision)
@@ -22,11 +22,11 @@ def copy_yard(source: sa.Connection, target: sa.Connection) -> None:
 
 
 def _reflected(connection: sa.Connection) -> sa.MetaData:
-    """An older schema, which no declaration describes any more."""
+    """Read an older schema from the database, since the models describe only the newest."""
     found = sa.MetaData()
 
     @sa.event.listens_for(found, "column_reflect")
-    def for_either_make(_inspector: object, _table: object, column: dict[str, Any]) -> None:
+    def use_generic_type(_inspector: object, _table: object, column: dict[str, Any]) -> None:
         kind = column["type"]
         column["type"] = sa.JSON(none_as_null=True) if isinstance(kind, sa.JSON) else kind.as_generic()
 

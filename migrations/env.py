@@ -10,7 +10,7 @@ from qms.storage.kinds import kinds
 
 
 def _plain_types(what: str, item: Any, _context: Any) -> str | Literal[False]:
-    """Writes a decorated type as the SQL type beneath it, so that migrations import none of the product."""
+    """Render a `TypeDecorator` as its underlying SQL type, so that migrations do not import application code."""
     if what == "type" and isinstance(item, sa.TypeDecorator):
         return f"sa.{item.impl_instance!r}"
     return False

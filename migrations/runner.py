@@ -41,7 +41,7 @@ def upgrade(connection: sa.Connection, revision: str = "heads") -> None:
 
 
 def _sort_by_code_point(connection: sa.Connection) -> None:
-    """As SQLite and Python do. A language's collation skips hyphens, and so would reorder codes and times."""
+    """Sort text as SQLite and Python do. A language's collation skips hyphens, so it would reorder codes and times."""
     quoted = connection.dialect.identifier_preparer.quote
     changes = defaultdict(list)
     for table, column in connection.exec_driver_sql(_TEXT_COLUMNS).all():

@@ -98,5 +98,5 @@ class Curve:
         return self.aoq(peak)
 
     def ati(self, p: float) -> float:
-        """Average total inspection a lot, where refused lots are inspected in full."""
+        """Average total inspection per lot, where refused lots are inspected in full."""
         return self.n + (1 - self.pa(p)) * (self.lot_size - self.n)

@@ -1,4 +1,4 @@
-"""The switching rules of clause 9, as pure functions of a history. Only a lot's first inspection belongs in one."""
+"""The switching rules of clause 9, as pure functions of a history. A history has only each lot's first inspection."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ class Inspected(NamedTuple):
 
     @property
     def points(self) -> int:
-        """What it adds to the switching score. With none, the score starts again."""
+        """The points that this lot adds to the switching score. Zero points reset the score."""
         if self.plan.ac < 2:
             return 2 if self.accepted else 0
         return 3 if self.count_found <= self.plan.one_step_tighter().ac else 0
@@ -47,13 +47,16 @@ class Decision(StrEnum):
 
 @dataclass(frozen=True)
 class State:
-    """Where a scheme stands before its next lot. A switch gives a fresh state, and so clears every counter."""
+    """The state of a scheme before its next lot.
+
+    A switch of severity creates a new state, which clears every counter.
+    """
 
     severity: Severity = Severity.NORMAL
     score: int = 0
     accepted_in_a_row: int = 0
     refused: int = 0
-    """Lots refused in this spell."""
+    """The number of lots refused since the last switch."""
 
     @property
     def may_reduce(self) -> bool:
@@ -66,7 +69,7 @@ class State:
         return max(0, WINDOW - 1 - self.accepted_in_a_row) if on_notice else 0
 
     def after(self, event: Inspected | Decision) -> "State":
-        """A decision whose conditions are not met changes nothing, and nor does a lot while discontinued."""
+        """Return the next state. Decisions whose conditions are not met are ignored, as are lots while discontinued."""
         if isinstance(event, Decision):
             return self._decided(event)
         if self.severity is Severity.DISCONTINUED:
@@ -118,7 +121,7 @@ def run(
     *,
     allow_reduced: bool = False,
 ) -> tuple[list[Step], State]:
-    """Takes lots of one size through the rules, each under the plan that the earlier ones call for."""
+    """Apply the switching rules to lots of one size. Each lot is judged by the plan that the earlier lots lead to."""
     state, steps = State(plan(lot_size, level, aql, start).severity), []
     for count in counts:
         severity = state.severity

@@ -1,1 +1,1 @@
-"""One module a command, named after it, each with a `command`."""
+"""Each module defines one `command`, and is named after it."""

@@ -43,7 +43,7 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
     from qms.intake.sheets.sources import files_in, sources_of
     from qms.storage.kinds import kind_named
 
-    # An import keeps all that it makes until it ends, so there is nothing to collect.
+    # An import keeps every object that it creates until it ends, so garbage collection would only waste time.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
     yard, options = the_yard(), Options(**{name: value for name, value in stated.items() if value})
@@ -52,15 +52,15 @@ def command(paths: tuple[Path, ...], dry_run: bool, as_json: bool, **stated: Any
     files, notices = files_in(paths)
     try:
         with Progress() as progress:
-            with yard.read() as reader:
-                intake = read_sources(reader, operator(), sources_of(files), options, progress)
+            with yard.read() as read_tx:
+                intake = read_sources(read_tx, operator(), sources_of(files), options, progress)
             notices += intake.notices
             progress(f"Checking and storing {sum(len(table.drafts) for table in intake.taken):,} rows")
             with yard.write(operator(), dry_run=dry_run) as tx:
                 saved = enter(tx, intake)
                 progress("Judging")
     finally:
-        # After the progress and with the serious ones last, where the eye falls.
+        # Print the notices after the progress lines, with the serious ones last, where the user will see them.
         for notice in sorted(notices, key=lambda notice: notice.serious):
             click.secho(f"WARNING: {notice}" if notice.serious else str(notice), err=True, bold=notice.serious or None)
     if reviews := len(set(tx.reviews)):

@@ -28,17 +28,17 @@ def command(pack: Path | None, seal_file: Path | None, as_json: bool) -> None:
     from qms.ledger.seals import read_seal
 
     seal = read_seal(seal_file) if seal_file else None
-    result, message = _check_pack(pack, seal) if pack else _check_yard(seal)
+    result, lines = _check_pack(pack, seal) if pack else _check_yard(seal)
     if as_json:
         print_json({"ok": not result["faults"], **result, "sealed_entries": seal.entries if seal else None})
     if result["faults"]:
         raise click.ClickException("\n".join(["Verification failed.", *result["faults"]]))
     if seal:
-        message.append(f"The first {seal.entries} entries are exactly those sealed at {seal.sealed_at}.")
+        lines.append(f"The first {seal.entries} entries are exactly those sealed at {seal.sealed_at}.")
     elif pack:
-        message.append("Anyone can sign a pack: compare the fingerprint with the yard's, or give --seal.")
+        lines.append("Anyone can sign a pack: compare the fingerprint with the yard's, or give --seal.")
     if not as_json:
-        click.echo("\n".join([*message, f"Head: {result['head']}", f"Key fingerprint: {result['fingerprint']}"]))
+        click.echo("\n".join([*lines, f"Head: {result['head']}", f"Key fingerprint: {result['fingerprint']}"]))
 
 
 def _check_yard(seal: "Seal | None") -> Outcome:
@@ -63,11 +63,11 @@ def _check_pack(pack: Path, seal: "Seal | None") -> Outcome:
     checked = check_pack(pack, seal)
     own, first, last = checked.seal, checked.about.get("from"), checked.about.get("to")
     result = {name: getattr(own, name, None) for name in ("yard", "sealed_at", "entries", "head", "fingerprint")}
-    message = [
+    lines = [
         f"Audit pack of {result['yard']}, {first} to {last}, signed at {result['sealed_at']}.",
         f"Its {checked.files} files are as signed.",
         f"The ledger's {result['entries']} entries are unbroken, and the {checked.contents} contents carried match.",
     ]
     if withheld := checked.about.get("withheld"):
-        message.append(f"Kinds whose contents are withheld: {withheld}")
-    return result | {"from": first, "to": last, "files": checked.files, "faults": checked.faults}, message
+        lines.append(f"Kinds whose contents are withheld: {withheld}")
+    return result | {"from": first, "to": last, "files": checked.files, "faults": checked.faults}, lines

@@ -43,15 +43,18 @@ class Story:
         return datetime.combine(self.day(days_ago), time(hour, minute), ZoneInfo(TIMEZONE))
 
     def enter(self, days_ago: int, role: Role, model: type[Record], reason: str = "", /, **cells: Any) -> None:
-        """A record, entered on the evening of that day. Yesterday is the latest."""
+        """Enter a record on the evening of that day. `days_ago` must be at least 1."""
         self._scenes.append(Scene(days_ago, role, Draft(kind_of(model), cells, reason=reason)))
 
     def act(self, days_ago: int, role: Role, action: Callable[[WriteTransaction], object]) -> None:
-        """A use case, run after that day's records are entered and judged."""
+        """Run a service after that day's records are entered and judged."""
         self._scenes.append(Scene(days_ago, role, action))
 
     def play(self, yard: Yard) -> None:
-        """One transaction a day and role, so chapters keep it quick by sharing days: see `entry_day`."""
+        """Play the scenes in order.
+
+        Scenes of one day and role share transactions, so `entry_day` keeps the demo quick.
+        """
 
         def turn(scene: Scene) -> tuple[int, bool, bool, Role]:
             return -scene.days_ago, callable(scene.what), scene.role is not Role.QA, scene.role

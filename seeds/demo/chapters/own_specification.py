@@ -93,5 +93,5 @@ def _confirm_an_approval(tx: WriteTransaction) -> None:
 
 
 def _keep_the_older_types_as_they_are(tx: WriteTransaction) -> None:
-    """One is left, so that the day's work shows the question."""
+    """Leave one type undecided, so that the day's work shows the question."""
     tx.put_many(StandardsChange, [{"type": key, "valid_from": tx.calendar.today} for key in undecided_types(tx)[1:]])

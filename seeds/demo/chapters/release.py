@@ -12,7 +12,7 @@ from qms.storage.write import WriteTransaction
 from seeds.demo.story import Story
 
 _SIGNINGS = {176: 190, 22: 30, 1: 26}
-"""How many days ago hulls were signed for, and how many days ago the newest of them was built."""
+"""Maps each day of release to the build day of the newest hull released then. Both are in days ago."""
 _CUSTOMERS = ("Customer K-101", "Customer K-102", "Dealer D-07")
 _MONTHS = "ABCDEFGHIJKL"
 
