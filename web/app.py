@@ -15,7 +15,7 @@ from web.common import access, context, display, failures, languages, links
 from web.common.wire import PREFIX
 
 csrf = CSRFProtect()
-# Then a save is answered with 503, well before a tablet gives up on it.
+# How long a save waits for the write lock. It then gets a 503, well before a tablet times out.
 _PATIENCE_S = 5
 _HEADERS = {
     "Content-Security-Policy": (
@@ -60,7 +60,7 @@ def create_app(yard: Yard, *, demo: bool = False) -> Flask:
 
 
 def _templates() -> BaseLoader:
-    """`welding/log.html` is `log.html` among the templates of `web/views/welding`. Other names are common ones."""
+    """`welding/log.html` is `web/views/welding/templates/log.html`. Other names are in `web/common/templates`."""
     web = Path(__file__).parent
     of_views = {folder.parent.name: FileSystemLoader(folder) for folder in web.glob("views/*/templates")}
     return ChoiceLoader([PrefixLoader(of_views), FileSystemLoader(web / "common" / "templates")])
@@ -71,7 +71,7 @@ def _api() -> Blueprint:
     api = Blueprint("api", __name__, url_prefix=PREFIX)
     for module in modules_in("web.api"):
         if hasattr(module, "routes"):
-            # The API takes a token and never a cookie, so another site has nothing to ride on.
+            # The API authenticates by token and never by cookie, so it needs no CSRF protection.
             api.register_blueprint(csrf.exempt(module.routes))
     return api
 
@@ -80,6 +80,6 @@ def _with_headers(response: Response) -> Response:
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     if not (response.cache_control.public and access.roles_for(request.endpoint or "") is None):
-        # A verdict from a cache may no longer be true, and a proxy must keep no record for the next visitor.
+        # A cached verdict may be out of date, and a proxy must not serve one visitor's records to the next.
         response.headers["Cache-Control"] = "no-store"
     return response

@@ -10,7 +10,7 @@ _HALF_A_YEAR_S = 182 * 24 * 3600
 
 
 def serve_as(app: Flask, public_url: str) -> None:
-    """Takes every request as made to that address. It believes no forwarded header, so none can be forged."""
+    """Treat every request as made to `public_url`. Forwarded headers are ignored, so they cannot be forged."""
     address, inner = urlsplit(public_url.lower()), app.wsgi_app
 
     def as_public(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:

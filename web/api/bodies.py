@@ -1,4 +1,4 @@
-"""Turns a request's JSON into drafts. Only JSON's own types are checked here: the book checks the values."""
+"""Turns a request's JSON into drafts. Only the JSON types are checked here: the write transaction checks the values."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -22,7 +22,7 @@ _WANTED = {
 
 
 def members(data: Any, types: Mapping[str, type], needed: tuple[str, ...] = (), location: str = "") -> dict[str, Any]:
-    """An object with no other members than these."""
+    """Check that `data` is an object with the `needed` members, and with only the members and types in `types`."""
     if not isinstance(data, dict):
         raise Refused([Problem(_WANTED[dict], location=location)])
     problems = [Problem(_("This is needed"), name, location) for name in needed if name not in data]
@@ -37,7 +37,7 @@ def members(data: Any, types: Mapping[str, type], needed: tuple[str, ...] = (), 
 
 
 def several(data: list[Any]) -> list[tuple[str, Any]]:
-    """Each item of an array, with its place for messages."""
+    """Return each item of an array, with its location for error messages."""
     if not 1 <= len(data) <= MOST_RECORDS:
         raise Refused(_("Send from 1 to {most} records at a time", most=MOST_RECORDS))
     return [(f"[{index}]", item) for index, item in enumerate(data)]

@@ -1,4 +1,4 @@
-"""The API's description and its page. Both are public, since they tell nothing of a yard."""
+"""The OpenAPI document and its page. Both are public, since they contain no data of the yard."""
 
 import json
 from importlib.resources import files

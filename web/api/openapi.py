@@ -59,8 +59,8 @@ def _status_paths() -> Schema:
 
 
 def _shared_paths(ordered: list[Kind]) -> Schema:
-    def named(among: list[Kind]) -> list[Schema]:
-        return [in_path("kind", "The kind of record.", one_of(kind.name for kind in among)), _KEY]
+    def named(choices: list[Kind]) -> list[Schema]:
+        return [in_path("kind", "The kind of record.", one_of(kind.name for kind in choices)), _KEY]
 
     writable = [kind for kind in ordered if kind.writers]
     item = taken(["kind", "values"], kind=one_of(k.name for k in writable), values={"type": "object"}, reason=TEXT)

@@ -64,7 +64,7 @@ def read(name: str, tag: str, summary: str, schema: Schema, parameters: Iterable
 
 
 def write(name: str, tag: str, summary: str, schema: Schema, parameters: Iterable[Schema] = ()) -> Schema:
-    message = {"200": "Done, and no record is new.", "201": "Stored and judged. A failed check is no error."}
-    answers = {code: {"description": text, "content": as_json(ref("Outcome"))} for code, text in message.items()}
+    descriptions = {"200": "Done, and no record is new.", "201": "Stored and judged. A failed check is no error."}
+    answers = {code: {"description": text, "content": as_json(ref("Outcome"))} for code, text in descriptions.items()}
     made = operation(name, tag, summary, answers, [*parameters, *in_query(OPTIONS), _IDEMPOTENCY])
     return made | {"requestBody": {"required": True, "content": as_json(schema)}}

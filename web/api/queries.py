@@ -25,7 +25,10 @@ PAGING: dict[str, Value] = {"limit": Whole(Decimal(1), Decimal(MOST_LIMIT)), "af
 
 
 def query(known: Mapping[str, Value]) -> dict[str, Any]:
-    """An unknown name is refused: a mistyped filter must not answer with everything, nor `dryrun` store anything."""
+    """Read the query string, and refuse unknown names.
+
+    Otherwise a mistyped filter would return everything, and a mistyped `dry_run` would store data.
+    """
     found, problems = {}, []
     for name, given in request.args.lists():
         try:

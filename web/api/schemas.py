@@ -55,7 +55,9 @@ def record(kind_values: Schema) -> Schema:
 
 
 def value_schema(value: values.Value, sent: bool) -> Schema:
-    """More is taken than is given: a number as a number or as text, and a time with or without its offset."""
+    """With `sent`, the schema accepts more forms: a number as a number or as text, and a time with or without its
+    offset.
+    """
     match value:
         case values.Many():
             return array(value_schema(value.item, sent))
@@ -77,7 +79,10 @@ def value_schema(value: values.Value, sent: bool) -> Schema:
 
 
 def kind_schema(kind: Kind, sent: bool) -> Schema:
-    """A kind's values. Those sent may leave any field out, since a correction names only what it changes."""
+    """The schema of a kind's values.
+
+    With `sent`, every field is optional, since a correction names only what it changes.
+    """
     properties, patterns = {}, {}
     for name, spec in kind.specs.items():
         if sent and spec.managed:

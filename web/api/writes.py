@@ -1,4 +1,4 @@
-"""Carries out a write as a form does: once, and only after its effects on earlier verdicts were seen."""
+"""Runs a write as a form does: only once, and only after its effects on earlier verdicts are confirmed."""
 
 import json
 import re
@@ -51,7 +51,7 @@ def entering(drafts: Sequence[Draft]) -> Action:
     def enter(tx: WriteTransaction) -> dict[str, Any]:
         saved = tx.enter(drafts)
         finish_write(tx)
-        # The book gives keys kind by kind; the answer keeps the order of the request.
+        # `tx.enter` returns the keys grouped by kind, but the response keeps the order of the request.
         rank = {kind: index for index, kind in enumerate(kinds().values())}
         order = sorted(range(len(drafts)), key=lambda index: rank[drafts[index].kind])
         keys = dict(zip(order, saved.keys, strict=True))

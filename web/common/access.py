@@ -1,4 +1,4 @@
-"""Who is asking, and whether they may. A route that does not say who may use it is open to nobody."""
+"""Authentication and access by role. A route that does not declare its roles is closed to everyone."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -73,7 +73,7 @@ def _check() -> ResponseReturnValue | None:
     if request.endpoint == "static":
         return None
     if "\0" in request.path:
-        # No code holds one, and PostgreSQL cannot be asked for it.
+        # No code contains a NUL character, and PostgreSQL rejects it in a query.
         raise NotFound
     if current_user.is_authenticated and not is_api():
         g.account = current_user.account
@@ -83,7 +83,7 @@ def _check() -> ResponseReturnValue | None:
     if is_api():
         g.actor = _bearer()
     elif g.actor is VISITOR:
-        # htmx would put the sign-in page in place of part of a half-typed form. After 204 it changes nothing.
+        # On a redirect, htmx would swap the sign-in page into a half-typed form. On 204 it changes nothing.
         return ("", 204) if "HX-Request" in request.headers else redirect(url_for("signin.sign_in", next=this_page()))
     g.actor.require(roles)
     return None

@@ -26,7 +26,7 @@ def actor() -> Actor:
 
 
 def reading() -> ReadTransaction:
-    """One snapshot for the request, taken afresh after a write."""
+    """Return the request's read transaction. A new one is started after a write."""
     if "reader" not in g:
         g.reading = ExitStack()
         g.reader = g.reading.enter_context(yard().read())

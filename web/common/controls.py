@@ -37,7 +37,7 @@ class Control:
     meanings: Mapping[str, Text] = field(default_factory=dict)
     """What each option means, in plain words."""
     signed: bool = False
-    """A negative number is usual, so a keypad without a minus will not do."""
+    """Negative numbers are normal here, so the keypad must have a minus sign."""
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Section:
 
 
 def known_keys(kind_name: str) -> list[str]:
-    """The latest keys of a kind: one more than `MOST_OPTIONS` tells that there are others."""
+    """Return a kind's latest keys. A result longer than `MOST_OPTIONS` means that the list is incomplete."""
     table = table_of(model_behind(kind_name))
     newest = table.c.built_at if model_behind(kind_name) is HullState else table.c.entry
     return reading().scalars(
@@ -81,10 +81,10 @@ def control(spec: Spec, form: Form, column: str = "") -> Control:
 
 
 def tags_of(kind: Kind, form: Form) -> set[str]:
-    """The situation that a form describes so far."""
+    """Return the `situation` tags for the values in the form so far. They decide which fields apply."""
     values = form.cells(kind)
     if "standards" in kind.specs and "process" in kind.specs:
-        # Until a new type has chosen, its form asks no more than the yard's own specification does.
+        # Until standards are chosen for a new type, show only the fields of the yard's own specification.
         stated = [name.strip() for name in values.get("standards", "").split(";") if name.strip()]
         values["standards"] = stated if form.record or Standards(stated).chosen else [OWN, *stated]
     elif "standards" in values:

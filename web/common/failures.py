@@ -30,7 +30,7 @@ def install(app: Flask) -> None:
 
 
 def _unavailable(error: Unavailable) -> Response:
-    """503 tells a tablet, or a program, to keep its entry and send it again."""
+    """A 503 tells a tablet or a program to keep its entry and send it again."""
     if error.message is not BUSY:
         current_app.logger.error("%s", error)
     if wire.is_api() or request.endpoint == "home.health":
@@ -44,7 +44,7 @@ def _unavailable(error: Unavailable) -> Response:
 
 
 def _no_room(error: OSError) -> Response:
-    """Uploads and reports pass through temporary files."""
+    """Report a full disk as 503. Uploads and reports use temporary files, so they can hit it too."""
     if error.errno not in (errno.ENOSPC, errno.EDQUOT):
         raise error
     return _unavailable(Unavailable(FULL, error))
@@ -76,5 +76,5 @@ def _http(error: HTTPException) -> ResponseReturnValue:
 
 def _page(status: int, message: Text | str) -> ResponseReturnValue:
     title = _TITLES.get(status, _("That did not work"))
-    # After a fault the database may not answer, so the page goes without the menu.
+    # After a server error the database may be unavailable, so the page is shown without the menu.
     return render_template("failure.html", title=title, message=message, broken=status >= 500), status

@@ -32,9 +32,9 @@ class Step(NamedTuple):
     kind_name: str
     done: bool
     known: dict[str, Any]
-    """What its form starts with."""
+    """The initial values for the step's form."""
     optional: str = ""
-    """The name under which it is skipped, if it can be."""
+    """The name used in the query to skip this step, or `""` if it cannot be skipped."""
 
     @property
     def url(self) -> str:
@@ -65,7 +65,7 @@ def path() -> Path:
 
 
 def guided_path() -> Path | None:
-    """The path, for a form that was opened from it."""
+    """Return the guided path if the current form was opened from it."""
     return path() if request.args.get("next", "").partition("?")[0] == url_for("start.onward") else None
 
 

@@ -1,4 +1,4 @@
-"""A form's state: what was typed, what is wrong with it, and carrying it out exactly once."""
+"""A form's values and problems, and the code that submits it exactly once."""
 
 import hashlib
 import json
@@ -41,7 +41,7 @@ class Form:
 
     def __init__(self, defaults: Mapping[str, Any] | None = None, record: tuple[str, str] | None = None) -> None:
         self.record = record
-        """The kind and key of the stored record that it shows."""
+        """The kind and key of the stored record that the form shows."""
         self.sent = request.method == "POST"
         self.values: MultiDict[str, Any] = MultiDict(request.form if self.sent else defaults or {})
         self._defaults: MultiDict[str, Any] = MultiDict(defaults or {})
@@ -53,7 +53,7 @@ class Form:
 
     @classmethod
     def of_query(cls) -> "Form":
-        """What the address asks for, also while another form on the page is being sent."""
+        """Return a form filled from the query string, even while another form on the page is being posted."""
         form = cls()
         form.values = request.args.copy()
         return form
@@ -72,7 +72,10 @@ class Form:
         return [problem for problem in self.problems if problem.column == name]
 
     def time_of_work(self, name: str, tx: ReadTransaction) -> str | datetime:
-        """The time typed in that field, else when Save was pressed, which may be long before the entry arrives."""
+        """Return the time typed in the field, or else when Save was pressed.
+
+        The entry may reach the server much later.
+        """
         return self[name] or self["pressed_at"] or tx.now
 
     def cells(self, kind: Kind) -> dict[str, Any]:
@@ -86,9 +89,10 @@ class Form:
         return cells
 
     def submit(self, action: Callable[[WriteTransaction], str], *, confirm: bool = False) -> ResponseReturnValue | None:
-        """Runs `action` in one transaction and goes to the URL that it gives. `None` means: show the form.
+        """Run `action` in one transaction, and redirect to the URL that it returns. `None` means: show the form.
 
-        Verdicts that a limit changes on earlier work are shown first; with `confirm`, any that change are.
+        If a limit changes verdicts on earlier work, the user must confirm that first. With `confirm`, the user must
+        confirm every changed verdict.
         """
         if not self.sent:
             return None
@@ -111,7 +115,7 @@ class Form:
         else:
             if waiting:
                 flash(str(_("Corrected, waiting for the QA manager. Other hulls rest on this, so it needs a review.")))
-            # A device that sends a waiting entry wants to know where the result is, not to go there.
+            # A device that sends an entry from its outbox needs the result's URL, but must not be redirected to it.
             return ("", 201, {"Location": target}) if "X-Outbox" in request.headers else redirect(target, 303)
         return None
 
@@ -123,9 +127,13 @@ class Form:
         return _digest([[effect[:5] for effect in self.effects], self.reviewing])
 
     def _confirm(self, tx: WriteTransaction, every_verdict: bool) -> bool:
-        """Stops the write until its effects were seen. Tells whether a correction is left waiting for review."""
+        """Raise `_Unconfirmed` until the user has confirmed the effects.
+
+        Return whether a correction still waits for review.
+        """
         reviews = list(tx.by_key(Review, tx.reviews).values())
-        # An earlier correction of the same record is not on this page, so it cannot be accepted from here.
+        # A review that includes an earlier correction cannot be accepted here, since this page does not show that
+        # correction.
         own = [
             row
             for row in reviews
@@ -141,7 +149,9 @@ class Form:
         return bool(reviews)
 
     def _catch_up(self, stale: list[Problem]) -> None:
-        """The page that reports what others changed also shows it, so the next save has seen it."""
+        """Load the values that someone else changed into the form, and reset `as_of` so that the next save is not
+        stale.
+        """
         for problem in stale:
             self.values.poplist("as_of")
             if problem.column:
@@ -155,6 +165,7 @@ class Form:
             raise
 
     def _once(self, tx: WriteTransaction, author: Actor, action: Callable[[WriteTransaction], str]) -> str:
+        """Run `action` and store a receipt. If the same submission was already saved, return its URL instead."""
         typed = sorted(
             pair
             for pair in self.values.items(multi=True)
@@ -169,7 +180,7 @@ class Form:
         return target
 
     def _keep_uploads(self) -> None:
-        """Stores files ahead of the record, since a browser cannot send them again after a refusal."""
+        """Store the files before the record, since a browser cannot send them again after a refusal."""
         for name, upload in request.files.items(multi=True):
             if upload.filename and name.startswith("upload:"):
                 actor().require(STAFF)
@@ -190,7 +201,10 @@ def _digest(data: object) -> str:
 
 @contextmanager
 def beside_cells(*columns: str) -> Iterator[None]:
-    """In a grid each cell is a draft. Problems with these columns go to its cell, and any other is said once."""
+    """Show problems in a grid, where each cell is a draft.
+
+    Problems in `columns` go beside their cell, and others show once.
+    """
     try:
         yield
     except Refused as error:

@@ -1,4 +1,4 @@
-"""A ledger entry's changes in the yard's words, without what only the program reads."""
+"""Describes a ledger entry's changes for users, leaving out internal fields."""
 
 from collections.abc import Iterator
 

@@ -46,7 +46,7 @@ Foresight = Callable[[list[Draft]], tuple[Saved, list[VerdictChange]]]
 
 @dataclass
 class Upload:
-    """One request to an upload page. `shown` gathers what the template draws, as far as the reading got."""
+    """One request to an upload page. `shown` collects the template's values, as far as the files could be read."""
 
     form: Form
     files: list[File] = field(default_factory=list)
@@ -54,7 +54,7 @@ class Upload:
     notes: list[Text] = field(default_factory=list)
     digest: str = ""
     foresee: Foresight | None = None
-    """For drafts so many that a dry run would hold the write lock too long."""
+    """Previews the drafts in place of a dry run, where a dry run would hold the write lock too long."""
 
     @property
     def answers(self) -> Answers:
@@ -62,7 +62,7 @@ class Upload:
 
     @property
     def questions(self) -> list[Control]:
-        """Those that the file raised, now or in an earlier look."""
+        """The questions that the file raised, in this preview or an earlier one."""
         asked = [name for name in _QUESTIONS if self.form[name] or self.form.errors(name)]
         return [Control(n, _QUESTIONS[n][0], "choice", options=list(_QUESTIONS[n][1].items())) for n in asked]
 
@@ -73,7 +73,7 @@ class Upload:
             raise Refused(error.message, name) from None
 
     def understood(self, *what: object) -> bool:
-        """Fixes what the preview shows, and tells whether the user has already seen just that."""
+        """Store a digest of what the preview shows. Return whether the user has already seen exactly this preview."""
         self.digest = sha256(canonical([[file.sha256 for file in self.files], *what]))
         return self.form["shown"] == self.digest
 
@@ -129,11 +129,11 @@ def _few(problems: list[Problem], most: int = 10) -> list[Problem]:
 
 
 def _files(form: Form) -> list[File]:
-    """A browser cannot send a file twice, so it waits between the two steps."""
+    """Return the uploaded files. They are stored between preview and save, since a browser cannot send them twice."""
     if sources := uploads.sent(request.files.getlist("file")):
         if len(sources) > MOST_FILES:
             raise Refused(_("Choose at most {most} files at a time", most=MOST_FILES), "file")
-        # What was answered for one file says nothing of the next.
+        # The answers for the previous file do not apply to a new file.
         for name in _QUESTIONS:
             form.values.poplist(name)
         form.values["waiting"] = uploads.keep(sources, "file")

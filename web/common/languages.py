@@ -20,7 +20,7 @@ class _Catalogues(Domain):  # type: ignore[misc]
 
 
 def install(app: Flask) -> None:
-    """Comes before any hook that may refuse a request, so that the refusal is translated too."""
+    """Call this before installing any hook that may refuse a request, so that the refusal is translated too."""
     Babel(app, locale_selector=language).domain_instance = _Catalogues()
     app.before_request(_begin)
     app.teardown_request(_end)
@@ -34,7 +34,7 @@ def language() -> str:
 
 
 def remember_here(code: str) -> None:
-    """The language of this device, for as long as nobody who has chosen their own is signed in."""
+    """Store this device's language in a cookie. A signed-in user's own choice overrides it."""
 
     @after_this_request
     def keep(response: Response) -> Response:
@@ -60,5 +60,5 @@ def _begin() -> None:
 
 
 def _end(_error: BaseException | None) -> None:
-    # The server's thread goes on to another person's request.
+    # Reset the language, since this thread will serve other users' requests.
     translator.set(str)

@@ -19,12 +19,12 @@ class CodeConverter(BaseConverter):
 
 
 def subject_page(kind_name: str, endpoint: str) -> None:
-    """Names the hand-made page, taking `key`, for subjects of a kind."""
+    """Register a custom page for the subjects of a kind. The endpoint must take `key`."""
     _SUBJECT_PAGES[kind_name] = endpoint
 
 
 def url_to(kind_name: str, key: str) -> str:
-    """A page may link thousands of hulls, so each kind's address is built once a request."""
+    """A page may link to thousands of hulls, so `url_for` is called only once per kind and request."""
     known: dict[str, tuple[str, ...]] = g.setdefault("addresses", {})
     if kind_name not in known:
         own = _SUBJECT_PAGES.get(kind_name)
@@ -40,7 +40,7 @@ def here(**changes: object) -> str:
 
 
 def this_page() -> str | None:
-    """The address that leads back here. A route that only takes a form has none."""
+    """Return this page's URL, or `None` if the route does not accept GET."""
     if request.url_rule is None or "GET" not in (request.url_rule.methods or ()):
         return None
     # The path arrives decoded, and a code may hold ?, # or %.
@@ -48,7 +48,7 @@ def this_page() -> str | None:
 
 
 def local_path(target: str | None, otherwise: str) -> str:
-    """A path that a query named, if it stays on this site."""
+    """Return `target` if it is a path on this site, and `otherwise` if not. This prevents open redirects."""
     if (
         target
         and target.isprintable()

@@ -35,7 +35,7 @@ class Listing:
     dated: bool
     form: Form
     more: bool
-    """There are more rows than `total`: counting stops, so that a list is as quick in a large yard."""
+    """True if there are more rows than `total`. Counting stops early, to keep lists quick in a large yard."""
 
     @property
     def pages(self) -> int:
@@ -59,7 +59,7 @@ def listing(
     sort = form["sort"] if form["sort"].removeprefix("-") in sortable else sort
     name = sort.removeprefix("-")
     numeric = name in sortable and sortable[name].value.widget == "number"
-    # Among equals the shorter code comes first, so that S-9 is before S-10.
+    # Break ties by the length of the code, so that S-9 comes before S-10.
     ties = [
         each for column in table.primary_key.columns for each in (sa.func.length(sa.cast(column, sa.String)), column)
     ]
@@ -73,7 +73,7 @@ def listing(
     most = (page - 1 + _PAGES_COUNTED) * PAGE_SIZE
     counted = sa.select(table.c.key if text else sa.literal(1)).select_from(table).where(*conditions).limit(most + 1)
     if text:
-        # No index finds a part of a text. The table is read through once, and not again for the page's rows.
+        # A substring search cannot use an index. Keep the matching keys, so that the table is not scanned twice.
         total = len(keys := tx.scalars(counted))
         conditions = [table.c.key.in_(keys)] if total <= min(most, CHUNK) else conditions
     else:
@@ -85,14 +85,14 @@ def listing(
         return found
     ordered = [each.desc() if sort.startswith("-") else each for each in order]
     if table.c[name].nullable:
-        # Blanks count as least, as they do on SQLite. PostgreSQL would put them above the newest.
+        # Sort NULL lowest, as SQLite does. PostgreSQL would put it above the newest.
         ordered[0] = ordered[0].nulls_last() if sort.startswith("-") else ordered[0].nulls_first()
     found.rows = tx.find(model, *conditions, order_by=ordered, limit=PAGE_SIZE, offset=(found.page - 1) * PAGE_SIZE)
     return found
 
 
 def _by_code(model: type[Row], name: str, conditions: list[Any], descending: bool, start: int) -> list[Any]:
-    """One page in the order in which people sort codes, which no database knows."""
+    """Return one page in the natural order of codes. The databases cannot sort this way, so Python does."""
     table = table_of(model)
     codes = reading().rows(sa.select(table.c[name], table.c.key).where(*conditions))
     codes.sort(key=lambda row: (natural(fold(row[0] or "")), natural(row[1])), reverse=descending)

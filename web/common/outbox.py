@@ -20,7 +20,10 @@ def _signer() -> URLSafeSerializer:
 
 
 def ticket() -> str:
-    """Says who filled in this form. It signs nobody in: someone who may use the form must still send the entry."""
+    """Return a signed ticket that says who filled in the form.
+
+    It is no sign-in: an allowed user must still send the entry.
+    """
     tx = reading()
     return _signer().dumps([g.account.key, password_stamp(tx, g.account.key), request.path, tx.now.timestamp()])
 
@@ -45,7 +48,7 @@ def author(sent_ticket: str) -> Actor:
 
 
 def as_sent(by: Actor) -> Actor:
-    """The ledger names both the author and the sender, and the entry has no more than a builder's rights."""
+    """Return the actor to record. If someone else sent the entry, name both people and give only a builder's rights."""
     sender = actor()
     if by == sender:
         return by

@@ -42,7 +42,10 @@ def related(kind_name: str, key: str) -> list[Related]:
 
 
 def addable(groups: Iterable[Related], row: Any) -> list[Related]:
-    """One for each kind. A record that is not offered can still be added from its kind's list."""
+    """Return the groups to offer in the Add menu, one per kind.
+
+    Other records can still be added from their kind's list.
+    """
     named = {name: value for name, value in as_dict(row).items() if name in ("hull", "type", "material")}
     tags = situation(reading(), {"hull": row.key} if type(row) is row_type(HullState) else named)
     found: dict[str, Related] = {}

@@ -1,4 +1,4 @@
-"""Where a gap in the evidence is filled. That is often another record than the one that the finding is on."""
+"""Links to where missing evidence can be entered. That is often not the record that has the finding."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -28,7 +28,7 @@ class Remedy(NamedTuple):
 
 
 Remedies = Iterator[Remedy | None]
-"""`None` stands for a way that is closed to the reader, or for a record that is not there."""
+"""`None` stands for a link that the user may not open, or for a record that does not exist."""
 
 
 Finder = Callable[[HullState, Finding], Remedies]
@@ -36,7 +36,9 @@ _FINDERS: dict[str, Finder] = {}
 
 
 def remedies_for(*judges: str) -> Callable[[Finder], Finder]:
-    """Gives these judges better links than their `evidence` does, such as one to a hand-made page."""
+    """Register a function that gives better links for these judges than `from_evidence`, such as a link to a custom
+    page.
+    """
 
     def register(finder: Finder) -> Finder:
         _FINDERS.update(dict.fromkeys(judges, finder))

@@ -1,4 +1,4 @@
-"""Places where a module of `pages/` adds to the shared pages, without their knowing of it."""
+"""Lets a module in `web/views` add panels, tools and forms to the shared pages, which do not import it."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -74,7 +74,7 @@ def may_open(endpoint: str) -> bool:
 
 
 def entry_form(kind_name: str, endpoint: str) -> None:
-    """Sends a kind's “add” buttons to a hand-made form. It gets what is already known, such as `hull`, in its query."""
+    """Send a kind's “add” buttons to a custom form. Known values, such as `hull`, are passed in the query string."""
     _ENTRY_FORMS[kind_name] = endpoint
 
 

@@ -32,7 +32,7 @@ def sent(files: Iterable[FileStorage]) -> list[Source]:
 
 
 def keep(sources: list[Source], field: str, choices: str = "") -> str:
-    """Gives the upload's token. A file that is too large is refused under the form's `field`."""
+    """Store the files, and return the upload's token. A file that is too large is refused under the form's `field`."""
     for source in sources:
         try:
             limits.check_size(len(source.content))
@@ -49,7 +49,7 @@ def keep(sources: list[Source], field: str, choices: str = "") -> str:
 
 
 def find(token: str) -> WaitingUpload | None:
-    """Only for whoever sent it."""
+    """Return the upload, if the current user sent it and it has not expired."""
     tx = reading()
     found = tx.where_in(WaitingUpload, "token", [token], owner=actor().name)
     return found[0] if found and found[0].at >= tx.now - KEPT_FOR else None

@@ -30,7 +30,7 @@ PREFIX = "/api/v1"
 
 
 class Conflict(HullbookError):
-    """A sound request that cannot be carried out as things stand. `more` joins the error's keys."""
+    """A valid request that conflicts with the current state. `more` is added to the error's JSON."""
 
     def __init__(self, message: Text, code: str, **more: Any) -> None:
         super().__init__(message)

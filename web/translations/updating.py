@@ -13,7 +13,7 @@ _SIGNS = re.compile(r"\{[^{}]*\}|%\(\w+\)[a-z]|%%|<[^<>]*>|[{}%<>&\"]")
 
 
 def update(path: Path, messages: Mapping[str, list[str]]) -> list[str]:
-    """Adds new messages and drops those no longer used. Gives those that still need translating."""
+    """Add new messages and drop unused ones. Return the messages that still need translating."""
     catalogue = read(path)
     for gone in [message.id for message in catalogue if message.id and message.id not in messages]:
         catalogue.delete(gone)
@@ -27,5 +27,8 @@ def update(path: Path, messages: Mapping[str, list[str]]) -> list[str]:
 
 
 def fits(source: str, translation: str) -> bool:
-    """The same placeholders and markup. Templates trust a translation as they trust their own text."""
+    """Whether both texts have the same placeholders and markup.
+
+    Templates trust translations as they trust their own text.
+    """
     return Counter(_SIGNS.findall(source)) == Counter(_SIGNS.findall(translation))

@@ -1,4 +1,4 @@
-"""Accounts, for the administrator, and one's own password."""
+"""Managing accounts, for the administrator, and changing your own password or PIN."""
 
 from flask import Blueprint, flash, g, render_template, url_for
 from flask.typing import ResponseReturnValue

@@ -1,4 +1,4 @@
-"""Who has given their password on this device lately. Only they may use a PIN on it."""
+"""Remembers who recently gave their password on this device. Only these users may sign in with a PIN on it."""
 
 from flask import Response, after_this_request, current_app, request
 from itsdangerous import BadData, URLSafeSerializer
@@ -19,7 +19,7 @@ def _signer() -> URLSafeSerializer:
 
 
 def _seen() -> dict[str, tuple[str, float]]:
-    """By user name: the stamp of the password that was given, and when."""
+    """Map each user name to the stamp of the password that was given, and the time when it was given."""
     try:
         seen = _signer().loads(request.cookies.get(_cookie(), ""))
     except BadData:

@@ -1,4 +1,4 @@
-"""API tokens: one's own, or for an administrator everybody's."""
+"""API tokens. Users manage their own tokens, and an administrator manages everybody's."""
 
 from dataclasses import replace
 
@@ -32,7 +32,7 @@ def index() -> ResponseReturnValue:
         issued.append(tokens.issue(tx, g.account.key, {"account": g.account.key} | form.cells(KIND)))
         return url_for(".index")
 
-    # The token is shown in this answer alone: a redirect would have to carry it in a cookie or an address.
+    # Show the token only in this response. A redirect would have to carry it in a cookie or a URL.
     done = form.submit(save)
     if done and not issued:
         return done

@@ -37,7 +37,7 @@ def _jobs() -> Jobs:
 @pages.route("/audit-pack", methods=["GET", "POST"])
 @allow(REVIEWERS)
 def order() -> ResponseReturnValue:
-    """It writes no record, so an auditor may make one too."""
+    """Making a pack writes no record, so an auditor may do it too."""
     today = reading().calendar.today
     form = Form({"from": today - timedelta(days=364), "to": today} | request.args.to_dict())
     if form.sent:

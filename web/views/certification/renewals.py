@@ -1,4 +1,4 @@
-"""The day's work leads to a certificate that is ending. Its page leads on to the form for the next one."""
+"""Buttons that open the form for a certificate's renewal. The day's work links to certificates that end soon."""
 
 from typing import Any
 
@@ -24,5 +24,5 @@ def renew_certificate(row: Any) -> str | None:
 
 @panel("qualifications.actions")
 def renew_qualification(row: Any) -> str | None:
-    """The scope is typed from the new certificate, since it may be narrower."""
+    """The scope is not copied, since the new certificate's scope may be narrower."""
     return _button("qualifications", welder=row.welder)

@@ -27,7 +27,7 @@ tool(
 
 
 def _figures(limits: Mapping[str, Any], within: str = "") -> Iterator[str]:
-    """Single figures only. Whole tables stay in the rulebook."""
+    """Yield the limits that are single values. Tables of limits are left out."""
     for name, value in limits.items():
         if isinstance(value, Mapping):
             yield from _figures(value, f"{within}{name}.")

@@ -1,4 +1,4 @@
-"""What a change's page adds: what it calls for, and its checklist."""
+"""The panel on a design change's page: what the change requires, and its checklist."""
 
 from flask import Blueprint, flash, render_template
 from flask.typing import ResponseReturnValue

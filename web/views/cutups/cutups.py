@@ -81,7 +81,7 @@ def new() -> ResponseReturnValue:
 
 
 def _limits(state: HullState, day: date) -> dict[str, tuple[Decimal, Decimal]]:
-    """By zone: the least mean, and the least single point."""
+    """Return the lowest allowed mean and the lowest allowed single point, by zone."""
     rule, design = reading().rules("cutup.thickness", day), reading().get_or_raise(HullType, state.type)
     return {zone: (mm, thinnest_allowed(rule, mm)) for zone, mm in approved_thickness(design).items()}
 

@@ -48,7 +48,7 @@ def swamp() -> ResponseReturnValue:
 
 
 def _enter(trial: Trial, first: tuple[str, ...]) -> ResponseReturnValue:
-    """`first` names the fields that the weights follow from."""
+    """`first` names the fields to ask for first, because the test weights are calculated from them."""
     kind = kind_of(trial.model)
     form = Form({"tested_on": reading().calendar.today, **_usual(request.args.get("hull")), **request.args.to_dict()})
 
@@ -96,9 +96,9 @@ def _plan(trial: Trial, cells: dict[str, str]) -> tuple[Working, dict[str, Limit
     try:
         working = trial.plan(rules_on(tx, tx.calendar.today), design_for(tx, state), facts(kind.model, test))
     except Refused as error:
-        message = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
-        raise Refused(Problem(each, "hull") for each in message) from None
-    # The checks of a blank test carry each field's limits, under the field's own label.
+        messages = (_("Hull type {type}: {problem}", type=state.type, problem=each.message) for each in error.problems)
+        raise Refused(Problem(each, "hull") for each in messages) from None
+    # Judge a blank test to learn each field's limits. A check's part shares its label object with the field.
     by_label = {id(part.label): part.limits for check in trial.checks(tx, state, test) for part in check.parts}
     limits = {name: found for name, spec in kind.specs.items() if (found := by_label.get(id(spec.label)))}
     if aft := working.figures.get("aft_freeboard_mm"):

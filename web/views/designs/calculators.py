@@ -1,4 +1,4 @@
-"""Each calculator as a page. Its inputs are in the address, so that a working can be kept or sent on."""
+"""A page for each calculator. The inputs are in the URL, so that a calculation can be bookmarked or shared."""
 
 from functools import partial
 

@@ -28,7 +28,7 @@ def rule_thickness(design: HullType) -> str | None:
     try:
         working = calculator(rules_on(reading(), design.designed_on), **given)
     except Refused:
-        # The type's checks say why.
+        # The hull type's checks already show why it cannot be calculated.
         return None
     lines = [line for line in working.lines if not line.key.startswith("material_factor")]
     return render_template("designs/rule_thickness_panel.html", lines=lines, grp=design.process == LAMINATED)

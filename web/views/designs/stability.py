@@ -1,4 +1,4 @@
-"""Stability reports and signboards to print, and a craft's standing in its series."""
+"""Stability reports and signboards to print, and a craft's place in its series."""
 
 from flask import Blueprint, render_template, url_for
 

@@ -22,7 +22,7 @@ def choose() -> ResponseReturnValue:
     if code not in LANGUAGES:
         raise Refused(_("Hullbook does not have that language"))
     if "account" in g:
-        # Not for the device: the next person at a shared tablet keeps their own.
+        # Store it on the account and not on the device, so that the next person at a shared tablet is not affected.
         with writing() as tx:
             set_language(tx, g.account.key, code)
     else:

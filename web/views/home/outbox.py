@@ -1,4 +1,4 @@
-"""What a device asks before it sends a waiting entry, and how it learns that a form was answered."""
+"""Supports `static/outbox.js`: the session's state, and a cookie that tells a device that its form was answered."""
 
 from flask import Blueprint, Response, g, request
 from flask_wtf.csrf import generate_csrf
@@ -18,7 +18,7 @@ def state() -> dict[str, str | None]:
 
 @pages.after_app_request
 def name_the_form_answered(response: Response) -> Response:
-    # 400 is a stale token and 413 an oversized upload: neither reached the form.
+    # Leave out 400 (a stale CSRF token) and 413 (an oversized upload): those requests never reached the form.
     if request.method == "POST" and "account" in g and response.status_code in (200, 303, 403, 404, 422):
         nonce = request.form.get("nonce", "")
         if nonce.isalnum() and nonce.isascii() and "X-Outbox" not in request.headers:

@@ -17,7 +17,7 @@ Covered = dict[tuple[str, ...], Disposition]
 
 @pages.app_template_global()
 def dispositions_on(findings: Iterable[Finding], own: Subject | None) -> Covered:
-    """On a hull's page, what covers each finding for that hull. Elsewhere, what covers it for all."""
+    """Return the disposition that covers each finding: for that hull on a hull's page, and for all hulls elsewhere."""
     hull, listed = own[1] if own and own[0] == "hulls" else "", list(findings)
     coverage = Coverage(reading(), [hull] if listed else [], listed)
     return {version_of(each)[:3]: found for each in listed if (found := coverage.covering(hull, each))}

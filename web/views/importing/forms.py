@@ -47,7 +47,7 @@ def chosen(heading: Heading) -> str:
 
 
 def options_from(form: "MultiDict[str, str]", before: Options) -> Options:
-    """A choice that was left as shown comes blank, so what Hullbook found by itself is not remembered as a match."""
+    """Read the options from the form. An unchanged choice is sent blank, so automatic matches are not remembered."""
     named, matches = dict(before.kinds), dict(before.matches)
     for name, choice in form.items(multi=True):
         control, _colon, about = name.partition(":")
@@ -56,7 +56,7 @@ def options_from(form: "MultiDict[str, str]", before: Options) -> Options:
         elif control == "column" and choice:
             kind, _colon, heading = about.partition(":")
             matches[kind, heading] = choice
-    stated = {name: form[name] for name, (_label, among) in CONVENTIONS.items() if form.get(name) in among}
+    stated = {name: form[name] for name, (_label, choices) in CONVENTIONS.items() if form.get(name) in choices}
     return Options(before.kind, form.get("reason", "").strip(), kinds=named, matches=matches, **stated)
 
 
@@ -72,7 +72,7 @@ def field_choices(table: Table, kind: Kind, heading: Heading) -> Iterator[tuple[
 
 
 def understood(draft: Draft, column: str) -> str:
-    """A value as it would be stored, with a month's name so that a wrong order of day and month shows."""
+    """Format a value as it would be stored. The month is named, so that the user notices a swapped day and month."""
     spec, calendar = draft.kind.spec_for(column), reading().calendar
     try:
         value = spec.value.read(draft.cells[column], calendar) if spec and column in draft.cells else None

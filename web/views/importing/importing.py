@@ -57,7 +57,7 @@ def upload() -> ResponseReturnValue:
 def preview(token: str) -> ResponseReturnValue:
     upload = _waiting(token)
     if request.method == "POST":
-        # A second click, while it works or after it is done, does nothing.
+        # Ignore a second click while the job is running, or after it is done.
         if not upload.done and not jobs.is_running(upload):
             choices = forms.options_from(request.form, Options.load(upload.choices)).dump()
             seen = request.form.get("seen")
@@ -68,7 +68,7 @@ def preview(token: str) -> ResponseReturnValue:
     if not upload.done:
         job = jobs.job_for(upload)
         working = job.is_alive()
-        # The request's own snapshot is from before the wait.
+        # Use a new transaction, since the request's own transaction began before the wait for the job.
         with yard().read() as tx:
             upload = next(iter(tx.where_in(WaitingUpload, "token", [token])), upload)
     if upload.done:

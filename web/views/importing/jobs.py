@@ -1,6 +1,6 @@
-"""Previews or stores a waiting import in a thread, since a long one outlasts a request.
+"""Previews or stores a waiting import in a thread, since a long import takes more time than a request may.
 
-A job holds nothing that cannot be worked out again. A server that is asked for a preview which it lacks makes one.
+A job has no state that cannot be recomputed. A server that has no job for a preview starts a new one.
 """
 
 import logging
@@ -65,7 +65,7 @@ class Job(threading.Thread):
             del table.drafts[SAMPLE_ROWS:]
 
     def _wait_and_write(self) -> None:
-        """It outwaits another import, as a command does."""
+        """Retry while another write holds the lock, for as long as a command would wait."""
         while True:
             try:
                 return self._write()
@@ -90,7 +90,7 @@ class Job(threading.Thread):
 
 
 def job_for(upload: WaitingUpload, *, storing: bool = False) -> Job:
-    """This server's work on the upload's latest turn. Only the request that confirms a preview asks for `storing`."""
+    """Return this server's job for the upload's latest turn. Only a request that confirms a preview sets `storing`."""
     with _starting:
         jobs = _jobs()
         job = jobs.get(upload.token)

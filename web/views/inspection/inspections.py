@@ -57,7 +57,10 @@ def index() -> str:
 @pages.route("/new/inspection", methods=["GET", "POST"])
 @allow(QA)
 def new() -> ResponseReturnValue:
-    """The query chooses the lot and shows its plan. The sample is drawn only by the post that stores it."""
+    """The query string chooses the lot, and the page shows its plan.
+
+    The sample is drawn only when the form is posted.
+    """
     tx, query, form = reading(), Form.of_query(), Form()
     scheme, hulls, size = None, list[str](), 0
     start, end, units = (_asked(query, *pair) for pair in (("from", Day(True)), ("to", Day(True)), ("units", Whole())))

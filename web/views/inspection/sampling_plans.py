@@ -54,7 +54,7 @@ def _risks(plan: sampling.Plan) -> dict[str, Any]:
 
 
 def _one_lot(plan: sampling.Plan) -> list[tuple[int, float]]:
-    """The chance of acceptance for a lot that holds just so many nonconforming items."""
+    """Return the probability of acceptance for single lots with various exact numbers of nonconforming items."""
     curve, size = sampling.Curve.of(plan, sampling.Model.HYPERGEOMETRIC), plan.lot_size
     counts = {1, 2, plan.re, *(round(size * share) for share in (0.01, 0.05, 0.1, 0.2))}
     return [(bad, curve.pa(bad / size)) for bad in sorted(counts) if 0 < bad <= size]

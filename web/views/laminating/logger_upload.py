@@ -118,7 +118,7 @@ def _channels(upload: Upload, recording: Recording) -> tuple[Channel | None, Cha
 
 
 def _drafts(upload: Upload, workshop: str, found: list[Reading]) -> list[Draft]:
-    """A logger is read out again and again. A reading that is on record keeps the file that it first came in."""
+    """A logger's files often overlap. A reading that is already on record keeps its original source file."""
     times = col(ClimateReading.read_at).between(found[0].at, found[-1].at)
     known = {row.read_at for row in reading().find(ClimateReading, col(ClimateReading.workshop) == workshop, times)}
     source = {"source_file": upload.files[0].sha256, "instruments": upload.form.cells(KIND).get("instruments")}

@@ -47,7 +47,7 @@ def new() -> ResponseReturnValue:
 def edit(key: str) -> ResponseReturnValue:
     rows = specimens_of(reading(), key)
     cells = [KIND.cells(row, reading().calendar.zone) for row in rows]
-    # What differs between specimens, such as each one's own file, starts blank and so stays as it is.
+    # A field that differs between specimens, such as the source file, starts blank so that saving does not change it.
     agreed = {name: cells[0].get(name, "") for name in _SHARED if len({each.get(name) for each in cells}) == 1}
     values = {_cell(row): each.get("value") for row, each in zip(rows, cells, strict=True)}
     return _grid(laminated_hull(rows[0].hull), Form(agreed | values), rows)
@@ -83,7 +83,7 @@ def _grid(hull: HullState, form: Form, rows: Sequence[Specimen]) -> ResponseRetu
 
 
 def _refuse_a_second(tx: WriteTransaction, drafts: Sequence[Draft]) -> None:
-    """A retest that took the name of an earlier test would be pooled with it."""
+    """Refuse a retest that has the day and number of an earlier test, since their specimens would be pooled."""
     typed = [read_draft(draft, tx.calendar, entered=True)[0] for draft in drafts]
     named = {(cells.get("tested_on"), cells.get("test"), cells["property"]) for cells in typed}
     if any(
@@ -93,7 +93,7 @@ def _refuse_a_second(tx: WriteTransaction, drafts: Sequence[Draft]) -> None:
 
 
 def _names(form: Form, name: str) -> list[str]:
-    """Specimens with names of their own, then numbered ones without a gap, which grid.js counts on."""
+    """Return the named specimens, then the numbered ones. `grid.js` relies on the numbers having no gaps."""
     typed = {cell.removeprefix(f"{name}:") for cell in form.values if cell.startswith(f"{name}:")}
     numbers = [str(number) for number in range(1, 100)]
     named = sorted(typed.difference(numbers), key=natural)

@@ -93,7 +93,7 @@ def finish(key: str) -> ResponseReturnValue:
 
 
 def _proposed(mould: Mould) -> dict[str, str | None]:
-    """The open bag's lot is filled in only if nothing would hold a hull that took it."""
+    """Return the form's initial values. The lot last used is filled in only if using it would not hold the hull."""
     tx, today = reading(), reading().calendar.today
     lots = powder_lots(tx, today, standards_on(tx, mould.type, today))
     lot = last_lot(tx, mould.key) or (next(iter(lots)) if len(lots) == 1 else None)
@@ -107,7 +107,7 @@ def _proposed(mould: Mould) -> dict[str, str | None]:
 
 
 def _far_values(form: Form, bands: Bands | None, stored: dict[str, str]) -> list[Text]:
-    """The typed values that are so far from their targets that they are more likely slips of the finger."""
+    """Describe the typed values that are so far from their targets that they are probably typing errors."""
     if bands is None or not form.sent or form["sure"] == "yes" or "refresh" in form.values:
         return []
     typed = read_draft(Draft(KIND, form.cells(KIND)), reading().calendar, entered=True)[0]
@@ -157,7 +157,7 @@ def _measurements(form: Form, hull_type: str, day: date, stored: dict[str, str])
 
 
 def _lots(day: date, standards: Standards) -> dict[str, LotWarning | None]:
-    """The page calls this, so that a save that goes through does not wait for it."""
+    """The template calls this lazily, so that a successful save does not wait for the query."""
     return powder_lots(reading(), day, standards)
 
 

@@ -112,7 +112,7 @@ def _confirmed(upload: Upload, hull: HullState, points: dict[str, Curve], seen: 
     upload.notes += notes
     proposals = [each for each in proposals if each.column != f"temp_{INSIDE}_c" or each.column in bands]
     if not seen:
-        # A tick stands for the value that was on the screen, so another reading takes the ticks away.
+        # A tick confirms the value that was on the screen, so clear the ticks when the preview has changed.
         form.values.setlist("take", [])
         for proposal in proposals:
             form.values[proposal.column] = plain(proposal.value)

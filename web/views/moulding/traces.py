@@ -24,7 +24,7 @@ _SMALL_BYTES = 500_000
 
 
 def bands_for(hull: HullState) -> dict[str, Band]:
-    """By column of the process record."""
+    """Return the recipe's bands, keyed by the column of the moulding record."""
     recipe = recipe_on(reading(), hull.type, hull.built_on)
     return {band.column: band for band in bands_of(reading(), recipe, hull.built_on).all()} if recipe else {}
 

@@ -1,4 +1,4 @@
-"""A fault on a lot names the other deliveries of the same supplier's batch, and offers to hold them too."""
+"""On a lot's nonconformity, lists the other deliveries of the same supplier's batch, and offers to hold them too."""
 
 from flask import Blueprint, flash, render_template
 from flask.typing import ResponseReturnValue

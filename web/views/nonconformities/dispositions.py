@@ -77,7 +77,10 @@ def decide(key: str) -> ResponseReturnValue:
 
 
 def _ways_to_fill(case: Case) -> list[Remedy]:
-    """Only for a case of one finding. In a wider one, each hull's page has its own."""
+    """Return links for entering the missing evidence, if the case has one finding.
+
+    Otherwise each hull's page has them.
+    """
     if len(case.findings) != 1:
         return []
     reached = next((assessment for hull, assessment in case.held.items() if case.against(hull)), None)

@@ -1,4 +1,4 @@
-"""The work list of nonconformities, and each one's page. They stand in for the kind's plain list and page."""
+"""The list of nonconformities, and the page of each. They replace the generic record list and page for this kind."""
 
 from typing import Any
 

@@ -47,14 +47,14 @@ def _afterwards(kind: Kind, row: Any) -> str:
 
 
 def _copied(kind: Kind) -> dict[str, str]:
-    """The limits of the record that a new version starts from. Measured values are never copied."""
+    """Return the values of the record that a new version starts from. Only kinds that set limits are copied."""
     original = reading().get(kind.model, request.args.get("like")) if kind.sets_limits else None
     cells = kind.cells(original, reading().calendar.zone) if original else {}
     return {column: cell for column, cell in cells.items() if column not in (*kind.keys, "valid_from")}
 
 
 def _proposed(kind: Kind) -> dict[str, str]:
-    """What a new record most likely has. Never a measured value."""
+    """Return likely initial values for a new record. Measured values are never proposed."""
     today = reading().calendar.today.isoformat()
     proposals = {
         "lots": {"received_on": today},
@@ -65,7 +65,7 @@ def _proposed(kind: Kind) -> dict[str, str]:
 
 
 def _choose_standards(kind: Kind, form: Form, *, new: bool, scheme: str | None = None) -> None:
-    """A new type must say what it is built to, and choosing a certification scheme builds it under BKI."""
+    """Require a new hull type to choose its standards. Choosing a certification scheme also adds BKI."""
     if kind.model is not HullType or not form.sent:
         return
     ticked = [name.strip() for value in form.values.getlist("standards") for name in value.split(";") if name.strip()]
@@ -77,7 +77,10 @@ def _choose_standards(kind: Kind, form: Form, *, new: bool, scheme: str | None =
 
 
 def _say_saved(kind: Kind, form: Form, key: str = "") -> None:
-    """A finding on a lot or a material is said at once, since the next page may be about something else."""
+    """Flash that the record is saved.
+
+    Also flash the findings on a lot or a material, which the next page may not show.
+    """
     flash(str(_("{kind} saved.", kind=kind.singular)))
     if kind.model in (Lot, Material):
         subject = kind.name, key or " ".join(form[kind.keys[0]].split())

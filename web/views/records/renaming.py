@@ -1,4 +1,4 @@
-"""Renaming a mistyped hull or lot, and the codes of an older yard that look alike."""
+"""Renaming a mistyped hull or lot, and reviewing an older yard's codes that look alike."""
 
 from flask import Blueprint, flash, url_for
 from flask.typing import ResponseReturnValue

@@ -59,7 +59,7 @@ def sign() -> ResponseReturnValue:
 
 
 def _reviewed(shown: dict[str, HullAssessment]) -> dict[str, list[Review]]:
-    """The accepted corrections of each hull's own records, and of the lots and tests that it rests on."""
+    """Return the accepted reviews of each hull's own records, and of the lots and tests that the hull depends on."""
     keys = {key for assessment in shown.values() for _kind, key in assessment.subjects}
     reviews = reading().grouped(Review, "record", keys, outcome=ACCEPTED)
     return {hull: [row for _kind, key in each.subjects for row in reviews.get(key, ())] for hull, each in shown.items()}

@@ -1,4 +1,4 @@
-"""The welder's screen: log a weld, knowing who may make it."""
+"""The welder's screen: log a weld, and see who is qualified to make it."""
 
 from contextlib import suppress
 from datetime import date
@@ -66,7 +66,7 @@ def new() -> ResponseReturnValue:
     warning = _why_not([check for check in welders.get(_typed(form, "welder"), []) if check.verdict is FAIL])
     if form.sent and "refresh" not in form.values:
         if warning and form["warned"] != warning.english:
-            # The next save goes through, as long as the warning is still this one.
+            # Show the warning once. The next save goes through, unless the warning has changed.
             form.values["warned"] = warning.english
         elif done := form.submit(save):
             return done
@@ -99,7 +99,10 @@ def new_hull() -> dict[str, Any]:
 
 
 def _proposed(state: HullState, original: Weld | None) -> dict[str, Any]:
-    """The procedure and the lots that are at hand. Never a measured value, nor who welds."""
+    """Return the form's initial values, such as the procedure and the lots.
+
+    Never propose a measured value or a welder.
+    """
     tx, hull = reading(), state.key
     last = next(reversed(welds_of(reading(), hull)), None)
     cells = {name: getattr(original or last, name, None) for name in ("procedure", "sheet_lot")}
@@ -132,7 +135,7 @@ def _day(form: Form) -> date:
 
 
 def _welders(form: Form, procedure: Procedure | None) -> dict[str, list[Check]]:
-    """How each welder on file, and the one typed, would be judged for this weld."""
+    """Return the checks that this weld would get with each welder on record, and with the typed welder."""
     if procedure is None or (form["welded_at"].strip() and _typed(form, "welded_at") is None):
         return {}
     roster, job = Roster(reading()), job_of(procedure, _typed(form, "thickness_mm"), _day(form))
