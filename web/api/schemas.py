@@ -55,9 +55,7 @@ def record(kind_values: Schema) -> Schema:
 
 
 def value_schema(value: values.Value, sent: bool) -> Schema:
-    """With `sent`, the schema accepts more forms: a number as a number or as text, and a time with or without its
-    offset.
-    """
+    """A value that is `sent` has more forms: a number may be text, and a time may lack its offset."""
     match value:
         case values.Many():
             return array(value_schema(value.item, sent))

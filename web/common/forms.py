@@ -149,9 +149,7 @@ class Form:
         return bool(reviews)
 
     def _catch_up(self, stale: list[Problem]) -> None:
-        """Load the values that someone else changed into the form, and reset `as_of` so that the next save is not
-        stale.
-        """
+        """Load other users' changes into the form, and reset `as_of` so that the next save is not stale."""
         for problem in stale:
             self.values.poplist("as_of")
             if problem.column:

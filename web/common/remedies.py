@@ -36,9 +36,7 @@ _FINDERS: dict[str, Finder] = {}
 
 
 def remedies_for(*judges: str) -> Callable[[Finder], Finder]:
-    """Register a function that gives better links for these judges than `from_evidence`, such as a link to a custom
-    page.
-    """
+    """Register a function that gives these judges better links than `from_evidence`, such as to a custom page."""
 
     def register(finder: Finder) -> Finder:
         _FINDERS.update(dict.fromkeys(judges, finder))

@@ -108,9 +108,7 @@ class Particulars:
         return [(label, value) for label, value in lines if value]
 
     def concessions(self) -> list[Disposition]:
-        """Return the use-as-is dispositions that name the hull, cover something it depends on, or applied at its
-        release.
-        """
+        """Return the use-as-is dispositions that name the hull, cover its subjects, or applied at its release."""
         records, assessment = self.records, self.assessment
         numbers: set[str | None] = {decision.disposition.key for decision in assessment.decisions}
         numbers |= {made.key for _finding, made in assessment.disposed} | {
