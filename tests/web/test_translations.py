@@ -1,11 +1,13 @@
 """The catalogues against the source, and the tool that keeps them in line."""
 
+import ast
 import shutil
+from string import Formatter
 
 import pytest
 
 from web.translations.catalogue import TRANSLATED, compiled, path_of, read
-from web.translations.sources import messages
+from web.translations.sources import ROOT, messages
 from web.translations.updating import fits, update
 
 
@@ -64,3 +66,15 @@ def test_an_update_adds_new_messages_keeps_translations_and_drops_the_rest(tmp_p
     lacking = update(catalogue, messages(tmp_path))
     assert lacking == ["%(count)s oars", "Lot {lot} is wet", "Oars", "Rowlocks"]
     assert {m.id: m.string for m in read(catalogue) if m.id} == dict.fromkeys(lacking, "") | {"Pass": "Lulus"}
+
+
+def test_each_message_is_given_only_the_values_that_it_names():
+    """A misspelt keyword would fail only when that one message is shown."""
+    wrong = []
+    for path in (path for package in ("qms", "web", "seeds", "cli") for path in (ROOT / package).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            match node:
+                case ast.Call(ast.Name("_" | "Text"), [ast.Constant(str(message))], keywords):
+                    named = {name for _text, name, _form, _kind in Formatter().parse(message)}
+                    wrong += [(path.name, each.arg) for each in keywords if each.arg and each.arg not in named]
+    assert wrong == []

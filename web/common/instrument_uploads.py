@@ -118,7 +118,7 @@ class Upload:
 
 
 def _placed(problem: Problem) -> Problem:
-    message = _("{place}: {message}", location=problem.location, message=problem.message)
+    message = _("{place}: {message}", place=problem.location, message=problem.message)
     return Problem(message, problem.column) if problem.location else problem
 
 

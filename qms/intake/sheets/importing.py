@@ -53,7 +53,7 @@ class Intake:
 
     @property
     def warnings(self) -> list[Text]:
-        return [notice.message for notice in self.notices if notice.serious]
+        return [notice.with_location for notice in self.notices if notice.serious]
 
 
 def read_sources(

@@ -17,11 +17,11 @@ class Notice(NamedTuple):
     """True if the import skipped something that may be evidence."""
 
     @property
-    def users_match(self) -> Text:
-        return _("{place}: {message}", location=self.location, message=self.message) if self.location else self.message
+    def with_location(self) -> Text:
+        return _("{place}: {message}", place=self.location, message=self.message) if self.location else self.message
 
     def __str__(self) -> str:
-        return str(self.message)
+        return str(self.with_location)
 
 
 @dataclass
