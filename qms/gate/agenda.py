@@ -1,4 +1,4 @@
-"""The day's work. Each `tasks.py` has `tasks(book)`, which yields what waits for a person."""
+"""Collects the tasks for the Today page. Each `tasks.py` has `tasks(tx)`, which yields what waits for a person."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -11,7 +11,7 @@ from qms.core.text import Text, _
 from qms.storage.read import ReadTransaction
 
 NOTICE_DAYS = 60
-"""How long before something expires the day's work says so."""
+"""The Today page warns this many days before something expires."""
 
 
 class Urgency(IntEnum):
@@ -46,12 +46,12 @@ class Task(NamedTuple):
     urgency: Urgency
     text: Text
     path: str
-    """The page on which it is dealt with."""
+    """The page on which the user does the task."""
     roles: Roles = REVIEWERS
     parts: tuple[Part, ...] = ()
-    """The first few of the things that it counts."""
+    """The first few of the things that the task counts."""
     due: date = date.max
-    """Among tasks as urgent, the soonest comes first."""
+    """Tasks with the same urgency are sorted by this day."""
 
 
 class Group(NamedTuple):
@@ -70,5 +70,7 @@ def agenda(tx: ReadTransaction) -> list[Task]:
 
 def grouped(tasks: Iterable[Task]) -> list[Group]:
     listed = list(tasks)
-    groups = [Group(heading, [task for task in listed if task.urgency in among]) for heading, among in _HEADINGS]
+    groups = [
+        Group(heading, [task for task in listed if task.urgency in urgencies]) for heading, urgencies in _HEADINGS
+    ]
     return [group for group in groups if group.tasks]

@@ -25,7 +25,7 @@ from qms.storage.write import WriteTransaction
 
 
 class Signature(NamedTuple):
-    """A release without its checks, which are long and bear on no status."""
+    """A release without its checks, which are large and do not affect the status."""
 
     hull: str
     released_at: datetime
@@ -38,7 +38,7 @@ class HullAssessment(NamedTuple):
     state: HullState
     subjects: list[Subject]
     findings: list[Finding]
-    """Those that no disposition covers."""
+    """The findings that no disposition covers."""
     disposed: list[tuple[Finding, Disposition]]
     decisions: list[Decision]
     every_hold: list[Hold]
@@ -46,9 +46,9 @@ class HullAssessment(NamedTuple):
     departure: Departure | None
     scrapped: bool
     history: bool
-    """It left, unsigned, before the yard's start date in Hullbook."""
+    """True if the hull left without a release before the yard's start date in Hullbook."""
     reviews: list[Review]
-    """The waiting reviews that keep it from being released, or that keep it on the recall list."""
+    """The waiting reviews that block the hull's release, or that keep the hull on the recall list."""
     customer: str | None
 
     @property
@@ -69,7 +69,7 @@ class HullAssessment(NamedTuple):
 
     @property
     def left(self) -> bool:
-        """A released hull counts, since it may leave at any time without another entry."""
+        """A released hull counts as having left, because it may leave at any time without another entry."""
         return bool(self.release or self.departure)
 
     @property
@@ -86,7 +86,7 @@ class HullAssessment(NamedTuple):
 
 
 def assess_hulls(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, HullAssessment]:
-    """A hull that is not on record is left out."""
+    """Assesses each hull. The result leaves out hulls that are not on record."""
     states = tx.by_key(HullState, hulls)
     subjects = subjects_of(tx, states)
     found = findings_on(tx, (subject for each in subjects.values() for subject in each))
@@ -131,7 +131,7 @@ def assess_hulls(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, HullA
 
 
 def in_history(tx: ReadTransaction, hulls: Collection[str]) -> set[str]:
-    """Those whose standing would say `history`."""
+    """Returns the hulls whose `HullAssessment.history` would be true, without a full assessment."""
     early = {hull for hull, departure in tx.by_key(Departure, hulls).items() if _before_start(tx, departure)}
     return early - {hull for (hull,) in tx.values_where_in(Release, ["key"], "key", early)}
 
@@ -151,13 +151,13 @@ def diff_recalls(tx: ReadTransaction, found: Mapping[str, HullAssessment], hulls
 
 
 def store_statuses(tx: WriteTransaction, found: Mapping[str, HullAssessment], hulls: Collection[str]) -> None:
-    store(tx, HullState, _moved(found))
+    store(tx, HullState, _status_changes(found))
     recalls = diff_recalls(tx, found, hulls)
     store(tx, Recall, recalls)
     tx.journal.unrecalled |= {change.old.key for change in recalls if change.new is None}
 
 
-def _moved(found: Mapping[str, HullAssessment]) -> list[RowChange]:
+def _status_changes(found: Mapping[str, HullAssessment]) -> list[RowChange]:
     return [
         RowChange(each.state, with_value(each.state, "status", status.value))
         for each in found.values()
@@ -180,5 +180,5 @@ def tally(tx: ReadTransaction) -> dict[Status, int]:
 
 
 def count_statuses(tx: ReadTransaction) -> dict[str, int]:
-    """What the tally should say, from the register itself."""
+    """Counts the statuses in the register itself. The `Tally` table should hold the same numbers."""
     return dict(tx.rows(sa.select(col(HullState.status), sa.func.count()).group_by(col(HullState.status))))

@@ -1,4 +1,4 @@
-"""How far each nonconformity has come, and what it lacks before it can close."""
+"""The stage of each nonconformity, and what is left to do before it can close."""
 
 from collections.abc import Collection, Iterator
 from enum import StrEnum
@@ -38,17 +38,17 @@ class Case(NamedTuple):
     row: Nonconformity
     findings: list[Finding]
     holds: list[Hold]
-    """All that it has placed, lifted or not."""
+    """Every hold that the nonconformity has placed, including lifted holds."""
     held: dict[str, HullAssessment]
-    """The hulls that it holds now. A scrapped or voided hull waits for nothing, so it is not among them."""
+    """The hulls that are held now. Scrapped and voided hulls are left out, because they need no decision."""
     dispositions: list[Disposition]
-    """Its own, withdrawn ones too."""
+    """The nonconformity's dispositions, including withdrawn ones."""
     conceded: list[Disposition]
-    """The concessions that cover all its findings for every hull, if there are such."""
+    """The concessions that cover the findings for every hull. Empty unless all the findings are covered."""
     actions: list[CorrectiveAction]
 
     def against(self, hull: str) -> list[Finding]:
-        """Its findings that stand against a held hull."""
+        """The findings of this nonconformity that no disposition covers for this held hull."""
         return [finding for finding in self.held[hull].findings if belongs(finding, self.row)]
 
     @property
@@ -97,7 +97,7 @@ class Case(NamedTuple):
     def _decided(self) -> bool:
         if self.conceded or not (self.row.subject or self.holds):
             return True
-        # An entry error says that there is no failure, so it does not answer for one that stands.
+        # An entry error means that there was no failure, so it does not count as a decision while a finding remains.
         return any(not self.findings or each.action not in CLERICAL or each.action == HISTORY for each in self.in_force)
 
 

@@ -1,4 +1,4 @@
-"""A concession on a material covers its lots for the rules that it names, later lots too, within its terms."""
+"""Applies a concession on a material to its lots, including later lots, within the conceded rules and values."""
 
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
@@ -22,7 +22,7 @@ def acceptance(tx: WriteTransaction, disposition: Disposition, finding: Finding)
 
 
 def extend(tx: WriteTransaction, failures: Iterable[Finding], just_made: str | None = None) -> None:
-    """Takes lots under their material's concession, each at the values first seen."""
+    """Accepts the failures that a concession on the lot's material covers, each at its first recorded values."""
     of_lots = [failure for failure in failures if failure.subject_kind == "lots"]
     lots = tx.by_key(Lot, (failure.subject for failure in of_lots))
     conceded = tx.grouped(Disposition, "material", (lot.material for lot in lots.values()))
@@ -42,7 +42,11 @@ def extend(tx: WriteTransaction, failures: Iterable[Finding], just_made: str | N
 def _within_terms(
     tx: ReadTransaction, pairs: Collection[tuple[Disposition, Finding]], just_made: str | None
 ) -> Iterator[tuple[Disposition, Finding]]:
-    """Without a range, a concession covers the values on record when it was made, and later ones no further out."""
+    """Yields the pairs in which the concession covers the failure.
+
+    Without a range, a concession covers the values that were on record when it was made, and later values that are no
+    worse.
+    """
     conceded: dict[tuple[str, str], list[Fault]] = {}
     for row in tx.where_in(Acceptance, "disposition", (disposition.key for disposition, _failure in pairs)):
         seen = (fault for cover in covers_in(row) for fault in cover.faults if fault.verdict == FAIL)
@@ -55,7 +59,7 @@ def _within_terms(
             earlier = conceded.get((disposition.key, failure.rule), [])
             covered = (
                 disposition.key == just_made
-                # A failure without a value, such as the polymer's, is like any other of its rule.
+                # A failure without a value, such as a wrong polymer, matches any earlier failure of the same rule.
                 or all(any(not fault.value or fault.no_worse_than(each) for each in earlier) for fault in faults)
                 or ((within := judge_of(failure).within_concession) is not None and within(tx, failure))
             )

@@ -1,4 +1,4 @@
-"""Which findings a disposition covers: those whose evidence the QA manager saw, for as long as it gets no worse."""
+"""Decides which findings a disposition covers: the evidence that the QA manager saw, unless it has become worse."""
 
 from collections.abc import Collection, Container, Iterable
 from functools import cache, cached_property
@@ -30,7 +30,7 @@ def version_of(row: Finding) -> FindingVersion:
 
 
 class Cover(NamedTuple):
-    """One finding as it was when it was decided on."""
+    """A copy of one finding, as it was when the QA manager decided."""
 
     subject_kind: str
     subject: str
@@ -53,20 +53,20 @@ def covers_in(row: Disposed | Acceptance) -> list[Cover]:
 
 
 def links_to(tx: ReadTransaction, hull: str, subjects: Container[Subject]) -> set[tuple[str, str, str]]:
-    """Each way in which the hull rests on these subjects: the subject's kind and key, and the part of the hull."""
+    """Returns each link from the hull to these subjects, as (subject kind, subject key, part of the hull)."""
     links = (link for link in tx.where_in(Link, "hull", [hull]) if (link.subject_kind, link.subject) in subjects)
     return {(link.subject_kind, link.subject, part) for link in links for part in link.via or [""]}
 
 
 def saw_links(tx: ReadTransaction, named: Disposed, subject: Subject) -> bool:
-    """Whether the hull rests on the subject only as it did when it was decided on. A later weld was never seen."""
+    """Whether the hull has no link to the subject that is newer than the decision, such as a later weld."""
     if named.links is None or subject[0] == "hulls":
         return True
     return links_to(tx, named.hull, [subject]) <= {tuple(link) for link in named.links}
 
 
 class Decision(NamedTuple):
-    """A disposition as it bears on one hull."""
+    """A disposition, together with its row for one hull."""
 
     named: Disposed
     disposition: Disposition
@@ -93,7 +93,7 @@ class Coverage:
         self._accepted: dict[str, list[tuple[Acceptance, Disposition]]] = {}
         for each in accepted:
             made = in_force.get(each.disposition)
-            # A lot that turns out to be another material is not under this material's concession.
+            # If a lot was corrected to another material, the old material's concession no longer covers the lot.
             if made and made.material in (None, each.subject in lots and lots[each.subject].material):
                 self._accepted.setdefault(each.subject, []).append((each, made))
 
@@ -112,10 +112,13 @@ class Coverage:
         return self._answers.get(version_of(finding))
 
     def covering(self, hull: str, finding: Finding, *, history: bool = True) -> Disposition | None:
-        """What excused a hull as history covers nothing once it is no longer history."""
+        """Returns the disposition that covers the finding for this hull, if there is one.
+
+        A "Left before the start date" decision counts only while `history` is true.
+        """
         for decision in reversed(self.decisions(hull)):
             counts = not decision.awaits_inspection and (history or decision.disposition.action != HISTORY)
-            # The inspection passed on a repeated test. If the old failure stands again, that repeat is gone.
+            # The inspection passed because of a repeated test. If the old failure is back, that test is gone.
             undone = decision.disposition.action in MENDING and needs_a_repeat(self._tx, hull, finding)
             if counts and not undone and self.is_covered_for_hull(finding, decision.named):
                 return decision.disposition
@@ -128,13 +131,19 @@ class Coverage:
         return self.is_covered(finding, named) and saw_links(self._tx, named, (finding.subject_kind, finding.subject))
 
     def holds(self, cover: Cover, finding: Finding) -> bool:
-        """A signature that was enough for the yard's own limit is not enough for a class rule."""
+        """Whether `cover` still applies to the finding.
+
+        A decision against the yard's own limit does not cover a finding against a class rule.
+        """
         if cover[:3] != version_of(finding)[:3] or (finding.needs_concession and not cover.needs_concession):
             return False
         return all_seen(faults_in(finding), cover.faults) and not self._entered_again(finding, cover.entry)
 
     def _entered_again(self, finding: Finding, since: int) -> bool:
-        """A record that was voided and entered anew has its old key, but the QA manager never saw it."""
+        """Whether a record behind the finding was voided after the ledger entry `since`.
+
+        A record that is entered again has its old key, but the QA manager never saw the new record.
+        """
         voids = self._voids
         return bool(voids) and any(voids.get(record, 0) > since for record in records_behind(finding))
 

@@ -1,4 +1,4 @@
-"""Whom each hull is with. Pages, papers and the recall list all ask here."""
+"""Finds the customer of each hull, for pages, papers and the recall list."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -18,13 +18,13 @@ def customers_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, str]:
 def customers_from(
     tx: ReadTransaction, releases: Mapping[str, Any], departures: Mapping[str, Departure]
 ) -> dict[str, str]:
-    """For a caller that has read those rows already."""
+    """Like `customers_of`, for a caller that has already read the releases and departures."""
     signed = {hull: row.customer for hull, row in releases.items()}
     return _latest(tx, signed, {hull: row.customer for hull, row in departures.items()})
 
 
 def _latest(tx: ReadTransaction, signed: Mapping[str, str], left: Mapping[str, str | None]) -> dict[str, str]:
-    """A release and a departure can each name the customer. Where they differ, the one that was written last counts."""
+    """A release and a departure can both name the customer. If they differ, the name that was written last wins."""
     found = {**signed, **{hull: name for hull, name in left.items() if name}}
     if differing := [hull for hull in signed if found[hull] != signed[hull]]:
         written: dict[tuple[str, str], int] = {}

@@ -37,7 +37,7 @@ CONCEDED_WHOLE = (*_DELIVERED, "types")
 
 
 class Ruling(NamedTuple):
-    """A decision as a QA manager puts it."""
+    """A decision as the QA manager enters it, before it is checked and stored as a `Disposition`."""
 
     action: str
     grounds: str
@@ -46,15 +46,15 @@ class Ruling(NamedTuple):
     concession: str | None = None
     concession_file: str | None = None
     rules: Collection[str] = ()
-    """For a concession on a material: the rules conceded. By default, all that fail."""
+    """For a concession on a material, the rules that are conceded. The default is every rule that fails."""
     lowest: Decimal | str | None = None
     highest: Decimal | str | None = None
     gaps_accepted: bool = False
-    """It also covers the blanks within the checks that fail."""
+    """True if the decision also covers blank values in the failed checks."""
 
 
 def scopes_for(row: Nonconformity, action: str) -> list[str]:
-    """What this decision can cover. With none, it does not apply."""
+    """The scopes that the action can have on this nonconformity. An empty list means that it does not apply."""
     if action == d.RETURN:
         return [d.WHOLE] if row.subject_kind in _DELIVERED else []
     if action in (d.ENTRY_ERROR, d.LATE_EVIDENCE):
@@ -65,7 +65,7 @@ def scopes_for(row: Nonconformity, action: str) -> list[str]:
 
 
 def hulls_of(case: Case, ruling: Ruling) -> list[str]:
-    """The held hulls that a decision names. A returned lot's hulls are built, and need a decision of their own."""
+    """The held hulls that a decision covers. Returning a lot covers none: its hulls need a separate decision."""
     if ruling.action == d.RETURN:
         return []
     return [hull for hull in case.held if ruling.scope != d.NAMED or hull in ruling.hulls]
@@ -79,9 +79,9 @@ def objections(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Prob
         yield Problem(_("That decision does not apply to {number} in that way", number=row.key), "scope")
         return
     if ruling.scope == d.NAMED:
-        if strangers := sorted(set(ruling.hulls) - case.held.keys()):
+        if not_held := sorted(set(ruling.hulls) - case.held.keys()):
             yield Problem(
-                _("{number} does not hold {hulls}", number=row.key, hulls=abbreviated_list(strangers)), "hulls"
+                _("{number} does not hold {hulls}", number=row.key, hulls=abbreviated_list(not_held)), "hulls"
             )
         elif not ruling.hulls and (case.held or action in (*d.MENDING, d.HISTORY)):
             yield Problem(_("Choose the hulls that this decision covers"), "hulls")
@@ -92,7 +92,7 @@ def objections(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Prob
         )
         yield Problem(message, "gaps_accepted")
     if action == d.USE_AS_IS:
-        yield from _unconceded(tx, case, ruling)
+        yield from _concession_problems(tx, case, ruling)
     elif action == d.HISTORY:
         yield from _not_history(tx, case, hulls_of(case, ruling))
     elif action in d.CLERICAL:
@@ -100,7 +100,7 @@ def objections(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Prob
 
 
 def gaps_within(tx: ReadTransaction, findings: Iterable[Finding]) -> list[Text]:
-    """The blanks in checks that fail. A failure outweighs them, so they have no finding of their own."""
+    """Describes the blanks in failed checks. A failure outranks a blank, so these have no finding of their own."""
     failures = {(f.subject_kind, f.subject, f.rule) for f in findings if f.verdict == FAIL}
     gaps = (
         part.sentence
@@ -123,7 +123,7 @@ def needs_concession(case: Case, findings: Iterable[Finding]) -> bool:
     return bool(case.row.against_class) or any(finding.needs_concession for finding in findings)
 
 
-def _unconceded(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Problem]:
+def _concession_problems(tx: ReadTransaction, case: Case, ruling: Ruling) -> Iterator[Problem]:
     if needs_concession(case, _covered(case, ruling)):
         spec = kind_of(d.Disposition).specs["concession"]
         if not read_draft(Draft(kind_of(d.Disposition), {spec.name: ruling.concession}), tx.calendar, False)[0]:
@@ -157,7 +157,10 @@ def _still_wrong(case: Case, ruling: Ruling) -> Iterator[Problem]:
 
 
 def _not_history(tx: ReadTransaction, case: Case, hulls: list[str]) -> Iterator[Problem]:
-    """It excuses what was known before a hull became history. A later failure is a recall like any other."""
+    """Refuses "Left before the start date" unless each hull became history after the nonconformity was opened.
+
+    A failure that is found later leads to a normal recall.
+    """
     opened = opening_entry(tx, case.row)
     dated = tx.find(Entry, col(Entry.kind) == "settings", order_by=[col(Entry.number)])
     start = tx.settings.start_date
@@ -196,7 +199,7 @@ def dispose(tx: WriteTransaction, number: str, ruling: Ruling) -> Disposition:
 
 
 def require_case_seen(tx: WriteTransaction, case: Case) -> None:
-    """Nobody decides on values, or on hulls, that came after their page was shown."""
+    """Refuses a decision if values or held hulls have changed since the QA manager's page was shown."""
     behind = {record for finding in case.findings for record in records_behind(finding)}
     holds = {("holds", hold.key) for hold in case.holds if hold.lifted_at is None}
     require_seen(tx, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
@@ -231,6 +234,7 @@ def _record(tx: WriteTransaction, case: Case, ruling: Ruling) -> Disposition:
 
 
 def _accept_whole(tx: WriteTransaction, case: Case, made: Disposition) -> None:
+    """Accepts the findings of a whole subject or material, and lifts the holds that no longer have a reason."""
     if made.material is None:
         tx.put_drafts([concessions.acceptance(tx, made, finding) for finding in case.findings])
         rows = [case.row]
@@ -250,7 +254,7 @@ def _accept_whole(tx: WriteTransaction, case: Case, made: Disposition) -> None:
         rows = [
             row
             for row in tx.where_in(Nonconformity, "cause", causes)
-            # Where another failure was corrected away, that needs a decision of its own.
+            # Skip a nonconformity if a correction removed another of its failures: that needs a separate decision.
             if row.closed_at is None and all((row.cause, rule) in failing for rule in row.rules or ())
         ]
     freed = [
@@ -270,7 +274,7 @@ def reinspect(tx: WriteTransaction, number: str, hull: str, cells: Mapping[str, 
 def reinspect_all(
     tx: WriteTransaction, number: str, inspections: Mapping[str, Mapping[str, Any]]
 ) -> list[Reinspection]:
-    """`inspections` are by hull. The case is read once, however many they are."""
+    """`inspections` maps each hull to its cells. The case is read only once for all of them."""
     tx.actor.require(QA)
     recompute(tx)
     case, decisions, rows = case_of(tx, number), {}, []
@@ -301,19 +305,20 @@ def reinspect_all(
 
 
 def _as_decided(tx: ReadTransaction, case: Case, named: Disposed) -> bool:
+    """Whether the hull's findings and links are still covered by the decision to rework or repair it."""
     coverage = Coverage(tx, (), ())
     covered = all(coverage.is_covered(finding, named) for finding in case.against(named.hull))
     return covered and all(saw_links(tx, named, subject) for subject in _subjects(case, named.hull))
 
 
 def _subjects(case: Case, hull: str) -> set[Subject]:
-    """What the nonconformity is about, as far as this hull goes."""
+    """The subjects of the nonconformity that concern this hull."""
     own = [(case.row.subject_kind, case.row.subject)] if case.row.subject_kind and case.row.subject else []
     return {*own, *((finding.subject_kind, finding.subject) for finding in case.against(hull))}
 
 
 def withdraw(tx: WriteTransaction, key: str, reason: str) -> None:
-    """Takes a decision back. Whatever it freed or scrapped is held again."""
+    """Withdraws a decision. Every hull that the decision freed or scrapped is held again."""
     tx.actor.require(QA)
     made = tx.get_or_raise(Disposition, key)
     if made.withdrawn_at:

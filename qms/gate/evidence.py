@@ -1,4 +1,4 @@
-"""What is known for and against a hull: its own checks, and those of everything that it rests on."""
+"""The evidence for a hull: its own checks, and the checks of every subject that it depends on."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ class SubjectCheck:
 
 
 def subjects_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Subject]]:
-    """Each hull itself, then all that it rests on."""
+    """The subjects of each hull: first the hull itself, then everything that it depends on."""
     subjects = {hull: {("hulls", hull): None} for hull in hulls}
     for hull, kind, key in tx.values_where_in(Link, _LINKED, "hull", hulls):
         subjects[hull][kind, key] = None
@@ -38,7 +38,7 @@ def subjects_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[S
 
 
 def hulls_on(tx: ReadTransaction, subjects: Collection[Subject]) -> dict[Subject, set[str]]:
-    """The hulls that rest on each subject."""
+    """The hulls that depend on each subject."""
     hulls = {(kind, key): {key} if kind == "hulls" else set() for kind, key in subjects}
     for hull, kind, key in tx.values_where_in(Link, _LINKED, "subject", (key for _kind, key in subjects)):
         if (kind, key) in hulls:
@@ -56,7 +56,7 @@ def findings_on(tx: ReadTransaction, subjects: Iterable[Subject]) -> dict[Subjec
 
 
 def findings_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Finding]]:
-    """Every finding that bears on each hull."""
+    """Every finding that applies to each hull."""
     states = tx.by_key(HullState, hulls)
     subjects = subjects_of(tx, states)
     found = findings_on(tx, (subject for each in subjects.values() for subject in each))
@@ -66,12 +66,12 @@ def findings_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[F
 def bearing_on(
     standards: Standards, subjects: Iterable[Subject], found: Mapping[Subject, list[Finding]]
 ) -> list[Finding]:
-    """Those findings on these subjects that count for a hull with these standards."""
+    """Returns the findings on these subjects that apply to a hull with these standards."""
     return [finding for subject in subjects for finding in found.get(subject, ()) if standards.take_in(finding.scope)]
 
 
 def checks_on(tx: ReadTransaction, subjects: Iterable[Subject]) -> list[SubjectCheck]:
-    """Every check of these subjects, passes too, worked out afresh. Hulls come first."""
+    """Runs the judges on these subjects and returns every check, including passes. Hulls come first."""
     keys: dict[str, set[str]] = {}
     for kind, key in subjects:
         keys.setdefault(kind, set()).add(key)

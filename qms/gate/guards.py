@@ -1,4 +1,4 @@
-"""Refuses writes that would go around a release, a repair or a closed nonconformity."""
+"""Refuses writes that would bypass a release, a repair or a closed nonconformity."""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,7 +20,8 @@ from qms.storage.row_changes import RowChange, versions
 from qms.storage.settings import Settings
 from qms.storage.write import WriteTransaction, guard, written_rows
 
-# Anyone's entry may place a hold. A kind that a QA manager cannot write, such as an auditor's, stays its writers'.
+# `Hold` is left out, because anyone's entry may place a hold. Kinds that only other roles write, such as an auditor's
+# records, are left out so that those roles can still correct them.
 _OF_A_HULL = [
     kind.model
     for kind in kinds().values()
@@ -28,7 +29,7 @@ _OF_A_HULL = [
 ]
 
 
-def _kept_to_qa(tx: WriteTransaction, changes: Sequence[RowChange]) -> list[str]:
+def _hulls_needing_qa(tx: WriteTransaction, changes: Sequence[RowChange]) -> list[str]:
     if tx.actor.may(QA):
         return []
     return sorted(hulls_that_left(tx, {row.hull for row in versions(changes)}))
@@ -36,8 +37,8 @@ def _kept_to_qa(tx: WriteTransaction, changes: Sequence[RowChange]) -> list[str]
 
 @guard(*_OF_A_HULL)
 def only_qa_corrects_after_release(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """A new record, such as a late test, is still taken from anyone: bad news must get in."""
-    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is not None]):
+    """Anyone may still add a record, such as a late test, so that a failure can always be reported."""
+    if hulls := _hulls_needing_qa(tx, [change for change in changes if change.old is not None]):
         yield Problem(
             _("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=abbreviated_list(hulls))
         )
@@ -45,7 +46,7 @@ def only_qa_corrects_after_release(tx: WriteTransaction, changes: Sequence[RowCh
 
 @guard(*(kind.model for kind in hull_kinds()))
 def only_qa_describes_a_released_hull_anew(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is None]):
+    if hulls := _hulls_needing_qa(tx, [change for change in changes if change.old is None]):
         yield Problem(
             _("Only a QA manager corrects a hull that is released or has left: {hulls}", hulls=abbreviated_list(hulls))
         )
@@ -53,7 +54,7 @@ def only_qa_describes_a_released_hull_anew(tx: WriteTransaction, changes: Sequen
 
 @guard(*(kind.model for kind in kinds().values() if kind.scraps_hull))
 def only_qa_scraps_a_hull_that_left(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    if hulls := _kept_to_qa(tx, [change for change in changes if change.old is None]):
+    if hulls := _hulls_needing_qa(tx, [change for change in changes if change.old is None]):
         message = _(
             "Only a QA manager records the cut-up of a hull that is released or has left: {hulls}",
             hulls=abbreviated_list(hulls),

@@ -39,16 +39,16 @@ def hold_draft(tx: WriteTransaction, hull: str, number: str, **cells: Any) -> Dr
 
 
 def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> None:
-    """Gives these hulls each hold that they lack."""
+    """Places every hold that these hulls should have and do not have yet."""
     held = [each for each in found.values() if each.holds]
-    by = tx.by_key(Nonconformity, (hold.nonconformity for each in held for hold in each.holds))
-    # A nonconformity closes over the holds of scrapped and voided hulls. Should one come back, so does the question.
+    nonconformities = tx.by_key(Nonconformity, (hold.nonconformity for each in held for hold in each.holds))
+    # A nonconformity can close while it holds scrapped or voided hulls. Reopen it if such a hull comes back.
     awake = {hold.nonconformity for each in held if not each.scrapped for hold in each.holds}
-    if closed := sorted(number for number in awake if by[number].closed_at):
+    if closed := sorted(number for number in awake if nonconformities[number].closed_at):
         tx.put_drafts([reopening_draft(number, "It holds a hull again") for number in closed], automatic=True)
-    unheld = _unheld(tx, found, by)
+    unheld = _unheld(tx, found, nonconformities)
     numbers = open_for(tx, {version_of(f): f for findings in unheld.values() for f in findings}.values())
-    # Thousands of hulls may be held for the same failures, which are put into words once.
+    # Thousands of hulls may be held for the same failures, so build each text only once.
     worded: dict[tuple[FindingVersion, ...], dict[str, str]] = {}
     drafts = []
     for (hull, cause), own in unheld.items():
@@ -62,7 +62,7 @@ def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> No
 
 
 def _unheld(
-    tx: ReadTransaction, found: Mapping[str, HullAssessment], by: Mapping[str, Nonconformity]
+    tx: ReadTransaction, found: Mapping[str, HullAssessment], nonconformities: Mapping[str, Nonconformity]
 ) -> dict[tuple[str, str], list[Finding]]:
     """The failures that should hold a hull and do not yet, by hull and cause."""
     old = {f.cause for each in found.values() if each.history for f in each.findings if f.verdict == FAIL}
@@ -70,9 +70,9 @@ def _unheld(
     unheld: dict[tuple[str, str], list[Finding]] = {}
     for hull in sorted((hull for hull, each in found.items() if each.findings), key=natural):
         assessment = found[hull]
-        held_for = {by[hold.nonconformity].cause for hold in assessment.holds}
+        held_for = {nonconformities[hold.nonconformity].cause for hold in assessment.holds}
         for finding in assessment.findings:
-            # A hull from before the start date is not held for its own old values, only for a reported subject.
+            # A history hull is held only for a cause that has a nonconformity, and never for its own old values.
             past = assessment.history and (_is_old(tx, finding) or finding.cause not in reported)
             if finding.verdict == FAIL and finding.cause not in held_for and not past:
                 unheld.setdefault((hull, finding.cause), []).append(finding)
@@ -80,7 +80,10 @@ def _unheld(
 
 
 def _is_old(tx: ReadTransaction, finding: Finding) -> bool:
-    """It follows from one hull's own values or its count, and from no test made since the start date."""
+    """Whether the finding is about the time before the start date.
+
+    That means that it comes from one hull's own values or its place in a count, and uses no test made since that date.
+    """
     if finding.cause != f"hulls:{finding.subject}" and not judge_of(finding).counts_hulls:
         return False
     for name, key in records_behind(finding):
@@ -93,7 +96,10 @@ def _is_old(tx: ReadTransaction, finding: Finding) -> bool:
 
 
 def raised_by_hand(tx: ReadTransaction, subjects: Iterable[Subject]) -> dict[Subject, list[Nonconformity]]:
-    """What people raised on these subjects. It holds later hulls too, until a disposition frees the whole subject."""
+    """The nonconformities that people raised on these subjects, and that still hold later hulls.
+
+    A nonconformity stops holding later hulls when a disposition frees the whole subject.
+    """
     about = {raised_on(subject): subject for subject in subjects}
     raised = tx.where_in(Nonconformity, "cause", about)
     decided = tx.where_in(Disposition, "nonconformity", (row.key for row in raised))
@@ -108,7 +114,7 @@ def raised_by_hand(tx: ReadTransaction, subjects: Iterable[Subject]) -> dict[Sub
 def _raised(
     tx: WriteTransaction, found: Mapping[str, HullAssessment], subjects: Collection[Subject]
 ) -> Iterator[Draft]:
-    """Holds for faults that people reported. A freed hull is held again if it comes to rest on the subject anew."""
+    """Yields holds for faults that people reported. A freed hull is held again if it gets a new link to the subject."""
     raised = raised_by_hand(tx, subjects)
     for hull, assessment in found.items() if raised else ():
         holds = {hold.nonconformity: hold for hold in assessment.every_hold}
@@ -124,7 +130,7 @@ def _raised(
 
 
 def _spent_repairs(found: Mapping[str, HullAssessment]) -> Iterator[Draft]:
-    """Once a repaired fault is gone from the records, the repair stops covering it. If it comes back, it is new."""
+    """Ends a repair's cover of a fault that is gone from the records. If the fault comes back, it counts as new."""
     for hull, assessment in found.items():
         for named in (decision.named for decision in assessment.decisions if decision.named.passed_at):
             findings = [*assessment.findings, *(finding for finding, _disposition in assessment.disposed)]
@@ -135,7 +141,10 @@ def _spent_repairs(found: Mapping[str, HullAssessment]) -> Iterator[Draft]:
 
 
 def _no_longer_history(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> Iterator[Draft]:
-    """A hull that was freed as history answers for the fault again, also where no finding shows it."""
+    """Holds a hull again if it was freed as history and is no longer history.
+
+    `_unheld` deals with the hulls that have a failed finding. This function deals with the others.
+    """
     for hull, assessment in found.items():
         if assessment.decisions and not assessment.history:
             excuses = {each.disposition.key for each in assessment.decisions if each.disposition.action == HISTORY}
@@ -146,10 +155,11 @@ def _no_longer_history(tx: WriteTransaction, found: Mapping[str, HullAssessment]
 
 
 def report_failures(tx: WriteTransaction, failures: Iterable[Finding], arrived: Collection[str]) -> None:
-    """Gives a nonconformity to each new or changed failure that holds no hull in the yard.
+    """Opens a nonconformity for each new or changed failure that holds no hull.
 
-    One that came in together with all its hulls, and they all history, is an old finding and gets none. In a yard that
-    also builds to its own specification, a class finding on a material waits until a hull under class uses it.
+    `arrived` names the hulls that were just added. If all the hulls of a failure are history and were added with it,
+    the failure is old and gets no nonconformity. In a yard that also builds to its own specification, a class finding
+    on a material waits until a hull under class uses that material.
     """
     failures = list(failures)
     touched = hulls_on(tx, {(failure.subject_kind, failure.subject) for failure in failures})
@@ -172,7 +182,7 @@ def report_failures(tx: WriteTransaction, failures: Iterable[Finding], arrived: 
 
 
 def raised_on(subject: Subject) -> str:
-    """The cause under which a person's nonconformity on a subject is found again, for the hulls that come later."""
+    """The `cause` of a nonconformity that a person raised on a subject. It is used to hold later hulls too."""
     return "raised:{}:{}".format(*subject)
 
 
@@ -184,7 +194,7 @@ def belongs(finding: Finding, nonconformity: Nonconformity) -> bool:
 
 
 def findings_under(tx: ReadTransaction, nonconformities: Collection[Nonconformity]) -> dict[str, list[Finding]]:
-    """What each nonconformity is about, as the records now stand."""
+    """The current findings of each nonconformity, by its number."""
     failures = tx.grouped(Finding, "cause", (row.cause for row in nonconformities))
     gaps = tx.grouped(Finding, "subject", (row.subject for row in nonconformities if row.source == LOST_EVIDENCE))
     found = {}
@@ -195,7 +205,7 @@ def findings_under(tx: ReadTransaction, nonconformities: Collection[Nonconformit
 
 
 def open_for(tx: WriteTransaction, failures: Iterable[Finding]) -> dict[str, str]:
-    """The number of each cause's open nonconformity, which is opened if there is none."""
+    """Returns the number of the open nonconformity for each cause. Opens a nonconformity where there is none."""
     by_cause: dict[str, list[Finding]] = {}
     for failure in sorted(failures, key=_in_order):
         by_cause.setdefault(failure.cause, []).append(failure)
@@ -225,7 +235,7 @@ def open_for(tx: WriteTransaction, failures: Iterable[Finding]) -> dict[str, str
 
 
 def opening_entry(tx: ReadTransaction, row: Nonconformity) -> int:
-    """The number of the ledger entry that opened it."""
+    """The number of the ledger entry that opened the nonconformity."""
     (opened,) = tx.where_in(Entry, "key", [row.key], kind=kind_of(Nonconformity).name, action=Action.ADD.value)
     return opened.number
 
@@ -235,11 +245,11 @@ def reopening_draft(number: str, reason: str) -> Draft:
 
 
 def in_words(findings: Iterable[Finding]) -> str:
-    message = {
+    lines = {
         f"{subject_label(finding.subject_kind).english} {finding.subject}: {message_of(finding).english}": None
         for finding in findings
     }
-    return "\n".join(message)[: TITLE_LENGTH * 4]
+    return "\n".join(lines)[: TITLE_LENGTH * 4]
 
 
 def _in_order(finding: Finding) -> tuple[object, ...]:
@@ -247,12 +257,13 @@ def _in_order(finding: Finding) -> tuple[object, ...]:
 
 
 def titles(tx: ReadTransaction, nonconformities: Collection[Nonconformity]) -> dict[str, Text]:
-    """By number."""
+    """The translatable title of each nonconformity, by its number."""
     findings = tx.grouped(Finding, "subject", (row.subject for row in nonconformities if row.subject))
     return {row.key: translate_stored(row.title, findings.get(row.subject, ())) for row in nonconformities}
 
 
 def translate_stored(stored: str, findings: Iterable[Finding]) -> Text:
+    """Makes stored English text translatable, by matching each line with the message of a current finding."""
     known = {}
     for finding in findings:
         named = _("{kind} {key}", kind=subject_label(finding.subject_kind), key=finding.subject)

@@ -20,7 +20,7 @@ def records_of(tx: ReadTransaction, hull: str) -> dict[Kind, list[Any]]:
 
 
 def history_of(tx: ReadTransaction, hull: str, records: dict[Kind, list[Any]]) -> list[Event]:
-    """The entries of the hull's records, and of those that were voided."""
+    """The ledger events of the hull's records, including records that were voided."""
     keys = {kind.name: {row.key for row in rows} for kind, rows in records.items()}
     for entry in tx.find(Entry, col(Entry.action) == Action.VOID):
         if kinds()[entry.kind].hull_field and row_of(entry).hull == hull:
@@ -39,14 +39,14 @@ def records_rested_on(tx: ReadTransaction, hull: str) -> dict[Kind, list[Any]]:
 
 
 def corrections_of(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[Event]]:
-    """Each correction of these hulls' own measurements. They need no review, so whoever signs is shown them."""
+    """The corrections of each hull's own measurements. They need no review, so the release page shows them."""
     owners: dict[tuple[str, str], str] = {}
     for kind in (kind for kind in kinds().values() if kind.writers and kind.hull_field):
         owners |= {
             (kind.name, key): hull for key, hull in tx.values_where_in(kind.model, ["key", "hull"], "hull", hulls)
         }
     for kind in (kind for kind in kinds().values() if kind.writers and not kind.hull_field):
-        # Such as the test of a weld, which names its hull only through that weld.
+        # Some records name their hull only through a parent record. For example, a weld test names its weld.
         for spec in (spec for spec in kind.references if spec.key):
             parents = {key: hull for (name, key), hull in owners.items() if name == spec.refers}
             owners |= {

@@ -1,4 +1,4 @@
-"""Runs the judges over just what a write may have changed, and stores their findings and links."""
+"""Defines judges, which check subjects against rules, and diffs their results with the stored findings and links."""
 
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,14 +24,14 @@ from qms.storage.row_changes import RowChange, VerdictChange, versions
 
 
 class Dependency(NamedTuple):
-    """A hull rests on a subject. This is the one way in which a hold, or a gap in the evidence, spreads."""
+    """Says that a hull depends on a subject. Holds and missing evidence spread to hulls only in this way."""
 
     hull: str
     subject_kind: str
     subject: str
     kg: Decimal | None = None
     via: str | None = None
-    """The part of the hull that rests on it, such as a weld, where a hull can gain more such parts."""
+    """The part of the hull that depends on the subject, such as a weld. Set it if a hull can gain more such parts."""
 
 
 class JudgeResult(NamedTuple):
@@ -40,7 +40,7 @@ class JudgeResult(NamedTuple):
     """`None` stands for a rule that does not apply."""
     links: Iterable[Dependency] = ()
     scope: str = ""
-    """For a shared subject, the hulls on which these checks bear. See `Standards.take_in`."""
+    """For a shared subject, says which hulls these checks apply to. See `Standards.take_in`."""
 
 
 Watch = Callable[[ReadTransaction, Sequence[RowChange]], Iterable[str | None]]
@@ -48,28 +48,31 @@ Watch = Callable[[ReadTransaction, Sequence[RowChange]], Iterable[str | None]]
 
 @dataclass(frozen=True, eq=False)
 class Judge:
-    """Judges subjects of one kind from the records alone: never from the clock, nor from the order of entry."""
+    """Judges subjects of one kind. The result depends only on the records, never on the clock or the order of entry."""
 
     name: str
     subject_kind: str
     run: Callable[[ReadTransaction, Collection[str]], Iterable[JudgeResult]]
-    """Judges many keys in a fixed number of queries. It passes over a key that is gone or is not its concern."""
+    """Judges many keys in a fixed number of queries. Skips a key that is gone, or that the judge does not apply to."""
     all_keys_query: Any
-    """A statement that selects every key that it may have to judge."""
+    """A query for every key that the judge may have to judge."""
     watches: Mapping[type[Row], Watch]
-    """For each table that it reads, the keys that changes to that table affect."""
+    """For each table that the judge reads, a function that maps changed rows to the keys to judge again."""
     order: int = 50
-    """A judge that reads another's findings or links comes after it."""
+    """Judges run in this order. A judge that reads another judge's findings or links needs a higher number."""
     label: Text | None = None
-    """What its subject is called, where that is not one record of the kind."""
+    """The name that users see for the subject, if the subject is not a single record of its kind."""
     evidence: tuple[type[Record], ...] = ()
-    """The kinds of record that fill its gaps. Pages link to their forms. By default, the subject's own record."""
+    """The kinds of record that supply missing evidence.
+
+    Pages link to their forms. The default is the subject's own record.
+    """
     needs_repeat: Callable[[ReadTransaction, str, Finding], bool] | None = None
-    """Tells whether a repair of this hull ends the finding only by a new test, and not by an inspection."""
+    """Tells whether a repaired hull needs a new test to end the finding, because an inspection is not enough."""
     within_concession: Callable[[ReadTransaction, Finding], bool] | None = None
-    """Tells whether a concession on a whole material covers a lot's finding, though its value is further out."""
+    """Tells whether a concession on a whole material covers a lot's finding, although the lot's value is worse."""
     counts_hulls: bool = False
-    """Its failures follow from a hull's place in a count, and from no test."""
+    """True if the judge's failures come from a hull's place in a count, and not from a test."""
 
     def __post_init__(self) -> None:
         if self.subject_kind == "hulls" and not self.evidence:
@@ -78,7 +81,7 @@ class Judge:
 
 @cache
 def judges() -> list[Judge]:
-    """Every judge that a subject's `judges.py` holds, by itself or in a list."""
+    """Every judge that is defined in a `judges.py`, either directly or in a list."""
     values = [value for module in modules("judges") for value in vars(module).values()]
     found = {each for value in values for each in (value if type(value) is list else [value]) if type(each) is Judge}
     return sorted(found, key=lambda judge: (judge.order, judge.name))
@@ -109,11 +112,11 @@ def watch_column(field: str = "key", *only: str) -> Watch:
 
 
 def watch_via(model: type[Row], column: str, *only: str, take: str = "key") -> Watch:
-    """Watches a table that rows of `model` name in `column`."""
+    """Watches a table that rows of `model` refer to in `column`. The watch returns the `take` field of those rows."""
 
     def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         if model is HullState and column == "type":
-            # The hulls of a new type are new themselves, and the judge hears of them anyway.
+            # The hulls of a new type are also new, so the judge sees them anyway.
             changes = [change for change in changes if change.old is not None]
         return [key for (key,) in tx.values_where_in(model, [take], column, (r.key for r in versions(changes, *only)))]
 
@@ -131,7 +134,7 @@ def watch_linked(judge: str, subject_kind: str, *only: str) -> Watch:
 
 
 def watch_hull_standards(model: type[Row], column: str = "hull", take: str = "key") -> Watch:
-    """Watches the register for hulls whose standards changed, on behalf of the rows of `model` that name them."""
+    """Watches for hulls whose standards changed. The watch returns `take` from the rows of `model` that name them."""
 
     def watch(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
         hulls = (c.old.key for c in changes if c.old and c.new and c.old.standards != c.new.standards)
@@ -147,7 +150,7 @@ def watch_type_standards(model: type[Row]) -> Watch:
 
 
 def keys_to_judge_query(judge: Judge) -> Any:
-    """Selects every key to judge, and every key that has results which may have to go."""
+    """A query for every key to judge, plus every key with stored results that may need deleting."""
     results = (
         sa.select(col(Finding.subject)).where(col(Finding.judge) == judge.name),
         sa.select(col(Link.unit)).where(col(Link.judge) == judge.name),
@@ -158,9 +161,9 @@ def keys_to_judge_query(judge: Judge) -> Any:
 def diff_findings(
     tx: ReadTransaction, of: Sequence[Judge], keys: Collection[str], fresh: Container[str] = ()
 ) -> tuple[list[RowChange], list[RowChange]]:
-    """What must change in these judges' findings, and in their links, to agree with the records of these keys.
+    """Runs the judges on these keys, and returns the diffs against the stored findings and the stored links.
 
-    Those in `fresh` are known to have no results yet.
+    The keys in `fresh` are known to have no stored results.
     """
     findings, links, link = {}, dict[tuple[str, ...], Any](), row_maker(Link)
     for judge in of:
@@ -212,7 +215,7 @@ def message_of(finding: Finding) -> Text:
 
 
 def verdict_changes(findings: Iterable[RowChange]) -> list[VerdictChange]:
-    """Those changes of findings that move a verdict. No finding is a pass."""
+    """Keeps the changes of findings that change a verdict. The absence of a finding counts as a pass."""
     found = []
     for change in findings:
         before, after = (PASS.value if each is None else each.verdict for each in (change.old, change.new))

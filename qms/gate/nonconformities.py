@@ -1,4 +1,4 @@
-"""What people do to a nonconformity: raise it by hand, record its cause, and close it."""
+"""Services that raise a nonconformity by hand, record its cause, close it and reopen it."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -37,9 +37,10 @@ def raise_by_hand(
     against_class: bool | None = None,
     subject: Subject | None = None,
 ) -> Nonconformity:
-    """Opens a nonconformity and holds these hulls, and all that rest on `subject`, now or later.
+    """Opens a nonconformity.
 
-    `photos` are attachments. The caller checks the role.
+    It holds these hulls, and every hull that depends on `subject` now or later. `photos` are the hashes of attachments.
+    The caller checks the role.
     """
     hulls = [resolve_code(tx, "hulls", hull) for hull in hulls]
     subject = subject and (subject[0], resolve_code(tx, *subject))
@@ -69,7 +70,7 @@ def gaps_in(tx: ReadTransaction, subject: Subject) -> list[Finding]:
 def raise_lost_evidence(
     tx: WriteTransaction, subject: Subject, rules: Collection[str], description: str, photos: Collection[str] = ()
 ) -> Nonconformity:
-    """Evidence that can no longer be had is disposed of like a failure, so that nobody needs to invent a number."""
+    """Opens a nonconformity for evidence that cannot be obtained, so that nobody needs to invent a value."""
     tx.actor.require(STAFF)
     recompute(tx)
     gaps = [finding for finding in gaps_in(tx, subject) if finding.rule in rules]
@@ -90,7 +91,7 @@ def _about(subject: Subject) -> dict[str, Any]:
 
 
 def batch_of(tx: ReadTransaction, row: Nonconformity) -> list[tuple[Lot, list[Nonconformity]]]:
-    """For a fault on a lot, the other deliveries of its batch, each with what already holds it by hand."""
+    """For a fault on a lot, the other deliveries of its batch, each with the nonconformities that people raised on it."""
     lot = tx.get(Lot, row.subject) if row.subject_kind == "lots" and row.source != LOST_EVIDENCE else None
     others = same_batch(tx, lot) if lot else []
     raised = raised_by_hand(tx, (("lots", other.key) for other in others))
@@ -123,7 +124,7 @@ def record_cause(
     photos: Collection[str] = (),
     reason: str = "",
 ) -> None:
-    """Photographs are added to those on record. Changing what was said before needs a `reason`."""
+    """Adds `photos` to the photographs on record. Changing an earlier text needs a `reason`."""
     tx.actor.require(QA)
     row = tx.get_or_raise(Nonconformity, number)
     if row.closed_at:
@@ -134,7 +135,7 @@ def record_cause(
 
 
 def close(tx: WriteTransaction, numbers: Collection[str]) -> None:
-    """Closes all of these or none."""
+    """Closes all of these nonconformities, or none of them."""
     tx.actor.require(QA)
     require_right_time(tx)
     recompute(tx)
@@ -149,7 +150,10 @@ def close(tx: WriteTransaction, numbers: Collection[str]) -> None:
 
 
 def decide(tx: WriteTransaction, number: str, ruling: Ruling) -> None:
-    """Disposes, and closes in the same step where an entry error or the like leaves nothing more to do."""
+    """Records a decision.
+
+    A clerical decision, such as an entry error, also closes the case if nothing is left to do.
+    """
     dispose(tx, number, ruling)
     if ruling.action in d.CLERICAL and case_of(tx, number).stage is Stage.READY:
         close(tx, [number])
@@ -183,7 +187,7 @@ def reopen(tx: WriteTransaction, number: str, reason: str) -> None:
 
 
 def cleared_by(tx: ReadTransaction, reviews: Iterable[Review]) -> list[str]:
-    """The open nonconformities whose failure these corrections have taken out of the records."""
+    """The open nonconformities whose failures these corrections removed from the records."""
     causes = (cause for review in reviews for cause in review.causes or ())
     rows = [row for row in tx.where_in(Nonconformity, "cause", causes) if row.closed_at is None]
     only_clerical = (

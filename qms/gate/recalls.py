@@ -35,6 +35,6 @@ def reasons(assessment: HullAssessment) -> list[Reason]:
                 found.append(Reason(None, _("Evidence missing since release. {kind} {key}: {gap}", **arguments)))
             else:
                 found.append(Reason(None, _("Left without its evidence. {kind} {key}: {gap}", **arguments)))
-    said_of = _("A correction waits for a QA manager's review: {number}")
+    waiting = _("A correction waits for a QA manager's review: {number}")
     kept = (review for review in assessment.reviews if assessment.state.key in (review.recalled or ()))
-    return found + [Reason(None, Text(said_of.template, number=review.key)) for review in kept]
+    return found + [Reason(None, Text(waiting.template, number=review.key)) for review in kept]

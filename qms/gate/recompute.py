@@ -27,10 +27,10 @@ from qms.storage.write import ChangesByTable, WriteTransaction
 def recompute(
     tx: WriteTransaction, *, everything: bool = False, judged: Callable[[list[RowChange]], None] | None = None
 ) -> None:
-    """Brings all that is derived up to date. A use case calls it before it reads a status after a write.
+    """Brings all derived data up to date. A service must call this between a write and reading a status.
 
-    `judged` is given the changes of findings before any hold follows from them. An upgrade and a renaming use that
-    moment to carry decisions over.
+    `judged` is called with the changes of findings, before any hold is placed for them. Upgrades and renamings use this
+    callback to carry decisions over.
     """
     while tx.pending or everything:
         changes, tx.pending = tx.pending, defaultdict(list)
@@ -56,7 +56,7 @@ def _note(journal: Journal, findings: list[RowChange], links: list[RowChange], v
 
 
 def _follow(tx: WriteTransaction, changes: ChangesByTable, findings: list[RowChange], links: list[RowChange]) -> None:
-    """Holds and statuses. What this writes is settled in the next round, so a newly held hull gets its status there."""
+    """The next round of `recompute` processes these writes, so a newly held hull gets its status in that round."""
     withdrawn = [change.row.key for change in changes.get(Disposition, ()) if change.row.withdrawn_at]
     exposed = {(row.subject_kind, row.subject) for row in tx.where_in(Acceptance, "disposition", withdrawn)}
     uncovered = [finding for found in findings_on(tx, exposed).values() for finding in found]
@@ -100,7 +100,11 @@ def _under_review(tx: WriteTransaction, reviews: Sequence[RowChange]) -> Iterato
 def _judge(
     tx: WriteTransaction, changes: ChangesByTable, everything: bool
 ) -> tuple[list[RowChange], list[RowChange], set[str]]:
-    """The changes of findings and of links, and the subjects with such a finding that a written limit reached."""
+    """Runs the judges that the changes affect, and stores their results.
+
+    Returns the changes of findings, the changes of links, and the subjects with a changed finding that were judged
+    again because of a limit.
+    """
     all_findings, all_links, reached = [], [], set[str]()
     states, limits = changes.get(HullState, []), limit_models()
     new_hulls = {c.new.key for c in states if c.old is None} - {c.old.key for c in states if c.new is None}
@@ -139,7 +143,10 @@ def limit_models() -> frozenset[type[Record]]:
 def note_backdated(
     tx: WriteTransaction, changes: ChangesByTable, verdicts: Iterable[VerdictChange], reached: Container[str]
 ) -> None:
-    """`reached` are the subjects that were judged again because of a limit."""
+    """Notes the verdicts on earlier work that a limit changed.
+
+    `reached` holds the subjects judged again for a limit.
+    """
     if not limit_models().isdisjoint(changes):
         tx.backdated += _backdated(changes, verdicts, reached)
 
@@ -147,13 +154,17 @@ def note_backdated(
 def _backdated(
     changes: ChangesByTable, verdicts: Iterable[VerdictChange], reached: Container[str]
 ) -> list[VerdictChange]:
-    """New work has no earlier verdict. A new record on an old hull explains a change only if no limit reached it."""
+    """Keeps the verdict changes that a limit caused on earlier work.
+
+    New subjects are left out, because they had no earlier verdict. An old hull that has just got a new record is also
+    left out, unless it was judged again because of a limit.
+    """
     states = changes.get(HullState, ())
     new = {(kind, change.new.key) for change in states if change.old is None for kind in subjects_keyed_by_hull()}
     added_to = set()
     for kind in kinds().values():
         rows = [change.new for change in changes.get(kind.model, ()) if change.old is None]
-        # A moulded hull may be given a hull record later, which makes it no newer.
+        # A moulded hull may get a hull record later. That does not make the hull new.
         new |= {(kind.name, row.key) for row in rows if kind.name != "hulls"}
         added_to |= {row.hull for row in rows if kind.hull_field}
     added_to -= {state.key for state in versions(states, "type")}

@@ -31,7 +31,7 @@ def release(
     cins: Mapping[str, str] | None = None,
     left_on: date | str | None = None,
 ) -> None:
-    """Signs for all of these hulls or none. The caller has checked the signer's password."""
+    """Releases all of these hulls, or none of them. The caller must have checked the signer's password."""
     tx.actor.require(QA)
     recompute(tx)
     hulls = list(dict.fromkeys(hulls))
@@ -81,9 +81,9 @@ def take_back(tx: WriteTransaction, hull: str, reason: str) -> None:
 
 
 def freeze(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> dict[str, dict[str, Any]]:
-    """The cells of each hull's release that hold its checks.
+    """Returns the cells that store the checks in each hull's release.
 
-    They are worked out afresh, so that the signature does not rest on the stored findings alone.
+    The judges run again here, so that the signature does not depend on the stored findings alone.
     """
     lines = _lines(tx, {subject for each in found.values() for subject in each.subjects})
     own, shared = {}, {}
@@ -98,12 +98,12 @@ def freeze(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> dict[st
         ]
         if ("hulls", hull) not in lines or any(finding and finding not in covered for _line, finding in pairs):
             raise Refused(_("The checks of {hull} do not bear out its status. Run hullbook verify", hull=hull))
-        frozen = [line | _beside(covered[finding]) if finding else line for line, finding in pairs]
+        frozen = [line | _disposition_cells(covered[finding]) if finding else line for line, finding in pairs]
         # The hull is the first of its subjects.
         count = len(lines["hulls", hull])
         own[hull] = [{name: line[name] for name in line if not name.startswith("subject")} for line in frozen[:count]]
         shared[hull] = frozen[count:]
-    numbers = _kept(tx, shared)
+    numbers = _store_shared_checks(tx, shared)
     return {hull: {"checks": own[hull], "shared_checks": numbers.get(hull)} for hull in found}
 
 
@@ -130,15 +130,15 @@ def _lines(tx: ReadTransaction, subjects: set[Subject]) -> dict[Subject, list[tu
     return lines
 
 
-def _beside(disposition: Disposition) -> Line:
-    message = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
-    return message | ({"concession": disposition.concession} if disposition.concession else {})
+def _disposition_cells(disposition: Disposition) -> Line:
+    cells = {"disposition": disposition.key, "action": disposition.action, "nonconformity": disposition.nonconformity}
+    return cells | ({"concession": disposition.concession} if disposition.concession else {})
 
 
-def _kept(tx: WriteTransaction, shared: Mapping[str, list[Line]]) -> dict[str, str]:
-    """The number of the record that holds each hull's lines, which is added if none has just these."""
+def _store_shared_checks(tx: WriteTransaction, shared: Mapping[str, list[Line]]) -> dict[str, str]:
+    """Returns the number of each hull's `SignedChecks` record. Reuses a record that has exactly the same lines."""
     digests = {hull: sha256(canonical(lines)) for hull, lines in shared.items() if lines}
-    # The stored lines are hashed again, so that no signature comes to rest on a row that was edited.
+    # Hash the stored lines again, so that a new signature never refers to a row that someone has edited.
     stored = tx.where_in(SignedChecks, "sha256", digests.values())
     numbers = {sha256(canonical(row.checks)): row.key for row in stored}
     new = {digest: shared[hull] for hull, digest in digests.items() if digest not in numbers}

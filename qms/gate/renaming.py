@@ -32,7 +32,7 @@ Moves = dict[tuple[str, str], str]
 
 
 def rename(tx: WriteTransaction, space: str, old: str, typed: str, reason: str) -> str:
-    """`space` is `hulls` or `lots`. Gives the new code."""
+    """Renames a hull or a lot, and returns the new code. `space` is `hulls` or `lots`."""
     tx.actor.require(QA)
     tx.get_or_raise(references.model_behind(space), old)
     new = _free_code(tx, space, old, typed)
@@ -77,7 +77,7 @@ def _free_code(tx: WriteTransaction, space: str, old: str, typed: str) -> str:
 def _with_new_code(
     tx: WriteTransaction, space: str, old: str, new: str, moves: Moves
 ) -> dict[tuple[str, str], RowChange]:
-    """The records that hold the code in a field. Those whose key changes with it are added to `moves`."""
+    """Returns the changes to records that hold the code in a field. Adds each changed key to `moves`."""
     changes = {}
     for kind in kinds().values():
         specs = [
@@ -112,14 +112,14 @@ def _rekeyed(kind: Kind, row: Any, values: dict[str, Any]) -> Any:
 def _with_new_subjects(
     tx: WriteTransaction, changes: dict[tuple[str, str], RowChange], moves: Moves
 ) -> dict[tuple[str, str], RowChange]:
-    """The records that name a moved record by its kind and key: holds, decisions, reviews and the like."""
+    """Returns the changes to records that name a moved record by kind and key, such as holds and reviews."""
     found, keys = {}, {key for _name, key in moves}
     for kind in kinds().values():
         rows: list[Any] = []
         for key_field in {"subject", "record"} & kind.specs.keys():
             rows += tx.where_in(kind.model, key_field, keys)
         for name in {"evidence", "links", "reach", "recalled"} & kind.specs.keys():
-            # Any key of a moved record begins with the code, which is as far as SQL needs to narrow the search.
+            # The key of every moved record begins with the code, so a search for that prefix is narrow enough.
             rows += tx.find(kind.model, references.may_start(kind.table.c[name], _stems(keys)))
         for stored in {row.key: row for row in rows}.values():
             row = changes[kind.name, stored.key].new if (kind.name, stored.key) in changes else stored
@@ -161,7 +161,7 @@ def _subject_fields(tx: WriteTransaction, row: Any, moves: Moves) -> Iterator[tu
 
 
 def _follow_causes(tx: WriteTransaction, findings: list[RowChange], moves: Moves, why: str) -> None:
-    """A cause's id may hold the code. Each nonconformity takes the id that its findings have now."""
+    """A cause's id may contain the old code, so give each nonconformity the id that its findings have now."""
 
     def identity(row: Finding) -> tuple[str, ...]:
         return row.subject_kind, moves.get((row.subject_kind, row.subject), row.subject), row.judge, row.rule

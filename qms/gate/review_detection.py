@@ -1,6 +1,6 @@
-"""The one check, at the end of a write, that tells which corrections must wait for a QA manager's review.
+"""Finds, at the end of a write, the corrections that need a QA manager's review.
 
-It knows no kind of record. It reads each kind's `Sharing`, and what the transaction's journal says has happened.
+No kind of record gets special code here. The module reads each kind's `Sharing` and the transaction's journal.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,13 +30,13 @@ class Written(NamedTuple):
 
     @property
     def fields(self) -> set[str]:
-        """Those that differ. For a record that was added or voided, all that have a value."""
+        """The fields that differ. For an added or voided record, these are all the fields that have a value."""
         old, new = (self.kind.content(row) if row else {} for row in self.change[:2])
         return {name for name in old | new if old.get(name) != new.get(name)}
 
     @property
     def altered(self) -> set[str]:
-        """The fields in which a stored value was changed or erased, and not just a blank filled."""
+        """The fields in which a stored value was changed or erased. Filling a blank does not count."""
         old, new = (self.kind.flatten(row) if row else {} for row in self.change[:2])
         return {
             spec.name
@@ -46,7 +46,7 @@ class Written(NamedTuple):
 
     @property
     def subject(self) -> Subject:
-        """Where the failures of this record, or of the test that it belongs to, are found."""
+        """The subject that carries the failures of this record, or of the test that the record belongs to."""
         sharing = self.kind.sharing
         return sharing.judged_as or self.kind.name, getattr(
             self.change.row, sharing.group[0] if sharing.group else "key"
@@ -54,7 +54,7 @@ class Written(NamedTuple):
 
 
 class Cleared(NamedTuple):
-    """A failure that has ended or become milder, or that no longer reaches one of its hulls."""
+    """A failure that has ended, has become milder, or no longer affects one of its hulls."""
 
     finding: Finding
     judge: Judge
@@ -62,10 +62,12 @@ class Cleared(NamedTuple):
     """The key for which `judge` now gives another result."""
     hulls: set[str]
     outright: bool = True
-    """False if the same things fail as before, only by less."""
+    """False if the same things still fail, but by a smaller amount."""
 
 
 class Suspect(NamedTuple):
+    """A write that needs a review, with the causes of the failures that it cleared."""
+
     written: Written
     grounds: str
     causes: set[str]
@@ -75,7 +77,7 @@ def find_suspects(tx: WriteTransaction) -> list[Suspect]:
     found: dict[tuple[str, str], Suspect] = {}
     changes = {kind: net_changes(each) for kind, each in tx.journal.row_changes.items()}
     for kind, own in changes.items():
-        # Nearly all writes just add work, which is looked at only if it has cleared something.
+        # Most writes only add new work. Such a record needs a review only if it cleared a failure: see below.
         plain = not (kind.sets_limits or kind.sharing.group)
         for written in (Written(kind, change) for change in own if kind.shared and not (plain and change.old is None)):
             if grounds := _grounds(tx, written):
@@ -89,7 +91,7 @@ def find_suspects(tx: WriteTransaction) -> list[Suspect]:
 
 
 def _grounds(tx: WriteTransaction, written: Written) -> str | None:
-    """Why a write needs a review whether or not any verdict has changed."""
+    """Returns the grounds for a review that apply even if no verdict changed, or `None`."""
     kind, old = written.kind, written.change.old
     by_qa = tx.actor.may(QA)
     if by_qa and not kind.sharing.places:
@@ -112,7 +114,7 @@ def _grounds(tx: WriteTransaction, written: Written) -> str | None:
 
 
 def _group(tx: WriteTransaction, written: Written) -> tuple[list[Any], list[Any]]:
-    """The rows of the test that the record belongs to, as they were before this transaction and as they are now."""
+    """Returns the rows of the record's test twice: as they were before this transaction, and as they are now."""
     kind, change = written
     if not (names := kind.sharing.group):
         return [change.old] if change.old else [], [change.new] if change.new else []
@@ -155,18 +157,22 @@ def _key(finding: Finding) -> FindingKey:
 
 
 def _had_failed(tx: WriteTransaction, written: Written) -> bool:
+    """Whether the record, or the test that it belongs to, had a failure before this transaction."""
     rows = {(written.kind.name, row.key) for row in _group(tx, written)[0]}
     if not rows:
         return False
     if written.subject[0] != "hulls":
         return bool(_failures_before(tx, [written.subject, *_tests_of(tx, written)]))
     failures = _failures_before(tx, [written.subject])
-    # A hull's findings are about many records.
+    # A hull's findings are about many records, so look for a fault that names one of these rows.
     return any((fault.kind, fault.key) in rows for finding in failures for fault in faults_in(finding))
 
 
 def _tests_of(tx: ReadTransaction, written: Written) -> Iterator[Subject]:
-    """The dated records that belong to this one, such as an instrument's calibrations. It fails if one of them does."""
+    """Yields the record's dated child records, such as an instrument's calibrations.
+
+    Their failures count as its own.
+    """
     for kind, spec in fields_naming(written.kind.name):
         if spec.key and kind.when and kind.writers:
             yield from ((kind.name, row.key) for row in rows_naming(tx, kind, spec, written.change.row.key))
@@ -181,7 +187,7 @@ def rejudged(tx: WriteTransaction, written: Written, journal: Journal) -> set[Su
 
 
 def _watched(tx: WriteTransaction, journal: Journal, judge: Judge, kind: Kind, changes: list[RowChange]) -> set[str]:
-    """The keys that the judge looks at again for these changes, and for the hulls that they have moved."""
+    """The keys that the judge runs again for these changes, including changes that they caused in the register."""
     keys: set[str | None] = set()
     if watch := judge.watches.get(kind.model):
         keys.update(watch(tx, changes))
@@ -204,6 +210,7 @@ def _has_hulls(tx: WriteTransaction, written: Written) -> bool:
 
 
 def _cleared(tx: WriteTransaction) -> Iterator[Cleared]:
+    """Yields the shared failures that this transaction ended, made milder or unlinked from a hull."""
     by_name = {judge.name: judge for judge in judges()}
     failed = [old for old in tx.journal.findings.values() if old and old.verdict == FAIL]
     subjects = {(old.subject_kind, old.subject) for old in failed}
@@ -211,7 +218,7 @@ def _cleared(tx: WriteTransaction) -> Iterator[Cleared]:
     resting = hulls_on(tx, subjects)
     for old in failed:
         was, still = _failing(old), _failing(now.get(_key(old)))
-        if still != was and all_seen(still, was) and not _is_one_hulls(old):
+        if still != was and all_seen(still, was) and not _concerns_one_hull(old):
             fewer = len({fault.identity for fault in still}) < len({fault.identity for fault in was})
             yield Cleared(old, by_name[old.judge], old.subject, resting[old.subject_kind, old.subject], fewer)
     cut = tx.journal.links_cut
@@ -222,7 +229,7 @@ def _cleared(tx: WriteTransaction) -> Iterator[Cleared]:
     for link in cut:
         if (link.hull, link.subject_kind, link.subject) not in kept and tx.get(HullState, link.hull):
             for finding in failures.get((link.subject_kind, link.subject), ()):
-                if not _is_one_hulls(finding):
+                if not _concerns_one_hull(finding):
                     yield Cleared(finding, by_name[link.judge], link.unit, {link.hull})
 
 
@@ -230,15 +237,15 @@ def _failing(finding: Finding | None) -> list[Fault]:
     return [fault for fault in faults_in(finding) if fault.verdict == FAIL] if finding else []
 
 
-def _is_one_hulls(finding: Finding) -> bool:
-    """A failure of one hull's own values, or of the values of one part of it."""
+def _concerns_one_hull(finding: Finding) -> bool:
+    """Whether the failure is in the values of a single hull, or of one part of that hull."""
     kind = kinds().get(finding.subject_kind)
     own = finding.subject_kind == "hulls" or (kind is not None and kind.part_of_hull)
     return own and finding.cause == f"{finding.subject_kind}:{finding.subject}"
 
 
 def _culprits(tx: WriteTransaction, changes: dict[Kind, list[RowChange]]) -> Iterator[tuple[Written, Cleared]]:
-    """Each write that has cleared a shared failure by another way than the one that the rule provides."""
+    """Yields each write that cleared a shared failure in a way that the rule does not provide for."""
     by_judge: dict[Judge, dict[str, list[Cleared]]] = {}
     for cleared in _cleared(tx):
         by_judge.setdefault(cleared.judge, {}).setdefault(cleared.unit, []).append(cleared)
@@ -253,7 +260,7 @@ def _culprits(tx: WriteTransaction, changes: dict[Kind, list[RowChange]]) -> Ite
 def _touching(
     tx: WriteTransaction, judge: Judge, kind: Kind, changes: list[RowChange], units: set[str]
 ) -> Iterator[tuple[RowChange, set[str]]]:
-    """The changes that made the judge look at these keys again. Halving finds a few among thousands quickly."""
+    """Yields the changes that made the judge run again for these keys. Bisection keeps this fast for a large import."""
     hit = units if kind.model in _READ_BY_ALL else units & _watched(tx, tx.journal, judge, kind, changes)
     if not hit:
         return
@@ -266,6 +273,7 @@ def _touching(
 
 
 def _is_ordinary(tx: WriteTransaction, written: Written, cleared: Cleared) -> bool:
+    """Whether the write cleared the failure as ordinary work, such as a retest, and so needs no review."""
     (kind, change), finding = written, cleared.finding
     if not _is_shared(tx, written) or (change.old is None and kind.sharing.only):
         # A hull's own measurements need no review, as long as they clear nothing on another hull.

@@ -1,4 +1,4 @@
-"""Which hulls a written record may bear on, and so which hulls wait for its review."""
+"""Finds the hulls that a written record may affect. Those hulls wait for the record's review."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -15,13 +15,13 @@ from qms.storage.kinds import Kind, kinds
 from qms.storage.read import ReadTransaction, cached_query
 
 Scope = tuple[str, str]
-"""Something that hulls rest on: a kind or a sort of name, and a code. A blank code stands for any."""
+"""Something that hulls depend on, as (kind or name space, code). An empty code means any code."""
 
 EVERY_HULL: Scope = ("hulls", "")
 
 
 def reach_of(tx: ReadTransaction, kind: Kind, rows: Iterable[Any]) -> set[Scope]:
-    """A record that names nothing may bear on every hull."""
+    """The scopes that these rows may affect. A row that names no scope may affect every hull."""
     return {scope for row in rows for scope in set(_named(tx, kind, row)) or {EVERY_HULL}}
 
 
@@ -51,7 +51,7 @@ def waiting_reviews(tx: ReadTransaction) -> list[Review]:
 def scopes_of(
     tx: ReadTransaction, hulls: Mapping[str, HullState], subjects: Mapping[str, list[Subject]], spaces: set[str]
 ) -> dict[str, set[Scope]]:
-    """All that each hull rests on: its type, its subjects, and what its own records name among these `spaces`."""
+    """The scopes of each hull: its type, its subjects, and the codes in `spaces` that its own records name."""
     found = {hull: {EVERY_HULL, ("types", state.type), *subjects[hull]} for hull, state in hulls.items()}
     further = spaces - {"hulls", "types", "lots", "materials"}
     for kind in (kind for kind in kinds().values() if kind.builds):

@@ -1,4 +1,4 @@
-"""Opens the reviews that a write calls for, and lets a QA manager accept each correction or put it back."""
+"""Opens the reviews that a write needs, and lets a QA manager accept each correction or put the old values back."""
 
 from collections.abc import Collection
 from typing import Any, NamedTuple
@@ -40,11 +40,15 @@ def finish_write(tx: WriteTransaction) -> None:
 
 
 def open_reviews(tx: WriteTransaction, suspects: Collection[Suspect], journal: Journal) -> None:
-    """A record has one review. A further correction widens it, and it still runs from the last accepted values."""
+    """Opens a review for each suspect.
+
+    A record has only one waiting review. A further correction extends that review, which still starts from the last
+    accepted values.
+    """
     waiting = {(review.record_kind, review.record): review for review in waiting_reviews(tx)}
     reaches = [reach_of(tx, each.written.kind, versions([each.written.change])) for each in suspects]
     recalled = _recalled(tx, journal.unrecalled, {space for reach in reaches for space, _code in reach})
-    # Each review of a large correction would otherwise repeat all of its verdicts.
+    # Limit the verdicts in each review, or every review of a large correction would repeat all of them.
     most = max(5, _MOST_VERDICTS // len(suspects))
     drafts = []
     for (written, grounds, causes), reach in zip(suspects, reaches, strict=True):
@@ -67,7 +71,7 @@ def open_reviews(tx: WriteTransaction, suspects: Collection[Suspect], journal: J
 
 
 def _verdicts(tx: WriteTransaction, written: Written, journal: Journal) -> list[list[str]]:
-    """Those that this correction has changed, its own record's first. The same import may have changed others."""
+    """The verdicts that this correction changed, with its own record's first. The rest of an import is left out."""
     subjects = rejudged(tx, written, journal) if journal.verdicts else set()
     own = [list(each[:5]) for each in journal.verdicts if each[:2] in subjects]
     return sorted(own, key=lambda each: each[1] != written.change.row.key)
@@ -78,22 +82,22 @@ def _union(first: list[Any], second: list[Any]) -> list[Any]:
 
 
 def _recalled(tx: ReadTransaction, also: Collection[str], spaces: set[str]) -> dict[str, set[Scope]]:
-    """The hulls that were on the recall list before the write, each with what it rests on."""
+    """The hulls that were on the recall list before the write, each with its scopes."""
     hulls = tx.by_key(HullState, sorted({*also, *(row.key for row in tx.find(Recall))}, key=natural))
     return scopes_of(tx, hulls, subjects_of(tx, hulls), spaces)
 
 
 class Correction(NamedTuple):
-    """A review with what it is about."""
+    """A review, together with the record that it is about."""
 
     review: Review
     kind: Kind
     accepted: Any
     """The record with its last accepted values. `None` if it is new."""
     present: Any
-    """`None` if it was voided."""
+    """The record as it is now. `None` if it was voided."""
     events: list[Event]
-    """Every entry since the accepted values, oldest first. Putting those back undoes them all."""
+    """Every entry since the accepted values, oldest first. `put_back` undoes all of these entries."""
 
 
 def correction_of(tx: ReadTransaction, review: Review) -> Correction:
@@ -130,7 +134,7 @@ def put_back(tx: WriteTransaction, numbers: Collection[str], comment: str) -> No
             drafts.append(Draft(kind, cells, reason=reason, erase=erase))
         elif present:
             added.append((kind.model, [review.record], reason))
-    # In one batch, because the rows of one test are only valid together.
+    # Save the drafts in one batch, because the rows of one test are only valid together.
     tx.put_drafts(drafts)
     for arguments in added:
         tx.void(*arguments)

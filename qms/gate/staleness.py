@@ -1,8 +1,8 @@
-"""Keeps a form from saving or signing over what its user never saw.
+"""Stops a form from saving or signing over changes that its user has not seen.
 
-Every form sends back the length that the ledger had when its page was shown, and that becomes `Book.seen`. The write
-path then refuses to alter a record that has been written since. A use case that signs for something calls
-`require_seen`, which refuses if anything behind that thing has been written since.
+Every form sends back the length that the ledger had when its page was shown. That becomes `WriteTransaction.seen`, and
+the transaction then refuses to change a record that was written later. A service that signs for something calls
+`require_seen`, which refuses if any record behind that thing was written later.
 """
 
 from collections.abc import Collection, Iterable
@@ -19,7 +19,10 @@ from qms.storage.write import WriteTransaction
 
 
 def require_seen(tx: WriteTransaction, subjects: Collection[Subject], records: Iterable[tuple[str, str]] = ()) -> None:
-    """`subjects` are judged things, such as a hull and its lots. `records` are further records, by kind and key."""
+    """Refuses the write if any of these changed after the user's page was shown.
+
+    `subjects` are judged things, such as a hull and its lots. `records` are other records, by kind and key.
+    """
     if tx.seen is None or tx.seen >= tx.start:
         return
     changes, touched = changes_between(tx, tx.seen, tx.start), set[Subject]()

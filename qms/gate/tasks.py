@@ -1,4 +1,4 @@
-"""What the day's work says about hulls, nonconformities, recalls and reviews."""
+"""Tasks for the Today page about hulls, nonconformities, recalls, reviews, the clock and look-alike codes."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -46,8 +46,8 @@ def _nonconformities(tx: ReadTransaction) -> Iterator[Task]:
     if count := tx.count(Recall):
         yield Task(Urgency.RECALL, _("Hulls on the recall list: {count}", count=count), "/recalls")
     if count := tx.count(Nonconformity, col(Nonconformity.closed_at).is_(None)):
-        said_open = _("Open nonconformities: {count}", count=count)
-        yield Task(Urgency.NONCONFORMITY, said_open, "/records/nonconformities", parts=tuple(_widest(tx)))
+        message = _("Open nonconformities: {count}", count=count)
+        yield Task(Urgency.NONCONFORMITY, message, "/records/nonconformities", parts=tuple(_widest(tx)))
     today, due = tx.calendar.today, col(CorrectiveAction.due_on)
     undone = [col(CorrectiveAction.done_on).is_(None), due <= today + _SOON]
     for action in tx.find(CorrectiveAction, *undone, order_by=[due], limit=_MOST):
@@ -64,7 +64,7 @@ def _nonconformities(tx: ReadTransaction) -> Iterator[Task]:
 
 
 def _widest(tx: ReadTransaction) -> Iterator[Part]:
-    """The open ones that hold most hulls, the oldest first among equals."""
+    """The open nonconformities that hold the most hulls. In a tie, the oldest comes first."""
     holding = sa.select(sa.func.count()).where(
         col(Hold.nonconformity) == col(Nonconformity.key), col(Hold.lifted_at).is_(None)
     )

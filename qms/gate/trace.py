@@ -1,4 +1,4 @@
-"""From a lot to its hulls, and back."""
+"""Traces a lot to its hulls and customers, and a hull to its lots."""
 
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
@@ -25,7 +25,7 @@ class Stock(NamedTuple):
 def rests_on_lot(
     hull: str, lot: Lot, kg: Decimal | None = None, via: str | None = None
 ) -> tuple[Dependency, Dependency]:
-    """The links of a hull that took a lot: to the delivery, and to its grade."""
+    """The dependencies of a hull that used a lot: one on the lot, and one on its material."""
     return Dependency(hull, "lots", lot.key, kg, via), Dependency(hull, "materials", lot.material, via=via)
 
 
@@ -93,12 +93,12 @@ def lots_of(tx: ReadTransaction, hull: str) -> dict[str, Decimal | None]:
 
 class Destination(NamedTuple):
     customers: list[str]
-    """Empty for hulls that have no customer yet. Several where small customers are drawn together."""
+    """Empty for hulls that have no customer yet. Has several names if small customers are grouped together."""
     hulls: list[str]
 
 
 def destinations(customers: Mapping[str, str | None], most: int = 8) -> list[Destination]:
-    """Hulls by customer, the largest first. Past `most` customers, the rest make one group."""
+    """Groups hulls by customer, largest group first. If there are more than `most`, the smallest share one group."""
     groups: dict[str, list[str]] = {}
     for hull, customer in customers.items():
         groups.setdefault(customer or "", []).append(hull)

@@ -1,4 +1,4 @@
-"""What a QA manager decides about a nonconformity. Only the use cases write these, so nothing can forge one."""
+"""A QA manager's decisions on nonconformities. Only services write these tables, so nobody can forge a decision."""
 
 from datetime import date, datetime
 from decimal import Decimal
@@ -88,7 +88,7 @@ class Disposed(Record, table=True):
     evidence: list[dict[str, Any]] | None = f.data(_("Evidence covered"), managed=True)
     """A `Cover` for each of those findings."""
     links: list[list[str]] | None = f.data(_("What the hull rested on"), managed=True)
-    """How the hull rested on the subjects of the nonconformity: each subject's kind and key, and the hull's part."""
+    """The hull's links to the nonconformity's subjects at the time of the decision, as `links_to` returns them."""
     passed_at: datetime | None = f.moment(_("Passed inspection"))
 
 
@@ -101,7 +101,7 @@ class Disposed(Record, table=True):
     voidable=False,
 )
 class Acceptance(Record, table=True):
-    """A finding that a disposition covers for every hull, later ones too."""
+    """A finding that a disposition covers for every hull, including later hulls."""
 
     disposition: str = f.ref(_("Disposition"), "dispositions", key=True, required=True)
     subject_kind: str = f.code(_("Kind of subject"), key=True, required=True)

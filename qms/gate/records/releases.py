@@ -16,8 +16,11 @@ MEANING = _("I have reviewed this hull's records. It meets the requirements, or 
 
 
 Line = dict[str, str]
-"""A check as it stood, in English: rule, title, verdict and message, which ends with the clause. One that did not pass
-also has disposition, action and nonconformity, and concession where there is one."""
+"""A check at the time of signing, in English.
+
+The keys are rule, title, verdict and message. The message ends with the clause. A check that did not pass also has
+disposition, action and nonconformity, and may have concession.
+"""
 
 
 @kind(
@@ -31,14 +34,14 @@ also has disposition, action and nonconformity, and concession where there is on
     numbered="SG",
 )
 class SignedChecks(Record, table=True):
-    """The checks of all that a released hull rests on. The hulls of a lot have the same, so they share one record."""
+    """The checks of the subjects that a released hull depends on. Hulls with identical checks share one record."""
 
     __tablename__ = "signed_checks"
 
     number: str = f.key(_("Number"))
     signed_at: datetime = f.moment(_("First signed"), required=True)
     checks: list[Line] = f.data(_("Checks as they stood"), required=True, managed=True)
-    """Each also has subject_kind and subject."""
+    """Each line also has the keys subject_kind and subject."""
     sha256: str = f.code(_("SHA-256"), required=True, managed=True, index=True)
 
 
@@ -64,7 +67,7 @@ class Release(Record, table=True):
     customer: str = f.code(_("Customer"), required=True)
     cin: str | None = f.code(_("Craft identification number"), index=True)
     checks: list[Line] = f.data(_("Checks as they stood"), required=True, managed=True)
-    """The hull's own."""
+    """The hull's own checks."""
     shared_checks: str | None = f.ref(_("Checks of what it rests on"), "signed-checks", managed=True)
 
 
@@ -90,6 +93,6 @@ class Departure(Record, table=True):
 
 
 class Recall(Row, table=True):
-    """A hull that is on the recall list. It follows from the records, like a status, and is not in the ledger."""
+    """A hull on the recall list. Like a status, this is derived from the records and is not in the ledger."""
 
     key: str = Field(primary_key=True)

@@ -1,4 +1,4 @@
-"""Corrections of shared values that wait for a QA manager, and what came of each."""
+"""Corrections of shared values that need a QA manager's review, and the outcome of each review."""
 
 from datetime import datetime
 
