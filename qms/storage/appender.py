@@ -1,4 +1,4 @@
-"""Appends entries. The caller holds the write lock, so the chain cannot fork."""
+"""Appends entries to the ledger. The caller holds the write lock, so the hash chain cannot fork."""
 
 from datetime import datetime
 from typing import Any

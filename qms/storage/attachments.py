@@ -34,7 +34,7 @@ class Blob(Row, table=True):
 
 @kind("file-names", _("File's name"), _("Files' names"), listed=("record", "name"), writers=NOBODY, voidable=False)
 class FileName(Record, table=True):
-    """The name under which a file was uploaded to one record, where the same bytes first came under another."""
+    """The name of a file on one record, if the same bytes were first uploaded under another name."""
 
     __tablename__ = "file_name"
 
@@ -45,7 +45,7 @@ class FileName(Record, table=True):
 
 
 def attach(tx: WriteTransaction, name: str, content: bytes) -> str:
-    """Stores a file once, and gives the hash by which a record's file field names it."""
+    """Stores a file unless it is already stored. Returns the hash that a record's file field holds."""
     if not content:
         raise Refused(_("The file {name} is empty", name=name))
     if len(content) > MAX_BYTES:
@@ -56,7 +56,7 @@ def attach(tx: WriteTransaction, name: str, content: bytes) -> str:
         tx.put(Attachment, sha256=digest, name=own_name, size=len(content))
         tx.connection.execute(table_of(Blob).insert(), {"sha256": digest, "content": content})
     else:
-        # The record that will name the file is saved later, so the name waits for it.
+        # The record that refers to the file is saved later. Keep the name in a note until `keep_names` runs.
         set_note(tx.connection, _upload_note(tx, digest), own_name)
     return digest
 
@@ -71,7 +71,7 @@ def uploaded_name(tx: WriteTransaction, digest: str) -> str:
 
 
 def keep_names(tx: WriteTransaction) -> None:
-    """Records the name of each file that was just attached to a record, where that differs from its first name."""
+    """Records the name of each newly attached file, if that differs from the name of its first upload."""
     attached, tx.journal.files = tx.journal.files, []
     names = {digest: uploaded_name(tx, digest) for digest in {digest for *_record, digest in attached}}
     rows = [

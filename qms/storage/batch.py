@@ -1,4 +1,4 @@
-"""Reads the drafts of one kind, lays them over what is on record, and gathers every problem on the way."""
+"""Parses the drafts of one kind, merges them with the stored records, and collects every problem."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -39,7 +39,7 @@ class Batch:
         return sum(step.action is Action.ADD for step in self.steps)
 
     def read(self, drafts: list[Draft]) -> None:
-        """Rows with one key become one record, so that their order does not matter."""
+        """Parses the drafts into steps. Drafts with the same key are merged, so that their order does not matter."""
         kind, calendar, known = self.kind, self.tx.calendar, dict[tuple[str, Any], Any]()
         given: dict[str, tuple[Draft, dict[str, Any], list[Problem]]] = {}
         read = [(draft, *read_draft(draft, calendar, self.entered, known)) for draft in drafts]
@@ -66,18 +66,22 @@ class Batch:
                 self.steps.append(step)
 
     def refuse_if(self, objections: Callable[[RowChange], list[Problem]]) -> None:
-        """Asks about each step that would write over a stored row."""
+        """Calls `objections` for each step, and collects the problems. Does nothing if every row is new."""
         for step in self.steps if self._stored else ():
             self.problems += objections(RowChange(self._stored.get(step.row.key), step.row, step.draft.location))
 
     def chain(self, ledger: Appender, who: str, refused: set[tuple[str, str]]) -> list[RowChange]:
-        """Appends the good rows to the ledger. `refused` gathers the bad ones, whose users need no second message."""
+        """Appends the valid rows to the ledger, and returns their changes.
+
+        The keys of invalid rows are added to `refused`, so that a row which refers to them gets no second error
+        message.
+        """
         kind = self.kind
         named = [list(kind.referred(step.row)) for step in self.steps]
         unknown = references.unknown(self.tx, {(name, key) for row in named for _column, name, key in row})
         unknown -= {(kind.name, step.row.key) for step in self.steps}
         for (action, row, draft), names in zip(self.steps, named, strict=True):
-            if unknown and (strangers := [reference for reference in names if reference[1:] in unknown]):
+            if unknown and (dangling := [reference for reference in names if reference[1:] in unknown]):
                 self._bad.add(row.key)
                 self.problems += [
                     Problem(
@@ -85,7 +89,7 @@ class Batch:
                         column,
                         draft.location,
                     )
-                    for column, name, key in strangers
+                    for column, name, key in dangling
                     if (name, key) not in refused
                 ]
                 continue
@@ -96,6 +100,7 @@ class Batch:
         return self.changes
 
     def _step(self, draft: Draft, flat: dict[str, Any], old: Any, key: str, problems: list[Problem]) -> Step | None:
+        """Merges one draft with its stored row. Returns `None` if nothing changes. Appends any errors to `problems`."""
         kind, action = self.kind, Action.ADD
         if old is not None and not problems:
             flat, altered, objections = overlay(draft, flat, old, self.tx.calendar.zone)
@@ -140,13 +145,14 @@ class Batch:
 def read_draft(
     draft: Draft, calendar: Calendar, entered: bool, known: dict[tuple[str, Any], Any] | None = None
 ) -> tuple[dict[str, Any], list[Problem]]:
-    """The draft's values by column, blanks left out, and a problem for each that cannot be true.
+    """Returns the draft's values by column, without blanks, and a problem for each invalid value.
 
-    `known` remembers the cells of the kind's earlier drafts, which the caller keeps alive. A file repeats most of them.
+    `known` caches the parsed cells of earlier drafts of the same kind, because a file repeats most values. The cache
+    uses `id()`, so the caller must keep those drafts alive.
     """
     kind, flat, problems, known = draft.kind, {}, [], {} if known is None else known
     for column, raw in (dict.fromkeys(draft.erase) | dict(draft.cells) if draft.erase else draft.cells).items():
-        # 1.0 and 1 are equal but are stored differently, so anything but text is known by its identity.
+        # 1.0 and 1 are equal but are stored differently, so only text is cached by value.
         cell = column, raw if type(raw) is str else id(raw)
         if cell in known:
             flat[column] = known[cell]
@@ -164,7 +170,7 @@ def read_draft(
 
 
 def lacking(draft: Draft, flat: dict[str, Any], names: list[str], reported: list[Problem]) -> list[Problem]:
-    """A problem for each required field among `names` that is blank and has none yet."""
+    """Returns a problem for each required field in `names` that is blank, unless `reported` already has one."""
     specs = draft.kind.specs
     return [
         Problem(_("{label} is needed", label=specs[name].label), name, draft.location)
@@ -174,7 +180,10 @@ def lacking(draft: Draft, flat: dict[str, Any], names: list[str], reported: list
 
 
 def overlay(draft: Draft, flat: dict[str, Any], old: Any, zone: tzinfo) -> tuple[dict[str, Any], bool, list[Problem]]:
-    """The record's values with the draft's on top, whether any stored value changes, and what forbids that."""
+    """Merges a draft into a stored record.
+
+    Returns the merged values, whether a stored value changes, and the problems that forbid the change.
+    """
     kind = draft.kind
     stored = kind.flatten(old)
     merged = flat | {column: value for column, value in stored.items() if flat.get(column, value) == value}

@@ -14,7 +14,7 @@ from qms.storage.row_changes import RowChange
 
 
 def store(tx: ReadTransaction, model: type[Row], changes: Sequence[RowChange]) -> None:
-    """Applies changes in which each row appears once."""
+    """Writes the changes to the table. Each row may appear only once in `changes`."""
     if not changes:
         return
     table, connection = plain_sql(model, tx.connection.dialect), tx.connection

@@ -26,7 +26,7 @@ Read = tuple[Draft, dict[str, Any], list[Problem]]
 
 
 def space_of(kind: Kind) -> str | None:
-    """The kind among whose codes this kind's key must be unlike any other. `None` if its key is no such code."""
+    """The name of the kind within which this kind's keys must not look alike. `None` if the key is not such a code."""
     spec = kind.specs[kind.keys[0]]
     if len(kind.keys) > 1 or spec.refers or spec.names or not kind.writers:
         return None
@@ -50,7 +50,7 @@ def first_codes(tx: ReadTransaction, space: str) -> dict[str, str]:
 
 @cached_query(Renaming)
 def reserved(tx: ReadTransaction, space: str) -> dict[str, str]:
-    """The present code of each renamed hull or lot, by each folded code that it had before."""
+    """Maps each former code of a renamed hull or lot, in folded form, to its present code."""
     present: dict[str, str] = {}
     for row in renamings(tx):
         if row.of_kind == space:
@@ -60,7 +60,7 @@ def reserved(tx: ReadTransaction, space: str) -> dict[str, str]:
 
 
 def look_alikes(tx: ReadTransaction, space: str, codes: Collection[str]) -> dict[str, list[str]]:
-    """For those of the codes that are not on record, the records that they could mean."""
+    """Maps each code that is not on record to the keys of the records that it could mean."""
     model = model_behind(space)
     folded = {code: fold(code) for code in set(codes) - tx.by_key(model, codes).keys()}
     spelt = tx.grouped(Spelling, "folded", folded.values(), kind=space)
@@ -74,13 +74,16 @@ def look_alikes(tx: ReadTransaction, space: str, codes: Collection[str]) -> dict
 
 
 def resolve_code(tx: ReadTransaction, space: str, code: str) -> str:
-    """The one record that a code means, if it is not on record as it was typed. Otherwise the code itself."""
+    """Returns the key of the only record that looks like `code`.
+
+    Returns `code` if it exists, or has no single match.
+    """
     keys = look_alikes(tx, space, [code]).get(code, ())
     return keys[0] if len(keys) == 1 else code
 
 
 def match(tx: ReadTransaction, kind: Kind, rows: Sequence[Read]) -> None:
-    """Gives each reference and each name the spelling that is on record, and adds a problem for each new twin."""
+    """Changes references and names to their spelling on record. Adds a problem for each new look-alike code."""
     columns = {column: kind.spec_for(column) for column in set().union(*(flat for _draft, flat, _problems in rows))}
     for column, spec in sorted(columns.items()):
         if spec and (spec.names or spec.refers not in ("", "attachments")):
@@ -129,7 +132,10 @@ def _refuse_twins(tx: ReadTransaction, space: str, column: str, rows: Sequence[R
 
 
 def _voided_but_named(tx: ReadTransaction, space: str) -> dict[str, str]:
-    """Voided codes that a hold or the like still names, by their folded form. Another spelling would escape it."""
+    """The voided codes that a hold or a similar record still names, by their folded form.
+
+    If such a code were entered again with another spelling, the new record would escape the hold.
+    """
     names = {kind.name for kind in kinds_in(space)}
     voids = tx.values_where_in(Entry, ["kind", "key"], "action", [Action.VOID.value])
     gone = {key for name, key in voids if name in names}
@@ -172,7 +178,7 @@ def by_folded(codes: Iterable[str]) -> dict[str, list[str]]:
 
 
 def _spellings_of_names(tx: ReadTransaction, space: str, typed: Collection[str]) -> dict[str, list[str]]:
-    """A few names are nearly always typed as they are on record, which is quicker to see than to list them all."""
+    """Usually a few names are typed exactly as they are on record. Checking that is faster than listing all names."""
     if len(typed) <= 3 and all(is_in_use(tx, space, name) for name in typed):
         return {}
     known = by_folded(typed)
@@ -187,7 +193,7 @@ def keep_spellings(tx: ReadTransaction, kind: Kind, changes: Sequence[RowChange]
 
 
 def diff_spellings(tx: ReadTransaction) -> Iterator[list[RowChange]]:
-    """What must change for the whole table of spellings to agree with the records."""
+    """Yields the diffs that make the whole `Spelling` table agree with the records."""
     for space in dict.fromkeys(filter(None, map(space_of, kinds().values()))):
         listed = sa.select(col(Spelling.key)).where(col(Spelling.kind) == space)
         keys = sa.union(listed, *(sa.select(kind.table.c.key) for kind in kinds_in(space)))

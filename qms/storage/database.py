@@ -11,7 +11,7 @@ from qms.storage.errors import Unavailable
 
 FILE_NAME = "hullbook.sqlite"
 LOCK_WAIT_S = 600.0
-"""A command outwaits the longest import. A server waits far less, since a person is watching."""
+"""A command waits long enough for the longest import to finish. A server waits much less, because a user is waiting."""
 
 
 def sqlite_url(folder: Path) -> sa.URL:
@@ -24,7 +24,7 @@ def connect(url: sa.URL) -> sa.Engine:
 
 @contextmanager
 def snapshot(engine: sa.Engine) -> Iterator[sa.Connection]:
-    """A connection that sees one state of the yard and holds up no writer."""
+    """A connection that reads one consistent snapshot and does not block writers."""
     with engine.connect() as connection:
         if engine.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN")
@@ -41,6 +41,6 @@ def exclusive(engine: sa.Engine, patience_s: float = LOCK_WAIT_S) -> Iterator[sa
         try:
             yield connection
         except Unavailable:
-            # After a failed commit nothing rolls the connection back, and the pool would keep it with its lock.
+            # Nothing rolls back after a failed commit, so the pool would keep a connection that still holds the lock.
             connection.invalidate()
             raise

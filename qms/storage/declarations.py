@@ -18,7 +18,7 @@ YARD = _("The yard")
 SECTIONS = [PRODUCTION, MATERIALS, DESIGNS, WELDING, LAMINATING, QUALITY, CERTIFICATION, YARD]
 
 Condition = Sequence[str | Collection[str]]
-"""Holds when each of its members does. A member is one tag, or several of which one is enough."""
+"""A condition is true if all its members are. A member is a tag, or a collection of tags of which one is enough."""
 
 ALWAYS: Condition = ()
 
@@ -29,12 +29,12 @@ def is_met(condition: Condition, tags: Collection[str]) -> bool:
 
 @dataclass(frozen=True)
 class Relevance:
-    """Each pair has a condition, and the names of some fields with spaces between them."""
+    """Says when fields apply. Each pair has a condition and a string of field names, separated by spaces."""
 
     only: Sequence[tuple[Condition, str]] = ()
     """These fields apply only where the condition holds."""
     optional: Sequence[tuple[Condition, str]] = ()
-    """Nothing asks for these fields where the condition holds, so a form puts them behind “More”."""
+    """Where the condition is true, nothing requires these fields, so a form puts them behind “More”."""
 
     def left_out(self, tags: Collection[str]) -> set[str]:
         return _names(names for condition, names in self.only if not is_met(condition, tags))
@@ -52,24 +52,25 @@ def _names(lists: Iterable[str]) -> set[str]:
 
 
 class AnyOf(NamedTuple):
-    """In a reach: every hull that names any record of this kind."""
+    """In `Sharing.reach`, this means every hull that names any record of this kind."""
 
     kind: str
 
 
 @dataclass(frozen=True)
 class Sharing:
-    """The defaults are the safe ones: every field is shared, and a correction may bear on every hull.
+    """Says which values of a kind other hulls depend on, and so which corrections need a review.
 
-    Lists of fields are written as names with spaces between them.
+    The defaults are safe: every field is shared, and a correction may affect every hull. A string of fields has spaces
+    between the names.
     """
 
     only: str | None = None
-    """The shared fields, where the others are one hull's own or are read by no rule."""
+    """The shared fields. Set this if the other fields concern only one hull, or if no rule reads them."""
     unread: str = ""
-    """Fields that no rule reads. Notes never count."""
+    """Fields that no rule reads. The `notes` field is never shared, and need not be listed."""
     reach: tuple[str | AnyOf, ...] = ()
-    """The fields that name what the affected hulls rest on. A hull or a mould stands for its whole type."""
+    """The fields that name what the affected hulls depend on. A hull or a mould means all hulls of its type."""
     places: str = ""
     """The fields that decide which hulls the record stands for. Changing one can narrow a failure."""
     group: tuple[str, ...] = ()
@@ -77,11 +78,11 @@ class Sharing:
     judged_as: str = ""
     """The kind of subject that carries the record's failures, if that is not its own kind."""
     when: Callable[[Sequence[Any]], bool] | None = None
-    """Tells from the rows of one test whether it is shared at all."""
+    """Takes the rows of one test, and tells whether that test is shared at all."""
     answers: tuple[str, ...] = ()
-    """The rules that provide for a new record of this kind, such as a renewal, as the way to end a failure."""
+    """The rules whose failure a new record of this kind, such as a renewal, may end without a review."""
     renewal: str = ""
-    """Fields that are filled in later as a matter of course, such as those of a prolongation."""
+    """Fields that are normally filled in later, such as the fields of a prolongation."""
 
 
 NOT_SHARED = Sharing(only="")

@@ -1,4 +1,4 @@
-"""Tables that follow from the records. They are not in the ledger: `verify` works them out again."""
+"""Tables that are derived from the records. They are not in the ledger, so `verify` computes them again."""
 
 from datetime import date, datetime
 from decimal import Decimal
@@ -53,17 +53,17 @@ class HullState(Row, table=True):
     process: str
     mould: str | None
     series: str
-    """What it is counted under for cut-ups: its mould, else its type."""
+    """The series in which the hull is counted for cut-ups: its mould, or its type if it has no mould."""
     built_at: datetime = Field(index=True)
     built_on: date
     cut_up: bool
     status: str
     standards: str = Field(sa_column_kwargs={"server_default": ""})
-    """Those of its type when it was built, as `Standards.key` gives them."""
+    """The standards of the hull's type when the hull was built, in the form of `Standards.key`."""
     work_days: list[str] | None = Field(sa_type=sa.JSON(none_as_null=True))
-    """The days on which it was welded or laid up, in order."""
+    """The days on which the hull was welded or laid up, in order."""
     first_number: str | None
-    """The number under which it was logged, if it was renamed since. That keeps its place in every count."""
+    """The hull's original number, if it was renamed. Sorting by this keeps the hull's place in every count."""
 
 
 def build_days(hull: HullState) -> list[date]:
@@ -107,15 +107,15 @@ class Finding(Row, table=True):
     evidence: list[list[str]] = Field(sa_type=sa.JSON, sa_column_kwargs={"server_default": "[]"})
     """What is wrong, as the fields of each `Fault`."""
     needs_concession: bool = Field(sa_column_kwargs={"server_default": sa.true()})
-    """It is a departure from a class rule, and not just from the yard's own specification."""
+    """True if the finding is against a class rule, and not only against the yard's own specification."""
     scope: str = Field(sa_column_kwargs={"server_default": ""})
-    """Which of the hulls that rest on its subject it bears on. Blank for all. See `Standards.take_in`."""
+    """Which of the subject's hulls the finding applies to. Empty means all. See `Standards.take_in`."""
 
 
 class Link(Row, table=True):
-    """A hull rests on a subject, such as a lot: the subject's failures hold it, and its gaps count as the hull's."""
+    """A hull depends on a subject, such as a lot. The subject's failures and missing evidence count for the hull."""
 
-    # Stored by its key, so that each index holds all that a trace needs.
+    # Without a rowid, every index contains the primary key, which is all that a trace needs.
     __table_args__ = (sa.Index("ix_link_subject", "subject", "subject_kind"), {"sqlite_with_rowid": False})
 
     unit: str = Field(primary_key=True)
@@ -126,7 +126,7 @@ class Link(Row, table=True):
     subject: str = Field(primary_key=True)
     kg: Decimal | None = Field(sa_type=Exact)
     via: list[str] | None = Field(sa_type=sa.JSON(none_as_null=True))
-    """The parts of the hull that rest on the subject. See `Dependency.via`."""
+    """The parts of the hull that depend on the subject. See `Dependency.via`."""
 
 
 class Spelling(Row, table=True):

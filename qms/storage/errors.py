@@ -1,4 +1,4 @@
-"""Troubles of the database that pass, in the yard's words."""
+"""Database outages, with messages that a yard's users can understand."""
 
 from qms.core.errors import HullbookError
 from qms.core.text import Text, _
@@ -11,7 +11,7 @@ OUTDATED = _("Another Hullbook has upgraded this yard, so nothing was stored. Up
 
 
 class Unavailable(HullbookError):
-    """The input was not at fault, and may be sent again. `cause` may name hosts, so error pages leave it out."""
+    """The database failed, so the same input may be sent again. Error pages omit `cause`, which may name hosts."""
 
     def __init__(self, message: Text, cause: object = "") -> None:
         super().__init__(message)

@@ -43,15 +43,18 @@ class Spec:
     """Starts a new section of the form."""
     index: bool = False
     managed: bool = False
-    """Set by a use case alone, never from a form, a file or the API."""
+    """Only a service sets this field, never a form, a file or the API."""
     measured_with: tuple[str, ...] = ()
     """The kinds of instrument that could have given this value."""
     names: str = ""
-    """What it holds the name of, such as welders, where records are matched by that name and no table lists them."""
+    """What the field names, such as welders, if records are matched by that name and no table lists the names."""
     mentions: str = ""
-    """The kind whose keys it holds without keeping those records from being voided. It follows a renaming."""
+    """The kind whose keys the field holds.
+
+    Unlike `refers`, this does not block voiding. A renaming updates the field.
+    """
     refers: str = ""
-    """The name of the kind whose key this holds."""
+    """The name of the kind whose key the field holds."""
     family: str = ""
     numbered: bool = False
     """A family whose members are 2, 3 and so on, rather than names."""
@@ -100,7 +103,7 @@ def prose(label: Text, *, longest: int = 10_000, **options: Unpack[Options]) -> 
 def number(
     label: Text, unit: str = "", low: int | str | None = 0, high: int | str | None = None, **options: Unpack[Options]
 ) -> Any:
-    """`low` and `high` bound what can be true at all. Limits of conformity belong in a rulebook."""
+    """`low` and `high` reject impossible values. Limits of conformity belong in a rulebook."""
     bounds = (None if bound is None else Decimal(bound) for bound in (low, high))
     return _declare(Spec(label, values.Number(*bounds), unit, **options))
 
@@ -155,7 +158,7 @@ def data(label: Text, **options: Unpack[Options]) -> Any:
 
 
 def many(field: Any) -> Any:
-    """A set of the codes, choices or references that `field` holds one of."""
+    """A field that holds a set of values. `field` declares one value: a code, a choice or a reference."""
     return _declare(replace(_spec(field), value=values.Many(_spec(field).value)))
 
 

@@ -16,7 +16,7 @@ from qms.storage.read import ReadTransaction
 from qms.storage.row_changes import RowChange, net_changes
 
 LATE_DAYS = 7
-"""An entry made more days than this after the work says so."""
+"""An entry is marked as late if it was made more than this many days after the work."""
 
 
 class Difference(NamedTuple):
@@ -43,7 +43,7 @@ def row_of(entry: Entry) -> Any:
 
 
 def events(tx: ReadTransaction, entries: Iterable[Entry]) -> list[Event]:
-    """Newest first. `entries` holds all the entries of each record among them."""
+    """Returns the events, newest first. `entries` must include every entry of each record, or the diffs are wrong."""
     found, before = [], dict[tuple[str, str], dict[str, str]]()
     for entry in sorted(entries, key=lambda each: each.number):
         kind, row = kinds()[entry.kind], row_of(entry)
@@ -67,7 +67,7 @@ def history(tx: ReadTransaction, kind_name: str, keys: Iterable[str]) -> list[Ev
 
 
 def entries_of(tx: ReadTransaction, kind_name: str, keys: Iterable[str]) -> list[Entry]:
-    """Every entry of these records, also those from before a renaming gave them their keys."""
+    """Every entry of these records, including entries under the keys that they had before a renaming."""
     wanted = set(keys)
     for renaming in reversed(renamings(tx)):
         wanted |= {old for name, old, new in renaming.moved if name == kind_name and new in wanted}
@@ -75,7 +75,7 @@ def entries_of(tx: ReadTransaction, kind_name: str, keys: Iterable[str]) -> list
 
 
 def changes_between(tx: ReadTransaction, first: int, last: int) -> dict[Kind, list[RowChange]]:
-    """What people changed after the ledger had the first length, and until it had the last."""
+    """The net changes that people made in the ledger entries after `first`, up to and including `last`."""
     written = {kind.name: kind for kind in kinds().values() if kind.writers}
     latest: dict[str, dict[str, Entry]] = {}
     number = col(Entry.number)
@@ -94,14 +94,14 @@ def changes_between(tx: ReadTransaction, first: int, last: int) -> dict[Kind, li
 
 
 def state_after(entry: Entry | None) -> Any:
-    """The row as an entry left it. `None` if that voided it, or if there is no entry."""
+    """The row after this entry. `None` if the entry voided the row, or if there is no entry."""
     return None if entry is None or entry.action == Action.VOID else row_of(entry)
 
 
 def overwritten(tx: ReadTransaction, kind: Kind, change: RowChange, seen: int) -> list[Problem]:
-    """What others wrote to a record since a page showed it, if the change would alter the record without seeing that.
+    """Returns a problem for each field that someone changed after the ledger had the length `seen`.
 
-    Filling a blank that nobody has touched is harmless, and passes.
+    Returns nothing if `change` only fills blanks that nobody has touched since then.
     """
     since = [event for event in history(tx, kind.name, [change.old.key]) if event.entry.number > seen]
     theirs = {each.column: (event, each) for event in reversed(since) for each in event.differences}
@@ -133,7 +133,7 @@ def events_at(tx: ReadTransaction, entries: Collection[Entry]) -> list[Event]:
 
 
 def as_it_stood(newest_first: Sequence[Event], until: datetime) -> tuple[list[Event], list[Event]]:
-    """The last event before `until` of each record that then counted, and all the events since."""
+    """Returns the last event before `until` of each record that was not void then, and all the later events."""
     then = {(event.entry.kind, event.entry.key): event for event in reversed(newest_first) if event.at < until}
     current = [event for event in then.values() if event.entry.action != Action.VOID]
     return current, [event for event in newest_first if event.at >= until]

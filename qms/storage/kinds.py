@@ -1,4 +1,4 @@
-"""A kind of record: its table, and all that follows from its declaration."""
+"""Declares kinds of record. A `Kind` describes a table, and converts its rows for forms, files and the ledger."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -45,49 +45,49 @@ def join_key(*parts: object) -> str:
 class Kind:
     model: type[Record]
     name: str
-    """Its name in commands, files, routes and the ledger."""
+    """The kind's name in commands, files, routes and the ledger."""
     singular: Text
     plural: Text
     section: Text | None = None
-    """The heading under which the index of records lists it."""
+    """The heading under which the index of records lists the kind."""
     about: Text | None = None
     listed: tuple[str, ...] = ()
     searched: tuple[str, ...] = ()
     """The fields in which the search box looks."""
     writers: Roles = OFFICE
-    """Who may enter it by form, file or API. With nobody, only its use cases write it."""
+    """The roles that may enter records by form, file or API. With `NOBODY`, only services write them."""
     readers: Roles = EVERYONE
     when: str = ""
     """The field that dates the work."""
     sets_limits: bool = False
-    """Other records are judged by it, so only a QA manager may change verdicts through it."""
+    """These records hold limits for other records, so only a QA manager may change verdicts through them."""
     voidable: bool = True
     numbered: str = ""
-    """The prefix of the numbers that it is given, such as NC."""
+    """The prefix of the kind's automatic numbers, such as NC."""
     validate: Callable[[Any], Iterable[Problem]] | None = None
-    """Finds what cannot be true within one row."""
+    """Finds impossible values, or combinations of values, within one row."""
     upgrades: tuple[Callable[[Content], Content], ...] = ()
-    """Each turns a ledger entry's content into the next version's. A new optional field needs none."""
+    """Each function converts a ledger entry's content to the next version. A new optional field needs no upgrade."""
     applies: Condition = field(default_factory=lambda: _UNSTATED)
-    """It is offered only to yards and hulls for which this holds. A kind that is added to hulls must state it."""
+    """The kind is offered only to yards and hulls that meet this condition. Required if users add the kind to hulls."""
     relevance: Relevance = field(default_factory=Relevance)
     builds: Callable[[Any], Iterable[datetime]] | None = None
     """For a record of work on a hull's structure, the times at which that work was done."""
     begins_hull: bool = False
-    """Its key is a production number, and the first such record puts that hull in the register."""
+    """The key is a production number, and the first such record puts that hull in the register."""
     scraps_hull: bool = False
-    """The work that it records destroys the hull."""
+    """The recorded work destroys the hull."""
     part_of_hull: bool = False
-    """It is judged as a subject of its own, yet a failure of its own values concerns only its hull."""
+    """Each record is judged as a separate subject, but a failure of its own values concerns only its hull."""
     judged_with_hull: bool = False
-    """Its records are no subjects. What is wrong with them is a finding on each hull that they stand for."""
+    """The records are not subjects. A fault in a record becomes a finding on each hull that the record stands for."""
     may_predate_hull: bool = False
     """By default a record about a hull is refused if its day is before the hull was built."""
     sharing: Sharing = field(default_factory=Sharing)
     signed: bool = False
-    """A person signs it, so it cannot be made while the clock is known to be wrong."""
+    """A person signs these records, so none can be added while the clock is known to be wrong."""
     voided_by_qa: bool = False
-    """Only a use case writes it, yet a QA manager can void it like any other record."""
+    """Only services write these records, but a QA manager can void them like any other record."""
     specs: dict[str, Spec] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -251,7 +251,7 @@ def kinds() -> dict[str, Kind]:
 
 @cache
 def hull_kinds() -> list[Kind]:
-    """The kinds that begin a hull. The plain hull record comes first, and a later kind overrules it."""
+    """The kinds that begin a hull. The plain hull record comes first, and the values of a later kind override it."""
     return sorted((each for each in kinds().values() if each.begins_hull), key=lambda each: each.name != "hulls")
 
 

@@ -11,7 +11,7 @@ LAST_BACKUP, EDITION, VERSION, CLOCK, TWINS = "last-backup", "edition", "version
 
 
 class Note(Row, table=True):
-    """Such as the time of the last backup, which must not move the ledger's head."""
+    """A value that must not add a ledger entry, such as the time of the last backup."""
 
     __tablename__ = "upkeep_note"
 

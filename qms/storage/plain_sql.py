@@ -32,7 +32,7 @@ def _processed(rows: Sequence[Sequence[Any]], processors: Sequence[Processor]) -
 
 
 def _stored_time(moment: datetime) -> str:
-    # Its parts are written faster than a time that has a zone.
+    # Formatting the date and the time separately is faster than formatting a datetime that has a zone.
     utc = moment.astimezone(UTC)
     return f"{utc.date().isoformat()} {utc.time().isoformat('microseconds')}"
 
@@ -65,8 +65,8 @@ class PlainSql:
     def pick(
         self, connection: sa.Connection, names: Sequence[str], column: str, values: Sequence[Any], equal: dict[str, Any]
     ) -> Iterable[Sequence[Any]]:
-        among = f"{self._names[column]} IN ({', '.join([self._mark] * len(values))})"
-        where = " AND ".join([among, *self._equal(equal)])
+        in_clause = f"{self._names[column]} IN ({', '.join([self._mark] * len(values))})"
+        where = " AND ".join([in_clause, *self._equal(equal)])
         bind = self._binds[column]
         fixed = [process(value) if (process := self._binds[name]) else value for name, value in equal.items()]
         sql = f"SELECT {self._listed(names)} FROM {self._table} WHERE {where}"

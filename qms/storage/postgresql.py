@@ -10,7 +10,7 @@ from qms.core.text import _
 from qms.storage.errors import BUSY, FULL, LOST, Unavailable
 
 _LEDGER_LOCK = 0x48554C4C
-# By SQLSTATE or its class. Any other error of a server's operation means that it cannot be reached.
+# The keys are SQLSTATE codes or classes. Any other operational error means that the server cannot be reached.
 _TROUBLES = {"55P03": BUSY, "40": BUSY, "53100": FULL, "58030": FULL, "25006": FULL}
 _OUT_OF_RANGE = "22003"
 _GIVE_UP = {"connect_timeout": "5", "tcp_user_timeout": "15000"}
@@ -49,7 +49,10 @@ def _prepare(connection: Any, _record: object) -> None:
 def _without_nul(
     _connection: object, _cursor: object, statement: str, values: Any, _context: object, many: bool
 ) -> tuple[str, Any]:
-    """PostgreSQL cannot be asked for a NUL. No record holds one, nor U+FFFF, so the answer is the same."""
+    """Replaces NUL, which PostgreSQL rejects, with U+FFFF in a query's parameters.
+
+    No record contains either character, so the result is the same.
+    """
     if many or not statement.startswith("SELECT"):
         return statement, values
     if isinstance(values, Mapping):

@@ -39,7 +39,7 @@ def _in_force(adopted: tuple[tuple[date | None, str], ...]) -> RulesInForce:
 
 class ReadTransaction:
     rows_kept = 3 * CHUNK
-    """How many rows of one table `by_key` remembers, since many judges ask for the same ones."""
+    """How many rows of each table `by_key` caches. Many judges ask for the same rows."""
 
     def __init__(self, connection: sa.Connection, now: datetime) -> None:
         self.connection, self.now = connection, now
@@ -53,7 +53,7 @@ class ReadTransaction:
         return list(chain.from_iterable(table.select(self.connection, column, chunk, equal) for chunk in asked))
 
     def values_where_in(self, model: type[Row], names: Sequence[str], column: str, values: Iterable[Any]) -> list[Any]:
-        """Like `where_in`, but of each row just the values of `names`."""
+        """Like `where_in`, but returns only the columns in `names`."""
         table, asked = plain_sql(model, self.connection.dialect), self._to_ask(model, values)
         return list(chain.from_iterable(table.pick(self.connection, names, column, chunk, {}) for chunk in asked))
 
@@ -63,11 +63,11 @@ class ReadTransaction:
         return () if len(wanted) > _MANY and self._is_empty(model) else chunks(wanted)
 
     def _is_empty(self, model: type[Row]) -> bool:
-        """Most yards use few of the kinds, and this is far quicker than sending thousands of keys."""
+        """Most yards leave many tables empty, and this query is much faster than sending thousands of keys."""
         return self.scalar(sa.select(sa.literal(1)).select_from(table_of(model)).limit(1)) is None
 
     def by_key(self, model: type[M], keys: Iterable[str | None]) -> dict[str, M]:
-        """In the order of `keys`, leaving out those that are not on record."""
+        """Returns the rows in the order of `keys`. Keys that are not on record are left out."""
         wanted, known = dict.fromkeys(keys), self._known.setdefault(model, {})
         if unknown := [key for key in wanted if key not in known]:
             if len(known) > self.rows_kept:
@@ -93,7 +93,7 @@ class ReadTransaction:
         return row
 
     def every(self, model: type[M]) -> dict[str, M]:
-        """A small table, whole and by key. It is read once a transaction."""
+        """Returns all the rows of a small table, by key. The result is cached until the table is written."""
         if model not in self._whole:
             rows: list[Any] = self.find(model)
             self._whole[model] = {row.key: row for row in sorted(rows, key=lambda row: natural(row.key))}
@@ -140,7 +140,7 @@ class ReadTransaction:
         return _in_force(tuple((row.adopted_on, row.source) for row in self.every(AdoptedRulebook).values()))
 
     def invalidate(self, model: type[Row], changes: Iterable[RowChange]) -> None:
-        """Keeps what is remembered of a table true."""
+        """Updates or clears the caches after a write to a table."""
         if model in self._known:
             self._known[model].update((change.row.key, change.new) for change in changes)
         self._whole.pop(model, None)

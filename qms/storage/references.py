@@ -1,4 +1,4 @@
-"""Which records name which. The write path keeps these references whole."""
+"""Finds the references between records. A write transaction uses this to keep the references valid."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -18,7 +18,7 @@ def model_behind(kind_name: str) -> Any:
 
 
 def unknown(tx: ReadTransaction, wanted: Iterable[tuple[str, str]]) -> set[tuple[str, str]]:
-    """Those pairs of kind and key that are not on record."""
+    """Returns the (kind, key) pairs that are not on record."""
     by_kind: dict[str, set[str]] = {}
     for name, key in wanted:
         by_kind.setdefault(name, set()).add(key)
@@ -30,12 +30,12 @@ def fields_naming(kind_name: str) -> list[tuple[Kind, Spec]]:
 
 
 def may_hold(column: Any, key: str) -> Any:
-    """A test of a JSON column's text, which takes no notice of case on SQLite."""
+    """An SQL condition: the JSON column's text contains `key`. SQLite ignores case here, so check the rows again."""
     return sa.cast(column, sa.String).contains(json.dumps(key), autoescape=True)
 
 
 def may_start(column: Any, starts: Iterable[str]) -> Any:
-    """Like `may_hold`, for a text in the column that begins in one of these ways."""
+    """Like `may_hold`, but matches a JSON string that begins with any of `starts`."""
     text = sa.cast(column, sa.String)
     return sa.or_(*(text.contains(json.dumps(start)[:-1], autoescape=True) for start in starts))
 

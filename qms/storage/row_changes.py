@@ -1,4 +1,4 @@
-"""What is asked of the write path, and what it did."""
+"""The inputs and results of a write: drafts, changed rows and the transaction's journal."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -16,15 +16,15 @@ class Draft(NamedTuple):
     kind: Kind
     cells: Mapping[str, Any]
     location: str = ""
-    """Where it came from, such as a file and row, for messages."""
+    """Where the draft came from, such as a file and row. Error messages show this."""
     reason: str = ""
     """Needed to change or erase a value."""
     new: bool = False
-    """The author means a new record, so one that already has this key is a clash."""
+    """The author means to add a record, so an existing record with this key is a conflict."""
     erase: Collection[str] = ()
     """Columns to make blank. A blank cell never erases."""
     seen: int | None = None
-    """The ledger entry that the author was looking at. A later one refuses a correction."""
+    """The ledger entry that the author saw. A correction is refused if the record has a later entry."""
 
 
 class RowChange(NamedTuple):
@@ -34,7 +34,7 @@ class RowChange(NamedTuple):
     new: Any
     location: str = ""
     entered: bool = False
-    """It came from a form, a file or the API, not from a use case."""
+    """True if the change came from a form, a file or the API, and not from a service."""
 
     @property
     def row(self) -> Any:
@@ -45,7 +45,7 @@ class RowChange(NamedTuple):
 
 
 def versions(changes: Iterable[RowChange], *fields: str) -> list[Any]:
-    """The old and new rows of each change; with `fields`, of those that touched one of them."""
+    """The old and new rows of each change. With `fields`, an update counts only if it changed one of those fields."""
     rows = []
     for old, new, _location, _entered in changes:
         if old is None or new is None:
@@ -81,11 +81,11 @@ class Journal:
     """What a transaction has done so far, for the checks that are made once at its end."""
 
     row_changes: dict[Kind, list[RowChange]] = field(default_factory=dict)
-    """What people wrote, to the kinds that people write."""
+    """The changes to the kinds that users can enter."""
     findings: dict[FindingKey, Finding | None] = field(default_factory=dict)
     """Each finding that changed, as it was at the start."""
     hulls: dict[str, RowChange] = field(default_factory=dict)
-    """Each hull whose row in the register changed: as it was at the start, and as it last was."""
+    """Each hull whose row in the register changed, from its state at the start to its latest state."""
     links_cut: list[Link] = field(default_factory=list)
     files: list[tuple[str, str, str]] = field(default_factory=list)
     """The kind and key of each record that was given a file, and the file's hash."""

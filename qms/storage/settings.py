@@ -1,4 +1,4 @@
-"""The yard itself, and the rulebooks that it has adopted."""
+"""The yard's settings, the rulebooks that it has adopted, and the days from which new requirements apply."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -100,7 +100,7 @@ class AdoptedRulebook(Record, table=True):
     voidable=False,
 )
 class Requirement(Record, table=True):
-    """Something that earlier versions of Hullbook did not ask for, and the day from which this yard is asked."""
+    """Evidence that earlier versions of Hullbook did not require, and the day from which this yard must record it."""
 
     requirement: str = f.key(_("Requirement"))
     applies_from: date | None = f.day(_("Applies from"), help=_("Blank if it has applied from the start."))
@@ -110,7 +110,7 @@ _REQUIREMENTS: list[str] = []
 
 
 def requirement(name: str) -> str:
-    """Declares evidence that earlier versions did not ask for. In an older yard it starts with the upgrade."""
+    """Declares evidence that earlier versions did not require. An older yard needs it from the day of its upgrade."""
     _REQUIREMENTS.append(name)
     return name
 

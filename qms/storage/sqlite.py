@@ -29,7 +29,7 @@ def connect(url: sa.URL) -> sa.Engine:
 
     @sa.event.listens_for(engine, "do_connect")
     def find(_dialect: object, record: Any, *_arguments: object) -> None:
-        # SQLite would make an empty file in place of one that is gone.
+        # SQLite would silently create an empty database if the file is gone.
         record.info["file"] = _identity(path)
         if record.info["file"] is None:
             raise Unavailable(LOST, path)
@@ -42,7 +42,7 @@ def connect(url: sa.URL) -> sa.Engine:
         connection.execute("PRAGMA synchronous=FULL")
         connection.execute("PRAGMA cache_size=-32000")
 
-    # An open connection would go on confirming records into a file that was deleted or replaced.
+    # An open connection would keep committing to a file that was deleted or replaced.
     @sa.event.listens_for(engine, "checkout")
     def reopen_if_moved(_connection: object, record: Any, _proxy: object) -> None:
         if record.info["file"] != _identity(path):
@@ -58,7 +58,10 @@ def connect(url: sa.URL) -> sa.Engine:
 
 
 def lock(connection: sa.Connection, patience_s: float) -> None:
-    """Asks often. SQLite's own waiting slows to ten tries a second, which a busy process can starve."""
+    """Takes the write lock by polling often.
+
+    SQLite alone slows to ten tries a second, so a busy writer could starve us.
+    """
     driver: Any = connection.connection.driver_connection
     deadline = time.monotonic() + patience_s
     driver.execute(f"PRAGMA busy_timeout={_POLL_MS}")

@@ -289,7 +289,7 @@ class Many(Value):
 
 
 class Data(Value):
-    """JSON that the product writes itself. It holds no floats: numbers go in as decimal strings."""
+    """JSON that Hullbook itself writes. It holds no floats: decimal numbers are stored as strings."""
 
     widget = "data"
     sql = sa.JSON(none_as_null=True)

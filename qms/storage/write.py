@@ -1,4 +1,4 @@
-"""The one way in: validate, store and append to the ledger. Forms, files, the API and services all come here."""
+"""Validates records, stores them and appends them to the ledger. Every form, file, API call and service uses this."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -43,7 +43,7 @@ class WriteTransaction(ReadTransaction):
         self.pending: ChangesByTable = defaultdict(list)
         self.verdict_changes: list[VerdictChange] = []
         self.backdated: list[VerdictChange] = []
-        """Those of the verdict changes that a written limit brought on earlier work."""
+        """The verdict changes that a written limit caused on earlier work."""
         self.refusal: Refused | None = None
         self.journal = Journal()
         self.reviews: list[str] = []
@@ -63,7 +63,7 @@ class WriteTransaction(ReadTransaction):
         return self._save(drafts, self.actor.name, entered=True)
 
     def put(self, model: type[R], /, reason: str = "", *, erase: Collection[str] = (), **cells: Any) -> R:
-        """Adds a record, fills its blanks or, with a reason, changes it. For use cases, which check the role."""
+        """Adds a record, fills its blanks or, with a reason, changes it. The calling service must check the role."""
         draft = Draft(kind_of(model), cells, reason=reason, erase=erase)
         return self.get_or_raise(model, self.put_drafts([draft]).keys[0])
 
@@ -71,7 +71,7 @@ class WriteTransaction(ReadTransaction):
         return self.put_drafts(Draft(kind_of(model), cells, reason=reason) for cells in rows)
 
     def put_drafts(self, drafts: Iterable[Draft], *, automatic: bool = False) -> Saved:
-        """With `automatic`, the ledger names the product rather than the person whose entry set it off."""
+        """With `automatic`, the ledger names Hullbook as the author, and not the person whose entry caused the write."""
         return self._save(drafts, AUTOMATIC if automatic else self.actor.name, entered=False)
 
     def void(self, model: type[Record], keys: Iterable[str], reason: str) -> None:
@@ -90,7 +90,7 @@ class WriteTransaction(ReadTransaction):
         self._refuse(in_use or run_guards(self, model, changes))
 
     def replace(self, kind: Kind, changes: Sequence[RowChange], reason: str) -> None:
-        """Writes rows as they are given, with no check. Only voiding and renaming do that."""
+        """Writes rows exactly as given, without validation. Only voiding and renaming may use this."""
         written = []
         for change in changes:
             action = Action.VOID if change.new is None else Action.ADD if change.old is None else Action.CORRECT
@@ -99,7 +99,7 @@ class WriteTransaction(ReadTransaction):
         self._store(kind, written)
 
     def next_numbers(self, kind: Kind, how_many: int) -> list[str]:
-        """The next of a numbered kind's numbers. One that was voided is not given again."""
+        """The next free numbers of a numbered kind. The number of a voided record is never used again."""
         added = [col(Entry.action) == Action.ADD, col(Entry.kind) == kind.name]
         last = self.find(Entry, *added, order_by=[col(Entry.number).desc()], limit=1)
         digits = last[0].key.rpartition("-")[2] if last else ""
@@ -147,13 +147,14 @@ class WriteTransaction(ReadTransaction):
             hook(self, kind, changes)
 
     def _overtaken(self, kind: Kind, change: RowChange) -> list[Problem]:
+        """Returns problems if the change would overwrite an entry made after the author's page was shown."""
         if self.seen is None or change.old is None or not self.seen < change.old.entry <= self.start:
             return []
         return overwritten(self, kind, change, self.seen)
 
     def _refuse(self, problems: Sequence[Problem]) -> None:
         if problems:
-            # Part of the batch is already in the tables, so this transaction may never commit.
+            # Part of the batch is already in the tables, so this transaction must not commit.
             self.refusal = Refused(problems)
             raise self.refusal
 
@@ -186,7 +187,7 @@ def after_store(hook: StoreHook) -> StoreHook:
 
 
 def guard(*models: type[Record]) -> Callable[[Guard], Guard]:
-    """Registers a guard for changes to these tables, voids among them."""
+    """Registers a guard, which can refuse changes to these tables. A guard also sees voids."""
 
     def register(function: Guard) -> Guard:
         _GUARDS.append((models, function))
