@@ -190,7 +190,7 @@ def dispose(tx: WriteTransaction, number: str, ruling: Ruling) -> Disposition:
         _accept_whole(tx, case, made)
     else:
         hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
-        tx.put_many(Disposed, [_naming(tx, made, case, hull, covering) for hull in hulls])
+        tx.put_many(Disposed, [_disposed_cells(tx, made, case, hull, covering) for hull in hulls])
         # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
         if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
             _lift(tx, made.key, ((hull, number) for hull in hulls))
@@ -205,7 +205,7 @@ def require_case_seen(tx: WriteTransaction, case: Case) -> None:
     require_seen(tx, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
 
 
-def _naming(tx: WriteTransaction, made: Disposition, case: Case, hull: str, covering: bool) -> dict[str, Any]:
+def _disposed_cells(tx: WriteTransaction, made: Disposition, case: Case, hull: str, covering: bool) -> dict[str, Any]:
     findings = case.against(hull) if covering else []
     return {
         "hull": hull,

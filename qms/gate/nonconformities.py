@@ -91,7 +91,7 @@ def _about(subject: Subject) -> dict[str, Any]:
 
 
 def batch_of(tx: ReadTransaction, row: Nonconformity) -> list[tuple[Lot, list[Nonconformity]]]:
-    """For a fault on a lot, the other deliveries of its batch, each with the nonconformities that people raised on it."""
+    """For a fault on a lot, the other deliveries of its batch, each with the faults reported on it."""
     lot = tx.get(Lot, row.subject) if row.subject_kind == "lots" and row.source != LOST_EVIDENCE else None
     others = same_batch(tx, lot) if lot else []
     raised = raised_by_hand(tx, (("lots", other.key) for other in others))

@@ -43,11 +43,13 @@ def recompute(
         verdicts = judging.verdict_changes(findings)
         note_backdated(tx, changes, verdicts, reached)
         tx.verdict_changes += verdicts
-        _note(tx.journal, findings, links, verdicts)
-        _follow(tx, changes, findings, links)
+        _add_to_journal(tx.journal, findings, links, verdicts)
+        _update_holds_and_statuses(tx, changes, findings, links)
 
 
-def _note(journal: Journal, findings: list[RowChange], links: list[RowChange], verdicts: list[VerdictChange]) -> None:
+def _add_to_journal(
+    journal: Journal, findings: list[RowChange], links: list[RowChange], verdicts: list[VerdictChange]
+) -> None:
     for old, new, *_rest in findings:
         row = old or new
         journal.findings.setdefault((row.subject_kind, row.subject, row.judge, row.rule), old)
@@ -55,7 +57,9 @@ def _note(journal: Journal, findings: list[RowChange], links: list[RowChange], v
     journal.verdicts += verdicts
 
 
-def _follow(tx: WriteTransaction, changes: ChangesByTable, findings: list[RowChange], links: list[RowChange]) -> None:
+def _update_holds_and_statuses(
+    tx: WriteTransaction, changes: ChangesByTable, findings: list[RowChange], links: list[RowChange]
+) -> None:
     """The next round of `recompute` processes these writes, so a newly held hull gets its status in that round."""
     withdrawn = [change.row.key for change in changes.get(Disposition, ()) if change.row.withdrawn_at]
     exposed = {(row.subject_kind, row.subject) for row in tx.where_in(Acceptance, "disposition", withdrawn)}
