@@ -230,7 +230,7 @@ kind = _declaring(Kind)
 
 @cache
 def kinds() -> dict[str, Kind]:
-    """Every kind by name, each after those that it refers to."""
+    """Every kind by name. A kind comes after the kinds that it refers to."""
     modules("records")
     declared = {each.name: each for each in _BY_MODEL.values()}
     ordered: dict[str, Kind] = {}

@@ -71,7 +71,7 @@ class WriteTransaction(ReadTransaction):
         return self.put_drafts(Draft(kind_of(model), cells, reason=reason) for cells in rows)
 
     def put_drafts(self, drafts: Iterable[Draft], *, automatic: bool = False) -> Saved:
-        """With `automatic`, the ledger names Hullbook as the author, and not the person whose entry caused the write."""
+        """With `automatic`, the ledger names Hullbook as the author, not the person who caused the write."""
         return self._save(drafts, AUTOMATIC if automatic else self.actor.name, entered=False)
 
     def void(self, model: type[Record], keys: Iterable[str], reason: str) -> None:
