@@ -1,4 +1,4 @@
-"""A calculator is declared once: its inputs and its working give the command, the page and the judges' figures."""
+"""Declares calculators. One declaration serves the command, the page and the judges."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -15,7 +15,7 @@ from qms.core.text import Text, _, joined, trimmed
 Rules = Callable[[str], Rule]
 """The rules of one day, by id."""
 YES_NO = {"yes": _("Yes"), "no": _("No")}
-# A comma before three digits may part thousands or decimals, so it is not read.
+# A comma before three digits could mark thousands or decimals, so such a number is refused.
 _NUMBER = re.compile(r"[+-]?(?![1-9][0-9]{0,2},[0-9]{3}$)([0-9]{1,9}([.,][0-9]{0,9})?|[.,][0-9]{1,9})")
 
 
@@ -80,7 +80,7 @@ class Input:
 
 
 class Line(NamedTuple):
-    """One result, exact, with how it came about."""
+    """One exact result, with the working that led to it."""
 
     key: str
     label: Text
@@ -96,7 +96,7 @@ class Line(NamedTuple):
 
 
 class Least(Line):
-    """A figure that must be reached. People get it rounded up, so that what they read is enough."""
+    """A minimum. It is shown rounded up, so that a person who meets the shown value also meets the rule."""
 
     __slots__ = ()
 
@@ -132,7 +132,7 @@ class Working:
         self.results: dict[str, Decimal | bool] = {
             line.key: short(line.value, line.places) if isinstance(line, Line) else line.shown for line in self.lines
         }
-        """For programs: each figure to its nearest."""
+        """The results for programs. Each figure is rounded to the nearest value, and never just upwards."""
 
     def __getitem__(self, key: str) -> Decimal:
         return self.figures[key]
@@ -147,7 +147,7 @@ class Calculator:
     work: Callable[..., Iterable[Line | Answer]]
 
     def __call__(self, rules: Rules, /, **given: Any) -> Working:
-        """Works out typed values. It passes over those that are not its inputs, so a whole record may be given."""
+        """Runs the calculation. Values that are not inputs are ignored, so the caller may pass a whole record."""
         values = {each.name: given.get(each.name) for each in self.inputs}
         if problems := [
             Problem(message, each.name) for each in self.inputs if (message := each.fault(values[each.name]))

@@ -70,14 +70,14 @@ class Part(NamedTuple):
     limits: Limits | None = None
     unit: str = ""
     id: str = ""
-    """Tells this part from every other that its check can have. Decisions are bound to it, so never change one."""
+    """Unique within the check. Stored decisions refer to this id, so never change it."""
     sources: tuple[Source, ...] = ()
-    """The records that fail it, where those are not just the subject's own."""
+    """The records that make this part fail, if they are not only the subject's own records."""
     bound: Limits | None = None
-    """The limit on the value of a statement, which has its own sentence and so has no `limits`."""
+    """The limit for a part that has its own sentence. Such a part cannot use `limits`, which generates a sentence."""
 
     def named(self, *facts: object, sources: Iterable[Source] = ()) -> "Part":
-        """Gives the part its id. Keep the codes of hulls and lots out of it, since those can be renamed."""
+        """Returns the part with an id. Keep the codes of hulls and lots out of the id, because they can be renamed."""
         return self._replace(id=":".join(map(str, facts)), sources=(*self.sources, *sources))
 
     @property
@@ -121,7 +121,7 @@ def measured(label: Text, value: Decimal | None, limits: Limits, unit: str = "",
 
 
 def computed(label: Text, value: Decimal, limits: Limits, unit: str = "", places: int = 2) -> Part:
-    """Judges a long fraction exactly, and shows it with just the digits that keep it on its side of the limit."""
+    """Judges an exact computed value. Rounds the shown value, but keeps enough digits to agree with the verdict."""
     verdict = measured(label, value, limits).verdict
     for digits in range(places, 13):
         shown = round(value, digits)
@@ -142,7 +142,7 @@ def outside(limits: Limits, sources: Iterable[Source]) -> list[Source]:
 
 
 def merged(parts: Iterable[Part]) -> list[Part]:
-    """Parts that say the same become one, which keeps the sources of them all."""
+    """Merges parts that have the same label. The merged part keeps all their sources."""
     alike: dict[str, list[Part]] = {}
     for part in parts:
         alike.setdefault(part.label.english, []).append(part)
@@ -153,7 +153,7 @@ def merged(parts: Iterable[Part]) -> list[Part]:
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    """One failure outweighs any absence, and no evidence at all is `missing`."""
+    """`fail` outranks `missing`, which outranks `pass`. An empty list is `missing`."""
     seen = list(verdicts)
     return FAIL if FAIL in seen else MISSING if MISSING in seen or not seen else PASS
 

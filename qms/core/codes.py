@@ -1,4 +1,4 @@
-"""When two codes are the same to a person, what a search matches, and how codes are sorted."""
+"""Compares, searches and sorts codes in the way that a person reads them."""
 
 import re
 import unicodedata
@@ -14,7 +14,7 @@ _DIGITS = re.compile(r"([0-9]+)")
 
 
 def fold(code: str) -> str:
-    """The same text for codes that differ only in case, in the kind of dash or space, or in invisible characters."""
+    """Returns the same text for codes that differ only in case, the kind of dash or space, or invisible characters."""
     if code.isascii():
         return " ".join(code.upper().split())
     shown = "".join(map(_plain, _INVISIBLE.sub("", code)))
@@ -48,7 +48,7 @@ def _any_form(letter: str) -> str:
 
 @cache
 def _forms() -> dict[str, str]:
-    """Each plain capital letter, with every character that a search takes for it."""
+    """Maps each plain capital letter to every character that matches it in a search."""
     forms: dict[str, str] = {}
     for char in map(chr, (*range(0x21, 0x2E00), *range(0xA640, 0xA800))):
         base = unaccented(char)

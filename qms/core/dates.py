@@ -1,4 +1,4 @@
-"""Calendar months and years. One that starts on a day which its last month lacks ends on that month's last day."""
+"""Adds calendar months and years. If the resulting month is too short for the day, its last day is used."""
 
 from calendar import monthrange
 from datetime import date

@@ -20,16 +20,16 @@ class NotFound(HullbookError):
 
 @dataclass(frozen=True)
 class Problem:
-    """One reason for a refusal. `column` is a form field or a file's column; `place` is a file and row."""
+    """One reason for a refusal. `column` is a form field or a file's column. `location` is a file and row."""
 
     message: Text
     column: str = ""
     location: str = ""
     stale: bool = False
-    """The input was sound, but something changed after the page that sent it was shown."""
+    """True if the input was valid, but a record changed after the user's page was shown."""
 
     def __str__(self) -> str:
-        # An import sorts by the place, so that stays English until it is shown.
+        # An import sorts by `location`, so it is stored in English and translated only here.
         name, in_row, number = self.location.rpartition(", row ")
         location = str(_("{name}, row {number}", name=name, number=number)) if in_row else self.location
         where = ", ".join(filter(None, [location, self.column and str(_("column {name}", name=self.column))]))
@@ -37,7 +37,7 @@ class Problem:
 
 
 class Refused(HullbookError):
-    """Input that cannot be true, with every problem found in it."""
+    """Invalid input, with every problem that was found in it."""
 
     def __init__(self, problems: Text | Iterable[Problem], column: str = "") -> None:
         self.problems = [Problem(problems, column)] if isinstance(problems, Text) else list(problems)

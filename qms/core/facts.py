@@ -1,4 +1,4 @@
-"""A record's values with their labels, so that a rule names a field and gets its sentence."""
+"""A record's values with their labels, so that a rule can judge a field by name and get a message for it."""
 
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, Decimal
@@ -15,7 +15,7 @@ Labels = Mapping[str, tuple[Text, str]]
 
 
 def at_least(label: Text, value: Decimal | None, least: Decimal, unit: str, id: str = "") -> Part:
-    """Judges by a computed limit exactly, and shows the limit with just the digits that bear the verdict out."""
+    """Judges against an exact computed limit. The shown limit keeps enough digits to agree with the verdict."""
     for places in range(3, 25):
         shown = short(least, places, ROUND_CEILING)
         if value is None or (value >= shown) == (value >= least):
@@ -24,7 +24,7 @@ def at_least(label: Text, value: Decimal | None, least: Decimal, unit: str, id: 
 
 
 def unworkable(error: Refused) -> list[Part]:
-    """Why a calculator gave no figures. With no limit there is no pass."""
+    """Turns a calculator's refusal into `missing` parts, because nothing can pass without a limit."""
     return [Part(MISSING, problem.message).named("input", problem.column) for problem in error.problems]
 
 
@@ -77,10 +77,10 @@ class Facts:
 def as_far_as_known(
     judge: Callable[[Facts], list[Check]], design: Facts, easiest: Mapping[str, Mapping[str, Any]], rule: Rule
 ) -> list[Check]:
-    """Judges a test of a type that may lack a figure. `rule` then says so, and only failures are kept.
+    """Judges a test even if the hull type lacks a figure. `rule` then reports the gap, and only failures are kept.
 
-    `easiest` has the values that stand in for each such figure. They ask least of a test, so what fails by them fails
-    whatever the figure proves to be.
+    `easiest` has a substitute value for each figure that may be missing. These values ask the least of a test, so a
+    test that fails with them fails whatever the real figure is.
     """
     try:
         return judge(design)

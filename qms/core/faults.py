@@ -1,4 +1,4 @@
-"""What is wrong in a check, told by stable ids and numbers. A decision is bound to these, and never to wording."""
+"""Describes what is wrong in a check by stable ids and numbers. Decisions refer to these, never to wording."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -27,7 +27,7 @@ class Fault(NamedTuple):
         return self.part, self.verdict, self.side, self.kind, self.key
 
     def no_worse_than(self, seen: "Fault") -> bool:
-        """Whether it is the same fault, with the same limit or an easier one, and no further out."""
+        """Whether this is the same fault as `seen`, with a value that is no worse and a limit that is no stricter."""
         if self.identity != seen.identity:
             return False
         if not (self.side and self.value and seen.value):

@@ -1,7 +1,7 @@
-"""The one list of subjects, and of the modules in which the product declares things.
+"""Lists the subjects, and finds the modules that declare records, judges, guards, tasks and calculators.
 
-The kernel never imports a subject. It asks here for the modules of one role, such as `judges`, and each of those
-registers what it declares.
+The lower layers never import a subject directly. They call `modules` with a role, such as `judges`, and each imported
+module registers its declarations.
 """
 
 import importlib
@@ -11,7 +11,7 @@ from functools import cache
 from types import ModuleType
 from typing import Literal
 
-# Each may import those before it. pyproject.toml gives import-linter the same order.
+# A subject may import only the subjects before it. pyproject.toml gives import-linter the same order.
 SUBJECTS = [
     "qms.subjects.accounts",
     "qms.subjects.materials",

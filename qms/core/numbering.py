@@ -13,7 +13,7 @@ _NAMES = ("mould", "type", "yyyy", "yy", "mm")
 
 
 class Serial(NamedTuple):
-    """A number, split at the digits that count."""
+    """A production number, split around its counter."""
 
     before: str
     digits: str
@@ -21,7 +21,10 @@ class Serial(NamedTuple):
 
     @classmethod
     def of(cls, number: str | None, earlier: str | None = None, year: int | None = None) -> "Serial | None":
-        """The digits that differ from those of the `earlier` number count, else the last that are not the `year`."""
+        """Finds the counter in a number: the last group of digits that differs from `earlier` and is not the `year`.
+
+        Each of those two conditions is dropped if no group meets it.
+        """
         pieces, old = _DIGITS.split(number or ""), _DIGITS.split(earlier or "")
         runs = list(range(1, len(pieces), 2))
         if not runs:
@@ -35,7 +38,7 @@ class Serial(NamedTuple):
 
     @classmethod
     def by_pattern(cls, pattern: str, mould: str, hull_type: str, day: date) -> "Serial":
-        """The number before the first that the pattern gives on that day."""
+        """The serial with counter 0 that the pattern gives on that day."""
         values = dict(zip(_NAMES, (mould, hull_type, *_spellings(day.year), f"{day.month:02}"), strict=True))
         before, counter, after = _COUNTER.split(pattern)
         before, after = (_TOKEN.sub(lambda token: values[token[1]], text) for text in (before, after))
@@ -49,12 +52,12 @@ class Serial(NamedTuple):
         return f"{self.before}{value:0{len(self.digits)}}{self.after}"
 
     def value_of(self, number: str) -> int | None:
-        """The count in another number of the same series."""
+        """The counter's value in another number of the same series. `None` if the number is not of this series."""
         match = re.fullmatch(f"{re.escape(self.before)}([0-9]+){re.escape(self.after)}", number)
         return int(match[1]) if match else None
 
     def in_year(self, old: int, new: int) -> "Serial":
-        """With a year of four digits moved on, or one of two digits that follows a slash."""
+        """Replaces the `old` year with the `new` year. A two-digit year is replaced only after a slash."""
 
         def moved(text: str) -> str:
             text = re.sub(f"(?<![0-9]){old}(?![0-9])", str(new), text)

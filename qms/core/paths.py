@@ -1,4 +1,4 @@
-"""Codes within the paths of pages. A code may hold any character, a slash too."""
+"""Escapes codes in URL paths. A code may contain any character, including a slash."""
 
 import re
 from urllib.parse import quote, unquote
@@ -9,7 +9,7 @@ _SAFE = re.compile("[A-Za-z0-9_-]*")
 
 
 def to_segment(code: str) -> str:
-    """Servers and browsers undo %2F and resolve dots, so those get an escape of their own."""
+    """Servers and browsers decode %2F and resolve dots, so these characters get a special escape with a tilde."""
     if _SAFE.fullmatch(code):
         return code
     return quote(re.sub(r"[~/\\]|^\.", lambda match: _ESCAPES[match[0]], code), safe="")

@@ -21,11 +21,11 @@ class Rule:
     limits: Mapping[str, Any]
     reading: str = ""
     source: Text | None = None
-    """Where the yard states this limit, such as a recipe. It is cited in place of the clause."""
+    """Where the yard states this limit, such as a recipe. Messages cite this instead of the clause."""
 
     @property
     def needs_concession(self) -> bool:
-        """Whether a departure needs the society's concession. Otherwise a QA manager's signature is enough."""
+        """Whether a failure needs the society's concession. Otherwise a QA manager's signature is enough."""
         return self.source is None and self.limits.get("concession") is not False
 
     def stated_in(self, source: Text, **limits: Any) -> "Rule":

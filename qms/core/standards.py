@@ -47,7 +47,7 @@ class Standards(frozenset[str]):
 
     @property
     def chosen(self) -> bool:
-        """Types that were stored before there was a choice have made none."""
+        """False for types that were stored before Hullbook offered a choice of standards."""
         return OWN in self or BKI in self or FIN in self
 
     @property
@@ -66,7 +66,7 @@ class Standards(frozenset[str]):
         return {*self, CLASS if self.classed else UNCLASSED, *([SURVEYED] if self.surveyed else [])}
 
     def take_in(self, scope: str) -> bool:
-        """Whether a finding on a shared record bears on a hull with these standards. See `Finding.scope`."""
+        """Whether a finding with this scope applies to a hull with these standards. See `Finding.scope`."""
         if scope == CLASS:
             return self.classed
         return self.own if scope == OWN else not scope or f"[{self.key}]" in scope
@@ -83,14 +83,15 @@ class Standards(frozenset[str]):
 
 
 def scope_of(periods: Iterable[Standards]) -> str:
-    """The scope of a finding that bears only on hulls with exactly one of these sets of standards."""
+    """The scope of a finding that applies only to hulls with exactly one of these sets of standards."""
     return "".join(sorted({f"[{standards.key}]" for standards in periods}))
 
 
 def stricter(by_class: Check | None, by_yard: Check | None) -> Check | None:
-    """One rule, judged by the class and by the yard's own limits.
+    """Combines the class's check and the yard's check of one rule.
 
-    The result cites the class unless the class is satisfied, since only then is a QA manager's signature enough.
+    The result cites the yard's limit only if the class check passes and the yard's check does not. Only then is a QA
+    manager's signature enough.
     """
     if by_class is None or by_yard is None:
         return by_class or by_yard
@@ -109,7 +110,7 @@ def _nearer_its_limit(first: Part, second: Part) -> Part:
 
 
 def failures_only(check: Check | None) -> Check | None:
-    """A test that nobody asked for cannot be incomplete, but it still counts if it failed."""
+    """Keeps only the failures of an optional test. Such a test cannot be incomplete, but its failures still count."""
     if check is None or check.verdict is not FAIL:
         return None
     failed = [part for part in check.parts if part.verdict is FAIL]
@@ -117,7 +118,7 @@ def failures_only(check: Check | None) -> Check | None:
 
 
 def as_own(check: Check | None, source: Text = OWN_SPECIFICATION) -> Check | None:
-    """The same check, cited as the yard's own."""
+    """The same check, but citing the yard's own specification."""
     return check and Check(check.rule.stated_in(source), check.parts, check.cause)
 
 

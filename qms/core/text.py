@@ -18,7 +18,7 @@ def translated_by(translate: Callable[[str], str]) -> Iterator[None]:
         translator.reset(token)
 
 
-# Decorates what makes a file for others than its maker, such as a paper for the society.
+# Decorates a function that makes a file for other readers, such as a paper for the society.
 in_english = translated_by(str)
 
 
@@ -50,7 +50,7 @@ class Text:
 
     @property
     def english(self) -> str:
-        """What is stored: records read the same in any language."""
+        """The form that is stored, so that records do not depend on the user's language."""
         return self.render(str)
 
     def __str__(self) -> str:
@@ -94,7 +94,7 @@ def _shown(value: object, translate: Callable[[str], str]) -> str:
     if isinstance(value, Text):
         return value.render(translate)
     if isinstance(value, Exception):
-        # It may hold a Text, which would otherwise come out in the reader's language.
+        # The exception may hold a Text, which would otherwise be rendered in the reader's language.
         with translated_by(translate):
             return str(value)
     return plain(value) if isinstance(value, Decimal) else str(value)
