@@ -26,7 +26,7 @@ class Action(StrEnum):
 
 
 class Entry(Row, table=True):
-    """Every hashed column is stored as the very text that was hashed."""
+    """Each hashed column stores exactly the text that was hashed."""
 
     __tablename__ = "ledger"
     __table_args__ = (
@@ -68,7 +68,7 @@ def canonical(value: object) -> str:
     try:
         return orjson.dumps(value, _plain_json, _SORTED).decode()
     except orjson.JSONEncodeError:
-        # The same text, more slowly, for what orjson refuses: half a character, say, or a whole number over 64 bits.
+        # A slower way to the same text, for values that orjson refuses, such as a lone surrogate or a huge integer.
         return json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain_json)
 
 

@@ -73,7 +73,7 @@ def _faults(files: pack.Files, earlier: Seal | None, checked: Checked) -> Iterat
 
 
 class _Walk:
-    """Reads the chain and the contents side by side, and notes what ought to be there and is not."""
+    """Reads the chain and the contents together, and notes anything that is missing from the pack."""
 
     def __init__(self, files: pack.Files, checked: Checked, digests: set[str], sealed: int) -> None:
         self._files, self._checked, self._digests, self._sealed = files, checked, digests, sealed

@@ -1,4 +1,4 @@
-"""Why a seal no longer matches a ledger that went back to a backup."""
+"""Explains why a seal no longer matches a ledger that was restored from a backup."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,7 +9,7 @@ KIND = "restores"
 
 
 def explained(seal: Seal, faults: Iterable[str], public_key: bytes, restores: Iterable[Entry]) -> Iterator[str]:
-    """The faults, and each restore since the seal that dropped sealed entries. It excuses none of them."""
+    """Yields the faults, then each later restore that dropped sealed entries. A restore does not remove a fault."""
     found = list(faults)
     yield from found
     if not found or public_key != seal.public_key:

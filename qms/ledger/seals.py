@@ -44,7 +44,7 @@ def make_seal(signer: Signer, yard: str, sealed_at: str, entries: int, head: str
 
 
 def parse_seal(content: bytes, name: str) -> Seal:
-    """Reads a seal and checks its signature. Mail and editors change line ends and encodings, so those are let be."""
+    """Parses a seal and checks its signature. Accepts the line ends and encodings that mail and editors produce."""
     try:
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         lines = [line.strip() for line in content.decode("utf-16" if wide else "utf-8-sig").splitlines()]
@@ -59,7 +59,7 @@ def parse_seal(content: bytes, name: str) -> Seal:
     except ValueError:
         message = _("{name} is not a seal, or is damaged. A seal is seven lines of UTF-8 text", name=name)
         raise Refused(message) from None
-    # Base64 can spell the same bytes in several ways, and so can a number: only the one spelling is a seal.
+    # Base64 and numbers can each be written in several ways. Accept only the form that Hullbook writes.
     as_written = [line for line in lines if line] == seal.file.decode().splitlines()
     if not as_written or not is_signed(seal.public_key, seal.signature, seal.statement):
         raise Refused(_("The signature of {name} does not match: the seal was changed", name=name))
@@ -72,7 +72,7 @@ def read_seal(path: Path) -> Seal:
 
 
 def broken(seal: Seal, length: int, hash_then: str | None, public_key: bytes) -> Iterator[str]:
-    """Compares a seal with a ledger whose chain is checked apart. `hash_then` is that of the last entry sealed."""
+    """Compares a seal with a ledger. The caller checks the chain. `hash_then` is the hash of the last sealed entry."""
     name = f"the seal of {seal.sealed_at}"
     if length < seal.entries:
         yield (
