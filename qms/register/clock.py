@@ -17,7 +17,7 @@ from qms.storage.read import ReadTransaction, cached_query
 from qms.storage.write import WriteTransaction
 
 TOLERANCE = timedelta(hours=1)
-"""Time services step a clock by far less, and several servers never differ by this much."""
+"""Time services adjust a clock by far less than this, and servers never differ by this much."""
 
 _LAST = sa.select(col(Entry.at), col(Entry.number)).order_by(col(Entry.number).desc()).limit(1)
 
@@ -32,7 +32,7 @@ _LAST = sa.select(col(Entry.at), col(Entry.number)).order_by(col(Entry.number).d
     numbered="CK",
 )
 class ClockCheck(Record, table=True):
-    """An administrator's word that the clock is right, after it had gone backwards."""
+    """An administrator's confirmation that the clock is right, after it had gone backwards."""
 
     __tablename__ = "clock_check"
 
@@ -51,7 +51,7 @@ class Setback(NamedTuple):
 
 @cached_query(ClockCheck)
 def setback(tx: ReadTransaction) -> Setback | None:
-    """The one that no administrator has dealt with, even if the clock has been put right since."""
+    """The setback that no administrator has dealt with yet, even if the clock has been corrected since."""
     noted = [each.split() for each in filter(None, [note(tx.connection, CLOCK)])]
     last = [(at, number) for at, number in tx.rows(_LAST) if datetime.fromisoformat(at) > tx.now + TOLERANCE]
     return max((Setback(datetime.fromisoformat(at), int(number)) for at, number in noted + last), default=None)
@@ -77,13 +77,16 @@ def require_right_time(tx: ReadTransaction) -> None:
 
 
 def note_if_behind(tx: WriteTransaction) -> None:
-    """Work can still be logged. Its entries would hide the setback, so that is noted first."""
+    """Notes a setback before a write.
+
+    Work can still be logged, and its new entries would otherwise hide the setback.
+    """
     if clock_warning(tx) and (found := setback(tx)):
         set_note(tx.connection, CLOCK, f"{stamp(found.at)} {found.entry}")
 
 
 def confirm_clock(tx: WriteTransaction, comment: str) -> None:
-    """An administrator says that the clock is right now. That also frees a yard whose clock once ran ahead."""
+    """Records that the clock is right now. This also unblocks a yard whose clock once ran ahead."""
     tx.actor.require(ADMIN)
     if (found := setback(tx)) is None:
         raise Refused(_("The clock has not gone backwards"))

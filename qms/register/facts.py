@@ -1,4 +1,4 @@
-"""Hands records to the design rules."""
+"""Turns records into `Facts` for the rules, and puts repeated tests in order."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -48,5 +48,5 @@ def in_turn(tests: Iterable[Any]) -> list[Any]:
 
 
 def latest(tests: Iterable[Any], by: str = "hull") -> dict[str, Any]:
-    """A repeated test takes the place of the one before."""
+    """The latest test for each hull, or for each value of `by`. A repeat replaces the test before it."""
     return {getattr(test, by): test for test in in_turn(tests)}

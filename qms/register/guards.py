@@ -28,7 +28,7 @@ def mould_makes_the_type(tx: WriteTransaction, changes: Sequence[RowChange]) -> 
 
 @guard(HullType)
 def process_stays_once_hulls_are_built(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """Another process asks for other evidence, so the failures on record would drop out of sight."""
+    """Another process needs other evidence, so the failures on record would disappear."""
     for change, row in written_rows(changes):
         if change.old and change.old.process != row.process and tx.count(HullState, col(HullState.type) == row.key):
             yield change.problem(
@@ -42,7 +42,7 @@ def mould_keeps_its_hulls_true(tx: WriteTransaction, changes: Sequence[RowChange
     for change, row in written_rows(changes):
         if change.old and change.old.type != row.type:
             moved = types[change.old.type].process != types[row.type].process
-            # A hull record states its type. Other kinds take it from the mould, and can follow within one process.
+            # A hull record states its own type. Other kinds take the mould's type, which may change within one process.
             fixed = (kind for kind in hull_kinds() if moved or "type" in kind.specs)
             if any(tx.count(kind.model, kind.table.c.mould == row.key) for kind in fixed):
                 yield change.problem(_("Hulls from {mould} are on record as another type", mould=row.key), "type")
@@ -69,7 +69,7 @@ for _kind in _EVIDENCE:
 
 @guard(*(kind.model for kind in hull_kinds()))
 def built_before_it_was_tested(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """A hull moves when its record is corrected, or when a second kind of record gives it a more exact time."""
+    """A hull's date changes when its record is corrected, or when a second kind of record gives a more exact time."""
     begun = tx.by_key(Hull, (row.key for _change, row in written_rows(changes)))
     moved = {row.key: change for change, row in written_rows(changes) if change.old or row.key in begun}
     states, first = tx.by_key(HullState, moved), dict[str, date]()

@@ -1,4 +1,4 @@
-"""Hulls, and the process record of each moulded one."""
+"""The hull record, which begins a welded or laminated hull."""
 
 from datetime import date
 

@@ -38,7 +38,10 @@ class Restore(Record, table=True):
     writers=NOBODY,
 )
 class LastNumber(Record, table=True):
-    """Hulls made after a backup carry their numbers, though a restore has lost their records."""
+    """A mould's last number before a restore.
+
+    Hulls made after the backup keep their numbers, but lost their records.
+    """
 
     __tablename__ = "last_number"
 

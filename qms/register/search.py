@@ -16,19 +16,19 @@ from qms.storage.read import ReadTransaction, cached_query
 
 MOST = 25
 LATEST = 5000
-"""A part of a code is looked for among this many of a kind's latest records, unless the user asks for all."""
+"""A search for part of a code covers this many of a kind's latest records, unless the user asks for all."""
 
 
 class Hits(NamedTuple):
     kind: Kind
     rows: list[Any]
-    """At most one more than `MOST`, which tells that there are more."""
+    """If there are more than `MOST` rows, the search has more results than it shows."""
 
 
 class Results(NamedTuple):
     hits: list[Hits]
     partial: bool
-    """There are older records in which only a whole code was looked for."""
+    """True if older records were searched only for the whole code."""
 
 
 class _Searched(NamedTuple):
@@ -39,10 +39,10 @@ class _Searched(NamedTuple):
 
 
 def containing(tx: ReadTransaction, columns: Iterable[Any], text: str) -> Any:
-    """In any of the columns, in any case and with any accents.
+    """An SQL condition: any of the columns contains the text, in any case and with any accents.
 
-    A database folds case in ASCII only. So plain values are tested with LIKE, which is quick, and the others with a
-    regular expression.
+    The database ignores case only in ASCII. So ASCII values are tested with LIKE, which is fast, and other values with
+    a regular expression.
     """
     on_sqlite, plain, pattern = tx.connection.dialect.name == "sqlite", unaccented(text), search_pattern(text)
     tests = []
@@ -61,7 +61,7 @@ def _searched(actor: Actor) -> list[_Searched]:
 
 
 def exactly(tx: ReadTransaction, actor: Actor, text: str) -> list[Hits]:
-    """The records with this very key, or with one that looks the same, or that had it before."""
+    """The records that have exactly this key or a look-alike, or that had this key before a renaming."""
     found = (
         Hits(each.kind, list(tx.by_key(each.model, _keys_for(tx, each.kind.name, text)).values()))
         for each in _searched(actor)
@@ -71,7 +71,7 @@ def exactly(tx: ReadTransaction, actor: Actor, text: str) -> list[Hits]:
 
 @cached_query()
 def _keys_for(tx: ReadTransaction, kind_name: str, text: str) -> list[str]:
-    """Search only reads, so the answer holds for the whole request."""
+    """A search never writes, so the result can be cached for the whole transaction."""
     return look_alikes(tx, kind_name, [text]).get(text, [text])
 
 

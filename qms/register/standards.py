@@ -30,7 +30,7 @@ AS_RELEASED, _NEW_YARD = Standards(), Standards([OWN])
 
 
 def standards_of(hull: HullState) -> Standards:
-    """What a hull is judged by. Judges, forms and papers all ask here."""
+    """The standards that a hull is judged by. Judges, forms and papers all use this function."""
     return Standards.parse(hull.standards)
 
 
@@ -54,12 +54,16 @@ def periods(tx: ReadTransaction, hull_type: str) -> list[tuple[date, Standards]]
 
 
 def standards_on(tx: ReadTransaction, hull_type: str, day: date = date.max) -> Standards:
-    """What a hull of the type gets if it is built on that day. With no day, the latest."""
+    """The standards for a hull of this type that is built on that day. Without a day, the latest standards."""
     return [standards for first, standards in periods(tx, hull_type) if first <= day][-1]
 
 
 def strictest_on(tx: ReadTransaction, hull_type: str, days: Sequence[date]) -> Standards:
-    """For a hull whose typed day and whose first work lie on both sides of a change. Neither day escapes a class."""
+    """The strictest standards on any of these days.
+
+    A hull's typed date and its first work may lie on different sides of a change, and neither day may be used to avoid
+    a class.
+    """
     found = (standards_on(tx, hull_type, day) for day in days)
     return max(found, key=lambda standards: (standards.classed, standards.chosen, standards.surveyed))
 
@@ -70,7 +74,11 @@ def standards_ever(tx: ReadTransaction, hull_type: str) -> list[Standards]:
 
 @cached_query(HullType, StandardsChange)
 def for_material(tx: ReadTransaction, material_kind: str) -> set[Standards]:
-    """The standards of the types that could use a material. Until the yard has an own type, the class rules apply."""
+    """The standards of the types that could use this kind of material.
+
+    If there is no such type, returns the yard's standards that have no class. If there are none of those either, the
+    class rules apply.
+    """
     every = {key: standards_ever(tx, key) for key in tx.every(HullType)}
     fitting = {
         standards
@@ -97,7 +105,7 @@ def undecided_types(tx: ReadTransaction) -> list[str]:
 
 
 def exempt_from(tx: ReadTransaction, name: str, hulls: Collection[HullState]) -> set[str]:
-    """Those that were built before the requirement's first day, or logged before it was entered."""
+    """The hulls that were built before the requirement's first day, or were logged before the requirement was added."""
     row = tx.every(Requirement).get(name)
     if row is None or row.applies_from is None:
         return set()
@@ -108,9 +116,9 @@ def exempt_from(tx: ReadTransaction, name: str, hulls: Collection[HullState]) ->
 
 
 def situation(tx: ReadTransaction, values: Mapping[str, Any] | None = None) -> set[str]:
-    """The tags that decide which kinds and fields apply, from what a record or a form names. See `Relevance`.
+    """The tags that decide which kinds and fields apply to a record or a form. See `Relevance`.
 
-    Where it names no hull, type or material, all that the yard has counts.
+    If `values` names no hull, type or material, the tags come from everything that the yard has.
     """
     values, types, materials = values or {}, tx.every(HullType), tx.every(Material)
     hull, mould = tx.get(HullState, values.get("hull")), tx.every(Mould).get(values.get("mould") or "")

@@ -1,4 +1,4 @@
-"""Keeps the register of hulls in step with the records that it follows from."""
+"""Keeps the register of hulls (`HullState`) up to date with the records that it is derived from."""
 
 from collections.abc import Collection, Sequence
 from datetime import date, datetime
@@ -30,7 +30,7 @@ def all_hulls_query() -> sa.CompoundSelect[Any]:
 
 @after_store
 def _follow_records(tx: WriteTransaction, kind: Kind, changes: Sequence[RowChange]) -> None:
-    """Runs at once, and not at the end of the write, because the next kind of the same batch may name a new hull."""
+    """Runs after each batch, not at the end of the write, because the next batch may refer to a new hull."""
     for hulls in chunks(sorted(affected_hulls(tx, kind.model, changes))):
         if moved := diff_register(tx, hulls):
             store(tx, HullState, moved)
@@ -41,13 +41,13 @@ def _follow_records(tx: WriteTransaction, kind: Kind, changes: Sequence[RowChang
 
 
 def affected_hulls(tx: ReadTransaction, model: type[Record], changes: Sequence[RowChange]) -> set[str]:
-    """The hulls whose place in the register these changes may move."""
+    """The hulls whose row in the register these changes may affect."""
     kind = kind_of(model)
     if kind.begins_hull or kind.scraps_hull or kind.builds:
         return {row.hull for row in versions(changes)}
     if model is Mould:
         codes = {row.key for row in versions(changes, "type")}
-        # Voiding a mould moves none of its hulls: while one names it, the void is refused.
+        # Voiding a mould changes none of its hulls, because the void is refused while any hull names the mould.
         moulded = tx.where_in(HullState, "series", codes & tx.every(Mould).keys())
         return {
             hull.key
@@ -65,7 +65,7 @@ def affected_hulls(tx: ReadTransaction, model: type[Record], changes: Sequence[R
 
 
 def series_of_type(tx: ReadTransaction, hull_type: str) -> str:
-    """What a type's hulls are counted under where they have no mould. It is never the code of a mould."""
+    """The series for a type's hulls that have no mould. It never equals the code of a mould."""
     series = hull_type
     while series in tx.every(Mould):
         series += " (type)"
@@ -94,7 +94,7 @@ def _beginnings(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, tuple[
 
 
 def diff_register(tx: ReadTransaction, hulls: Collection[str]) -> list[RowChange]:
-    """What must change for the register to agree with the records of these hulls. Status is settled later."""
+    """The diff that makes the register agree with the records of these hulls. `recompute` sets the status later."""
     stored, destroying = tx.by_key(HullState, hulls), (kind for kind in kinds().values() if kind.scraps_hull)
     cut = {hull for kind in destroying for (hull,) in tx.values_where_in(kind.model, ["hull"], "hull", hulls)}
     types, calendar, state = tx.every(HullType), tx.calendar, row_type(HullState)
@@ -105,7 +105,7 @@ def diff_register(tx: ReadTransaction, hulls: Collection[str]) -> list[RowChange
         status = stored[number].status if number in stored else _UNJUDGED
         day, series = calendar.day(at), mould or series_of_type(tx, design)
         place = (number, design, types[design].process, mould, series, at, day, number in cut, status)
-        # A day that was typed may differ from the day on which the work began. An exact time is that of the work.
+        # A typed day may differ from the day on which the work began. An exact time is always the time of the work.
         began = date.fromisoformat(worked[number][0]) if number in worked and at is not built else day
         wanted[number] = state(*place, standards(design, day, began), worked.get(number), first_numbers.get(number))
     return diff_rows(stored, wanted)

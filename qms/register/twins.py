@@ -1,4 +1,4 @@
-"""Codes and names that look the same, which only a yard of version 0.1.0 can have. They are listed at its upgrade."""
+"""Lists look-alike codes and names at an upgrade. Only a yard from version 0.1.0 can have them."""
 
 import json
 
@@ -23,7 +23,7 @@ def find(tx: WriteTransaction) -> None:
 
 
 def remaining(tx: ReadTransaction) -> list[tuple[str, list[str]]]:
-    """The kind or sort of name of each set of twins, and their codes."""
+    """Each set of look-alikes that is still in use, as (kind or name space, codes)."""
     listed = json.loads(note(tx.connection, TWINS) or "[]")
     left = [(space, [code for code in codes if is_in_use(tx, space, code)]) for space, codes in listed]
     return [(space, codes) for space, codes in left if len(codes) > 1]
