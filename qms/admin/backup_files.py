@@ -20,7 +20,7 @@ from qms.storage.errors import DAMAGED, Unavailable
 
 @contextmanager
 def drafted(engine: sa.Engine, target: Path) -> Iterator[Path]:
-    """Copies the yard as it stands into a draft beside the target, for the block to check and `keep`."""
+    """Copies the yard to a temporary file next to the target. The caller checks that file, then calls `keep`."""
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         draft.touch(mode=0o600, exist_ok=False)
@@ -38,7 +38,10 @@ def drafted(engine: sa.Engine, target: Path) -> Iterator[Path]:
 
 
 def keep(draft: Path, target: Path) -> None:
-    """SQLite has put the draft on the disk. Its new name must get there too."""
+    """Renames the draft to the target.
+
+    SQLite has synced the file, but the folder must also be synced to keep the name.
+    """
     draft.replace(target)
     if os.name == "posix":
         folder = os.open(target.parent, os.O_RDONLY)
@@ -50,21 +53,21 @@ def keep(draft: Path, target: Path) -> None:
 
 @contextmanager
 def opened(file: Path) -> Iterator[sa.Connection]:
-    """Reads a backup without changing it, once SQLite has found each page and index sound."""
+    """Opens a backup read-only, after SQLite's integrity check has passed."""
     if not file.is_file():
         raise Refused(_("There is no file {name}", name=file))
-    not_one = Refused(_("{name} is not a Hullbook backup, or is damaged or cut short", name=file.name))
+    not_a_backup = Refused(_("{name} is not a Hullbook backup, or is damaged or cut short", name=file.name))
     # With four slashes, a Windows share's name is read as part of the path.
     address = file.absolute().as_uri().replace("file://", "file:////" if file.drive[:2] == "\\\\" else "file://", 1)
     try:
         with _engine(f"{address}?mode=ro", uri=True).connect() as connection:
             sound = connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar() == "ok"
             if not sound or not runner.stored_revisions(connection):
-                raise not_one
+                raise not_a_backup
             connection.exec_driver_sql("BEGIN")
             yield connection
     except Unavailable as error:
-        raise not_one if error.message is DAMAGED else error from None
+        raise not_a_backup if error.message is DAMAGED else error from None
 
 
 def _engine(address: str, uri: bool = False) -> sa.Engine:

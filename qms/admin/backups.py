@@ -1,4 +1,4 @@
-"""Backs a yard up, and brings one back."""
+"""Backs up a yard, and restores a yard from a backup."""
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
@@ -28,7 +28,7 @@ Say = Callable[[Text], object]
 
 
 def back_up(yard: Yard, target: Path, say: Say = str) -> tuple[int, str]:
-    """Gives the length and head of the ledger that was written. An earlier file gives way only to a sound one."""
+    """Returns the length and head of the copied ledger. An existing file is replaced only by a verified copy."""
     _refuse_a_live_file(yard, target)
     now = yard.clock()
     say(_("Copying the yard"))
@@ -49,7 +49,10 @@ def back_up(yard: Yard, target: Path, say: Say = str) -> tuple[int, str]:
 
 
 def note_backup(yard: Yard, taken_at: datetime) -> None:
-    """Apart from the backup itself, which must succeed even while the yard cannot be written."""
+    """Notes the time of a backup.
+
+    This is a separate step, because a backup must work while the yard cannot be written.
+    """
     with yard.write(upgrades.UPGRADER) as tx:
         set_note(tx.connection, LAST_BACKUP, stamp(taken_at))
 
@@ -65,7 +68,7 @@ def restore(
     clock: Clock = system_clock,
     say: Say = str,
 ) -> Restore:
-    """One transaction, into a folder or a database that holds no yard. An older backup is upgraded on the way."""
+    """Restores into a folder or database that holds no yard, in one transaction. An older backup is also upgraded."""
     say(_("Reading the backup"))
     with backup_files.opened(file) as source:
         current = editions.is_current(source)
@@ -83,7 +86,7 @@ def restore(
                 raise HullbookError(
                     _("Nothing was restored, since the backup fails verification: {fault}", fault=fault)
                 )
-            # The file is a backup of all that the yard now holds.
+            # Everything in the yard is now also in the backup file, so the yard counts as backed up.
             set_note(connection, LAST_BACKUP, stamp(now))
             tx = WriteTransaction(connection, now, by)
             done = restores.record_restore(tx, file.name)
@@ -98,7 +101,7 @@ def restore(
 
 
 def _first_fault(tx: ReadTransaction) -> str | None:
-    """Looks at the records alone. What follows from them can be worked out again."""
+    """Verifies only the records, because derived data can be computed again."""
     if not all(secret(tx, name) for name in (SESSION_KEY, SIGNING_KEY)):
         return "the yard's keys are missing"
     return next(ledger_and_tables(tx), None)

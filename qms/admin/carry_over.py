@@ -1,7 +1,7 @@
-"""Carries over what version 0.1.0 stored in another form: its decisions, and the corrections that nobody had answered.
+"""Converts the decisions and unanswered corrections that version 0.1.0 stored in another form.
 
-That version bound a decision to a hash of the finding's English wording. The hash is never worked out again here. The
-old yard's own table of findings tells which decisions were in force, whatever the labels have become since.
+That version bound a decision to a hash of the finding's English wording. This module never computes that hash, because
+the wording may have changed. It reads the old table of findings to see which decisions were in force.
 """
 
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ _HELD_LATER_HULLS = ("lots", "weld-tests", "stability-tests", "swamp-tests")
 
 
 class OldDecisions:
-    """Made before the yard is judged again, while its table of findings is still the old one."""
+    """Create this before the yard is judged again, while the table of findings still has its old rows."""
 
     def __init__(self, tx: WriteTransaction) -> None:
         self._tx = tx
@@ -39,7 +39,10 @@ class OldDecisions:
         self._in_force = {version_of(finding) for found in findings_on(tx, subjects).values() for finding in found}
 
     def bind(self, _changes: list[RowChange]) -> None:
-        """Called once the findings are new, and before any hold follows from them."""
+        """Adds evidence to the old decisions.
+
+        Call this after the findings are recomputed, and before holds are placed.
+        """
         tx, drafts = self._tx, []
         found = findings_on(tx, (each[:2] for each in self._in_force))
         rows: list[tuple[Kind, Any]] = [(kind_of(Disposed), row) for row in self._named]
@@ -72,14 +75,17 @@ def _added_at(tx: WriteTransaction, kind_name: str, key: str) -> int:
 
 
 def _as_seen(tx: WriteTransaction, finding: Finding, decided: int) -> Cover:
-    """The old wording also covered a failing record that came after the decision, which was wrong."""
+    """Leaves out failing records that were added after the decision. Version 0.1.0 wrongly covered those too."""
     cover = Cover.of(finding, decided)
     seen = [fault for fault in cover.faults if not fault.kind or _added_at(tx, fault.kind, fault.key) < decided]
     return cover._replace(faults=seen)
 
 
 def review_unanswered(tx: WriteTransaction) -> None:
-    """Version 0.1.0 held the later hulls of a lot or test whose failure was corrected away. Now a review stops them."""
+    """Opens a review for each lot or test whose failure was removed by a correction.
+
+    Version 0.1.0 held the later hulls in that case. Now a review blocks their release.
+    """
     suspects = list({each.written.change.row.key: each for each in _unanswered(tx)}.values())
     if suspects:
         open_reviews(tx, suspects, Journal())

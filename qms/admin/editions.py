@@ -1,4 +1,4 @@
-"""Which Hullbook last judged a yard, so that an upgrade is noticed and a step back refused."""
+"""Tracks which edition of Hullbook last judged a yard, to notice an upgrade and to refuse a downgrade."""
 
 import hashlib
 import re
@@ -13,7 +13,7 @@ from qms.core.text import _
 from qms.storage.notes import EDITION, VERSION, note, set_note
 
 _ROOT = Path(__file__).parents[2]
-# Every layer that findings follow from. A whole folder counts, so that code which moves within it is still seen.
+# Every layer that findings depend on. Whole folders are listed, so that code which moves is still hashed.
 _JUDGING = (
     *(f"qms/{layer}/**/*.py" for layer in ("core", "ledger", "storage", "register", "gate", "subjects")),
     "qms/rows.py",
@@ -25,7 +25,10 @@ _JUDGING = (
 
 @cache
 def edition() -> str:
-    """A hash of all that findings follow from, so that nobody has to remember to count a version up."""
+    """A hash of all the code and rulebooks that findings depend on.
+
+    Nobody has to remember to raise a version number.
+    """
     digest = hashlib.sha256()
     for name in sorted(path.as_posix() for pattern in _JUDGING for path in _ROOT.glob(pattern)):
         digest.update(Path(name).read_bytes().replace(b"\r\n", b"\n"))
@@ -44,7 +47,7 @@ def mark_current(connection: sa.Connection) -> None:
 
 
 def is_current(connection: sa.Connection) -> bool:
-    """Refuses a database that a newer Hullbook has written."""
+    """Whether this edition wrote the database. Raises an error if a newer Hullbook wrote it."""
     stored, known = runner.stored_revisions(connection), runner.known_revisions()
     if stored <= known:
         if stored == {max(known)} and note(connection, EDITION) == edition():

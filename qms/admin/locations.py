@@ -14,11 +14,11 @@ SIDE_FILES = ("-wal", "-shm", "-journal")
 
 
 def claim(folder: Path, url: str | None) -> sa.Engine:
-    """Readies the place for a new yard. It harms none that is there."""
+    """Prepares the location for a new yard. An existing yard is left untouched."""
     file = folder / database.FILE_NAME
     if not url and not file.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # What a lost database left behind may hold its last records, and must not be played into the new one.
+        # The side files of a lost database may hold its last records. Keep them, but out of the new database's way.
         for side in (Path(f"{file}{ending}") for ending in SIDE_FILES):
             with suppress(FileNotFoundError):
                 side.rename(f"{side}.left-{secrets.token_hex(4)}")
@@ -29,7 +29,7 @@ def claim(folder: Path, url: str | None) -> sa.Engine:
 def connect(folder: Path, url: str | None) -> sa.Engine:
     if url:
         return database.connect(_postgresql(url))
-    # The database holds the secrets, and a copy made by hand may have lost its mode.
+    # The database holds secrets, and a copy made by hand may have lost its file permissions.
     for ending in ("", *SIDE_FILES):
         file = folder / f"{database.FILE_NAME}{ending}"
         with suppress(OSError):
@@ -42,5 +42,5 @@ def _postgresql(url: str) -> sa.URL:
     with suppress(sa.exc.ArgumentError, ValueError):
         if (parsed := sa.make_url(url)).get_backend_name() in ("postgresql", "postgres"):
             return parsed
-    # The text is not repeated, since it may hold a password.
+    # The message leaves out the URL, which may contain a password.
     raise HullbookError(_("HULLBOOK_DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/DATABASE"))

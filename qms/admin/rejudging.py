@@ -1,4 +1,4 @@
-"""Works out again all that is derived, since an upgrade may change rules that no record's change sets off."""
+"""Recomputes all derived data. An upgrade can change the rules without changing any record."""
 
 from qms.admin.carry_over import OldDecisions
 from qms.core.codes import natural

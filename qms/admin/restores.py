@@ -37,7 +37,11 @@ def on_record(tx: ReadTransaction) -> dict[str, str | None]:
 
 
 def give_numbers(tx: WriteTransaction, restore: Restore, typed: Mapping[str, str], *, complete: bool) -> None:
-    """A blank says that the mould made no hull after the backup. `complete` says that of each one left out too."""
+    """Stores the last number that each mould used before the restore.
+
+    A blank means that the mould made no hull after the backup. `complete` says the same of every mould that `typed`
+    leaves out.
+    """
     rows, problems, given = [], [], tx.every(LastNumber)
     for series, text in typed.items():
         if series in given and text == given[series].last_number:

@@ -1,4 +1,4 @@
-"""What the day's work says about backups and restores."""
+"""Tasks for the Today page about backups and restores."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta

@@ -1,4 +1,4 @@
-"""Brings a yard that an older Hullbook wrote up to this one."""
+"""Upgrades a yard that an older Hullbook wrote."""
 
 import json
 import re
@@ -33,14 +33,14 @@ from qms.subjects.calibration.records import UNNAMED_INSTRUMENTS
 from seeds.rulebooks import standard_rulebooks
 
 UPGRADER = Actor(AUTOMATIC, QA)
-"""A rule that the yard never had may change verdicts on earlier work, which takes a QA manager's rights."""
+"""A new rule may change verdicts on earlier work, and that needs a QA manager's rights."""
 
 _REASON = "An upgrade of Hullbook added rules or limits that this rulebook lacked"
 Table = dict[str, Any]
 
 
 def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text], object]) -> None:
-    """One transaction, after a backup. If any step fails, the yard stays as it was."""
+    """Makes a backup, then upgrades in one transaction. If any step fails, the yard stays as it was."""
     with database.exclusive(engine) as connection:
         if editions.is_current(connection):
             return  # Another server did it while this one waited for the lock.
@@ -56,7 +56,7 @@ def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text]
             runner.upgrade(connection)
             tx = bring_up_to_date(connection, now)
         except BaseException:
-            # The yard is unchanged, and a service that starts again and again must not fill the disk.
+            # The yard is unchanged. Delete the backup, or a server that keeps restarting would fill the disk.
             target.unlink()
             raise
         waiting = not_adopted(tx)
@@ -72,7 +72,7 @@ def upgrade(engine: sa.Engine, folder: Path, now: datetime, say: Callable[[Text]
 
 
 def bring_up_to_date(connection: sa.Connection, now: datetime) -> WriteTransaction:
-    """All that follows the migrations."""
+    """Does the steps of an upgrade that come after the schema migrations."""
     tx = WriteTransaction(connection, now, UPGRADER)
     note_if_behind(tx)
     take_in(tx)
@@ -101,6 +101,7 @@ def _refuse(fault: str | None) -> None:
 
 
 def take_in(tx: WriteTransaction) -> None:
+    """Adds new standard rules and limits to the yard's rulebooks. Limits that the yard already has are kept."""
     stored = tx.every(AdoptedRulebook)
     before = {key: _read(row.source) for key, row in stored.items()}
     after, sources = deepcopy(before), {}
@@ -111,7 +112,7 @@ def take_in(tx: WriteTransaction) -> None:
             for name in data["rules"].keys() & standard["rules"].keys():
                 _fill(data["rules"][name], standard["rules"][name])
                 if key == standard["id"] and "reading" in standard["rules"][name]:
-                    # It tells how the code reads the clause, and the code is what has just changed.
+                    # `reading` says how the code interprets the clause, so it must change with the code.
                     data["rules"][name]["reading"] = standard["rules"][name]["reading"]
         if lacking := {name: rule for name, rule in standard["rules"].items() if name not in had}:
             key = standard["id"]
@@ -159,7 +160,7 @@ def _pair(name: str, value: object) -> str:
 
 
 def _toml(value: object) -> str:
-    """A limit keeps its digits. The standard library reads TOML, but does not write it."""
+    """Writes a value as TOML, which the standard library cannot do. A number keeps its exact digits."""
     if isinstance(value, dict):
         return f"{{ {', '.join(_pair(*pair) for pair in value.items())} }}"
     if isinstance(value, list):

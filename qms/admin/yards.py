@@ -44,7 +44,7 @@ def create_yard(folder: Path, name: str, timezone: str, *, url: str | None = Non
 def open_yard(
     folder: Path, *, url: str | None = None, clock: Clock = system_clock, say: Callable[[Text], object] = str
 ) -> Yard:
-    """Upgrades a yard that an older Hullbook wrote, and tells `say` of it."""
+    """Opens a yard. If an older Hullbook wrote it, upgrades it first and reports progress to `say`."""
     place = _("the PostgreSQL database") if url else folder
     no_yard = HullbookError(_("There is no yard in {place}. Make one with: hullbook init", place=place))
     if not url and not (folder / database.FILE_NAME).is_file():

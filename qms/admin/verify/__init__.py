@@ -1,4 +1,4 @@
-"""Checks the chain, that the tables agree with it, and that all that is derived follows from the tables."""
+"""Verifies the hash chain, the tables against the ledger, and the derived data against the tables."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ __all__ = ["Share", "faults", "ledger_and_tables"]
 
 
 def faults(tx: ReadTransaction, share: Share = WHOLE) -> Iterator[str]:
-    """Names each place that is wrong. What is derived rests on the tables, so it counts only when those are sound."""
+    """Yields a message for each fault. Derived data is checked only if the ledger and the tables are sound."""
     sound = True
     try:
         for fault in ledger_and_tables(tx, share):

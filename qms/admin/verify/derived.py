@@ -1,4 +1,4 @@
-"""Works out again all that follows from the records, and names each stored row that differs."""
+"""Recomputes the derived data, and reports each stored row that differs."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -53,7 +53,7 @@ def _unregistered(judges: list[str]) -> Any:
 
 
 def _hulls(tx: ReadTransaction, judges: Sequence[judging.Judge], hulls: list[str]) -> Iterator[str]:
-    """Takes some hulls through all that concerns them, so that each is read once."""
+    """Runs every check on one chunk of hulls, so that each hull is read only once."""
     if misplaced := state.diff_register(tx, hulls):
         yield from (f"table hull_state, row {c.row.key}: it does not follow from the hull's records" for c in misplaced)
         return

@@ -1,4 +1,4 @@
-"""Checks the chain, and that each table holds just what the ledger's latest entries say."""
+"""Checks the hash chain, and that each table holds exactly what the ledger's latest entries say."""
 
 import hashlib
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ _VOID = Action.VOID.value
 
 
 def ledger_and_tables(tx: ReadTransaction, share: Share = WHOLE) -> Iterator[str]:
-    """One pass over the ledger: each entry is hashed, and compared with its row while it is at hand."""
+    """Reads the ledger once. Each entry is hashed and compared with its row in the same pass."""
     for after in share.of(_stretches(tx)):
         later = [] if after is None else [after < _NUMBER]
         entries = tx.find(Entry, *later, order_by=[_NUMBER], limit=read.CHUNK)
@@ -41,7 +41,7 @@ def ledger_and_tables(tx: ReadTransaction, share: Share = WHOLE) -> Iterator[str
 
 
 def _stretches(tx: ReadTransaction) -> Iterator[int | None]:
-    """The number of the entry before each stretch. They are counted off, since numbers too may have been edited."""
+    """Yields the number of the entry before each chunk. Counts rows, because someone may have edited the numbers."""
     last = sa.select(_NUMBER).order_by(_NUMBER).offset(read.CHUNK - 1).limit(1)
     yield None
     after = tx.scalar(last)
@@ -74,7 +74,7 @@ def _compared(tx: ReadTransaction, kind: Kind, entries: list[Entry]) -> Iterator
 
 
 def _differences(kind: Kind, row: Any, entry: Entry) -> Iterator[str]:
-    """An entry of an earlier version has another text, and may still say the same."""
+    """Compares field by field, because an entry of an earlier version can have the same values in another text."""
     try:
         recorded = row_of(entry)
     except UNREADABLE:
@@ -85,7 +85,7 @@ def _differences(kind: Kind, row: Any, entry: Entry) -> Iterator[str]:
 
 
 def _latest(tx: ReadTransaction, kind: Kind, entries: list[Entry]) -> list[Entry]:
-    """Those after which nothing more was written about their record."""
+    """Keeps each entry that is the latest for its record."""
     if not entries:
         return []
     own = [LEDGER.c.kind == kind.name, LEDGER.c.key.in_({entry.key for entry in entries})]

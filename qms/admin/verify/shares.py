@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 
-# What a value that was edited into nonsense raises when it is read.
+# The errors that reading a damaged or edited value can raise.
 UNREADABLE = (ValueError, TypeError, ArithmeticError, AttributeError, LookupError)
 
 

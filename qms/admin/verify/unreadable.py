@@ -1,4 +1,4 @@
-"""Finds the rows behind a value that stopped the check. It is slow, and runs only then."""
+"""Finds the rows whose unreadable values stopped the check. This is slow, so it runs only after such an error."""
 
 from collections.abc import Iterator
 from typing import Any
