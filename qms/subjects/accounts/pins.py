@@ -1,4 +1,4 @@
-"""A short PIN with which a builder takes over a shared tablet. It never stands for a password anywhere else."""
+"""A short PIN with which a builder takes over a shared tablet. A PIN never replaces a password anywhere else."""
 
 import re
 
@@ -33,7 +33,7 @@ def set_pin(tx: WriteTransaction, account: Account, pin: str) -> None:
 
 
 def try_pin(tx: WriteTransaction, account: Account, pin: str) -> bool:
-    """Too many wrong tries in a row delete the PIN, so the caller commits whatever the answer."""
+    """Too many wrong tries in a row delete the PIN, so the caller must commit even if the PIN is wrong."""
     name, counter = f"pin:{account.key}", f"pin-tries:{account.key}"
     right = has_pin(tx, account) and services.matches(secret(tx, name), pin)
     wrong = 0 if right else int(secret(tx, counter) or 0) + 1

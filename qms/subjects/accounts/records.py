@@ -35,7 +35,7 @@ class Account(Record, table=True):
     expires_on: date | None = f.day(_("Last day of access"), future=True)
     disabled: bool | None = f.flag(_("Disabled"))
     password_changes: int | None = f.whole(_("Changes of password"), managed=True)
-    """Counted so that the ledger shows who could have signed in this name, and from when."""
+    """Each change adds a ledger entry, so the ledger shows who could have signed with this name, and from when."""
 
 
 class Secret(Row, table=True):

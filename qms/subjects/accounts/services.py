@@ -36,7 +36,7 @@ def is_active(tx: ReadTransaction, account: Account) -> bool:
 
 
 def password_stamp(tx: ReadTransaction, username: str) -> str:
-    """Changes with the password, so that a new password ends the sessions begun with the old."""
+    """A value that changes with the password, so that a new password ends the sessions that used the old one."""
     return hashlib.sha256((secret(tx, f"password:{username}") or "").encode()).hexdigest()[:16]
 
 
@@ -54,7 +54,7 @@ def matches(stored: str | None, password: str) -> bool:
 
 
 def authenticate(tx: ReadTransaction, username: str, password: str) -> Account | None:
-    """Refuses to look at the password for a while after several wrong ones."""
+    """Returns the account if the password is right. After several wrong passwords, refuses all tries for a while."""
     username = " ".join(username.lower().replace("\0", "").split())[:200]
     throttle.count_try(tx, username)
     account = tx.get(Account, username)
@@ -71,7 +71,7 @@ def _set_password(tx: WriteTransaction, username: str, password: str) -> None:
 
 
 def change_password(tx: WriteTransaction, username: str, password: str) -> None:
-    """For callers that have checked the right to do so."""
+    """The caller must check that the user may do this."""
     _set_password(tx, username, password)
     changes = (tx.get_or_raise(Account, username).password_changes or 0) + 1
     tx.put(Account, "New password", username=username, password_changes=changes)
@@ -85,7 +85,7 @@ def administrator(tx: ReadTransaction, username: str) -> Account:
 
 
 def add_account(tx: WriteTransaction, cells: Mapping[str, Any], password: str) -> Account:
-    """For callers that have checked the right to do so."""
+    """The caller must check that the user may do this."""
     saved = tx.put_drafts([Draft(kind_of(Account), cells, new=True)])
     if not saved.added:
         raise Refused(_("That user name is taken"), "username")
@@ -104,7 +104,10 @@ def change_account(tx: WriteTransaction, draft: Draft, password: str = "") -> No
 
 
 def new_setup_code(tx: WriteTransaction) -> str | None:
-    """The one-time code with which the first administrator proves access to the server, while there is none."""
+    """Makes the one-time code that proves the first administrator's access to the server.
+
+    Returns `None` if the yard already has an administrator.
+    """
     if any(Role.ADMIN in account.roles for account in tx.every(Account).values()):
         return None
     code = "-".join("".join(secrets.choice(_CODE_LETTERS) for _letter in range(4)) for _group in range(3))

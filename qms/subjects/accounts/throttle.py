@@ -1,4 +1,4 @@
-"""Slows the guessing of passwords. Each server process counts for itself, so that a guess needs no write lock."""
+"""Slows down password guessing. Each server process counts in its own memory, so a try needs no write lock."""
 
 import threading
 from collections import OrderedDict
@@ -20,7 +20,7 @@ _lock = threading.Lock()
 
 
 def count_try(tx: ReadTransaction, username: str) -> None:
-    """Counts a try as wrong until `forgive` says otherwise, so that tries made at the same moment all count."""
+    """Counts a try as wrong until `forgive` is called, so that parallel tries all count."""
     with _lock:
         tries = _tries.setdefault(tx.connection.engine, OrderedDict())
         count, last = tries.get(username, (0, tx.now))

@@ -26,7 +26,7 @@ def _require_own(tx: WriteTransaction, asker: str, token: Token) -> None:
 
 
 def issue(tx: WriteTransaction, asker: str, cells: Mapping[str, Any]) -> str:
-    """Gives the token's text, which is never seen again. Only an administrator issues one for another's account."""
+    """Returns the token's text, which is not stored. Only an administrator may issue a token for another account."""
     given: dict[str, Any] = {name: cells.get(name) for name in ("name", "account", "role", "expires_on")}
     token = tx.put(Token, **given)
     _require_own(tx, asker, token)
@@ -53,7 +53,7 @@ def works(tx: ReadTransaction, token: Token) -> bool:
 
 
 def token_for(tx: ReadTransaction, text: str) -> Token | None:
-    """The token with that text, while it works."""
+    """The token with that text, if it is still valid."""
     token = tx.get(Token, secret(tx, _secret_name(text)))
     return token if token is not None and works(tx, token) else None
 

@@ -29,7 +29,7 @@ from qms.subjects.certification.rules import TOPICS
 from qms.subjects.certification.services import coverage, documents_on
 
 _MOST_ALIKE = 3
-"""Beyond so many subjects with the same gap, one line stands for them all."""
+"""If more subjects than this have the same gap, they share one line."""
 
 
 class Weight(IntEnum):
@@ -56,7 +56,7 @@ class Line(NamedTuple):
     text: Text
     path: str = ""
     subject: tuple[str, str] | None = None
-    """The kind and key of the page that puts it right, where there is no `path`."""
+    """The kind and key of the record whose page fixes the problem, if there is no `path`."""
     roles: Roles = REVIEWERS
     """Who may open that page."""
 
@@ -72,10 +72,10 @@ def readiness(tx: ReadTransaction, first: date, last: date) -> list[Line]:
 
 def _open(tx: ReadTransaction, last: date) -> Iterator[Line]:
     still_open = tx.find(Nonconformity, col(Nonconformity.closed_at).is_(None), order_by=[col(Nonconformity.opened_at)])
-    said_of = titles(tx, still_open)
+    title_of = titles(tx, still_open)
     for each in still_open:
         day = tx.calendar.day(each.opened_at)
-        message = _("{number}, open since {day}: {title}", number=each.key, day=day, title=said_of[each.key])
+        message = _("{number}, open since {day}: {title}", number=each.key, day=day, title=title_of[each.key])
         if each.source == AUDIT or day <= last:
             yield Line(
                 Weight.AUDIT_FINDING if each.source == AUDIT else Weight.OPEN,
@@ -85,7 +85,7 @@ def _open(tx: ReadTransaction, last: date) -> Iterator[Line]:
 
 
 def _evidence(tx: ReadTransaction, first: date, last: date) -> Iterator[Line]:
-    """Gaps that no disposition has dealt with, on hulls that they stop or recall."""
+    """Missing evidence that no disposition covers, on hulls that are incomplete, held or recalled."""
     stopped = col(HullState.status).in_([Status.INCOMPLETE.value, Status.HELD.value])
     recalled = col(HullState.key).in_(sa.select(col(Recall.key)))
     hulls = tx.scalars(

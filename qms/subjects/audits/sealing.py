@@ -1,4 +1,4 @@
-"""Seals a yard's ledger, and holds it against an earlier seal."""
+"""Seals a yard's ledger, and checks the ledger against an earlier seal."""
 
 from collections.abc import Iterable, Iterator
 
@@ -40,7 +40,7 @@ def seal_yard(tx: ReadTransaction) -> Seal:
 
 
 def faults_against(tx: ReadTransaction, seal: Seal) -> Iterator[str]:
-    """This proves something only together with a check of the chain."""
+    """Compares the ledger with a seal. This proves nothing unless the caller also checks the chain."""
     length, _hash = head(tx.connection)
     then = tx.where_in(Entry, "number", [seal.entries]) if 0 < seal.entries <= length else []
     key = signer_of(tx).public_key

@@ -1,4 +1,4 @@
-"""An auditor's draw of hulls, and their marks on each. These are all that an auditor writes."""
+"""Services for an auditor: draw hulls, and mark each one. An auditor writes nothing else."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -54,7 +54,7 @@ def draw_hulls(tx: WriteTransaction, username: str, cells: Mapping[str, Any]) ->
 
 
 def _voided(tx: ReadTransaction, first: date, last: date) -> set[str]:
-    """Voiding is the one way to keep a hull out of a draw, so the auditor is told of it."""
+    """Voiding is the only way to keep a hull out of a draw, so the auditor sees the voided hulls."""
     voids = tx.where_in(Entry, "kind", ["hulls", "mouldings"], action=Action.VOID.value)
     voids = [entry for entry in voids if fold(entry.key) not in reserved(tx, "hulls")]
     return {entry.key for entry in voids if first <= (work_day(tx, entry.kind, row_of(entry)) or first) <= last}
@@ -69,7 +69,7 @@ def _own(tx: WriteTransaction, username: str, number: str) -> SpotCheck:
 
 
 def mark_hull(tx: WriteTransaction, username: str, number: str, hull: str, mark: str, note: str) -> AuditNote:
-    """A finding becomes a nonconformity that holds the hull. It stands from then on, like any other."""
+    """The mark "finding" opens a nonconformity that holds the hull. After that, the mark cannot be changed."""
     if hull not in (_own(tx, username, number).drawn or ()):
         raise Refused(_("{hull} was not drawn in this spot check", hull=hull))
     if not mark:

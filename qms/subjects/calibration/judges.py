@@ -42,7 +42,7 @@ ANY_CALIBRATION_FAILED = sa.exists().where(~col(Calibration.found_ok))
 
 
 class Measured(NamedTuple):
-    """How a kind's records stand behind subjects. The finding goes on the subject, and spreads as any other does."""
+    """Maps a kind's records to the subjects that they are evidence for. Instrument findings go on those subjects."""
 
     subject_kind: str
     rows: Callable[[ReadTransaction, Collection[str]], Mapping[str, list[Any]]]
@@ -74,7 +74,7 @@ def _checks(tx: ReadTransaction, uses: Sequence[rules.Use]) -> list[Check]:
 
 
 def _uses(tx: ReadTransaction, kind: Kind, rows: Sequence[Any]) -> dict[str, list[rules.Use]]:
-    """By record, the instruments that it names, and those found out of tolerance that it may have used."""
+    """Maps each record's key to the instruments that it names, and the failed instruments that it may have used."""
     doubted = suspects(tx)
     rows = [row for row in rows if row.instruments or doubted]
     past, days = histories(tx, (name for row in rows for name in row.instruments or ())), days_of(tx, kind, rows)
@@ -109,7 +109,7 @@ def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
         return evidence.watches[kind.model](tx, [RowChange(None, row) for row in used])
 
     watches: dict[type[Row], Watch] = {**evidence.watches, Calibration: recalibrated, Instrument: recalibrated}
-    # It runs before the count of cut-ups, which reads its findings.
+    # This judge runs before the cut-up count, which reads its findings.
     return Judge(
         f"instruments:{kind.name}",
         evidence.subject_kind,
@@ -121,7 +121,7 @@ def instrument_judge(kind: Kind, evidence: Measured) -> Judge:
     )
 
 
-# Kinds whose records are judged together with a hull make their own judge.
+# A kind that is judged with its hull defines its instrument judge in its own subject.
 USES = [
     instrument_judge(kind, _own_subject(kind, next(iter(kind.sharing.group), "key")))
     for kind in measuring_kinds()

@@ -54,7 +54,7 @@ def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, 
 
 
 def doubted_by(history: History, day: date) -> Calibrated | None:
-    """The calibration that found the instrument out of tolerance, with no good one between the use and it."""
+    """The calibration that found the instrument out of tolerance after this use, with no good one in between."""
     for each in history:
         if each.day >= day and not each.found_ok:
             return each

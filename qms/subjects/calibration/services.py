@@ -35,7 +35,7 @@ def histories(tx: ReadTransaction, instruments: Iterable[str]) -> dict[str, list
 
 
 def days_of(tx: ReadTransaction, kind: Kind, rows: Collection[Any]) -> dict[str, date | None]:
-    """The day of each record, by key. A kind with no date of its own, such as an oven trace, takes its hull's."""
+    """The day of each record, by key. A kind without a date, such as an oven trace, uses its hull's day."""
     if kind.when:
         times = {row.key: getattr(row, kind.when) for row in rows}
         return {key: tx.calendar.day(at) if isinstance(at, datetime) else at for key, at in times.items()}
@@ -50,7 +50,7 @@ def _naming(kind: Kind, instrument: str) -> Any:
 
 
 class Suspect(NamedTuple):
-    """An instrument that has been found out of tolerance, and so puts in doubt the records that name none."""
+    """An instrument that was found out of tolerance. Records that name no instrument may have used it."""
 
     instrument: str
     kind: str
@@ -71,7 +71,7 @@ def failed_before_the_upgrade(tx: ReadTransaction) -> list[Calibration]:
 
 @cached_query(Calibration, Instrument, Requirement)
 def suspects(tx: ReadTransaction) -> list[Suspect]:
-    """A failure from before the upgrade counts only once a QA manager has said that it does."""
+    """A failure from before the upgrade counts only if a QA manager has set `holds_unnamed`."""
     failed = tx.find(Calibration, ~col(Calibration.found_ok))
     if not failed:
         return []
@@ -86,7 +86,7 @@ def suspects(tx: ReadTransaction) -> list[Suspect]:
 
 
 def unnamed(tx: ReadTransaction, kind: Kind, row: Any) -> set[str]:
-    """The kinds of instrument that could have given the record's values, and of which it names none."""
+    """The kinds of instrument that could have measured the record's values, but that the record does not name."""
     named = {tx.every(Instrument)[name].kind for name in row.instruments or ()}
     needed = (spec.measured_with for spec in kind.measured if getattr(row, spec.name) is not None)
     return {each for alternatives in needed if named.isdisjoint(alternatives) for each in alternatives}
@@ -105,7 +105,7 @@ def used_since(
 
 
 def uses_touched(tx: ReadTransaction, kind: Kind, changes: Iterable[RowChange]) -> Iterator[Any]:
-    """The records on which changes to calibrations or instruments bear: those made since the calibration before."""
+    """The records that changes to calibrations or instruments affect: those made since the previous calibration."""
     first: dict[str, date] = {}
     sorts: dict[str, set[str]] = {}
     failed = set()

@@ -1,4 +1,4 @@
-"""What the day's work says about instruments."""
+"""Tasks for the Today page about instruments."""
 
 from collections.abc import Iterator
 from datetime import timedelta

@@ -1,4 +1,4 @@
-"""A rulebook that a yard adopts must be able to stand in for the one that it follows."""
+"""Checks that each rule in an adopted rulebook can replace the standard rule."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -44,7 +44,10 @@ def _faults(tx: WriteTransaction, adopted: AdoptedRulebook) -> Iterator[Text]:
 
 
 def _shape(value: object, name: str = "") -> object:
-    """A list of words may have any length. A list of numbers is a table's row or axis, which the others must fit."""
+    """A list of words may have any length.
+
+    A list of numbers is a row or an axis of a table, so it must keep its length.
+    """
     if isinstance(value, Mapping):
         return {name: _shape(each, name) for name, each in value.items() if name != "clause"}
     if isinstance(value, list):

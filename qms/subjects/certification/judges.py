@@ -1,4 +1,4 @@
-"""Judges each hull's cover under its type's scheme, and each lot's under its material's approvals."""
+"""Judges whether certificates cover each hull under its type's scheme, and each lot under its material's approvals."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -22,7 +22,7 @@ def _schemes(tx: ReadTransaction) -> dict[str, str]:
     return {design.key: design.scheme for design in tx.every(HullType).values() if design.scheme}
 
 
-def _hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     schemes = _schemes(tx)
     hulls = [hull for hull in tx.by_key(HullState, keys if schemes else ()).values() if hull.type in schemes]
     hulls = [hull for hull in hulls if standards_of(hull).classed]
@@ -48,7 +48,7 @@ def _covered(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]
     yield from (hull.key for hull in tx.where_in(HullState, "type", types))
 
 
-def _lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     lots = tx.by_key(Lot, keys).values()
     papers = tx.grouped(Certificate, "material", (lot.material for lot in lots), kind=rules.MATERIAL_APPROVAL)
     for lot in lots:
@@ -71,7 +71,7 @@ def _of_approved_materials(tx: ReadTransaction, changes: Sequence[RowChange]) ->
 COVER = Judge(
     "certificate",
     "hulls",
-    _hulls,
+    _judge_hulls,
     sa.select(col(HullState.key)).where(
         col(HullState.type).in_(sa.select(col(HullType.key)).where(col(HullType.scheme).is_not(None)))
     ),
@@ -81,7 +81,7 @@ COVER = Judge(
 MATERIAL_COVER = Judge(
     "material-certificate",
     "lots",
-    _lots,
+    _judge_lots,
     sa.select(col(Lot.key)),
     {
         Lot: watch_column(),

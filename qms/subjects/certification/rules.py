@@ -55,7 +55,7 @@ def _dated(rule: Rule, kind: str, papers: Sequence[Paper], day: date) -> Part:
 
 
 def _product(papers: Sequence[Paper], built: date) -> Part:
-    """It is issued once the hull is finished, so one that is older than the hull says nothing of it."""
+    """A product certificate is issued for a finished hull, so it does not count if it is older than the hull."""
     for paper in papers:
         if paper.withdrawn_on is None and paper.issued_on >= built:
             return Part(PASS, _("Product certificate {number} names this hull", number=paper.certificate))
@@ -69,7 +69,7 @@ def _product(papers: Sequence[Paper], built: date) -> Part:
 
 
 def cover(rule: Rule, scheme: str, hull_type: str, papers: Sequence[Paper], days: Sequence[date]) -> Check:
-    """`papers` are the certificates whose scope takes in the hull, and `days` those on which it was built, in order."""
+    """`papers` are the certificates whose scope includes the hull. `days` are the hull's days of building, in order."""
     parts = []
     for kind in NEEDED[scheme]:
         own = [paper for paper in papers if paper.kind == kind]

@@ -14,7 +14,7 @@ from qms.subjects.certification.rules import PRODUCT, QUALITY_SYSTEM, TOPICS, TY
 
 
 def standing_certificates(tx: ReadTransaction) -> list[Certificate]:
-    """All but the product certificates, of which there may be one a hull."""
+    """All certificates except product certificates, which can be as many as the hulls."""
     return tx.find(Certificate, col(Certificate.kind) != PRODUCT, order_by=[col(Certificate.key)])
 
 
@@ -27,7 +27,7 @@ def covers_type(certificate: Certificate, hull_type: str) -> bool:
 def certificates_of(
     tx: ReadTransaction, hulls: Collection[HullState], *, products: bool = True
 ) -> dict[str, list[Certificate]]:
-    """The certificates whose scope takes in each hull, valid or not."""
+    """The certificates whose scope includes each hull, whether or not they are valid."""
     standing = standing_certificates(tx)
     found = {hull.key: [each for each in standing if covers_type(each, hull.type)] for hull in hulls}
     for certificate in sorted(tx.where_in(Certificate, "kind", [PRODUCT] if products else []), key=lambda c: c.key):

@@ -1,4 +1,4 @@
-"""What the day's work says about certificates."""
+"""Tasks for the Today page about certificates and audits."""
 
 from collections.abc import Iterator
 from datetime import timedelta

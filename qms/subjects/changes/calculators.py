@@ -31,7 +31,7 @@ def lightship_change(
     rule, earlier = rules("change.inclining"), earlier_kg or Decimal()
     REMOVED.within(removed_kg, Decimal(), lightship_kg)
     change, limit = (added_kg + removed_kg + earlier) * 100 / lightship_kg, rule["from_pct"]
-    # 1.9996 % must not read as 2 % beside the answer no.
+    # Keep enough digits that 1.9996 % is not shown as 2 % next to the answer "no".
     places = next((n for n in range(3, 24) if (short(change, n) >= limit) == (change >= limit)), 24)
     working = formula("({a} + {r} + {e}) / {m} × 100", a=added_kg, r=removed_kg, e=earlier, m=lightship_kg)
     yield Line("change_pct", _("Change of lightship mass"), change, "%", working, rule.clause, places)

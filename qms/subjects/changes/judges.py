@@ -18,15 +18,15 @@ from qms.subjects.changes.records import ChangeItem, DesignChange
 from qms.subjects.changes.services import approval, assess, needs_approval, worked_on
 
 
-def _run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_changes(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     changes = tx.by_key(DesignChange, keys).values()
     surveyed = [row for row in changes if any(standards.surveyed for standards in standards_ever(tx, row.type))]
     for change, assessment in assess(tx, surveyed):
         yield JudgeResult(change.key, assessment.checks)
 
 
-def _alike(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
-    """Masses add up from change to change, so one bears on the others of its type, and on conversions."""
+def _related_changes(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
+    """Masses add up over changes, so a change affects the other changes of its type, and all conversions."""
     rows = versions(changes)
     types = {row.type for row in rows}
     alike = (row for row in tx.every(DesignChange).values() if row.hull or row.type in types)
@@ -45,10 +45,10 @@ def _of_types(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
 CHANGES = Judge(
     "change",
     "changes",
-    _run,
+    _judge_changes,
     sa.select(col(DesignChange.key)),
     {
-        DesignChange: _alike,
+        DesignChange: _related_changes,
         ChangeItem: watch_column("change"),
         HullType: watch_via(DesignChange, "type", "standards"),
         StandardsChange: _of_types,
@@ -57,7 +57,7 @@ CHANGES = Judge(
 )
 
 
-def _run_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     changes = sorted(tx.every(DesignChange).values(), key=lambda change: natural(change.key))
     approvable = {change.key for change in changes if needs_approval(tx, change)}
     for state in tx.by_key(HullState, keys if changes else ()).values():
@@ -65,7 +65,7 @@ def _run_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResu
             continue
         worked = [(change, day) for change in changes if (day := worked_on(change, state))]
         judged = [(change.key, day, approval(change, day)) for change, day in worked if change.key in approvable]
-        # What an approval lacks is the change's own finding, and reaches the hull by its link.
+        # Missing evidence of an approval is a finding on the change itself, and reaches the hull through the link.
         judged = [each for each in judged if each[2].verdict is not MISSING]
         check = None
         if judged:
@@ -97,7 +97,7 @@ def _under_new_standards(tx: ReadTransaction, changes: Sequence[RowChange]) -> I
 BUILT_TO_CHANGES = Judge(
     "changed-hull",
     "hulls",
-    _run_hulls,
+    _judge_hulls,
     sa.select(col(HullState.key)).where(
         sa.or_(
             col(HullState.type).in_(sa.select(col(DesignChange.type))),

@@ -77,7 +77,10 @@ def needs_approval(rules: Rules, change: Facts, finnish: bool) -> bool:
 
 
 def approval(change: Facts, worked_on: date | None) -> Part:
-    """Judges work of that day. With none begun, an approval is only lacking."""
+    """Judges work that was done on that day.
+
+    If no work has begun, a lack of approval is `missing` and not a failure.
+    """
     arguments, approved = {"change": change["change"], "day": change["approved_on"]}, change["approved_on"]
     if approved is None:
         if worked_on is None:
@@ -125,7 +128,7 @@ def _has_mass(rules: Rules, change: Facts) -> bool:
 
 
 def _inclined(change: Facts, tested: Sequence[Facts], by: date) -> bool:
-    """Whether an inclining test took the change in. A sister's test says nothing of one hull's conversion."""
+    """Whether an inclining test included the change. A test of the type does not include one hull's conversion."""
     return any(
         (each is change or day_of(change) < each["inclined_on"]) and (each["hull"] or not change["hull"])
         for each in tested

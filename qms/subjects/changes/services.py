@@ -1,4 +1,4 @@
-"""Which hulls a change touches, and what it calls for."""
+"""Finds the hulls that a change affects, and what the change needs."""
 
 from collections.abc import Collection, Iterator
 from datetime import date
@@ -75,7 +75,8 @@ def _before(tx: ReadTransaction, change: DesignChange, hull: HullState | None) -
         if other.hull:
             return earlier and other.hull == change.hull
         if hull:
-            # Earlier or not: a change to the type never counts one hull's conversion, so their sum is judged here.
+            # Count this even if it is later: a change to the type never counts a conversion, so their sum is judged
+            # here.
             return worked_on(other, hull) is not None
         return earlier and other.type == change.type and (other.work_until or date.max) >= day_of(change)
 

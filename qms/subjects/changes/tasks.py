@@ -1,4 +1,4 @@
-"""What the day's work says about design changes."""
+"""Tasks for the Today page about design changes."""
 
 from collections.abc import Iterator
 from datetime import timedelta

@@ -27,7 +27,7 @@ from qms.subjects.cutups.services import Cut, cuts_of, frequency_rules, hulls_be
 _THICKNESSES = tuple(f"{zone}_mm" for zone in ZONES)
 
 
-def _measure(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_cutups(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     by_hull = tx.grouped(CutupPoint, "hull", keys)
     for hull, state in tx.by_key(HullState, by_hull).items():
         points, zones, pores = by_hull[hull], dict[str, list[Source]](), dict[bool, list[Source]]()
@@ -43,7 +43,7 @@ def _measure(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult
             rules.dated(thickness, hull, min(days), made_on(state)),
             rules.pores(tx.rules("cutup.pores", max(days)), pores.get(True, []), pores.get(False, [])),
         ]
-        # It answers for a run of hulls, any of which may have been built under class.
+        # A cut-up stands for a run of hulls, and any hull of the run may have been built under class.
         if not any(standards.classed for standards in standards_ever(tx, state.type)):
             checks = [as_own(check, _("Hull type {type}", type=state.type)) for check in checks]
         yield JudgeResult(hull, checks, [Dependency(hull, "cutups", hull)])
@@ -60,7 +60,7 @@ def _cut_hulls(_tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
 THICKNESS = Judge(
     "cutup",
     "cutups",
-    _measure,
+    _judge_cutups,
     sa.select(col(CutupPoint.hull)),
     {CutupPoint: watch_column("hull"), HullState: _cut_hulls, HullType: _of_types, StandardsChange: _of_types},
     order=20,
@@ -75,7 +75,7 @@ def _by_series(states: Iterable[HullState]) -> dict[str, list[HullState]]:
     return groups
 
 
-def _count(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_counts(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     counted = (state for state in tx.by_key(HullState, keys).values() if state.process != LAMINATED)
     asking = cache(partial(frequency_rules, tx))
     for series, states in _by_series(counted).items():
@@ -105,7 +105,11 @@ def _count(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
 
 
 def _runs_around(tx: ReadTransaction, moved: Iterable[HullState]) -> Iterator[str]:
-    """A hull changes the count up to the next passed cut-up. A cut-up also bears on the hulls back to the last."""
+    """The hulls to count again.
+
+    A hull changes the count up to the next passed cut-up. A cut-up also affects the hulls back to the previous passed
+    cut-up.
+    """
     for series, states in _by_series(moved).items():
         passed = [cut.built_at for cut in cuts_of(tx, series) if cut.verdict is PASS]
         first, last = min(state.built_at for state in states), max(state.built_at for state in states)
@@ -126,7 +130,7 @@ def _recalibrated(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator
 FREQUENCY = Judge(
     "cutup-count",
     "hulls",
-    _count,
+    _judge_counts,
     sa.select(col(HullState.key)).where(col(HullState.process) != LAMINATED),
     {
         HullState: lambda tx, changes: _runs_around(tx, versions(changes)),

@@ -16,7 +16,7 @@ from qms.subjects.cutups.rules import zone_meant
 
 
 def _zone_is_plain(row: "CutupPoint") -> Iterator[Problem]:
-    """A thin point under a misspelt zone would go unjudged."""
+    """Refuses a misspelt zone, because a thin point in that zone would not be judged."""
     if meant := zone_meant(row.zone):
         message = _(
             "Write “{zone}” as {meant}, so that it is judged. The point can name the place", zone=row.zone, meant=meant

@@ -14,7 +14,7 @@ from qms.core.rulebook import Rule
 from qms.core.text import Text, _, trimmed, verbatim
 
 THIN_SO_FAR = "thin-so-far"
-"""Starts the id of the part that says that an unfinished zone's mean is too low."""
+"""The prefix of a part's id when an unfinished zone's mean is too low."""
 
 
 class MouldState(StrEnum):
@@ -29,7 +29,7 @@ def zone_label(zone: str) -> Text:
 
 
 def zone_meant(zone: str) -> str | None:
-    """The zone that a name such as "botom" or "port side" stands for. "transom" stands for none."""
+    """The zone that a name such as "botom" or "port side" probably means. `None` for a name such as "transom"."""
     words = [] if zone in ZONES else re.findall(r"[^\W\d_]+", zone)
     return next((near for word in words for near in get_close_matches(word, ZONES, 1, cutoff=0.7)), None)
 
@@ -69,7 +69,7 @@ def _zone(rule: Rule, zone: str, required: Decimal, points: Sequence[Source]) ->
 
 
 def dated(check: Check, hull: str, measured_on: date, built_on: date) -> Check:
-    """Points that are older than their hull may be another's. They can fail, but cannot pass."""
+    """Points that are older than their hull may belong to another hull. They can fail, but cannot pass."""
     if measured_on >= built_on:
         return check
     message = _(
@@ -96,7 +96,7 @@ def pores(rule: Rule, structural: Sequence[Source], elsewhere: Sequence[Source])
 
 @lru_cache(maxsize=256)
 def interval(rule: Rule, hull_type: str, every: int | None) -> Rule | None:
-    """The yard's own rule for a type: one hull in `every`, or as often as `rule` asks. With 0 there is none."""
+    """The yard's own rule for a type: one hull in `every`, or as often as `rule` says. `None` if `every` is 0."""
     if every == 0:
         return None
     limits = {} if every is None else {"every": every, "warn_from": every * rule["warn_from"] // rule["every"]}

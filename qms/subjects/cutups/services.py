@@ -31,7 +31,7 @@ _LATEST_CUTS = (
     .order_by(_AT.desc())
     .limit(sa.bindparam("most"))
 )
-# The time is only compared with its neighbour's, so it is not converted.
+# The time is only compared for equality, so skip the conversion to a datetime.
 _BETWEEN: Any = (
     sa.select(_KEY, sa.type_coerce(_AT, sa.types.NullType()), _FIRST)
     .where(_OF_SERIES, _AT.between(sa.bindparam("start"), sa.bindparam("end")))
@@ -49,7 +49,7 @@ class Cut(NamedTuple):
     verdict: Verdict
     position: Position
     doubtful: bool
-    """It failed, or it is unfinished and too thin so far. Either way the hulls of its run rest on it."""
+    """True if the cut-up failed, or is unfinished and too thin so far. The hulls of its run then depend on it."""
 
 
 class Count(NamedTuple):
@@ -83,7 +83,7 @@ def frequency_rules(
 
 
 def cuts_of(tx: ReadTransaction, series: str, latest: int | None = None) -> list[Cut]:
-    """A mould's cut-ups in order, with their verdicts. One counts as passed only if its gauges can be trusted too."""
+    """A mould's cut-ups in order, with their verdicts. A cut-up passes only if its gauges also have no finding."""
     if latest is None:
         states = tx.where_in(HullState, "series", [series], cut_up=True)
     else:
@@ -119,7 +119,7 @@ def opening_count(tx: ReadTransaction, series: str) -> int:
 
 
 def _last_passed(tx: ReadTransaction, series: str) -> Cut | None:
-    """It is nearly always the latest cut-up, so the others are read only if need be."""
+    """The latest cut-up has nearly always passed, so the older cut-ups are read only when needed."""
     cuts = cuts_of(tx, series, latest=2)
     if cuts[1:] and (cuts[1].verdict is not PASS or cuts[0].built_at == cuts[1].built_at):
         cuts = cuts_of(tx, series)
@@ -156,7 +156,7 @@ def _series(tx: ReadTransaction) -> Iterator[tuple[str, str]]:
 
 
 def cutup_candidates(tx: ReadTransaction, series: str) -> list[HullState]:
-    """Hulls since the last cut-up, those that are lost anyway first, since a cut-up scraps its hull."""
+    """Hulls since the last cut-up. A cut-up scraps its hull, so hulls that are already scrapped or held come first."""
     own = [col(HullState.series) == series]
     newest = [col(HullState.built_at).desc()]
     if cut := tx.find(HullState, *own, col(HullState.cut_up), order_by=newest, limit=1):

@@ -1,4 +1,4 @@
-"""What the day's work says about cut-ups."""
+"""Tasks for the Today page about cut-ups."""
 
 from collections.abc import Iterator
 from urllib.parse import urlencode

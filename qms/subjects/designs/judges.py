@@ -43,7 +43,10 @@ _TESTED = [sa.select(col(model.hull)) for model in (TankTest, SeaTrial, Stabilit
 
 
 def _judge_types(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
-    """A type is judged under each set of standards that it has had, and a check bears on the hulls of those."""
+    """Judges a type under each set of standards that it has had.
+
+    Each check applies to the hulls with those standards.
+    """
     for key in tx.every(HullType).keys() & set(keys):
         by_rule: dict[str, dict[Standards, Check]] = {}
         for standards in standards_ever(tx, key):
@@ -109,7 +112,10 @@ def _judge_of(trial: Trial) -> Judge:
         return [test.key for test in tx.where_in(trial.model, "hull", (state.key for state in corrected(changes)))]
 
     def needs_repeat(tx: ReadTransaction, hull: str, finding: Finding) -> bool:
-        """Another craft's test for the type cannot be repeated on this hull. An IRS test can: it leaves the run."""
+        """A type test on another craft cannot be repeated on this hull.
+
+        An IRS test can: the hull then leaves its run.
+        """
         test: Any = tx.get_or_raise(trial.model, finding.subject)
         return test.hull == hull or getattr(test, "standard", None) == IRS
 
@@ -128,7 +134,7 @@ STABILITY_TESTS, SWAMP_TESTS = _judge_of(STABILITY), _judge_of(SWAMP)
 
 
 def opts_in(tx: ReadTransaction, hull_type: str) -> bool:
-    """Whether the type states anything that is judged. Hulls of any other cost nothing here."""
+    """Whether the type states anything that is judged. Hulls of other types can usually be skipped."""
     design = tx.every(HullType).get(hull_type)
     if design is None:
         return False
@@ -188,7 +194,7 @@ def _judge_handover(tx: ReadTransaction, keys: Collection[str]) -> Iterator[Judg
 
 
 def _tests_afloat(tx: ReadTransaction, hulls: Collection[str]) -> dict[str, list[tuple[Trial, list[Any]]]]:
-    """Each hull's own tests, in groups within which a repeat can take the place of an earlier one."""
+    """Each hull's own tests, in groups. Within a group, a repeat can replace an earlier test."""
     groups: list[tuple[Trial, dict[str, list[Any]]]] = [
         (STABILITY, tx.grouped(StabilityTest, "hull", hulls, standard=standard)) for standard in (IRS, FIN)
     ]
@@ -213,7 +219,7 @@ def _hulls_of(tx: ReadTransaction, types: Iterable[str]) -> list[str]:
 
 
 def _with_followers(tx: ReadTransaction, states: Iterable[HullState]) -> Iterator[str]:
-    """These hulls, and those whose exemption they bear on."""
+    """These hulls, and the later hulls whose exemption from the stability test may depend on them."""
     for name, group in _by_type(states).items():
         yield from (state.key for state in group)
         if any(IRS in standards for standards in standards_ever(tx, name)):
@@ -225,7 +231,7 @@ def _hulls_moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[
     asking = tested | {key for key in tx.every(HullType) if opts_in(tx, key)}
     yield from _with_followers(tx, (state for state in versions(changes) if state.type in asking))
     if moved := corrected(changes):
-        # A hull takes its tests along, and they may stand for its whole type.
+        # A hull's tests move with the hull, and they may stand for its whole type.
         yield from (state.key for state in moved)
         types = {state.type for state in moved}
         yield from _hulls_of(tx, types if types & tested else ())

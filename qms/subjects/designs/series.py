@@ -1,4 +1,4 @@
-"""A type's craft in order of building, each with its standing under the series rule."""
+"""A type's craft in order of building, each with its place under the series rule."""
 
 from collections.abc import Collection
 from datetime import date, datetime
@@ -18,7 +18,7 @@ RULE = "stability.series"
 
 
 def reach(tx: ReadTransaction) -> int:
-    """How many craft on a test can bear, under any of the yard's rulebooks. No query needs to look further."""
+    """The most craft that one test can exempt, under any of the yard's rulebooks. No query needs to look further."""
     days = {row.adopted_on or date.min for row in tx.every(AdoptedRulebook).values()}
     return max(int(tx.rules(RULE, day)["exempt"]) for day in days)
 
@@ -33,7 +33,7 @@ def around(tx: ReadTransaction, hull_type: str, times: Collection[datetime], *, 
 
 
 def places(tx: ReadTransaction, hull_type: str, wanted: Collection[HullState]) -> dict[str, Place]:
-    """The standing of these hulls of one type, in order of building."""
+    """The place of each of these hulls of one type, in order of building."""
     if not wanted:
         return {}
     states, keys = around(tx, hull_type, [state.built_at for state in wanted]), {state.key for state in wanted}
@@ -59,7 +59,7 @@ def newest(tx: ReadTransaction, hull_type: str, count: int) -> list[Place]:
     order = [col(HullState.built_at).desc()]
     states = tx.find(HullState, col(HullState.type) == hull_type, order_by=order, limit=count)
     if states:
-        # Hulls that are dated alike are ordered by number, which SQL cannot do.
+        # Hulls with the same time are in natural order of their numbers, which SQL cannot sort by.
         states = around(tx, hull_type, [state.built_at for state in states])[-count:]
     return list(places(tx, hull_type, states).values())
 

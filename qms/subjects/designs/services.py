@@ -42,7 +42,7 @@ class Trial(NamedTuple):
         return [Check(first.rule, [*first.parts, *early], first.cause), *others]
 
     def tests_in_force(self, tx: ReadTransaction, hull: HullState, tests: Iterable[Any]) -> list[Any]:
-        """The latest of one craft's tests, after each earlier one whose failure no later test has answered."""
+        """Each earlier test of one craft whose failure no later test has cleared, followed by the latest test."""
         *earlier, last = in_turn(tests)
         if not earlier:
             return [last]
@@ -74,7 +74,7 @@ class Outcome(NamedTuple):
 
 
 class TypeTests(NamedTuple):
-    """Each craft's standing tests of one kind, among those that stand for a type."""
+    """The outcomes of one kind of type test, for the tests that are in force on each craft."""
 
     rule: str
     trial: Trial
@@ -85,7 +85,10 @@ class TypeTests(NamedTuple):
         return [each for each in self.outcomes if each.verdict is PASS]
 
     def bearing_on(self, built_on: date, *, asked: bool = True) -> list[Any]:
-        """A failure reaches up to the next craft that passed. An unfinished test counts only until one has passed."""
+        """The tests that apply to a hull that was built on that day.
+
+        A failure applies up to the next craft that passed. An unfinished test applies only while no test has passed.
+        """
 
         def bears(each: Outcome) -> bool:
             if each.verdict is FAIL:

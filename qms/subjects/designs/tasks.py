@@ -1,4 +1,4 @@
-"""What the day's work says about hull types."""
+"""Tasks for the Today page about hull types."""
 
 from collections.abc import Iterator
 from urllib.parse import urlencode

@@ -1,4 +1,4 @@
-"""Keeps a refused lot's hulls held until they are examined again, and a lot's first inspection as it was."""
+"""Keeps a refused lot's hulls held until they are examined again, and protects a lot's first inspection."""
 
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +24,7 @@ def freed_only_once_examined_again(tx: WriteTransaction, changes: Sequence[RowCh
 
 @guard(Examination)
 def sample_stands_once_acted_on(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """Hulls may have been put right since, so the sample could not be taken again."""
+    """The hulls may have been repaired since, so the sample could not be taken again."""
     voided = [change.old for change in changes if change.new is None and change.old.sampled]
     for number, lot in progress_of_lots(
         tx, tx.where_in(InspectionLot, "key", (row.inspection for row in voided))

@@ -38,7 +38,7 @@ def _all_lots(column: str) -> Watch:
     return lambda tx, changes: tx.scalars(keys) if may_change_standards(changes) else ()
 
 
-def _lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     lots = [lot for lot in tx.where_in(InspectionLot, "key", keys) if lot.type and not lot.abandoned_at]
     members = tx.grouped(Member, "inspection", (lot.key for lot in lots))
     for number, progress in progress_of_lots(tx, lots).items():
@@ -49,7 +49,7 @@ def _lots(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
 LOTS = Judge(
     "inspection-lot",
     SUBJECT,
-    _lots,
+    _judge_lots,
     sa.select(col(InspectionLot.key)),
     {
         InspectionLot: watch_column(),
@@ -61,8 +61,8 @@ LOTS = Judge(
 )
 
 
-def _deliveries(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
-    """The finding is the delivery's own, so it reaches every hull that takes the material, now or later."""
+def _judge_deliveries(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+    """The finding is on the delivery itself, so it reaches every hull that uses the delivery, now or later."""
     for progress in progress_of_lots(tx, tx.where_in(InspectionLot, "delivery", keys)).values():
         if progress.lot.delivery and not progress.lot.abandoned_at:
             yield JudgeResult(progress.lot.delivery, [rules.lot(_rule(tx, progress.lot), progress.tallies)])
@@ -75,7 +75,7 @@ def _sampled_deliveries(tx: ReadTransaction, changes: Sequence[RowChange]) -> li
 DELIVERIES = Judge(
     "inspection-delivery",
     "lots",
-    _deliveries,
+    _judge_deliveries,
     sa.select(col(InspectionLot.delivery)).where(col(InspectionLot.delivery).is_not(None)),
     {
         InspectionLot: watch_column("delivery"),
@@ -93,7 +93,7 @@ def _needs_verifying(tx: ReadTransaction, state: HullState) -> bool:
 
 
 def _covered(tx: ReadTransaction, state: HullState, progress: LotProgress | None) -> list[str]:
-    """The items on which the hull's lot answers for it."""
+    """The items on which the lot's inspection also verifies this hull."""
     if progress is None or progress.outcome not in (Outcome.ACCEPTED, Outcome.REFUSED):
         return []
     lot = progress.lot
@@ -114,7 +114,7 @@ def _verification(
     return rules.verification(tx.rules("inspection.verification", state.built_on), number, left, bool(latest))
 
 
-def _hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_hulls(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     lots, examinations = progress_by_hull(tx, keys), tx.grouped(Examination, "hull", keys)
     for hull, state in tx.by_key(HullState, keys).items():
         progress = lots.get(hull)
@@ -146,7 +146,7 @@ _OF_3A = sa.select(col(HullType.key)).where(col(HullType.scheme) == VERIFIED_BY_
 HULLS = Judge(
     "inspection-hull",
     "hulls",
-    _hulls,
+    _judge_hulls,
     sa.select(col(HullState.key)).where(
         col(HullState.type).in_(_OF_3A)
         | col(HullState.key).in_(sa.select(col(Member.key)))

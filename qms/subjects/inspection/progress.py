@@ -1,4 +1,4 @@
-"""Where an inspection lot stands. All of it follows from the lot's draw and its examinations."""
+"""The progress of an inspection lot, derived from its draw and its examinations."""
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -74,7 +74,7 @@ class LotProgress:
 
     @cached_property
     def to_sample(self) -> dict[str, list[str]]:
-        """The items still to be ticked, by drawn hull or unit. Once hulls may have been put right, there are none."""
+        """The items still to be ticked, by drawn hull or unit. Empty once a re-examination has begun."""
         if self.again or self.lot.abandoned_at:
             return {}
         left = {
@@ -85,7 +85,10 @@ class LotProgress:
 
     @cached_property
     def required(self) -> list[str]:
-        """What every hull of a refused lot is examined on again. The society can spare only an accepted item."""
+        """The items on which every hull of a refused lot is examined again.
+
+        The society can waive only accepted items.
+        """
         named = self.lot.named_items or self.plans
         return [tally.item for tally in self.tallies if tally.item in named or not tally.accepted]
 
@@ -98,7 +101,10 @@ class LotProgress:
         return [item for item in self.plans if (item in self.required or item in failed) and item not in done]
 
     def latest(self, hull: str) -> dict[str, Tick]:
-        """A hull's results. A refusal answers for the sample, and sets its results aside."""
+        """A hull's latest results.
+
+        If the lot was refused, the sample's results are left out: the refusal covers them.
+        """
         sampled = {} if self.outcome is Outcome.REFUSED else self.sample.get(hull, {})
         return sampled | self.again.get(hull, {})
 

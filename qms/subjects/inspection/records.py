@@ -1,4 +1,4 @@
-"""Lot inspection to ISO 2859-1. Use cases alone write draws and results, so no form, file or program can steer them."""
+"""Lot inspection to ISO 2859-1. Only services write draws and results, so no form, file or program can steer them."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -38,7 +38,7 @@ def _one_product(row: "InspectionScheme") -> Iterator[Problem]:
     sharing=NOT_SHARED,
 )
 class InspectionScheme(Record, table=True):
-    """A lot copies what it needs when it is formed, so a change here never moves an earlier verdict."""
+    """A lot copies these settings when it is formed, so a change here never changes an earlier verdict."""
 
     __tablename__ = "inspection_scheme"
 
@@ -80,7 +80,7 @@ class InspectionLot(Record, table=True):
     plan: str = f.prose(_("Plan"), required=True)
     seed: str = f.code(_("Seed of the draw"), required=True)
     drawn: list[str] = f.data(_("Drawn"), mentions="hulls", required=True, managed=True)
-    """In the order of the draw. An item with a smaller sample takes the first so many."""
+    """In the order of the draw. An item with a smaller sample uses the start of the list."""
     named_items: list[str] | None = f.many(f.code(_("Items named for re-examination")))
     named_by: str | None = f.code(_("The society's decision on re-examination"), evidence=True)
     abandoned_at: datetime | None = f.moment(_("Abandoned"))
@@ -95,7 +95,7 @@ class InspectionLot(Record, table=True):
     voidable=False,
 )
 class Member(Record, table=True):
-    """Its key is the hull, so a hull joins one lot, once, and is never drawn for again."""
+    """The key is the hull, so a hull can join only one lot and can never be in a second draw."""
 
     __tablename__ = "inspection_member"
 

@@ -98,7 +98,7 @@ def hull(rule: Rule, latest: Mapping[str, Tick], awaited: Sequence[str]) -> Chec
 
 
 def verification(rule: Rule, covering_lot: str | None, unexamined: Sequence[str], partly: bool) -> Check:
-    """Scheme 3A. `unexamined` are the items that neither a lot nor the hull's own examination answers for."""
+    """Scheme 3A. `unexamined` are the items that neither a lot nor the hull's own examination covers."""
     if unexamined and partly:
         return absent(rule, _("Scheme 3A: the hull is not yet examined on {items}", items=names(unexamined)))
     if unexamined:

@@ -24,7 +24,7 @@ VERIFIED_BY_PRODUCT = "3A"
 
 
 class Turn(NamedTuple):
-    """A lot or a decision, and where it left each inspection item."""
+    """A lot or a switching decision, and the state of each inspection item after it."""
 
     event: LotProgress | SwitchingDecision
     states: dict[str, State]
@@ -93,7 +93,7 @@ class Scheme:
 
     @property
     def states(self) -> dict[str, State]:
-        """Where the standard puts each item, whether or not the yard follows it."""
+        """The state of each item under the switching rules, whether or not the yard follows those rules."""
         last = self.history[-1].states if self.history else {}
         return {item: last.get(item, State()) for item in self.items}
 
@@ -106,7 +106,7 @@ class Scheme:
 
     @property
     def decisions(self) -> list[Decision]:
-        """Those that would change something now."""
+        """The switching decisions that would change something now."""
         open_to = [each for each in Decision if self.switching or each is not Decision.REDUCE]
         return [each for each in open_to if any(state.after(each) != state for state in self.states.values())]
 

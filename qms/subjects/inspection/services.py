@@ -13,7 +13,7 @@ from qms.core.codes import natural
 from qms.core.errors import Problem, Refused
 from qms.core.roles import QA, STAFF
 from qms.core.text import _, abbreviated_list
-from qms.gate import assessment as hull_standing
+from qms.gate.assessment import assess_hulls
 from qms.gate.decisions import Ruling, dispose, reinspect_all
 from qms.gate.recompute import recompute
 from qms.gate.records.dispositions import REWORK
@@ -120,7 +120,7 @@ def abandon(tx: WriteTransaction, number: str, reason: str) -> None:
 def tick_sample(
     tx: WriteTransaction, number: str, unit: str, results: Mapping[str, bool], found: str = ""
 ) -> Examination:
-    """The first result on each item stands, so a hull that was put right cannot turn its lot's verdict."""
+    """The first result on each item is final, so repairing a hull cannot change its lot's verdict."""
     tx.actor.require(STAFF)
     progress = progress_of(tx, number)
     if unit not in progress.lot.drawn:
@@ -185,7 +185,7 @@ def freeable(tx: ReadTransaction, progress: LotProgress) -> dict[str, list[str]]
     """The hulls that passed re-examination, each with the nonconformities that hold it for this inspection alone."""
     if progress.outcome is not Outcome.REFUSED:
         return {}
-    found = hull_standing.assess_hulls(tx, [hull for hull in progress.again if not progress.awaited(hull)])
+    found = assess_hulls(tx, [hull for hull in progress.again if not progress.awaited(hull)])
     rows = tx.where_in(Nonconformity, "key", (hold.nonconformity for each in found.values() for hold in each.holds))
     ours = {row.key for row in rows if row.rules in _OWN_RULES and row.subject_kind != "lots"}
     return {

@@ -1,4 +1,4 @@
-"""What the day's work says about lot inspection."""
+"""Tasks for the Today page about lot inspection."""
 
 from collections.abc import Iterator
 

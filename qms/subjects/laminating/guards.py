@@ -25,7 +25,7 @@ def hull_is_laminated(tx: WriteTransaction, changes: Sequence[RowChange]) -> Ite
 
 @guard(Hull)
 def hull_stays_laminated(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """Under another process its lay-up and tests would drop out of sight."""
+    """Under another process, the hull's lay-up and tests would no longer be judged."""
     moved = [(change, row) for change, row in written_rows(changes) if change.old and change.old.type != row.type]
     numbers = [row.key for _change, row in moved if tx.every(HullType)[row.type].process != LAMINATED]
     recorded = tx.by_key(Layup, numbers).keys() | tx.grouped(Specimen, "hull", numbers).keys()
@@ -51,7 +51,7 @@ def run_is_of_one_type_and_in_order(tx: WriteTransaction, changes: Sequence[RowC
 
 @guard(Specimen)
 def only_the_office_widens_a_test(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """One entry would otherwise pass every hull of a type, or take a failure off them."""
+    """Otherwise a builder's single entry could pass every hull of a type, or remove a failure from them."""
     if not tx.actor.may(OFFICE):
         for change in changes:
             if scopes_of(versions([change], "stands_for", "run_from", "run_to")):

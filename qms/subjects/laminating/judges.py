@@ -138,8 +138,8 @@ def _use(tx: ReadTransaction, state: HullState, layup: Layup, each: Taken, lot: 
         times.append(layup.conditioned_from)
     days = sorted(tx.calendar.day(at) for at in times if at)
     if not days and standards_of(state).classed:
-        said_when = _("When lot {lot} was used is not recorded", lot=lot.key)
-        return Part(MISSING, said_when).named("when", sources=[Source("lots", lot.key)])
+        message = _("When lot {lot} was used is not recorded", lot=lot.key)
+        return Part(MISSING, message).named("when", sources=[Source("lots", lot.key)])
     days = days or [made_on(state)]
     parts = [lot_rules.use(lot.key, day, lot.received_on, lot.use_by) for day in days]
     return next((part for part in parts if part.verdict is not PASS), parts[0])
@@ -328,7 +328,7 @@ def _moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
 def _reached(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     rows = versions(changes)
     yield from (row.hull for row in rows)
-    # A specimen that states no scope still counts in a test whose other specimens do.
+    # A specimen without a scope still counts in a test whose other specimens have a scope.
     tests = {(row.hull, row.tested_on) for row in rows}
     beside = [
         row for row in tx.where_in(Specimen, "hull", (row.hull for row in rows)) if (row.hull, row.tested_on) in tests

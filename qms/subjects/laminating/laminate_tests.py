@@ -41,7 +41,7 @@ class Scope(NamedTuple):
         if self.stands_for == ITS_TYPE:
             return True
         ends = [states[end or self.hull] for end in (self.run_from, self.run_to)]
-        # A renamed hull keeps its place, and whoever reads the run today goes by the present numbers.
+        # A renamed hull keeps its old place, but a reader uses the present numbers. So either order counts.
         return any(min(map(order, ends)) <= order(state) <= max(map(order, ends)) for order in (place, _present_place))
 
 
@@ -93,12 +93,12 @@ class Tested:
 
 
 def key_of_test(part: Specimen | Tested) -> str:
-    """What the specimens of one test, of whatever property, have in common."""
+    """The key that all specimens of one test share, whatever their property."""
     return join_key(part.hull, part.tested_on, part.test)
 
 
 def cause_of(part: Specimen | Tested) -> str:
-    """What the failures of a test that stands for many hulls have in common."""
+    """The id of the cause that is shared by all failures of a test that stands for many hulls."""
     return f"laminate-test:{key_of_test(part)}"
 
 

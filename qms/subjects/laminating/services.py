@@ -1,4 +1,4 @@
-"""What a lay-up takes, the climate readings that bear on it, and what its screens propose."""
+"""Queries for lay-ups: the materials that fit, the climate readings that apply, and suggestions for the forms."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
@@ -38,7 +38,7 @@ FITS: dict[str, Collection[str]] = {
 }
 """The kinds of material that each place in a lay-up takes."""
 MARGIN = timedelta(hours=26)
-"""Enough on each side of a stay to take in its first and last day whole, even when the clocks change."""
+"""The time to add on each side of a stay to include its first and last day fully, even when the clocks change."""
 
 _MOST_HULLS, _MOST_LOTS, _LOOK_BACK = 24, 300, 200
 
@@ -54,9 +54,9 @@ def asks_for_climate(tx: ReadTransaction, hull: HullState) -> bool:
 
 
 def stay_of(tx: ReadTransaction, layup: Layup, hull: HullState) -> Stay | None:
-    """As much of the hull's time in the workshop as is known, up to a cure beyond the latest step.
+    """The hull's known time in the workshop, up to the end of the cure after its latest step.
 
-    Without a class one reading a day may be all that there is, so the stay begins with the first step's day.
+    Without a class, there may be only one reading a day. The stay then begins at the start of the first step's day.
     """
     if not (layup.workshop and (steps := steps_of(layup))):
         return None
@@ -66,7 +66,7 @@ def stay_of(tx: ReadTransaction, layup: Layup, hull: HullState) -> Stay | None:
 
 
 class ClimateLog:
-    """The readings around some stays, fetched with one query a workshop."""
+    """The readings around some stays, fetched with one query for each workshop."""
 
     def __init__(self, tx: ReadTransaction, stays: Collection[Stay]) -> None:
         self._rows: dict[str, list[Any]] = {}
@@ -144,7 +144,7 @@ def latest_layup(tx: ReadTransaction) -> Layup | None:
 
 
 def workshops(tx: ReadTransaction) -> list[str]:
-    """Those in the latest readings of the climate log."""
+    """The workshops in the latest readings of the climate log."""
     latest = sa.select(col(ClimateReading.workshop)).order_by(col(ClimateReading.read_at).desc()).limit(_LOOK_BACK)
     return sorted(set(tx.scalars(latest)))
 

@@ -1,4 +1,4 @@
-"""What the day's work says about lay-ups."""
+"""Tasks for the Today page about lay-ups."""
 
 from collections.abc import Iterator
 

@@ -166,7 +166,7 @@ def _renewed(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str]:
 
 
 def _true_to_grade(tx: ReadTransaction, finding: Finding) -> bool:
-    """A grade that is conceded for its melt index still varies from lot to lot."""
+    """A concession on a grade's melt index also covers the normal variation between its lots."""
     lot = tx.get_or_raise(Lot, finding.subject)
     if finding.rule != "lot.melt-index" or lot.melt_index_g10min is None:
         return False

@@ -1,4 +1,4 @@
-"""Tells forms and lists which lots would hold a hull, by the same judgement as a save."""
+"""Tells forms and lists which lots would hold a hull, by the same checks that run when a record is saved."""
 
 from collections.abc import Callable, Collection
 from datetime import date
@@ -32,9 +32,9 @@ class LotWarning(NamedTuple):
 def lot_warnings(
     tx: ReadTransaction, lots: Collection[Lot], day: date, standards: Standards, use: LotUse | None = None
 ) -> dict[str, LotWarning | None]:
-    """For each lot, what would stop a hull with these standards that took it on that day.
+    """For each lot, what would stop a hull with these standards that used the lot on that day.
 
-    It asks what the save will ask: the same findings, the same decisions on them, and the same holds by hand.
+    This reads the same findings, decisions and reported faults as a save does.
     """
     subjects = {lot.key: [("lots", lot.key), ("materials", lot.material)] for lot in lots}
     every = {subject for each in subjects.values() for subject in each}
@@ -69,7 +69,11 @@ class LotState(NamedTuple):
 
 
 def lot_states(tx: ReadTransaction, lots: Collection[Lot]) -> dict[str, LotState]:
-    """What a list shows of each lot. It is held if no type may use it, or if it has held the hulls of one."""
+    """The state of each lot in a list.
+
+    A lot is held if it would hold a hull under every set of standards that could use it. A lot that has a nonconformity
+    is held if it would hold a hull under any of them.
+    """
     today, found = tx.calendar.today, {}
     opened = {
         row.subject for row in tx.where_in(Nonconformity, "subject", (lot.key for lot in lots), subject_kind="lots")

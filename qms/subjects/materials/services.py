@@ -24,7 +24,7 @@ def approvals(tx: ReadTransaction, material: Material) -> list[Period]:
 
 
 def confirmed_approval(tx: ReadTransaction, material: Material) -> ApprovalConfirmation | None:
-    """The QA manager's confirmation, if the approval has its dates. Each lot is judged on lying within them."""
+    """The QA manager's confirmation, if the approval has its dates. Each lot is checked against those dates."""
     dated = any(first and last for first, last in approvals(tx, material))
     return tx.every(ApprovalConfirmation).get(material.key) if dated else None
 
@@ -43,7 +43,7 @@ def restrictions_of(tx: ReadTransaction, hull: str) -> list[Text]:
 
 
 def restrictions_by(tx: ReadTransaction, material: Material, *, classed: bool = True) -> list[Text]:
-    """Those that follow from the grade's figures, and those that its confirmed approval states."""
+    """The restrictions that follow from the grade's figures, and those that its confirmed approval states."""
     approval, cold, heat = confirmed_approval(tx, material), False, False
     if material.kind in POLYETHYLENE:
         moduli = material.shear_modulus_20c_mpa, material.shear_modulus_65c_mpa
@@ -58,7 +58,10 @@ def restrictions_by(tx: ReadTransaction, material: Material, *, classed: bool = 
 
 
 def _worded(ours: Text, prescribed: str | None) -> Text:
-    """The rules prescribe exact words, which a yard copies from its own copy of them."""
+    """The rules prescribe exact words.
+
+    Use them if the yard has entered them, and otherwise mark ours as a paraphrase.
+    """
     return (
         verbatim(prescribed)
         if prescribed

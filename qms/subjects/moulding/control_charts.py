@@ -127,7 +127,7 @@ _kept: WeakKeyDictionary[sa.Engine, dict[str, tuple[list[int], list[Drift]]]] = 
 
 
 def drifts(tx: ReadTransaction, mould: Mould, recipe: Recipe) -> list[Drift]:
-    """`recipe` is today's. An answer stands until one of the ledger entries behind it is superseded."""
+    """`recipe` is today's recipe. The result is cached until one of the records behind it changes."""
     behind = [entry for (entry,) in tx.rows(_ENTRIES, mould=mould.key)]
     behind += [recipe.entry, tx.settings.entry, *(row.entry for row in tx.every(AdoptedRulebook).values())]
     kept = _kept.setdefault(tx.connection.engine, {})

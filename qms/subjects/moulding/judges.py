@@ -28,7 +28,7 @@ from qms.subjects.moulding.records import Moulding, Recipe, charges
 POWDER_CEILING = requirement("powder-upper-limit")
 
 
-def _run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _judge_mouldings(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     states = [state for state in tx.by_key(HullState, keys).values() if state.process == ROTOMOULDED]
     mouldings = tx.by_key(Moulding, (state.key for state in states))
     taken = {key: charges(record) for key, record in mouldings.items()}
@@ -64,7 +64,7 @@ def _run(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
 
 
 def lot_checks(tx: ReadTransaction, used: Sequence[Lot | None], day: date, standards: Standards) -> list[Check | None]:
-    """What follows for a hull from taking these lots on that day. The builder's screen warns by the same checks."""
+    """The checks for a hull that used these lots on that day. The builder's screen uses them for its warnings too."""
     sources = [(lot.key, lot.regenerated) if lot else (None, None) for lot in used]
     return [
         rules.regenerated(tx.rules("moulding.regenerated", day), sources) if standards.classed else None,
@@ -85,7 +85,7 @@ def _by_recipe(
     return [
         rules.powder(powder, bands.powder[0], weights),
         rules.in_bands(temperature, bands.temperatures, temperatures.get),
-        # The yard's own recipe needs one time, and the cooling time will do.
+        # Under the yard's own specification, a recipe needs only one time, and the cooling time is enough.
         rules.in_bands(time, bands.times, value_of) if bands.times or not bands.cooling else None,
         rules.in_bands(cooling, bands.cooling, value_of) if bands.cooling else None,
         Check(rotation, turning) if turning else None,
@@ -112,7 +112,7 @@ def _under_recipes(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterato
 MOULDING = Judge(
     "moulding",
     "hulls",
-    _run,
+    _judge_mouldings,
     sa.select(col(HullState.key)).where(col(HullState.process) == ROTOMOULDED),
     {
         HullState: watch_column(),

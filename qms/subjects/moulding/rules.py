@@ -97,7 +97,7 @@ def powder(rule: Rule, band: Band, weights: Sequence[Decimal | None]) -> Check:
     if known and len(known) < len(weights):
         # An unweighed charge may make up a shortfall, but it cannot undo an excess.
         excess = band.limits.high is not None and sum(known) > band.limits.high
-        # The known weight goes with the gap, so that a concession does not cover a correction of it.
+        # The missing part carries the known weight, so that a concession does not cover a later correction of it.
         parts = [
             *(parts if excess else []),
             Part(MISSING, _("The weight of a charge is not recorded"), total, unit="kg", id="charge"),

@@ -1,4 +1,4 @@
-"""What the day's work says about values that drift."""
+"""Tasks for the Today page about values that drift."""
 
 from collections.abc import Iterator
 from datetime import timedelta

@@ -29,7 +29,7 @@ def only_polyethylene_is_welded(tx: WriteTransaction, changes: Sequence[RowChang
 
 @guard(Weld)
 def a_repair_follows_its_weld(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """Each repair is strictly later than its weld, so repairs cannot form a ring."""
+    """Each repair must be later than the weld that it replaces, so repairs cannot form a cycle."""
     written = {row.key: change for change, row in written_rows(changes)}
     repairs = {change.new.key: change.new for change in written.values() if change.new.replaces}
     repairs |= {repair.key: repair for each in replaced(tx, written).values() for repair in each}
@@ -110,6 +110,6 @@ def a_repair_that_freed_its_hull_stays(tx: WriteTransaction, changes: Sequence[R
 
 @guard(WeldNdt)
 def only_qa_corrects_a_test_of_its_welds(tx: WriteTransaction, changes: Sequence[RowChange]) -> Iterator[Problem]:
-    """Such a test names its weld, and not the hull."""
+    """A non-destructive test names its weld and not its hull, so the general guard does not see it."""
     welds = tx.by_key(Weld, (row.weld for row in versions(change for change in changes if change.old is not None)))
     return iter(only_qa_corrects_after_release(tx, [RowChange(weld, weld) for weld in welds.values()]))

@@ -142,7 +142,7 @@ def _judge_welders(tx: ReadTransaction, keys: Collection[str]) -> Iterator[Judge
 
 
 def _welded_since(tx: ReadTransaction, starts: Iterable[tuple[str | None, date]]) -> Iterator[str]:
-    """A welder's continuity on a day rests on all that came before, and on nothing after."""
+    """A welder's continuity on a day depends on all earlier work, and on no later work."""
     earliest: dict[str, date] = {}
     for welder, day in starts:
         if welder:
@@ -196,8 +196,8 @@ def _factor(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> Check:
     return rules.factor(tx.rules("weld.factor", first.tested_on), process, welded, pulled or stated)
 
 
-def _stranger(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> str | None:
-    """The test's welder, if no certificate names them. The name may be misspelt, so the test may be anyone's."""
+def _uncertified_welder(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> str | None:
+    """The test's welder, if no certificate names them. The name may be misspelt, so the test could be anyone's."""
     known = {None, *(row.welder for row in tx.every(Qualification).values())}
     return next((row.welder for row in specimens if row.welder not in known), None)
 
@@ -205,7 +205,7 @@ def _stranger(tx: ReadTransaction, specimens: Sequence[WeldSpecimen]) -> str | N
 def _judge_weld_tests(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     for test, specimens in tx.grouped(WeldSpecimen, "test", keys).items():
         check, links = _factor(tx, specimens), {Dependency(row.hull, _KIND, test) for row in specimens if row.hull}
-        if check.verdict is not PASS and not links and (welder := _stranger(tx, specimens)):
+        if check.verdict is not PASS and not links and (welder := _uncertified_welder(tx, specimens)):
             message = _("No certificate names the welder {welder}, so the test stands for every welder", welder=welder)
             check = Check(check.rule, [*check.parts, Part(MISSING, message).named("stranger", welder)])
         yield JudgeResult(test, [check], links)
@@ -248,19 +248,19 @@ def _samples(tx: ReadTransaction, procedures: Collection[str | None]) -> dict[st
         if not any(row.hull for row in rows):
             welder = next((row.welder for row in rows if row.welder), None)
             day = next((row.welded_on for row in rows if row.welded_on), rows[0].tested_on)
-            if (verdict := _factor(tx, rows).verdict) is not PASS and _stranger(tx, rows):
+            if (verdict := _factor(tx, rows).verdict) is not PASS and _uncertified_welder(tx, rows):
                 welder = None
             elif verdict is PASS and test in doubted:
-                # A pass bounds a failure only if its testing machine can be trusted.
+                # A pass limits how far a failure reaches only if its testing machine has no finding.
                 verdict = MISSING
             found.setdefault(rows[0].procedure, []).append(Sample(test, welder, day, verdict))
     return found
 
 
-def _standing_for(samples: Sequence[Sample], welder: str | None, day: date) -> Iterator[str]:
-    """The last passed test and all since, and the failed ones up to the next pass.
+def _samples_for_weld(samples: Sequence[Sample], welder: str | None, day: date) -> Iterator[str]:
+    """Yields the tests that apply to a weld: the last pass and all tests since, and failures up to the next pass.
 
-    Tests have no time of day, so a pass answers neither for a failure nor for a weld of its own day.
+    Tests have no time of day, so a pass does not clear a failure or cover a weld from the same day.
     """
     own_tests = [sample for sample in samples if sample.welder is None or welder in (None, sample.welder)]
     passes = [sample.day for sample in own_tests if sample.verdict is PASS and sample.welder in (None, welder)]
@@ -271,7 +271,7 @@ def _standing_for(samples: Sequence[Sample], welder: str | None, day: date) -> I
             yield sample.test
 
 
-def _reach(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
+def _link_weld_tests(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
     by_hull = tx.grouped(Weld, "hull", keys)
     samples = _samples(tx, {weld.procedure for welds in by_hull.values() for weld in welds})
     for hull, welds in by_hull.items():
@@ -281,7 +281,7 @@ def _reach(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeResult]:
         links = [
             Dependency(hull, _KIND, test, via=weld)
             for (procedure, welder, day), own in jobs.items()
-            for test in _standing_for(samples.get(procedure, []), welder, day)
+            for test in _samples_for_weld(samples.get(procedure, []), welder, day)
             for weld in own
         ]
         yield JudgeResult(hull, [], links)
@@ -300,7 +300,7 @@ def _recalibrated(tx: ReadTransaction, changes: Sequence[RowChange]) -> list[str
 REACH = Judge(
     "weld-test-reach",
     "hulls",
-    _reach,
+    _link_weld_tests,
     sa.select(col(Weld.hull)),
     {
         Weld: watch_column("hull"),

@@ -75,7 +75,10 @@ def failed_tests(tests: Iterable[Examination]) -> list[Part]:
 
 
 def called_for(rule: Rule, method: Text, level: str | None, welded: date, tests: Iterable[Examination]) -> Part:
-    """One method's share of `weld.ndt`. `tests` are those by that method. With no `level`, any pass is enough."""
+    """The part of `weld.ndt` for one method.
+
+    `tests` are the tests by that method. Without `level`, any pass is enough.
+    """
     passed = [test for test in tests if test.passed and test.day >= welded]
     if level is None:
         yes, unknown = _("{method}: passed", method=method), _("{method}: no pass is recorded", method=method)
@@ -97,7 +100,7 @@ def factor(rule: Rule, process: str, specimens: Sequence[Source], parent: Sequen
     if not any(sheets) or None in parent:
         parts.append(Part(MISSING, _("The strength of the parent sheet is not recorded"), id="parent"))
     if joints and any(sheets):
-        # One division, so that a factor exactly on its limit is not rounded off it.
+        # Divide only once, so that rounding cannot fail a factor that is exactly on its limit.
         ratio = sum(joints, Decimal()) * len(sheets) / (sum(sheets, Decimal()) * len(joints))
         label = _("Weld factor ({weld} over {sheet} MPa)", weld=round(mean(joints), 2), sheet=round(mean(sheets), 2))
         least = Decimal(rule.limits["min"][process])
@@ -164,7 +167,7 @@ class Gap(NamedTuple):
 
 
 class Cover(NamedTuple):
-    """How one certificate stands to a job. `snag` names the first thing in the way."""
+    """Whether one certificate covers a job. `snag` names the first obstacle."""
 
     verdict: Verdict
     snag: str
@@ -172,15 +175,15 @@ class Cover(NamedTuple):
 
 
 def cover(certificate: Certificate, job: Job) -> Cover:
-    """Anything out of scope outweighs any blank."""
+    """A failure, such as a job that is out of scope, outranks any missing value."""
     snags = list(_snags(certificate, job))
     covered = Cover(PASS, "", _("Certificate {number} covers this weld", number=certificate.number))
     return next((snag for snag in snags if snag.verdict is FAIL), snags[0] if snags else covered)
 
 
 def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
-    def snag(verdict: Verdict, name: str, arguments: Text) -> Cover:
-        return Cover(verdict, name, Text(arguments.template, number=certificate.number, **arguments.values))
+    def snag(verdict: Verdict, name: str, message: Text) -> Cover:
+        return Cover(verdict, name, Text(message.template, number=certificate.number, **message.values))
 
     day, ended = job.day, certificate.expires_on
     if certificate.process != job.process:
@@ -204,10 +207,8 @@ def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
         yield snag(FAIL, "thickness", _("Certificate {number} covers {range}, not {thickness} mm", **scope))
     if group := certificate.material_group:
         if job.material_group is None:
-            arguments = _(
-                "Certificate {number} is for material group {group}, and the procedure names none", group=group
-            )
-            yield snag(MISSING, "group", arguments)
+            message = _("Certificate {number} is for material group {group}, and the procedure names none", group=group)
+            yield snag(MISSING, "group", message)
         elif group.casefold() != job.material_group.casefold():
             groups = {"group": group, "other": job.material_group}
             yield snag(FAIL, "group", _("Certificate {number} is for material group {group}, not {other}", **groups))
@@ -218,7 +219,9 @@ def covering(certificates: Iterable[Certificate], job: Job) -> list[Certificate]
 
 
 def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job: Job) -> Check:
-    """A failure names the certificate that came nearest, so that a later one leaves its wording as it was."""
+    """A failure names the issued certificate that came closest, so that a later certificate does not change the
+    message.
+    """
     own = sorted((c for c in certificates if c.process == job.process), key=lambda c: (c.issued_on, c.number))
     issued = [certificate for certificate in own if certificate.issued_on <= job.day]
     covers = [(certificate, cover(certificate, job)) for certificate in reversed(issued)]

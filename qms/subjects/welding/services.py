@@ -24,12 +24,12 @@ def ranges_of(procedure: Procedure) -> dict[str, Limits]:
 
 
 def replaced(tx: ReadTransaction, welds: Collection[str]) -> dict[str, list[Weld]]:
-    """Those of these welds that were cut out, each with the welds that took its place."""
+    """Maps each of these welds that was cut out to the welds that replaced it."""
     return tx.grouped(Weld, "replaces", welds)
 
 
 def without_gaps(checks: Iterable[Check]) -> list[Check]:
-    """A weld that was cut out keeps its failures, but its missing evidence can no longer be had, and is not needed."""
+    """A weld that was cut out keeps its failures. Its missing evidence can no longer be obtained, and is not needed."""
     return [check for check in checks if check.verdict is not MISSING]
 
 

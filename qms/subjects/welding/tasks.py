@@ -1,4 +1,4 @@
-"""What the day's work says about welders."""
+"""Tasks for the Today page about welders."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -12,7 +12,7 @@ from qms.subjects.welding.welders import Roster
 
 
 def tasks(tx: ReadTransaction) -> Iterator[Task]:
-    """A lapse is shown as long after it as before, since nothing tells that a welder has left the yard."""
+    """An expired certificate stays listed only for the notice period, because no record says that a welder has left."""
     roster, today, notice = Roster(tx), tx.calendar.today, timedelta(days=NOTICE_DAYS)
     for welder, certificates in roster.certificates.items():
         for certificate in certificates:

@@ -1,4 +1,4 @@
-"""Who may weld what: certificates, and the days that keep them alive."""
+"""Decides who may weld what, from certificates and from the working days that keep them valid."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
@@ -54,7 +54,7 @@ class WelderStatus(NamedTuple):
 
 
 class Roster:
-    """Every welder's certificates. It reads a certificate's welds once, and only when they are asked for."""
+    """Every welder's certificates. The welds under a certificate are read only when needed, and then cached."""
 
     def __init__(self, tx: ReadTransaction) -> None:
         self._tx = tx

@@ -25,7 +25,7 @@ def is_grp(design: Facts) -> bool:
 
 
 def under_annex_a(rules: Rules, design: Facts) -> bool:
-    """A type that states no length counts as short, so that a blank excuses nothing."""
+    """A type without a length counts as short, so that a blank does not avoid any test."""
     return under(design, BKI) and (design["length_m"] or 0) < rules("swamp.condition")["length_under_m"]
 
 
@@ -64,7 +64,7 @@ def thickness(rules: Rules, design: Facts) -> Check | None:
 
 
 def polymer(rules: Rules, design: Facts, used: Mapping[str, str | None]) -> Check | None:
-    """`used` has the polymer of each of a hull's materials. A blank or untabled one is a finding on the lot."""
+    """`used` maps a hull's materials to their polymers. A blank or unlisted polymer is a finding on the lot instead."""
     k, parts, cause = rules("design.pe-thickness").limits["k"], [], None
     for material, name in sorted(used.items()):
         if name in k and design["material"] in k:
@@ -131,7 +131,7 @@ def foam(rules: Rules, design: Facts) -> Check | None:
 
 
 def type_test(rule: Rule, hulls: list[str]) -> Check:
-    """`hulls` have passed it. Each test's own findings reach the type's hulls."""
+    """`hulls` are the craft that passed the test. A test's own findings reach the type's hulls through links."""
     if not hulls:
         return absent(rule, _("No craft of this type has passed this test"))
     return Check(rule, [Part(PASS, _("The test of {hulls} stands for the type", hulls=abbreviated_list(hulls)))])

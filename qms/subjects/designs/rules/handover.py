@@ -1,4 +1,4 @@
-"""What each craft needs before delivery. Whatever is on record is judged, asked for or not."""
+"""What each craft needs before delivery. A test that is on record is judged even if no rule requires it."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -54,7 +54,7 @@ def sea_trial(rules: Rules, design: Facts, trials: Sequence[Facts], made_on: dat
     def judge(trial: Facts) -> list[Part]:
         parts = _asked_or_given(trial, asked, ["equipment_works", *_HANDLING]) + (trial.recorded("plan") if bki else [])
         if irs:
-            # A trial in one condition shows no fault. It leaves evidence to be had.
+            # A trial in only one loading condition is not a failure. The evidence is just incomplete.
             (both,) = trial.confirmed("light_and_loaded")
             parts.append(both._replace(verdict=MISSING) if both.verdict is FAIL else both)
         return parts + too_early(trial, made_on)
@@ -64,10 +64,10 @@ def sea_trial(rules: Rules, design: Facts, trials: Sequence[Facts], made_on: dat
 
 
 def unanswered(repeats: Sequence[Sequence[Part]]) -> list[Part]:
-    """The parts of the latest of some tests, and each earlier failure that no later test has answered.
+    """Returns the parts of the latest test, and each earlier failure that no later test has cleared.
 
-    A failure is answered only by a later test that passes the same part and lacks nothing. So a blank repeat hides
-    nothing. A later failure of the same part takes its place.
+    A failure is cleared only by a complete later test that passes the same part, so a blank repeat hides nothing. A
+    later failure of the same part replaces the earlier failure.
     """
     failed: dict[str, Part] = {}
     for parts in repeats:
@@ -87,7 +87,7 @@ def too_early(test: Facts, made_on: date, field: str = "tested_on") -> list[Part
 
 
 def marking(rules: Rules, design: Facts, checked: Facts, made_on: date) -> Check | None:
-    """A plate or paper that is not there yet blocks the release, and holds nothing."""
+    """A missing plate or paper blocks the release, but does not hold the hull."""
     asked = ["plate", "use_papers", "care_papers"] if under(design, BKI) else []
     asked += (["signboard"] if under(design, IRS) else []) + (["duty_papers"] if design["duty"] else [])
     if under(design, OWN):

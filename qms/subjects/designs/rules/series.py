@@ -27,7 +27,7 @@ class Craft(NamedTuple):
 
 
 class Place(NamedTuple):
-    """A craft's standing. `first` is the tested craft of its run, and `number` its place in that run, from 1."""
+    """A craft's place in its series. `first` is the tested craft of its run, and `number` counts from 1 in that run."""
 
     craft: Craft
     role: SeriesRole

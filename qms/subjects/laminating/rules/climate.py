@@ -67,7 +67,7 @@ def span(rule: Rule, limit: str) -> timedelta:
 
 
 def log(rule: Rule, stay: Stay, temperatures: Sequence[Sample], humidities: Sequence[Sample]) -> Check:
-    """All samples in this module are in order of time, and reach beyond the stay on both sides where the log does."""
+    """Checks that the log has no gaps. In this module, samples are in order of time and may extend beyond the stay."""
     of_heat, of_damp = (_gaps(stay, samples, span(rule, "gap_max_h")) for samples in (temperatures, humidities))
     parts = []
     # Every gap is named, so that a decision on one does not cover another.
@@ -124,7 +124,7 @@ def _extreme(name: str, part: Part, samples: Sequence[Sample]) -> Part:
 
 
 def swing(rule: Rule, stay: Stay, samples: Sequence[Sample], gap: timedelta) -> Check:
-    """`gap` is the longest time allowed between readings: a day's log is whole once it is that near to midnight."""
+    """`gap` is the longest time allowed between readings. A day's log is complete once it is that close to midnight."""
     days = {}
     for day, group in groupby(samples, key=lambda sample: stay.day(sample.at)):
         if inside := stay.during(whole := list(group)):
@@ -145,7 +145,7 @@ def _day(rule: Rule, day: date, inside: Sequence[Sample], whole: Sequence[Sample
     part = computed(label, max(high - mean, mean - low), Limits(high=most), "°C")
     swings = (sample.source._replace(value=None) for sample in inside if abs(sample.value - mean) > most)
     part = part.named(day, sources=swings)
-    # Half a day's mean may still move, and a hold that it set off would stay.
+    # The mean of an unfinished day can still change, but a hold would stay. So wait for the rest of the log.
     if part.verdict is FAIL and not closed and high - low <= 2 * most:
         return Part(
             MISSING, _("The temperature swung on {day}, and the log of that day must be finished to judge it", day=day)

@@ -49,7 +49,7 @@ class Series(NamedTuple):
     specimens: Sequence[Source]
     cause: Cause | None = None
     doubt: Text | None = None
-    """Why it cannot pass, whatever its values."""
+    """The reason why the test cannot pass, whatever its values."""
 
     @property
     def values(self) -> list[Decimal | None]:
@@ -62,9 +62,10 @@ def limits_of(rule: Rule, name: str) -> Limits:
 
 
 def tested(rule: Rule, name: str, tests: Sequence[Series]) -> Check:
-    """Each test is judged on its own and every one counts, so a retest neither hides nor dilutes a failure.
+    """Judges each test separately. Every test counts, so a retest cannot hide or dilute a failure.
 
-    A test with too few specimens is passed over once a whole one exists, unless it had a specimen out of limits.
+    An incomplete test is ignored once another test has a verdict, unless it has a specimen that is blank or out of
+    limits.
     """
     if not tests:
         return absent(rule, _("{label} has not been tested", label=PROPERTIES[name].label))

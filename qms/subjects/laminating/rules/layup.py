@@ -81,7 +81,7 @@ def gelcoat_wait(rule: Rule, applied: datetime | None, started: datetime | None)
 def gelcoat_toughness(
     rule: Rule, gelcoats: Mapping[str, Decimal | None], resins: Mapping[str, Decimal | None]
 ) -> Check:
-    """Each maps a material to its elongation at break. A bad pair is one cause, however many hulls have it."""
+    """Both arguments map a material to its elongation at break. All hulls with the same bad pair share one cause."""
     parts, cause = [], None
     for coat, own in sorted(gelcoats.items()):
         for resin, other in sorted(resins.items()):
@@ -98,7 +98,7 @@ def hardener(rule: Rule, doses: Sequence[Dose]) -> Check:
     parts = []
     for name, label, pct, limits in doses:
         part = measured(label, pct, limits, "%", name)
-        # Under a class, half a range can fail a dose, but cannot pass it.
+        # Under a class, a range with only one end can fail a dose, but cannot pass it.
         if part.verdict is PASS and None in limits and rule.source is None:
             part = Part(MISSING, _("{label} has only one end of the supplier's range on record", label=label)).named(
                 name, "range"

@@ -38,7 +38,7 @@ def tensile(
     strength: Decimal | None,
     modulus: Decimal | None,
 ) -> Check | None:
-    """A polymer without a table has no limits here: `lot.polymer` holds its lots."""
+    """A polymer without a table has no limits here. The rule `lot.polymer` fails its lots instead."""
     if polymer is None:
         return absent(rule, _("The material's polymer is not recorded"))
     if (own := rule.within(polymer)) is None:
@@ -66,7 +66,7 @@ def further_figures(rule: Rule, grade: Facts) -> Check | None:
 
 
 def as_approved(check: Check | None) -> Check | None:
-    """The society tests a grade before it approves it (BKI 2.A.1), so its approval stands for each blank figure."""
+    """The society tests a grade before it approves it (BKI 2.A.1), so the approval covers each blank figure."""
     if check is None:
         return None
     entered = [part for part in check.parts if part.verdict is not MISSING or part.value is not None]
@@ -112,7 +112,7 @@ def cold(rule: Rule, brittle_below_c: Decimal | None) -> Check:
 
 
 def restricted_in_cold(rule: Rule, brittle_below_c: Decimal | None) -> bool:
-    """True of a grade that fails as well, since a concession does not make it tougher."""
+    """Also true for a grade that fails, because a concession does not make the material tougher."""
     return brittle_below_c is not None and brittle_below_c >= rule["restricted_from_c"]
 
 

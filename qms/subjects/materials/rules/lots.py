@@ -77,14 +77,17 @@ def melt_index(rule: Rule, polymer: str | None, value: Decimal | None, stated_va
 
 
 def true_to_grade(rule: Rule, polymer: str | None, value: Decimal, stated_value: Decimal | None) -> bool:
-    """Whether a melt index is as near the material's stated one as the table asks, whatever the table's ceiling."""
+    """Whether a melt index is within the table's tolerance of the material's stated value.
+
+    Ignores the table's maximum.
+    """
     own = rule.within(polymer or "")
     tolerance = own.get("tolerance") if own else None
     return tolerance is not None and stated_value is not None and abs(value - stated_value) <= tolerance
 
 
 def _without_table(rule: Rule, polymer: str | None, label: Text, value: Decimal | None) -> Check | None:
-    """Other polymers have no limits here, so their value only has to be on record; `lot.polymer` holds them."""
+    """Other polymers have no limits here, so the value only has to be on record. The rule `lot.polymer` fails them."""
     if polymer is None:
         return absent(rule, _("The material's polymer is not recorded"), "polymer")
     return absent(rule, _("{label} is not recorded", label=label)) if value is None else None
@@ -113,7 +116,7 @@ def specification(rule: Rule, lot: Facts, grade: Facts) -> Check | None:
         for name, label, suffix, unit in figures
         if (limits := Limits(grade[f"{name}_min_{suffix}"], grade[f"{name}_max_{suffix}"])) != NO_LIMITS
     ]
-    # It has a cause of its own, so that a decision on it needs no word from the society about the lot's class findings.
+    # This check has a separate cause, so that a decision on it needs no concession for the lot's class findings.
     cause = Cause(f"specification:{lot['key']}", _("Lot {lot}", lot=lot["key"]))
     return Check(rule, parts, cause) if parts else None
 
@@ -154,7 +157,7 @@ def _within(material: str, received: date, start: date | None, end: date | None)
 
 
 def use(lot: str, used: date, received: date, use_by: date | None) -> Part:
-    """One lot's share of `lot.use`."""
+    """The part of the rule `lot.use` for one lot."""
     arguments = {"lot": lot, "day": used}
     if used < received:
         sentence = _("Lot {lot} was used on {day}, before its receipt on {start}", **arguments, start=received)
