@@ -48,7 +48,7 @@ def row_type(model: type[Row]) -> Any:
 
 @cache
 def row_maker(model: type[Row]) -> Callable[[Iterable[Any]], Any]:
-    """Makes a row of all its values in order, without the checks of the named tuple's own constructor."""
+    """Returns a fast constructor that takes all of a row's values in order, and checks nothing."""
     return partial(tuple.__new__, row_type(model))
 
 
@@ -59,7 +59,7 @@ def make_row(model: type[M], /, **values: Any) -> M:
 
 
 def with_value(row: M, name: str, value: Any) -> M:
-    """The row with one other value. A named tuple's `_replace` is slower, and an import calls this for each row."""
+    """Returns the row with one value changed. `_replace` is slower, and an import calls this for every row."""
     values: Any = row
     place = values._fields.index(name)
     return tuple.__new__(type(values), (*values[:place], value, *values[place + 1 :]))  # type: ignore[no-any-return]
