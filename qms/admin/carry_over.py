@@ -86,9 +86,11 @@ def review_unanswered(tx: WriteTransaction) -> None:
 
     Version 0.1.0 held the later hulls in that case. Now a review blocks their release.
     """
-    suspects = list({each.written.change.row.key: each for each in _unanswered(tx)}.values())
+    suspects: dict[tuple[str, str], Suspect] = {}
+    for each in _unanswered(tx):
+        suspects.setdefault((each.written.kind.name, each.written.change.row.key), each).causes.update(each.causes)
     if suspects:
-        open_reviews(tx, suspects, Journal())
+        open_reviews(tx, suspects.values(), Journal())
 
 
 def _unanswered(tx: WriteTransaction) -> Iterator[Suspect]:

@@ -125,12 +125,12 @@ class Coverage:
         return self.accepting(finding)
 
     def is_covered(self, finding: Finding, by: Disposed | Acceptance) -> bool:
-        return any(self.holds(cover, finding) for cover in covers_in(by))
+        return any(self._still_covers(cover, finding) for cover in covers_in(by))
 
     def is_covered_for_hull(self, finding: Finding, named: Disposed) -> bool:
         return self.is_covered(finding, named) and saw_links(self._tx, named, (finding.subject_kind, finding.subject))
 
-    def holds(self, cover: Cover, finding: Finding) -> bool:
+    def _still_covers(self, cover: Cover, finding: Finding) -> bool:
         """Whether `cover` still applies to the finding.
 
         A decision against the yard's own limit does not cover a finding against a class rule.
