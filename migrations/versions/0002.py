@@ -1,4 +1,4 @@
-"""Add standards, reviews, spellings and the evidence behind decisions"""
+"""Add the tables and columns that came after version 0.1.0"""
 
 import sqlalchemy as sa
 from alembic import op
