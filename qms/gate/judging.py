@@ -175,7 +175,8 @@ def diff_findings(
                 identity, parts = (key, judge.name, hull, subject_kind, subject), via and [via]
                 if earlier := links.get(identity):
                     kg = kg if earlier.kg is None else earlier.kg + (kg or 0)
-                    parts = sorted({*(earlier.via or ()), *(parts or ())})
+                    # A further use that has no name, such as a second charge from the same lot, gets a number.
+                    parts = sorted({*(known := earlier.via or [""]), via or str(len(known) + 1)})
                 links[identity] = link((*identity, kg, parts or None))
     keys, names = [key for key in keys if key not in fresh], {judge.name for judge in of}
     only = {"judge": of[0].name} if len(of) == 1 else {}

@@ -5,8 +5,8 @@ import pytest
 from qms.core.errors import Refused
 from qms.gate.nonconformities import raise_by_hand
 from qms.gate.renaming import rename
-from tests.support.cast import ADMIN, LOT
-from tests.support.deciding import act, correct, decide, inspect, recalled, release
+from tests.support.cast import ADMIN, BUILDER, LOT
+from tests.support.deciding import act, concede, correct, decide, inspect, recalled, release, spoil_lot
 
 
 def report(bench, *hulls, subject=None):
@@ -89,3 +89,13 @@ def test_a_fault_that_was_reported_on_the_wrong_lot_can_be_ended_for_later_hulls
     qa.post(page, action="entry-error", scope="subject", grounds="It was another lot")
     bench.mould("H2")
     assert (bench.status("H1"), bench.status("H2")) == ("ready", "ready")
+
+
+def test_a_further_charge_from_a_conceded_lot_is_not_covered(bench):
+    bench.mould("H1")
+    spoil_lot(bench)
+    concede(bench, "H1")
+    correct(bench, "H1", powder_kg="100.5")
+    assert bench.status("H1") == "ready"
+    bench.enter("mouldings", hull="H1", lot_2="P1", powder_2_kg="1", by=BUILDER)
+    assert bench.status("H1") == "held"
