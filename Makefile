@@ -5,7 +5,7 @@ TOUR := tests/browser/test_accessibility.py
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test test-accessibility test-postgresql bench lint format translations screenshots migration scratch
+.PHONY: demo test test-accessibility test-postgresql bench lint format translations rule-reference screenshots migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
@@ -41,6 +41,9 @@ format: $(READY)
 
 translations: $(READY)
 	$(BIN)/python -m web.translations
+
+rule-reference: $(READY)
+	$(BIN)/python -m tools.rule_reference
 
 screenshots: $(READY)
 	$(BIN)/python docs/guides/screenshots.py

@@ -13,6 +13,7 @@ from seeds.demo.story import PASSWORD
 from tests.support.visitors import make_app
 
 CLASS_WORDS = re.compile(r"societ|scantling|TOML|\bBKI\b|\bFIN\b|\bIRS\b", re.IGNORECASE)
+MAY_NAME_CLASSES = ("/api", "/ledger", "/export", "/records/rulebooks", "/rules", "/help")
 
 
 class Newcomer:
@@ -86,7 +87,7 @@ def class_words(visitor):
             text = re.sub(r"<[^>]*>", " ", response.text) if response.mimetype == "text/html" else ""
             for link in re.findall(r'<a [^>]*href="(/[^"#]*)', response.text if text else ""):
                 shape = link.partition("?")[0]
-                if shape not in shapes and not shape.startswith(("/api", "/ledger", "/export", "/records/rulebooks")):
+                if shape not in shapes and not shape.startswith(MAY_NAME_CLASSES):
                     shapes.add(shape)
                     waiting.append(link.replace("&amp;", "&"))
         # Only the question of what a type is built to has to name the classes.

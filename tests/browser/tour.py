@@ -95,6 +95,10 @@ PAGES = {
         "/read/trace?hull=M3-0052",
         "/read/climate",
         "/read/specimens/laminate-tests",
+        "/help/",
+        "/help/guides/builder",
+        "/help/rules",
+        "/help/search?q=hold",
     ],
     "auditor": [
         "/readiness",
@@ -124,6 +128,7 @@ NOT_PAGES = {
     "static",
     "start.onward",
     "files.download",
+    "help.picture",
     "home.health",
     "outbox.state",
     "packs.download",

@@ -8,6 +8,7 @@ WHO_MAY = {
         /healthz  /session  /static/<filename>  /language
         /setup  /sign-in  /sign-in/demo/<role>  /invitation/<token>
         /api/v1/docs  /api/v1/docs/<path>  /api/v1/openapi.json
+        /help/  /help/<page>  /help/<name>.png  /help/search
     """,
     "builder qa auditor admin": """
         GET/  GET/reviews  GET/reviews/<key>

@@ -17,9 +17,9 @@ def links(html, opening):
 @pytest.mark.parametrize(
     ("role", "entries"),
     [
-        ("builder", ["Today", "Log a hull", "Hulls", "Lots", "More"]),
-        ("qa", ["Today", "Log a hull", "Hulls", "Lots", "Quality", "Audit", "More"]),
-        ("auditor", ["Today", "Hulls", "Lots", "Quality", "Audit", "More"]),
+        ("builder", ["Today", "Log a hull", "Hulls", "Lots", "More", "Help"]),
+        ("qa", ["Today", "Log a hull", "Hulls", "Lots", "Quality", "Audit", "More", "Help"]),
+        ("auditor", ["Today", "Hulls", "Lots", "Quality", "Audit", "More", "Help"]),
     ],
 )
 def test_the_menu_follows_the_role(bench, visit, role, entries):

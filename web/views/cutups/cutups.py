@@ -35,7 +35,7 @@ from web.common.slots import entry_form, panel, tool
 pages = Blueprint("cutups", __name__)
 subject_page("cutups", "cutups.show")
 entry_form("cutups", "cutups.new")
-tool(PRODUCTION, _("Cut-ups"), "cutups.index", _("Each mould's count toward its 1-in-200 cut-up, and past results."))
+tool(PRODUCTION, _("Cut-ups"), "cutups.index", _("Each mould's count toward its next cut-up, and past results."))
 KIND = kind_of(CutupPoint)
 _PORES = {"pores:structural": True, "pores:elsewhere": False}
 

@@ -92,7 +92,7 @@ def take_back(key: str) -> ResponseReturnValue:
         return url_to("hulls", key)
 
     return form.submit(save) or form.page(
-        "records/void.html",
+        "release/take_back.html",
         name=_("Release of {hull}", hull=key),
         facts_shown=(kind_of(Release), reading().get_or_raise(Release, key)),
     )

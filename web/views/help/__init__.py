@@ -1,0 +1,1 @@
+"""The manual, and the links that lead into it."""
