@@ -4,7 +4,11 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
+<<<<<<< HEAD
 .PHONY: demo test test-browser test-postgresql bench lint format translations screenshots migration scratch
+=======
+.PHONY: demo test test-accessibility test-postgresql bench lint format translations rule-reference screenshots migration scratch
+>>>>>>> 190dc146483509f4e830c019ed39bf948e94667a
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
@@ -40,6 +44,9 @@ format: $(READY)
 
 translations: $(READY)
 	$(BIN)/python -m web.translations
+
+rule-reference: $(READY)
+	$(BIN)/python -m tools.rule_reference
 
 screenshots: $(READY)
 	$(BIN)/python docs/guides/screenshots.py
