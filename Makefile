@@ -4,11 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-<<<<<<< HEAD
-.PHONY: demo test test-browser test-postgresql bench lint format translations screenshots migration scratch
-=======
-.PHONY: demo test test-accessibility test-postgresql bench lint format translations rule-reference screenshots migration scratch
->>>>>>> 190dc146483509f4e830c019ed39bf948e94667a
+.PHONY: demo test test-browser test-postgresql bench lint format translations rule-reference screenshots migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
