@@ -137,7 +137,7 @@ def upgrade() -> None:
 
     with op.batch_alter_table("finding", schema=None) as batch_op:
         batch_op.add_column(sa.Column("evidence", sa.JSON(), server_default="[]", nullable=False))
-        batch_op.add_column(sa.Column("needs_concession", sa.Boolean(), server_default=sa.text("1"), nullable=False))
+        batch_op.add_column(sa.Column("needs_concession", sa.Boolean(), server_default=sa.true(), nullable=False))
         batch_op.add_column(sa.Column("scope", sa.String(), server_default="", nullable=False))
 
     with op.batch_alter_table("hull_disposition", schema=None) as batch_op:
