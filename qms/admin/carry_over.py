@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.gate.coverage import Cover, FindingVersion, links_to, version_of
+from qms.gate.coverage import Cover, FindingVersion, Links, version_of
 from qms.gate.evidence import findings_on
 from qms.gate.holds import opening_entry
 from qms.gate.records.dispositions import Acceptance, Disposed, Disposition
@@ -44,6 +44,7 @@ class OldDecisions:
         Call this after the findings are recomputed, and before holds are placed.
         """
         tx, drafts = self._tx, []
+        links = Links(tx, {row.hull for row in self._named})
         found = findings_on(tx, (each[:2] for each in self._in_force))
         rows: list[tuple[Kind, Any]] = [(kind_of(Disposed), row) for row in self._named]
         for kind, row in rows + [(kind_of(Acceptance), row) for row in self._accepted]:
@@ -57,7 +58,7 @@ class OldDecisions:
             ]
             cells = {name: getattr(row, name) for name in kind.keys} | {"evidence": covers}
             if kind.model is Disposed:
-                cells["links"] = [list(link) for link in sorted(links_to(tx, row.hull, found))]
+                cells["links"] = links.to(row.hull, found)
             drafts.append(Draft(kind, cells))
         tx.put_drafts(drafts, automatic=True)
 

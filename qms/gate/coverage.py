@@ -52,17 +52,27 @@ def covers_in(row: Disposed | Acceptance) -> list[Cover]:
     return [Cover(**each)._replace(faults=[Fault(*fault) for fault in each["faults"]]) for each in row.evidence or ()]
 
 
-def links_to(tx: ReadTransaction, hull: str, subjects: Container[Subject]) -> set[tuple[str, str, str]]:
-    """Returns each link from the hull to these subjects, as (subject kind, subject key, part of the hull)."""
-    links = (link for link in tx.where_in(Link, "hull", [hull]) if (link.subject_kind, link.subject) in subjects)
-    return {(link.subject_kind, link.subject, part) for link in links for part in link.via or [""]}
+class Links:
+    """The links of some hulls. They are read in one query, and only if someone asks."""
 
+    def __init__(self, tx: ReadTransaction, hulls: Collection[str]) -> None:
+        self._tx, self._hulls = tx, hulls
 
-def saw_links(tx: ReadTransaction, named: Disposed, subject: Subject) -> bool:
-    """Whether the hull has no link to the subject that is newer than the decision, such as a later weld."""
-    if named.links is None or subject[0] == "hulls":
-        return True
-    return links_to(tx, named.hull, [subject]) <= {tuple(link) for link in named.links}
+    @cached_property
+    def _by_hull(self) -> dict[str, list[Link]]:
+        return self._tx.grouped(Link, "hull", self._hulls)
+
+    def to(self, hull: str, subjects: Container[Subject]) -> list[list[str]]:
+        """Returns each link from the hull to these subjects, as [subject kind, subject key, part of the hull]."""
+        links = (link for link in self._by_hull.get(hull, ()) if (link.subject_kind, link.subject) in subjects)
+        found = {(link.subject_kind, link.subject, part) for link in links for part in link.via or [""]}
+        return [list(link) for link in sorted(found)]
+
+    def seen_by(self, named: Disposed, subject: Subject) -> bool:
+        """Whether the hull has no link to the subject that is newer than the decision, such as a later weld."""
+        if named.links is None or subject[0] == "hulls":
+            return True
+        return all(link in named.links for link in self.to(named.hull, [subject]))
 
 
 class Decision(NamedTuple):
@@ -89,6 +99,7 @@ class Coverage:
         for row in sorted(named, key=lambda each: natural(each.disposition)):
             if row.disposition in in_force:
                 self._decisions.setdefault(row.hull, []).append(Decision(row, in_force[row.disposition]))
+        self.links = Links(tx, self._decisions)
         lots = tx.by_key(Lot, (row.subject for row in accepted if row.subject_kind == "lots"))
         self._accepted: dict[str, list[tuple[Acceptance, Disposition]]] = {}
         for each in accepted:
@@ -128,7 +139,7 @@ class Coverage:
         return any(self._still_covers(cover, finding) for cover in covers_in(by))
 
     def is_covered_for_hull(self, finding: Finding, named: Disposed) -> bool:
-        return self.is_covered(finding, named) and saw_links(self._tx, named, (finding.subject_kind, finding.subject))
+        return self.is_covered(finding, named) and self.links.seen_by(named, (finding.subject_kind, finding.subject))
 
     def _still_covers(self, cover: Cover, finding: Finding) -> bool:
         """Whether `cover` still applies to the finding.

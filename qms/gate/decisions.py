@@ -13,7 +13,7 @@ from qms.core.roles import QA
 from qms.core.text import Text, _, abbreviated_list
 from qms.gate import concessions
 from qms.gate.cases import Case, case_of, cases
-from qms.gate.coverage import Cover, Coverage, links_to, records_behind, saw_links, version_of
+from qms.gate.coverage import Cover, Coverage, Links, records_behind, version_of
 from qms.gate.evidence import Subject, checks_on
 from qms.gate.holds import hold_draft, opening_entry, reopening_draft
 from qms.gate.judging import message_of
@@ -190,7 +190,7 @@ def dispose(tx: WriteTransaction, number: str, ruling: Ruling) -> Disposition:
         _accept_whole(tx, case, made)
     else:
         hulls, covering = hulls_of(case, ruling), ruling.action in (*d.EXCUSING, d.HISTORY)
-        tx.put_many(Disposed, [_disposed_cells(tx, made, case, hull, covering) for hull in hulls])
+        tx.put_many(Disposed, list(_disposed_cells(tx, made, case, hulls, covering)))
         # A scrapped hull keeps its hold, so that it is not free if the decision is withdrawn.
         if ruling.action in (d.USE_AS_IS, *d.CLERICAL):
             _lift(tx, made.key, ((hull, number) for hull in hulls))
@@ -205,16 +205,20 @@ def require_case_seen(tx: WriteTransaction, case: Case) -> None:
     require_seen(tx, {(finding.subject_kind, finding.subject) for finding in case.findings}, behind | holds)
 
 
-def _disposed_cells(tx: WriteTransaction, made: Disposition, case: Case, hull: str, covering: bool) -> dict[str, Any]:
-    findings = case.against(hull) if covering else []
-    return {
-        "hull": hull,
-        "disposition": made.key,
-        "nonconformity": made.nonconformity,
-        "covers": [version_of(finding) for finding in findings] or None,
-        "evidence": [Cover.of(finding, tx.length).dump() for finding in findings] or None,
-        "links": [list(link) for link in sorted(links_to(tx, hull, _subjects(case, hull)))],
-    }
+def _disposed_cells(
+    tx: WriteTransaction, made: Disposition, case: Case, hulls: list[str], covering: bool
+) -> Iterator[dict[str, Any]]:
+    links = Links(tx, hulls)
+    for hull in hulls:
+        findings = case.against(hull) if covering else []
+        yield {
+            "hull": hull,
+            "disposition": made.key,
+            "nonconformity": made.nonconformity,
+            "covers": [version_of(finding) for finding in findings] or None,
+            "evidence": [Cover.of(finding, tx.length).dump() for finding in findings] or None,
+            "links": links.to(hull, _subjects(case, hull)),
+        }
 
 
 def _record(tx: WriteTransaction, case: Case, ruling: Ruling) -> Disposition:
@@ -288,11 +292,12 @@ def reinspect_all(
             {**cells, "number": "", "hull": hull, "nonconformity": number, "disposition": decision.disposition.key}
         )
     made = list(tx.by_key(Reinspection, tx.put_many(Reinspection, rows).keys).values())
+    coverage = Coverage(tx, decisions, ())
     for done in made:
         hull, decision = done.hull, decisions[done.hull]
         if done.inspected_on < tx.calendar.day(decision.disposition.decided_at):
             tx.refusal = Refused(_("The inspection cannot be earlier than the decision to rework"), "inspected_on")
-        elif done.passed and not _as_decided(tx, case, decision.named):
+        elif done.passed and not _as_decided(coverage, case, decision.named):
             tx.refusal = Refused(_("The values of {hull} changed after the decision. Decide again first", hull=hull))
         if tx.refusal:
             raise tx.refusal
@@ -304,11 +309,10 @@ def reinspect_all(
     return made
 
 
-def _as_decided(tx: ReadTransaction, case: Case, named: Disposed) -> bool:
+def _as_decided(coverage: Coverage, case: Case, named: Disposed) -> bool:
     """Whether the hull's findings and links are still covered by the decision to rework or repair it."""
-    coverage = Coverage(tx, (), ())
     covered = all(coverage.is_covered(finding, named) for finding in case.against(named.hull))
-    return covered and all(saw_links(tx, named, subject) for subject in _subjects(case, named.hull))
+    return covered and all(coverage.links.seen_by(named, subject) for subject in _subjects(case, named.hull))
 
 
 def _subjects(case: Case, hull: str) -> set[Subject]:

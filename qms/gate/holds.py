@@ -10,7 +10,7 @@ from qms.core.codes import natural
 from qms.core.standards import CLASS
 from qms.core.text import Text, _, joined
 from qms.gate.assessment import HullAssessment, in_history
-from qms.gate.coverage import Coverage, FindingVersion, covers_in, records_behind, saw_links, version_of
+from qms.gate.coverage import Coverage, FindingVersion, Links, covers_in, records_behind, version_of
 from qms.gate.evidence import Subject, hulls_on
 from qms.gate.judging import judge_of, message_of, subject_label
 from qms.gate.records.dispositions import HISTORY, NAMED, RETURN, Disposed, Disposition
@@ -115,14 +115,14 @@ def _raised(
     tx: WriteTransaction, found: Mapping[str, HullAssessment], subjects: Collection[Subject]
 ) -> Iterator[Draft]:
     """Yields holds for faults that people reported. A freed hull is held again if it gets a new link to the subject."""
-    raised = raised_by_hand(tx, subjects)
+    raised, links = raised_by_hand(tx, subjects), Links(tx, found)
     for hull, assessment in found.items() if raised else ():
         holds = {hold.nonconformity: hold for hold in assessment.every_hold}
         decided = {decision.disposition.key: decision.named for decision in assessment.decisions}
         for subject, row in ((each, row) for each in assessment.subjects for row in raised.get(each, ())):
             if hold := holds.get(row.key):
                 freed_by = decided.get(hold.lifted_by or "")
-                if freed_by is None or saw_links(tx, freed_by, subject):
+                if freed_by is None or links.seen_by(freed_by, subject):
                     continue
             lacking = not assessment.history and any(belongs(finding, row) for finding in assessment.findings)
             if lacking or row.source != LOST_EVIDENCE:

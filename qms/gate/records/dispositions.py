@@ -88,7 +88,7 @@ class Disposed(Record, table=True):
     evidence: list[dict[str, Any]] | None = f.data(_("Evidence covered"), managed=True)
     """A `Cover` for each of those findings."""
     links: list[list[str]] | None = f.data(_("What the hull rested on"), managed=True)
-    """The hull's links to the nonconformity's subjects at the time of the decision, as `links_to` returns them."""
+    """The hull's links to the nonconformity's subjects at the time of the decision, as `Links.to` returns them."""
     passed_at: datetime | None = f.moment(_("Passed inspection"))
 
 
