@@ -48,7 +48,7 @@ def test_a_weld_by_an_expired_welder_is_walked_to_its_repair(empty, open_page):
     qa.get_by_role("link", name="Repair", exact=True).click()
     qa.get_by_label("Grounds").fill("Cut out, and have W-01 weld it again")
     qa.get_by_role("button", name="Record the decision").click()
-    qa.get_by_role("link", name="Inspect", exact=True).click()
+    qa.get_by_role("link", name="Inspect", exact=True).first.click()
     pass_inspection(qa)
     expect(qa.get_by_role("alert")).to_contain_text("No weld on record replaces H1-W01")
 

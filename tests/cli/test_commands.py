@@ -83,7 +83,7 @@ def test_verify_exits_1_and_names_the_place(bench):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "status", "said"),
+    ("arguments", "status", "message"),
     [
         (["hull", "nope"], 1, "not on record"),
         (["trace", "nope"], 1, "not on record"),
@@ -104,6 +104,7 @@ def test_a_folder_without_a_yard_is_left_alone(tmp_path):
     assert (result.exit_code, "hullbook init" in result.stderr, list(tmp_path.iterdir())) == (1, True, [])
 
 
+@pytest.mark.damages_yard
 def test_two_processes_between_them_verify_every_hull(bench, monkeypatch):
     monkeypatch.setattr("cli.second_core.WORTH_IT", 0)
     bench.mould("H1", temp_bow_c="270")

@@ -34,7 +34,7 @@ def test_an_administrator_gets_back_in_and_the_ledger_says_how(yard):
 
 
 @pytest.mark.parametrize(
-    ("username", "password", "said"), [("qa", NEW, "The yard has: admin"), ("admin", "short", "at least 10")]
+    ("username", "password", "message"), [("qa", NEW, "The yard has: admin"), ("admin", "short", "at least 10")]
 )
 def test_it_sets_no_other_password_and_no_short_one(yard, username, password, message):
     result = run(yard.folder, "password", username, typed=f"{password}\n{password}\n")

@@ -108,6 +108,7 @@ def test_a_file_that_is_no_sound_backup_is_refused_and_leaves_no_yard(bench, fil
 
 
 @sqlite_only
+@pytest.mark.damages_yard
 def test_a_restore_works_out_again_what_is_derived_and_wrong(bench, file, tmp_path, open_bench):
     bench.mould("H1", temp_bow_c="270")
     edit(bench.folder / "hullbook.sqlite", "DELETE FROM finding; UPDATE hull_state SET status = 'ready'")

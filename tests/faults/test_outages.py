@@ -117,6 +117,7 @@ def test_a_write_whose_folder_goes_midway_is_not_confirmed_and_leaves_no_lock(be
 
 
 @sqlite_only
+@pytest.mark.damages_yard
 def test_a_damaged_database_is_named(bench):
     bench.yard.close()
     (bench.folder / "hullbook.sqlite").write_bytes(b"not a database" * 100)

@@ -36,14 +36,14 @@ def form(bench, count):
     return do(bench, services.form_of_hulls, "R360", build(bench, count))
 
 
-def standing(bench, lot):
+def progress(bench, lot):
     with bench.yard.read() as tx:
         return progress_of(tx, lot.key)
 
 
 def inspect(bench, lot, bad=(), item=MANUFACTURE, leave=0):
     """Ticks the sample, but for its last `leave` hulls. Those in `bad` fail on `item`."""
-    left = list(standing(bench, lot).to_sample.items())
+    left = list(progress(bench, lot).to_sample.items())
     with bench.yard.write(BUILDER) as tx:
         for unit, items in left[: len(left) - leave]:
             results = {each: each != item or unit not in bad for each in items}

@@ -87,8 +87,11 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("INSERT INTO recall VALUES ('good')", "table recall, row good"),
         ("INSERT INTO recall VALUES ('ghost')", "table recall, row ghost"),
         ("UPDATE finding SET subject = 'ghost'", "table finding, row ghost"),
-        ("INSERT INTO link VALUES ('ghost', 'moulding', 'good', 'lots', 'P9', NULL)", "table link, row good to P9"),
-        ("INSERT INTO link VALUES ('ghost', 'lot', 'good', 'lots', 'P9', NULL)", "table link, row good to P9"),
+        (
+            "INSERT INTO link VALUES ('ghost', 'moulding', 'good', 'lots', 'P9', NULL, NULL)",
+            "table link, row good to P9",
+        ),
+        ("INSERT INTO link VALUES ('ghost', 'lot', 'good', 'lots', 'P9', NULL, NULL)", "table link, row good to P9"),
         ("UPDATE hull_state SET key = 'ghost' WHERE key = 'good'", "table hull_state, row ghost"),
         ("UPDATE tally SET number = 0", "table tally, row held"),
         ("DELETE FROM hold", "table hold, row bad"),
@@ -108,6 +111,7 @@ def test_the_database_refuses_to_change_the_ledger(edit, sql):
         ("UPDATE hull_state SET built_on = 'x' WHERE key = 'bad'", "table hull_state, row bad: built_on"),
     ],
 )
+@pytest.mark.damages_yard
 def test_an_edit_made_straight_in_the_database_is_named(bench, edit, in_two_shares, sql, place):
     edit(sql)
     assert place in "\n".join(bench.faults())

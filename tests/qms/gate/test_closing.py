@@ -63,7 +63,7 @@ def test_an_audit_finding_needs_a_cause_but_no_disposition(bench):
     assert stage(bench) == "closed"
 
 
-@pytest.mark.parametrize(("due", "said"), [("2026-12-14", "was due"), ("2026-12-15", "is due")])
+@pytest.mark.parametrize(("due", "message"), [("2026-12-14", "was due"), ("2026-12-15", "is due")])
 def test_an_action_is_overdue_the_day_after_it_was_due(bench, due, message):
     spoil_lot(bench)
     bench.enter("corrective-actions", ACTION | {"due_on": due})

@@ -65,6 +65,7 @@ def test_hulls_share_their_lots_checks_only_while_those_read_the_same(released):
     assert densities == ["Density 0.938", "Density 0.939"]
 
 
+@pytest.mark.damages_yard
 def test_no_signature_comes_to_rest_on_shared_checks_that_were_edited(released):
     act(released, lambda tx: tx.connection.execute(table_of(SignedChecks).update().values(checks=[])))
     release(released, "H2")
@@ -116,6 +117,7 @@ def test_a_release_that_races_a_failure_is_refused_or_recalled(released):
     assert row is None or {check["verdict"] for check in signed(released, "H2")} == {"pass"}
 
 
+@pytest.mark.damages_yard
 def test_the_gate_does_not_trust_stored_findings(bench):
     bench.mould("H1", cooling_min=None)
     act(bench, lambda tx: tx.connection.execute(table_of(Finding).delete()))
@@ -124,7 +126,7 @@ def test_the_gate_does_not_trust_stored_findings(bench):
 
 
 @pytest.mark.parametrize(
-    ("number", "said"),
+    ("number", "message"),
     [
         ("FI-ABC12345C626", "also the craft number of H1"),
         ("FI-ABC1234C626", "not a craft number"),

@@ -173,6 +173,7 @@ def test_builders_go_on_while_a_pack_is_made_and_it_shows_one_moment(bench, tmp_
     ],
 )
 @sqlite_only
+@pytest.mark.damages_yard
 def test_records_changed_behind_the_ledgers_back_are_not_signed(bench, tmp_path, edit):
     bench.mould("H1", cooling_min="20")
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database:

@@ -55,6 +55,7 @@ def test_postgresql_refuses_to_change_the_ledger(empty, sql):
 
 
 @on_postgresql
+@pytest.mark.damages_yard
 def test_an_edit_made_straight_in_postgresql_is_named(bench):
     with bench.yard.write(QA) as tx:
         tx.connection.exec_driver_sql("DROP TRIGGER ledger_no_change ON ledger")

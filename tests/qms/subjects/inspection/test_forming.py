@@ -2,13 +2,24 @@ from datetime import date
 
 import pytest
 
-from cli import progress
 from qms.core.errors import Forbidden, Refused
 from qms.subjects.inspection import services
 from qms.subjects.inspection.records import Examination
 from sampling import draw
 from tests.support.cast import AUDITOR, BUILDER
-from tests.support.inspectors import ITEMS, MATERIAL, PAPERS, build, do, examine, form, gaps, inspect, under_3a
+from tests.support.inspectors import (
+    ITEMS,
+    MATERIAL,
+    PAPERS,
+    build,
+    do,
+    examine,
+    form,
+    gaps,
+    inspect,
+    progress,
+    under_3a,
+)
 
 
 @pytest.mark.parametrize(("size", "words"), [(60, "Inspect 13 of these 60 hulls"), (9, "Inspect all 9 hulls")])

@@ -1,9 +1,19 @@
 import pytest
 
-from cli import progress
 from qms.core.errors import Refused
 from qms.subjects.inspection.schemes import decide
-from tests.support.inspectors import ITEMS, MANUFACTURE, PAPERS, do, examine, form, inspect, refused, severities
+from tests.support.inspectors import (
+    ITEMS,
+    MANUFACTURE,
+    PAPERS,
+    do,
+    examine,
+    form,
+    inspect,
+    progress,
+    refused,
+    severities,
+)
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 import pytest
 import sqlalchemy as sa
 
-from cli import progress
 from qms.core.errors import Forbidden, Refused
 from qms.gate.decisions import Ruling, dispose, reinspect
 from qms.subjects.inspection import services
@@ -18,6 +17,7 @@ from tests.support.inspectors import (
     form,
     gaps,
     inspect,
+    progress,
     refused,
     under_3a,
 )

@@ -117,7 +117,7 @@ def test_a_hulls_own_pass_does_not_outweigh_its_types_failure(empty):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "message"),
     [
         ({"stands_for": "type"}, "Only a QA manager"),
         ({"stands_for": "run", "run_from": "L1"}, "needs its first and its last"),

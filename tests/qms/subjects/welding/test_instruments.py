@@ -135,7 +135,7 @@ def test_the_hold_reaches_the_hulls_that_cured_while_a_logger_ran(laminating):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "message"),
     [
         ({"until": "2027-02-14"}, []),
         ({"until": "2027-02-13"}, ["The calibration of X ends on 2027-02-13"]),

@@ -169,7 +169,7 @@ def test_a_replaced_weld_keeps_its_failure_and_its_hold_but_not_its_gaps(shop):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "message"),
     [
         ({"weld": "J2", "hull": "H2"}, "another hull"),
         ({"weld": "J1", "hull": "H2"}, "another hull"),

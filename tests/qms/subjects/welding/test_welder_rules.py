@@ -148,7 +148,7 @@ def lines(shop):
 
 
 @pytest.mark.parametrize(
-    ("expires_on", "said"),
+    ("expires_on", "message"),
     [
         ("2027-02-14", []),
         ("2027-02-13", ["W-01: certificate Q1 ends on 2027-02-13"]),
@@ -163,7 +163,7 @@ def test_the_days_work_tells_of_a_certificate_60_days_ahead(shop, expires_on, me
 
 
 @pytest.mark.parametrize(
-    ("issued_on", "said"),
+    ("issued_on", "message"),
     [
         ("2026-08-14", []),
         ("2026-08-13", ["W-01: Q1 needs a weld or a confirmation by 2027-02-13"]),

@@ -24,6 +24,7 @@ def test_a_period_that_cannot_be_is_refused_and_kept(bench, visit, last, words):
 
 
 @sqlite_only
+@pytest.mark.damages_yard
 def test_one_pack_is_made_at_a_time_and_its_failure_is_shown(bench, visit):
     visitor = visit(bench, "qa")
     with closing(sqlite3.connect(bench.folder / "hullbook.sqlite")) as database:

@@ -18,7 +18,7 @@ def test_looking_at_a_plan_draws_nothing_and_a_changed_lot_is_shown_again(bench,
 
 
 @pytest.mark.parametrize(
-    ("query", "said"),
+    ("query", "message"),
     [
         ("type=R360&from=soon", "is not a date"),
         ("type=R360", "this one has 0"),
