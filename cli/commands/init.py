@@ -1,6 +1,8 @@
+from pathlib import Path
+
 import click
 
-from cli.options import data_folder, data_option, database_url
+from cli.options import DEFAULT_FOLDER, data_folder, data_option, database_url
 
 
 @click.command("init")
@@ -13,4 +15,5 @@ def command(name: str, timezone: str) -> None:
 
     create_yard(data_folder(), name, timezone, url=database_url()).close()
     where = "the PostgreSQL database" if database_url() else data_folder()
-    click.echo(f"Made the yard “{name}” in {where}, on {timezone} time. Next: hullbook serve")
+    option = "" if data_folder() == Path(DEFAULT_FOLDER) else f' --data "{data_folder()}"'
+    click.echo(f"Made the yard “{name}” in {where}, on {timezone} time. Next: hullbook serve{option}")
