@@ -2,6 +2,7 @@
 
 import shutil
 from contextlib import ExitStack, closing
+from datetime import date
 
 import pytest
 from argon2 import PasswordHasher
@@ -9,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from qms.admin.yards import create_yard, open_yard
 from qms.core.faults import faults_of
+from qms.core.text import Text
 from qms.gate import judging
 from qms.subjects.accounts import services
 from seeds.demo.build import build_demo
@@ -38,9 +40,16 @@ def _share_statements(request, monkeypatch):
         monkeypatch.setattr("qms.storage.sqlite.connect", caches.connect_sharing_statements)
 
 
+def _days_in(text):
+    for value in text.values.values():
+        yield from _days_in(value) if isinstance(value, Text) else [value] if isinstance(value, date) else []
+
+
 @pytest.fixture(autouse=True)
 def _parts_have_their_own_ids(monkeypatch):
-    """A decision is bound to the ids of a check's parts. So two that say different things must not share one."""
+    """A decision is bound to the ids of a check's parts. So two that say different things must not share one,
+    and a failure's id must hold each day that it states, unless a limit or a record stands for that day.
+    """
 
     def checked(check):
         seen_before = {}
@@ -49,6 +58,8 @@ def _parts_have_their_own_ids(monkeypatch):
                 seen_before.setdefault((part.id, part.verdict, part.sources), part.label.template)
                 == part.label.template
             )
+            if part.verdict == "fail" and not (part.limits or part.bound or part.sources):
+                assert [day for day in _days_in(part.label) if str(day) not in part.id] == [], part
         return faults_of(check)
 
     monkeypatch.setattr(judging, "faults_of", checked)

@@ -1,11 +1,13 @@
 """Decides which findings a disposition covers: the evidence that the QA manager saw, unless it has become worse."""
 
 from collections.abc import Collection, Container, Iterable
+from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from qms.core.codes import natural
 from qms.core.faults import Fault, all_seen
+from qms.core.text import plain
 from qms.gate.evidence import Subject
 from qms.gate.judging import faults_in, judge_named, needs_a_repeat
 from qms.gate.records.dispositions import HISTORY, MENDING, SCRAP, Acceptance, Disposed, Disposition
@@ -63,16 +65,21 @@ class Links:
         return self._tx.grouped(Link, "hull", self._hulls)
 
     def to(self, hull: str, subjects: Container[Subject]) -> list[list[str]]:
-        """Returns each link from the hull to these subjects, as [subject kind, subject key, part of the hull]."""
-        links = (link for link in self._by_hull.get(hull, ()) if (link.subject_kind, link.subject) in subjects)
-        found = {(link.subject_kind, link.subject, part) for link in links for part in link.via or [""]}
-        return [list(link) for link in sorted(found)]
+        """Returns each link from the hull to these subjects, as [subject kind, subject key, part of the hull, kg]."""
+        found: dict[tuple[str, str, str], Decimal] = {}
+        for link in self._by_hull.get(hull, ()):
+            if (link.subject_kind, link.subject) in subjects:
+                for part in link.via or [""]:
+                    way = link.subject_kind, link.subject, part
+                    found[way] = found.get(way, Decimal()) + (link.kg or 0)
+        return [[*way, plain(kg)] for way, kg in sorted(found.items())]
 
     def seen_by(self, named: Disposed, subject: Subject) -> bool:
-        """Whether the hull has no link to the subject that is newer than the decision, such as a later weld."""
+        """Whether the hull rests on the subject no more than at the decision: no later weld, and no greater weight."""
         if named.links is None or subject[0] == "hulls":
             return True
-        return all(link in named.links for link in self.to(named.hull, [subject]))
+        seen = {tuple(way): Decimal(kg) for *way, kg in named.links}
+        return all(Decimal(kg) <= seen.get(tuple(way), -1) for *way, kg in self.to(named.hull, [subject]))
 
 
 class Decision(NamedTuple):

@@ -49,7 +49,7 @@ def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, 
             "{instrument} was used on {day}; its calibration ended on {end}", **arguments, end=last.valid_until
         )
         title = _("Instrument {instrument} out of calibration", instrument=instrument)
-        return Part(FAIL, sentence), Cause(f"calibration:{instrument}:{last.day}", title)
+        return Part(FAIL, sentence).named(last.valid_until), Cause(f"calibration:{instrument}:{last.day}", title)
     return Part(PASS, _("{instrument} was in calibration", instrument=instrument)), None
 
 
@@ -81,7 +81,7 @@ def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]
         arguments: dict[str, object] = {"instrument": instrument, "day": day}
         if named:
             part, cause = in_calibration(instrument, history, day)
-            dated.append((part.named(instrument, day, cause and cause.id, sources=[record]), cause))
+            dated.append((part.named(instrument, day, cause and cause.id, part.id, sources=[record]), cause))
         elif (last := latest(history, day)) and not last.left_ok:
             sentence = _(
                 "The record of {day} does not say which instrument was used. It may have been {instrument}, "

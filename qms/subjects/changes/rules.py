@@ -87,7 +87,8 @@ def approval(change: Facts, worked_on: date | None) -> Part:
             return Part(MISSING, _("{change} needs approval before the work begins", **arguments), id="unapproved")
         return Part(FAIL, _("Built to {change}, which is not approved", **arguments)).named(change["change"])
     if worked_on and worked_on < approved:
-        return Part(FAIL, _("Built to {change} before its approval on {day}", **arguments)).named(change["change"])
+        early = _("Built to {change} before its approval on {day}", **arguments)
+        return Part(FAIL, early).named(change["change"], worked_on, approved)
     if change["approval"] is None and change["approval_file"] is None:
         return Part(MISSING, _("The approval of {change} has neither a reference nor a letter", **arguments))
     return Part(PASS, _("{change} was approved on {day}", **arguments))

@@ -51,7 +51,7 @@ def in_force(procedure: str, day: date, start: date | None, end: date | None) ->
     if (start and day < start) or (end and day > end):
         return [
             Part(FAIL, _("Procedure {procedure} was not valid on {day}", procedure=procedure, day=day)).named(
-                "validity", procedure, day
+                "validity", procedure, day, start if start and day < start else end
             )
         ]
     return []
@@ -172,6 +172,8 @@ class Cover(NamedTuple):
     verdict: Verdict
     snag: str
     message: Text
+    facts: tuple[object, ...] = ()
+    """The certificate's values that make the obstacle."""
 
 
 def cover(certificate: Certificate, job: Job) -> Cover:
@@ -182,14 +184,14 @@ def cover(certificate: Certificate, job: Job) -> Cover:
 
 
 def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
-    def snag(verdict: Verdict, name: str, message: Text) -> Cover:
-        return Cover(verdict, name, Text(message.template, number=certificate.number, **message.values))
+    def snag(verdict: Verdict, name: str, message: Text, *facts: object) -> Cover:
+        return Cover(verdict, name, Text(message.template, number=certificate.number, **message.values), facts)
 
     day, ended = job.day, certificate.expires_on
     if certificate.process != job.process:
         yield snag(FAIL, "process", _("Certificate {number} is for another process"))
-    if certificate.withdrawn_on and day >= certificate.withdrawn_on:
-        yield snag(FAIL, "withdrawn", _("Certificate {number} was withdrawn from {day}", day=certificate.withdrawn_on))
+    if (withdrawn := certificate.withdrawn_on) and day >= withdrawn:
+        yield snag(FAIL, "withdrawn", _("Certificate {number} was withdrawn from {day}", day=withdrawn), withdrawn)
     if day < certificate.issued_on:
         yield snag(FAIL, "early", _("Certificate {number} was not issued until {day}", day=certificate.issued_on))
     if certificate.prolonged_on and day >= certificate.prolonged_on:
@@ -197,21 +199,23 @@ def _snags(certificate: Certificate, job: Job) -> Iterable[Cover]:
     if ended is None:
         yield snag(MISSING, "ended", _("Certificate {number} has no last day on record"))
     elif day > ended:
-        yield snag(FAIL, "ended", _("Certificate {number} ended on {day}", day=ended))
+        yield snag(FAIL, "ended", _("Certificate {number} ended on {day}", day=ended), ended)
     if certificate.thickness == NO_LIMITS:
         yield snag(MISSING, "thickness", _("Certificate {number} has no thickness range on record"))
     elif job.thickness_mm is None:
         yield snag(MISSING, "thickness", _("The thickness is not recorded, so certificate {number} may not cover it"))
     elif not certificate.thickness.hold(job.thickness_mm):
         scope = {"range": certificate.thickness.words("mm"), "thickness": job.thickness_mm}
-        yield snag(FAIL, "thickness", _("Certificate {number} covers {range}, not {thickness} mm", **scope))
+        ends = (end and trimmed(end) for end in certificate.thickness)
+        yield snag(FAIL, "thickness", _("Certificate {number} covers {range}, not {thickness} mm", **scope), *ends)
     if group := certificate.material_group:
         if job.material_group is None:
             message = _("Certificate {number} is for material group {group}, and the procedure names none", group=group)
             yield snag(MISSING, "group", message)
         elif group.casefold() != job.material_group.casefold():
             groups = {"group": group, "other": job.material_group}
-            yield snag(FAIL, "group", _("Certificate {number} is for material group {group}, not {other}", **groups))
+            message = _("Certificate {number} is for material group {group}, not {other}", **groups)
+            yield snag(FAIL, "group", message, *groups.values())
 
 
 def covering(certificates: Iterable[Certificate], job: Job) -> list[Certificate]:
@@ -228,12 +232,16 @@ def qualified(rule: Rule, welder: str, certificates: Iterable[Certificate], job:
     for verdict in (PASS, MISSING):
         if found := [each for _certificate, each in covers if each.verdict is verdict]:
             return Check(rule, [Part(verdict, found[0].message).named(welder, found[0].snag)])
-    message, why = _("No certificate for this process had been issued"), job.process
+    message, why, obstacles = _("No certificate for this process had been issued"), job.process, list[object]()
     if covers:
         nearest, reason = next((pair for pair in covers if pair[1].snag in ("thickness", "group")), covers[0])
         message, why = reason.message, f"{nearest.number}:{reason.snag}"
+        # A decision must not cover a further obstacle, or one whose dates or range have changed.
+        failures = (snag for snag in _snags(nearest, job) if snag.verdict is FAIL)
+        obstacles = [fact for snag in failures for fact in (snag.snag, *snag.facts)]
     sentence = _("{welder} was not qualified on {day}. {why}", welder=welder, day=job.day, why=message)
-    part = Part(FAIL, sentence).named(welder, job.day, job.process, job.thickness_mm and trimmed(job.thickness_mm))
+    thickness = job.thickness_mm and trimmed(job.thickness_mm)
+    part = Part(FAIL, sentence).named(welder, job.day, job.process, thickness, *obstacles)
     return Check(rule, [part], Cause(f"welder:{welder}:{why}", _("Welder {welder}", welder=welder)))
 
 

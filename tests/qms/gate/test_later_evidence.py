@@ -5,7 +5,7 @@ import pytest
 from qms.core.errors import Refused
 from qms.gate.nonconformities import raise_by_hand
 from qms.gate.renaming import rename
-from tests.support.cast import ADMIN, BUILDER, LOT
+from tests.support.cast import ADMIN, LOT
 from tests.support.deciding import act, concede, correct, decide, inspect, recalled, release, spoil_lot
 
 
@@ -91,11 +91,18 @@ def test_a_fault_that_was_reported_on_the_wrong_lot_can_be_ended_for_later_hulls
     assert (bench.status("H1"), bench.status("H2")) == ("ready", "ready")
 
 
-def test_a_further_charge_from_a_conceded_lot_is_not_covered(bench):
-    bench.mould("H1")
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [
+        ({"powder_kg": "95.5", "powder_2_kg": "4.5"}, "ready"),
+        ({"powder_kg": "5", "powder_2_kg": "95"}, "held"),
+        ({"lot_3": "P1", "powder_3_kg": "1", "powder_2_kg": "4"}, "held"),
+    ],
+)
+def test_a_concession_on_a_hull_covers_no_more_of_a_failed_lot_than_it_had(bench, change, status):
+    bench.enter("lots", LOT | {"lot": "GOOD"})
+    bench.mould("H1", lot="GOOD", powder_kg="95", lot_2="P1", powder_2_kg="5")
     spoil_lot(bench)
     concede(bench, "H1")
-    correct(bench, "H1", powder_kg="100.5")
-    assert bench.status("H1") == "ready"
-    bench.enter("mouldings", hull="H1", lot_2="P1", powder_2_kg="1", by=BUILDER)
-    assert bench.status("H1") == "held"
+    correct(bench, "H1", **change)
+    assert bench.status("H1") == status

@@ -266,6 +266,22 @@ def test_a_decision_on_an_unqualified_weld_covers_its_thickness_however_it_is_wr
     assert (covers(seen, same), covers(seen, thicker)) == (True, False)
 
 
+@pytest.mark.parametrize(
+    ("change", "covered"),
+    [
+        ({"thickness": Limits(Decimal("3.0"), Decimal("10.0"))}, True),
+        ({"thickness": Limits(Decimal(3), Decimal(5))}, False),
+        ({"expires_on": day(-49)}, False),
+        ({"withdrawn_on": day(-30)}, False),
+        ({"process": "another"}, False),
+    ],
+)
+def test_a_decision_on_an_unqualified_weld_covers_no_further_fault_of_its_certificate(change, covered):
+    held = welding.Certificate("Q1", JOB.process, Limits(Decimal(3), Decimal(10)), day(-400), day(-1))
+    seen, later = (welding.qualified(RULES("weld.welder"), "W-01", [c], JOB) for c in (held, held._replace(**change)))
+    assert covers(seen, later) == covered
+
+
 def test_work_before_a_certificate_was_issued_makes_no_gap_under_it():
     assert welding.first_gap(RULES("weld.continuity"), DAY, [day(-400), day(10)]) is None
 
