@@ -41,8 +41,9 @@ def _share_statements(request, monkeypatch):
 
 
 def _days_in(text):
-    for value in text.values.values():
-        yield from _days_in(value) if isinstance(value, Text) else [value] if isinstance(value, date) else []
+    for name, value in text.values.items():
+        if "{" + name + "}" in text.template:
+            yield from _days_in(value) if isinstance(value, Text) else [value] if isinstance(value, date) else []
 
 
 @pytest.fixture(autouse=True)

@@ -114,6 +114,5 @@ def as_found(rule: Rule, calibrated: Calibrated) -> Check:
     arguments = {"instrument": calibrated.instrument, "day": calibrated.day}
     if calibrated.found_ok:
         return Check(rule, [Part(PASS, _("{instrument} was found within tolerance on {day}", **arguments))])
-    return Check(
-        rule, [Part(FAIL, _("{instrument} was found out of tolerance on {day}", **arguments))], calibrated.cause
-    )
+    found = Part(FAIL, _("{instrument} was found out of tolerance on {day}", **arguments))
+    return Check(rule, [found.named(calibrated.instrument, calibrated.day)], calibrated.cause)
