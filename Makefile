@@ -4,13 +4,17 @@ BIN := .venv/bin
 READY := .venv/.ready
 SCRATCH := -x url=sqlite:///.venv/scratch.sqlite
 
-.PHONY: demo test test-browser test-postgresql bench lint format translations rule-reference screenshots migration scratch
+.PHONY: demo test test-slow test-browser test-postgresql bench lint format translations rule-reference screenshots migration scratch
 
 demo: $(READY)
 	$(BIN)/hullbook demo $(if $(PORT),--port $(PORT))
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore tests/browser
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore tests/browser -m "not slow"
+
+# The tests that go over the whole product, such as every link for every role.
+test-slow: $(READY)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore tests/browser -m slow
 
 # In Chromium: the main tasks of each role, and axe on every page of the demo yard.
 test-browser: $(READY)

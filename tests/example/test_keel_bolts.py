@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.databases import sqlite_only
 
 HERE = Path(__file__).parent
@@ -19,6 +21,7 @@ def follow_the_guide(copy):
     rulebook.write_text(rulebook.read_text() + "\n" + (HERE / "rule.toml").read_text())
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_new_kind_takes_one_folder_a_rule_and_a_migration(bench, tmp_path):
     bench.enter("types", type="G", process="laminated", standards="own")

@@ -7,6 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
 
+import pytest
+
 from qms.subjects.moulding.records import Moulding
 from tests.support.cast import MOULDING
 from tests.support.commands import run
@@ -25,6 +27,7 @@ def log_until_killed(server, prefix, confirmed, began):
             began.set()
 
 
+@pytest.mark.slow
 def test_a_server_killed_at_random_moments_loses_no_confirmed_record_and_leaves_no_half(bench, serve):
     chance, confirmed = random.Random(1), set()
     for life in range(3):

@@ -1,5 +1,7 @@
 from datetime import UTC, datetime
 
+import pytest
+
 from qms.storage.derived import HullState
 from qms.subjects.cutups.services import counts
 from seeds.demo.build import build_demo
@@ -30,6 +32,7 @@ def test_most_demo_hulls_have_all_their_evidence(demo):
     assert statuses.count("ready") + statuses.count("released") > 0.75 * len(statuses)
 
 
+@pytest.mark.slow
 def test_the_demo_builds_on_any_day(tmp_path):
     leap_day = datetime(2032, 2, 29, 17, 30, tzinfo=UTC)
     demo = Bench(build_demo(tmp_path, lambda: leap_day), tmp_path)

@@ -46,6 +46,7 @@ def crawl(demo, visitor, of_each=1):
     return seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", [role.value for role in Role])
 def test_every_link_that_a_role_is_shown_opens(demo, visit, role):
     assert len(crawl(demo, visit(demo, role), 3 if role == "qa" else 1)) > 20

@@ -31,6 +31,7 @@ def test_behind_https_cookies_are_secure_and_links_and_labels_carry_the_public_a
     assert f"opens the record at {PUBLIC}/" in client.get("/labels").text
 
 
+@pytest.mark.slow
 @needs_posix
 @pytest.mark.parametrize(("options", "secure"), [(["--public-url", PUBLIC], True), ([], False)])
 def test_only_the_option_makes_the_server_take_itself_to_be_behind_https(empty, options, secure):

@@ -128,6 +128,7 @@ def test_an_empty_yard_gives_a_pack_that_claims_nothing(empty):
     assert check_pack(pack.path).faults == []
 
 
+@pytest.mark.slow
 def test_a_pack_of_all_time_has_every_record_of_every_kind(demo):
     pack = Pack(demo, (YEAR[0].replace(year=2000), YEAR[1].replace(year=2100)))
     with demo.yard.read() as tx:

@@ -60,6 +60,7 @@ def test_the_demos_records_of_every_kind_match_the_document(api, demo):
         assert response.status_code < 300, case.path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", list(GenerationMode))
 def test_schemathesis_finds_no_fault(api, bench, mode):
     bench.mould("0")

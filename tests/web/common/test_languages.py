@@ -122,6 +122,7 @@ def test_an_import_says_in_the_readers_language_where_a_problem_is(bench, indone
     assert "lots.csv, baris 2, kolom quantity_kg: “much” bukan angka" in qa.text(preview)
 
 
+@pytest.mark.slow
 def test_every_page_of_the_demo_yard_opens_in_indonesian(demo, indonesian):
     assert len(crawl(demo, indonesian(demo, "qa"))) > 20
 
