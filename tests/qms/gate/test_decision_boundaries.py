@@ -1,11 +1,17 @@
 """Where a hold, a decision or a release stops: the last case that it takes in, and the first that it leaves out."""
 
+from datetime import timedelta
+from types import SimpleNamespace
+
 import pytest
 
 from qms.core.errors import Refused
+from qms.gate.coverage import Links
 from qms.gate.decisions import withdraw
 from qms.gate.nonconformities import raise_by_hand, raise_lost_evidence
-from tests.support.cast import ADMIN, LOT, TYPE
+from qms.storage.kinds import kind_named
+from qms.storage.row_changes import Draft
+from tests.support.cast import ADMIN, BUILDER, LOT, MOULDING, NOW, TYPE
 from tests.support.deciding import act, concede, correct, decide, inspect, open_numbers, recalled, release, spoil_lot
 from tests.support.laminated import LAYUP, laminate
 
@@ -178,3 +184,90 @@ def test_a_hull_logged_by_a_clock_that_is_ten_minutes_fast_can_be_released(bench
     bench.mould("H1", moulded_at="2026-12-15 12:10")
     release(bench, "H1")
     assert bench.status("H1") == "released"
+
+
+def test_a_concession_on_a_grades_melt_index_covers_the_variation_between_its_lots(bench):
+    bench.enter("materials", material="PE", melt_index_g10min="6", reason="Misread")
+    bench.enter("lots", lot="P1", melt_index_g10min="6", reason="Misread")
+    concede(bench, scope="material")
+    for lot, index in (("NEAR", "7"), ("FAR", "7.1")):
+        bench.enter("lots", LOT | {"lot": lot, "melt_index_g10min": index})
+        bench.mould(f"H-{lot}", lot=lot)
+    assert bench.held() == {"H-FAR"}
+
+
+def test_a_hull_that_is_freed_from_one_reported_lot_is_held_for_the_report_on_its_other(bench):
+    bench.enter("lots", LOT | {"lot": "P2"})
+    bench.mould("H1", powder_kg="50", lot_2="P2", powder_2_kg="50")
+    for lot in ("P1", "P2"):
+        act(bench, raise_by_hand, title="Damp bags", description="", subject=("lots", lot))
+        assert bench.held() == {"H1"}
+        decide(bench, "use-as-is", "H1")
+    assert bench.held() == set()
+
+
+def test_a_concession_for_an_unweighed_charge_of_a_reported_lot_covers_no_weight_of_it(bench):
+    bench.enter("lots", LOT | {"lot": "P2"})
+    bench.mould("H1", lot_2="P2")
+    act(bench, raise_by_hand, title="Damp bags", description="", subject=("lots", "P2"))
+    decide(bench, "use-as-is", "H1")
+    assert bench.held() == set()
+    correct(bench, "H1", powder_2_kg="0.5")
+    assert bench.held() == {"H1"}
+
+
+def test_a_decision_that_kept_no_links_still_covers_its_hulls_lot():
+    assert Links(None, ["H1"]).seen_by(SimpleNamespace(hull="H1", links=None), ("lots", "P1"))
+
+
+def test_a_corrected_failure_is_an_entry_error_while_a_blank_remains_beside_it(bench):
+    bench.mould("H1", temp_bow_c="521", cooling_min=None)
+    correct(bench, "H1", temp_bow_c="251")
+    decide(bench, "entry-error", "H1")
+    assert bench.status("H1") == "incomplete"
+
+
+def test_a_nonconformity_keeps_its_first_rule_when_a_further_one_fails(bench):
+    bench.mould("H1")
+    spoil_lot(bench)
+    bench.enter("lots", lot="P1", density_g_cm3="0.938", pigment_pct="5", reason="Laboratory result")
+    assert [set(row.rules) for row in bench.nonconformities()] == [{"lot.density", "lot.pigment"}]
+
+
+def test_no_hull_is_released_while_the_clock_is_behind_the_records(bench):
+    bench.mould("H1")
+    bench.yard.clock.now = NOW - timedelta(days=2)
+    with pytest.raises(Refused, match="Nothing can be signed"):
+        release(bench, "H1")
+
+
+def test_a_lot_is_no_entry_error_while_one_of_its_two_failures_is_not_conceded(bench):
+    bench.enter("lots", lot="P1", density_g_cm3="0.949", pigment_pct="5", reason="Laboratory result")
+    concede(bench, scope="material", rules=["lot.density"])
+    with pytest.raises(Refused, match="still stands"):
+        decide(bench, "entry-error", scope="subject")
+
+
+def test_a_decision_on_one_lost_paper_does_not_cover_another_gap_of_the_lot(bench):
+    bench.enter("lots", LOT | {"lot": "P2", "certificate": None, "oxygen_index_pct": None})
+    act(bench, raise_lost_evidence, ("lots", "P2"), ["lot.certificate"], "Mislaid")
+    with pytest.raises(Refused, match="still stands"):
+        decide(bench, "late-evidence", scope="subject")
+    bench.mould("H1", lot="P2")
+    concede(bench, "H1")
+    assert bench.status("H1") == "incomplete"
+
+
+def test_a_builder_adds_no_hull_record_to_a_released_moulding(bench):
+    bench.mould("H1")
+    release(bench, "H1")
+    with pytest.raises(Refused, match="Only a QA manager corrects"):
+        bench.enter("hulls", hull="H1", type="R360", built_on="2026-03-04", by=BUILDER)
+
+
+def test_a_lots_failure_ends_in_the_write_that_adds_a_hull_with_the_lots_code(bench):
+    bench.enter("lots", LOT | {"lot": "X1", "density_g_cm3": "0.949"})
+    with bench.write() as tx:
+        corrected = Draft(kind_named("lots"), LOT | {"lot": "X1"}, reason="Misread")
+        tx.enter([corrected, Draft(kind_named("mouldings"), MOULDING | {"hull": "X1"})])
+    assert bench.findings("X1") == {}

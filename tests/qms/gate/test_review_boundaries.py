@@ -2,9 +2,11 @@
 
 import pytest
 
+from qms.core.errors import Refused
+from qms.gate import reviews
 from tests.support import welding
 from tests.support.cast import ADMIN, BUILDER, LOT, QA_TOKEN
-from tests.support.deciding import correct, spoil_lot
+from tests.support.deciding import act, correct, spoil_lot
 from tests.support.designs import FERRY, STABILITY, build
 from tests.support.laminated import LAYUP, SOUND, laminate, specimens
 
@@ -112,3 +114,29 @@ def test_a_calibration_entered_late_waits_if_it_takes_a_hull_out_of_doubt(bench)
     bench.enter("calibrations", good | {"calibrated_on": "2026-04-01"}, by=ADMIN)
     bench.mould("H2", instruments="SC")
     assert (bench.status("H1"), bench.status("H2")) == ("held", "incomplete")
+
+
+def test_filling_a_blank_on_a_material_needs_no_review_for_a_failure_of_its_lot(bench):
+    spoil_lot(bench)
+    bench.enter("materials", material="PE", density_min_g_cm3="0.9", by=ADMIN)
+    assert bench.waiting() == set()
+
+
+def test_a_qa_manager_corrects_a_welds_time_and_its_own_failure_without_review(shop):
+    welding.weld(shop, "H1-1", gas_c="27.5")
+    shop.enter("welds", weld="H1-1", gas_c="275", welded_at="2026-04-13 10:00", reason="Mistyped", by=QA_TOKEN)
+    assert (shop.findings("H1-1"), shop.waiting()) == ({}, set())
+
+
+def test_a_prolongation_that_covers_a_failed_weld_needs_no_review(shop):
+    shop.enter("qualifications", certificate="Q1", expires_on="2026-04-12", reason="Misread")
+    welding.weld(shop, "H1-1")
+    shop.enter("qualifications", certificate="Q1", prolonged_on="2026-04-10", prolonged_until="2027-04-12", by=ADMIN)
+    assert (shop.findings("H1-1"), shop.waiting()) == ({}, set())
+
+
+def test_a_correction_is_reviewed_only_once(bench):
+    bench.enter("lots", lot="P1", pigment_pct="3", reason="Mistyped", by=BUILDER)
+    bench.accept()
+    with pytest.raises(Refused, match="RV-0001 has been reviewed already"):
+        act(bench, reviews.put_back, ["RV-0001"], "It was 2")

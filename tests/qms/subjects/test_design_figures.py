@@ -238,3 +238,44 @@ def test_a_decision_on_a_swamp_test_covers_a_correction_that_is_nearer_the_limit
 def test_a_workboats_speeds_run_by_half_metres_up_to_its_greatest_wave(highest, waves):
     table = designs.speed_table(RULES, design(WORKBOAT | {"wave_m": highest}))
     assert [wave for wave, _speed in table] == [Decimal(each) for each in waves]
+
+
+@pytest.mark.parametrize(("length", "swamped"), [("5.99", True), ("6", False), (None, True)])
+def test_only_a_craft_under_6_m_or_of_unknown_length_comes_under_annex_a(length, swamped):
+    assert designs.under_annex_a(RULES, design(SKIFF | {"length_m": length})) is swamped
+
+
+@pytest.mark.parametrize("cells", [FERRY, FERRY | {"standards": "own", "engine_kw": 10}])
+def test_neither_an_engine_alone_nor_the_open_craft_rules_alone_ask_for_a_sea_trial(cells):
+    assert handover.sea_trial(RULES, design(cells), [], DAY) is None
+
+
+@pytest.mark.parametrize(("beyond", "role"), [("0", "exempt"), ("0.01", "needs-test")])
+def test_a_craft_whose_lightweight_deviates_by_exactly_the_limit_is_exempt(beyond, role):
+    rule = RULES("stability.series")
+    weight = 600 + 6 * rule["deviation_max_pct"] + Decimal(beyond)
+    assert series.place(rule, [craft(tested=True)], craft(lightweight_kg=str(weight))).role == role
+
+
+def test_a_type_that_lacks_its_engines_mass_is_swamped_as_without_an_engine():
+    test = SWAMP | {"engine_swamp_kg": 0, "battery_swamp_kg": 0}
+    found = afloat(swamping, "swamp-tests", SKIFF | {"engine": "inboard", "engine_kg": None}, test)
+    assert {name: check.verdict for name, check in found.items()} == {"condition": "missing"}
+
+
+def test_a_gunwale_that_is_dry_for_exactly_the_share_in_the_rule_fails():
+    def rules(name):
+        return RULES(name).stated_in(NAME, dry_thirds=Decimal("1.5")) if name == "swamp.load" else RULES(name)
+
+    checks = swamping.checks(rules, design(SKIFF), read("swamp-tests", SWAMP | {"gunwale_dry_pct": 50}))
+    assert [check.rule.id for check in checks if check.verdict == "fail"] == ["swamp.load"]
+
+
+@pytest.mark.parametrize(
+    ("conforms", "awaited", "expected"),
+    [(None, [], None), (True, [], "pass"), (False, [], "fail"), (True, ["Keel"], "missing"), (False, ["Keel"], "fail")],
+)
+def test_a_hulls_own_nonconformity_outranks_what_its_refused_lot_still_asks(conforms, awaited, expected):
+    latest = {} if conforms is None else {"Deck": inspection.Tick(conforms, "EX-0001")}
+    check = inspection.hull(RULES("inspection.lot"), latest, awaited)
+    assert (check and check.verdict) == expected

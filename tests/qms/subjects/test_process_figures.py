@@ -6,10 +6,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from qms.core.checks import Limits, Source
+from qms.core.checks import Check, Limits, Source, computed, measured
 from qms.core.faults import Fault, all_seen, faults_of
 from qms.core.rulebook import RulesInForce, parse
 from qms.core.text import Text
+from qms.subjects.calibration import rules as calibration
 from qms.subjects.cutups import rules as cutups
 from qms.subjects.laminating.rules import climate, laminates, layup
 from qms.subjects.materials.rules import grades, lots
@@ -310,3 +311,91 @@ def test_a_decision_on_a_weld_factor_still_holds_once_a_sound_specimen_is_added(
 def test_a_signature_is_stale_once_one_of_its_welds_is_removed():
     signed = welding.Signature("W-01", DAY, ["A", "B"])
     assert welding.all_recorded(RULES("weld.record"), ["A"], signed).verdict == "missing"
+
+
+@pytest.mark.parametrize(("limits", "side"), [((5, None), "low"), ((5, 9), "low"), ((1, 3), "high")])
+def test_a_fault_names_the_side_on_which_it_broke_its_limit(limits, side):
+    check = Check(RULES("lot.density"), [measured(NAME, Decimal(4), Limits(*map(number, limits)))])
+    assert [fault.side for fault in faults_of(check)] == [side]
+
+
+@pytest.mark.parametrize(("value", "kept"), [("10.004", "10.004"), ("9.996", "9.996"), ("9.1234", "9.12")])
+def test_a_computed_value_is_rounded_but_never_onto_its_limit(value, kept):
+    assert computed(NAME, Decimal(value), Limits(high=Decimal(10))).value == Decimal(kept)
+
+
+def calibrated(offset, found_ok=True):
+    return calibration.Calibrated("SC", day(offset), day(offset + 10), found_ok)
+
+
+@pytest.mark.parametrize(
+    ("history", "expected"),
+    [
+        ([calibrated(-10)], ["pass"]),
+        ([calibrated(-11)], ["fail"]),
+        ([calibrated(-1, found_ok=False)], ["fail"]),
+        ([calibrated(0, found_ok=False)._replace(adjusted=True)], ["pass", "fail"]),
+        ([calibrated(0), calibrated(5, found_ok=False)], ["pass", "fail"]),
+    ],
+)
+def test_a_calibration_lasts_through_its_last_day_and_clears_no_use_on_its_own_day_of_doubt(history, expected):
+    use = calibration.Use("SC", DAY, history, Source("mouldings", "H1"))
+    checks = calibration.used(RULES("instrument.calibration"), RULES("instrument.calibration"), [use])
+    assert [check.verdict for check in checks] == expected
+
+
+@pytest.mark.parametrize(("count", "expected"), [(200, "pass"), (201, "fail")])
+def test_the_200th_hull_since_a_cutup_is_the_last_to_pass(count, expected):
+    assert cutups.frequency(RULES("cutup.frequency"), "M1", count, None).verdict == expected
+
+
+def test_only_spraying_has_a_lowest_humidity():
+    lows = [climate.humidity_range(RULES("layup.humidity"), sprayed).low for sprayed in (True, False)]
+    assert [low is not None for low in lows] == [True, False]
+
+
+def test_a_cold_spell_is_laid_to_the_day_of_its_first_cold_reading():
+    stay = climate.Stay("Shop", at(8), at(40), UTC)
+    check = climate.temperature(RULES("layup.temperature"), stay, log({12: 20, 36: 15}))
+    assert check.cause.id == "climate:Shop:2026-06-02"
+
+
+def test_a_single_specimen_with_too_little_glass_fails():
+    assert laminates.tested(RULES("laminate.glass-content"), "glass_content_pct", [series(5)]).verdict == "fail"
+
+
+def test_glass_that_is_conditioned_for_exactly_the_least_time_passes():
+    rule = RULES("layup.conditioning")
+    assert layup.conditioning(rule, at(0), at(int(rule["min_h"]))).verdict == "pass"
+
+
+def test_a_gelcoat_that_was_not_measured_is_missing():
+    assert layup.gelcoat(RULES("layup.gelcoat"), None, None).verdict == "missing"
+
+
+@pytest.mark.parametrize(
+    ("mm", "sprayed", "expected"), [(None, True, None), (None, False, "missing"), (1, True, "fail")]
+)
+def test_only_a_sprayed_hull_may_leave_its_overlap_blank(mm, sprayed, expected):
+    check = layup.overlap(RULES("layup.overlap"), number(mm), sprayed)
+    assert (check and check.verdict) == expected
+
+
+def test_a_grade_that_creeps_too_far_fails():
+    assert grades.creep(RULES("grade.creep"), "LDPE", Decimal(50)).verdict == "fail"
+
+
+def test_a_renewal_covers_a_lot_that_is_received_on_its_first_day():
+    assert lots.approval(RULES("lot.approval"), "PE", DAY, [(day(-30), day(-1)), (DAY, day(30))]).verdict == "pass"
+
+
+def test_a_recipes_own_greatest_charge_replaces_that_of_the_rule():
+    recipe = SimpleNamespace(powder_kg=Decimal(100), powder_max_kg=Decimal(105))
+    assert moulding.powder_band(RULES("moulding.powder"), recipe).limits.high == 105
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [({"expires_on": JOB.day}, "pass"), ({"withdrawn_on": JOB.day}, "fail")]
+)
+def test_a_certificate_covers_its_last_day_but_not_the_day_of_its_withdrawal(cells, expected):
+    assert welding.cover(certificate(**cells), JOB).verdict == expected
