@@ -7,6 +7,7 @@ from typing import Any
 
 from qms.core.checks import FAIL, MISSING
 from qms.core.codes import natural
+from qms.core.roles import QA
 from qms.core.standards import CLASS
 from qms.core.text import Text, _, joined
 from qms.gate.assessment import HullAssessment, in_history
@@ -62,7 +63,7 @@ def place_holds(tx: WriteTransaction, found: Mapping[str, HullAssessment]) -> No
 
 
 def _unheld(
-    tx: ReadTransaction, found: Mapping[str, HullAssessment], nonconformities: Mapping[str, Nonconformity]
+    tx: WriteTransaction, found: Mapping[str, HullAssessment], nonconformities: Mapping[str, Nonconformity]
 ) -> dict[tuple[str, str], list[Finding]]:
     """The failures that should hold a hull and do not yet, by hull and cause."""
     old = {f.cause for each in found.values() if each.history for f in each.findings if f.verdict == FAIL}
@@ -79,10 +80,11 @@ def _unheld(
     return unheld
 
 
-def _is_old(tx: ReadTransaction, finding: Finding) -> bool:
+def _is_old(tx: WriteTransaction, finding: Finding) -> bool:
     """Whether the finding is about the time before the start date.
 
     That means that it comes from one hull's own values or its place in a count, and uses no test made since that date.
+    Only a QA manager brings in history, so a record that anyone else has just entered is new, whatever its date.
     """
     if finding.cause != f"hulls:{finding.subject}" and not judge_of(finding).counts_hulls:
         return False
@@ -90,7 +92,8 @@ def _is_old(tx: ReadTransaction, finding: Finding) -> bool:
         kind = kinds().get(name)
         if kind and kind.hull_field and (row := tx.get(kind.model, key)):
             day = work_day(tx, name, row)
-            if day and day >= (tx.settings.start_date or date.min):
+            is_recent = day and day >= (tx.settings.start_date or date.min)
+            if is_recent or (row.entry > tx.start and not tx.actor.may(QA)):
                 return False
     return True
 

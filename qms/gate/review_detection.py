@@ -96,12 +96,13 @@ def _grounds(tx: WriteTransaction, written: Written) -> str | None:
     by_qa = tx.actor.may(QA)
     if by_qa and not kind.sharing.places:
         return None
-    if kind.sharing.places and _had_failed(tx, written):
-        before, after = (_places(kind, rows) for rows in _group(tx, written))
-        if before != after and _is_shared(tx, written):
-            return r.CLEARED
+    moved = _is_moved(tx, written)
+    if moved and _had_failed(tx, written) and _is_shared(tx, written):
+        return r.CLEARED
     if by_qa or not _is_shared(tx, written):
         return None
+    if moved:
+        return r.CHANGED
     if old is None:
         return r.LIMIT if kind.sets_limits and not kind.sharing.answers and _has_hulls(tx, written) else None
     if written.altered & kind.shared:
@@ -135,8 +136,13 @@ def _replaced(tx: WriteTransaction, kind: Kind) -> list[Any]:
     return rows
 
 
-def _places(kind: Kind, rows: Sequence[Any]) -> set[tuple[str, Any]]:
-    return {(name, value) for row in rows for name in kind.sharing.places.split() if (value := getattr(row, name))}
+def _is_moved(tx: WriteTransaction, written: Written) -> bool:
+    """Whether a stored record now stands for other hulls. Filling a blank counts: it may have meant all welders."""
+    if not (names := written.kind.sharing.places.split()):
+        return False
+    before, after = _group(tx, written)
+    old, new = ({(name, getattr(row, name)) for row in rows for name in names} for rows in (before, after))
+    return bool(before) and any(value for _name, value in old ^ new)
 
 
 def _is_shared(tx: WriteTransaction, written: Written) -> bool:

@@ -239,8 +239,11 @@ def _by_yard(
         """A reading during the cure can fail, but a pass needs one from the days of the lay-up."""
         return [each for each in samples if stay.day(each.at) <= last_day or not limits.hold(each.value)]
 
+    # The end of the lay-up is asked for only when it decides whether a bad reading falls in the cure.
+    later = [(each, heat) for each in temperatures] + [(each, damp) for each in humidities]
+    in_doubt = any(each.at > stay.end and not limits.hold(each.value) for each, limits in later)
     return [
-        None,
+        Check(rule(_LOG).stated_in(source), [_UNFINISHED]) if layup.finished_at is None and in_doubt else None,
         None if heat == NO_LIMITS else climate_rules.temperature(of_heat, stay, deciding(temperatures, heat)),
         None,
         None if damp == NO_LIMITS else climate_rules.humidity(of_damp, stay, deciding(humidities, damp), sprayed=False),

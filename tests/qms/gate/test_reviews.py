@@ -214,6 +214,18 @@ def test_narrowing_a_failed_test_that_came_in_with_history_waits(shop):
     assert shop.status("H2") == "incomplete"
 
 
+@pytest.mark.parametrize("parent", [None, 24])
+@pytest.mark.parametrize("specimen", [1, 3])
+@pytest.mark.parametrize("place", [{"hull": "H3"}, {"welder": "W-02"}])
+def test_narrowing_a_test_that_has_no_verdict_yet_waits(shop, place, specimen, parent):
+    shop.enter("qualifications", welding.CERTIFICATE | {"welder": "W-02", "certificate": "Q2"})
+    pull(shop, "5", parent_strength_mpa=None)
+    row = {"test": "T1", "specimen": specimen, "procedure": "E1", "tested_on": "2026-05-01", "strength_mpa": "5"}
+    shop.enter("weld-tests", row | place | {"parent_strength_mpa": parent}, by=BUILDER)
+    welded(shop, "H2", "2026-06-05")
+    assert (len(shop.waiting()), shop.status("H2")) == (1, "incomplete")
+
+
 def test_moving_hulls_off_an_overrun_mould_frees_no_later_hull(bench):
     bench.enter("moulds", {"mould": "M1", "hulls_since_cutup": 198}, {"mould": "M2", "type": "R360"})
     for day in (1, 2, 3):

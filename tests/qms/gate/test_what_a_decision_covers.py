@@ -176,13 +176,16 @@ def test_an_unfinished_cutup_that_is_too_thin_so_far_stops_its_run(bench, bottom
     assert (bench.status("H1"), bench.faults()) == (status, [])
 
 
-@pytest.mark.parametrize(("tested_on", "on_recall"), [("2026-06-01", {"L1"}), ("2026-05-31", set())])
-def test_a_history_hull_is_recalled_for_a_test_that_was_made_since_the_start_date(empty, tested_on, on_recall):
+@pytest.mark.parametrize(
+    ("tested_on", "by", "on_recall"),
+    [("2026-06-01", QA, {"L1"}), ("2026-05-31", QA, set()), ("2026-05-31", BUILDER, {"L1"})],
+)
+def test_a_history_hull_is_recalled_for_a_failed_test_unless_it_is_brought_in_as_history(
+    empty, tested_on, by, on_recall
+):
     laminate(empty).enter("settings", yard="yard", start_date="2026-06-01")
     empty.enter("departures", hull="L1", left_on="2026-05-01")
-    empty.enter(
-        "laminate-tests", *specimens(values={"tensile_strength_mpa": [40] * 5}, tested_on=tested_on), by=BUILDER
-    )
+    empty.enter("laminate-tests", *specimens(values={"tensile_strength_mpa": [40] * 5}, tested_on=tested_on), by=by)
     assert recalled(empty) == on_recall
 
 

@@ -382,6 +382,23 @@ def test_an_own_limit_on_the_workshop_counts_through_the_cure(empty, log, verdic
     assert empty.findings("L1").get("layup.temperature") == verdict
 
 
+@pytest.mark.parametrize(
+    ("finished_at", "later_c", "findings"),
+    [
+        (None, 5, {"layup.climate-log": "missing"}),
+        (None, 20, {}),
+        ("2026-03-04 16:00", 5, {"layup.temperature": "fail"}),
+        ("2026-03-04 10:30", 5, {}),
+    ],
+)
+def test_the_end_of_a_layup_is_asked_for_only_if_it_decides_about_a_cold_cure(empty, finished_at, later_c, findings):
+    workshop, log = laminated.LAYUP["workshop"], {"04 09:00": 20, "06 14:00": later_c}
+    climate = [{"workshop": workshop, "read_at": f"2026-03-{at}", "temperature_c": c} for at, c in log.items()]
+    laminated.laminate(empty, climate=climate, layups=[laminated.LAYUP | {"hull": "L1", "finished_at": finished_at}])
+    empty.enter("types", type="G1", standards="own", workshop_min_c=16)
+    assert empty.findings("L1") == findings
+
+
 @pytest.mark.parametrize("typed", ["4:1", "4/1", "4", "04:01:00"])
 def test_a_ratio_is_read_as_people_and_spreadsheets_write_it(own, typed):
     own.enter("recipes", recipe="A", rotation_ratio=typed)
