@@ -174,6 +174,13 @@ class Check:
                 self.verdict = worst(each.verdict for each in parts)
                 break
 
+    def given(self, *facts: object) -> "Check":
+        """Adds facts to the id of each failure. No limit judges them, but a decision holds only while they stay so."""
+        if self.verdict is not FAIL:
+            return self
+        parts = [part.named(part.id, *facts) if part.verdict is FAIL else part for part in self.parts]
+        return Check(self.rule, parts, self.cause)
+
     @property
     def deciding_parts(self) -> list[Part]:
         """The parts that explain the verdict, failures first."""

@@ -8,6 +8,7 @@ from qms.core.calculating import short
 from qms.core.checks import FAIL, MISSING, PASS, Check, Limits, Part, Source, amount, measured, stated
 from qms.core.errors import Refused
 from qms.core.rulebook import Rule
+from qms.core.standards import UNASKED_TEST
 from qms.core.text import Text, _
 
 Labels = Mapping[str, tuple[Text, str]]
@@ -72,6 +73,16 @@ class Facts:
         if value is None:
             return Part(MISSING, _("{label} is not recorded", label=label))
         return Part(PASS, _("{label}: {value}", label=label, value=amount(value, unit)))
+
+
+def with_other_answers(checks: list[Check], test: Facts, rule: Rule, *descriptive: str) -> list[Check]:
+    """Adds a check of each yes or no that the test records and no rule asked for, because a "no" is still a failure.
+
+    `descriptive` names the answers that are neither good nor bad.
+    """
+    judged = {part.id for check in checks for part in check.parts}.union(descriptive)
+    others = [name for name, value in test.values.items() if isinstance(value, bool) and name not in judged]
+    return [*checks, Check(rule.stated_in(UNASKED_TEST), test.confirmed(*others))] if others else checks
 
 
 def as_far_as_known(

@@ -12,6 +12,7 @@ CLASS = "class"
 
 SURVEYED, UNCLASSED = "surveyed", "unclassed"
 
+UNASKED_TEST = _("A test that the yard recorded")
 OWN_SPECIFICATION = _("The yard's own specification")
 
 IRS, FIN = "irs", "fin"
@@ -114,7 +115,7 @@ def failures_only(check: Check | None) -> Check | None:
     if check is None or check.verdict is not FAIL:
         return None
     failed = [part for part in check.parts if part.verdict is FAIL]
-    return Check(check.rule.stated_in(_("A test that the yard recorded")), failed, check.cause)
+    return Check(check.rule.stated_in(UNASKED_TEST), failed, check.cause)
 
 
 def as_own(check: Check | None, source: Text = OWN_SPECIFICATION) -> Check | None:

@@ -75,11 +75,15 @@ class Links:
         return [[*way, plain(kg)] for way, kg in sorted(found.items())]
 
     def seen_by(self, named: Disposed, subject: Subject) -> bool:
-        """Whether the hull rests on the subject no more than at the decision: no later weld, and no greater weight."""
+        """Whether the hull rests on the subject no more than at the decision: no later weld, and no greater weight.
+
+        A blank weight is stored as 0. It may stand for any weight, so it is never less than a known one.
+        """
         if named.links is None or subject[0] == "hulls":
             return True
         seen = {tuple(way): Decimal(kg) for *way, kg in named.links}
-        return all(Decimal(kg) <= seen.get(tuple(way), -1) for *way, kg in self.to(named.hull, [subject]))
+        weights = ((Decimal(kg), seen.get(tuple(way), -1)) for *way, kg in self.to(named.hull, [subject]))
+        return all(now == then or 0 < now < then for now, then in weights)
 
 
 class Decision(NamedTuple):

@@ -26,7 +26,7 @@ def rests_on_lot(
     hull: str, lot: Lot, kg: Decimal | None = None, via: str | None = None
 ) -> tuple[Dependency, Dependency]:
     """The dependencies of a hull that used a lot: one on the lot, and one on its material."""
-    return Dependency(hull, "lots", lot.key, kg, via), Dependency(hull, "materials", lot.material, via=via)
+    return Dependency(hull, "lots", lot.key, kg, via), Dependency(hull, "materials", lot.material, kg, via)
 
 
 def stocks(tx: ReadTransaction, lots: Collection[Lot]) -> dict[str, Stock]:

@@ -56,7 +56,7 @@ class Instrument(Record, table=True):
     when="calibrated_on",
     relevance=Relevance(only=[([began_later(UNNAMED_INSTRUMENTS)], "holds_unnamed")]),
     validate=in_order("calibrated_on", "valid_until"),
-    sharing=Sharing(unread="deviation calibrated_by certificate certificate_file", answers=("instrument.calibration",)),
+    sharing=Sharing(unread="calibrated_by certificate certificate_file", answers=("instrument.calibration",)),
 )
 class Calibration(Record, table=True):
     instrument: str = f.ref(_("Instrument"), "instruments", key=True, required=True)

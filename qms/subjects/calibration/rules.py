@@ -15,6 +15,8 @@ class Calibrated(NamedTuple):
     valid_until: date | None
     found_ok: bool
     adjusted: bool = False
+    deviation: str = ""
+    """Free text that no limit judges. It is in the id of each failure, because a decision depends on it."""
 
     @property
     def left_ok(self) -> bool:
@@ -40,7 +42,7 @@ def in_calibration(instrument: str, history: History, day: date) -> tuple[Part, 
         return Part(MISSING, _("{instrument} has no calibration on record by {day}", **arguments)), None
     if not last.left_ok:
         sentence = _("{instrument} was used on {day}, though left out of tolerance on {bad}", **arguments, bad=last.day)
-        return Part(FAIL, sentence), last.cause
+        return Part(FAIL, sentence, id=last.deviation), last.cause
     if last.valid_until is None:
         sentence = _("The calibration of {instrument} on {day} has no last day", instrument=instrument, day=last.day)
         return Part(MISSING, sentence), None
@@ -89,7 +91,8 @@ def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]
                 **arguments,
                 bad=last.day,
             )
-            dated.append((Part(FAIL, sentence).named(instrument, day, last.cause.id, sources=[record]), last.cause))
+            part = Part(FAIL, sentence).named(instrument, day, last.cause.id, last.deviation, sources=[record])
+            dated.append((part, last.cause))
         if bad := doubted_by(history, day):
             if named:
                 sentence = _(
@@ -102,7 +105,8 @@ def used(calibration: Rule, tolerance: Rule, uses: Iterable[Use]) -> list[Check]
                     **arguments,
                     bad=bad.day,
                 )
-            doubts.append((Part(FAIL, sentence).named(instrument, day, bad.day, sources=[record]), bad.cause))
+            part = Part(FAIL, sentence).named(instrument, day, bad.day, bad.deviation, sources=[record])
+            doubts.append((part, bad.cause))
     return [_check(rule, found) for rule, found in ((calibration, dated), (tolerance, doubts)) if found]
 
 
@@ -115,4 +119,4 @@ def as_found(rule: Rule, calibrated: Calibrated) -> Check:
     if calibrated.found_ok:
         return Check(rule, [Part(PASS, _("{instrument} was found within tolerance on {day}", **arguments))])
     found = Part(FAIL, _("{instrument} was found out of tolerance on {day}", **arguments))
-    return Check(rule, [found.named(calibrated.instrument, calibrated.day)], calibrated.cause)
+    return Check(rule, [found.named(calibrated.instrument, calibrated.day, calibrated.deviation)], calibrated.cause)

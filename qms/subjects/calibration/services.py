@@ -24,7 +24,9 @@ def measuring_kinds() -> list[Kind]:
 
 
 def calibrated(row: Calibration) -> Calibrated:
-    return Calibrated(row.instrument, row.calibrated_on, row.valid_until, row.found_ok, bool(row.adjusted))
+    return Calibrated(
+        row.instrument, row.calibrated_on, row.valid_until, row.found_ok, bool(row.adjusted), row.deviation or ""
+    )
 
 
 def histories(tx: ReadTransaction, instruments: Iterable[str]) -> dict[str, list[Calibrated]]:

@@ -77,7 +77,8 @@ def _judge_layups(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeR
     lots = tx.by_key(Lot, (each.lot for layup in layups.values() for each in taken(layup)))
     for state in states:
         if layup := layups.get(state.key):
-            links = [link for _role, lot, kg in taken(layup) if lot for link in rests_on_lot(state.key, lots[lot], kg)]
+            used = [(lots[lot], kg, role or None) for role, lot, kg in taken(layup) if lot]
+            links = [link for lot, kg, role in used for link in rests_on_lot(state.key, lot, kg, via=role)]
             yield JudgeResult(state.key, _checks(tx, state, layup, lots), links)
         else:
             rule = rule_for(tx, "layup.record", state.built_on, standards_of(state))
@@ -331,12 +332,8 @@ def _moved(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
 def _reached(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str]:
     rows = versions(changes)
     yield from (row.hull for row in rows)
-    # A specimen without a scope still counts in a test whose other specimens have a scope.
-    tests = {(row.hull, row.tested_on) for row in rows}
-    beside = [
-        row for row in tx.where_in(Specimen, "hull", (row.hull for row in rows)) if (row.hull, row.tested_on) in tests
-    ]
-    scopes = scopes_of([*rows, *beside])
+    # A specimen without a scope can still count where the hull's other specimens stand.
+    scopes = scopes_of([*rows, *tx.where_in(Specimen, "hull", (row.hull for row in rows))])
     states = named_by(tx, scopes)
     for scope in (scope for scope in scopes if scope.hull in states):
         hulls = LAMINATED_HULLS.where(col(HullState.type) == states[scope.hull].type)

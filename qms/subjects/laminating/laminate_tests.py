@@ -1,7 +1,7 @@
 """Which laminate tests stand for which hulls."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import reduce
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 from sqlmodel import col
 
-from qms.core.checks import NO_LIMITS, PASS, Cause, Check, Limits, Part, Source
+from qms.core.checks import FAIL, NO_LIMITS, PASS, Cause, Check, Limits, Part, Source
 from qms.core.codes import natural
 from qms.core.rulebook import Rule
 from qms.core.standards import stricter
@@ -71,6 +71,8 @@ class Tested:
     test: str | None
     property: str
     specimens: list[Specimen]
+    inherits_scope: bool = False
+    """True if the test failed, and so also counts where another test of the same hull and property stands."""
 
     def name(self, seen_from: str) -> Text:
         day = (
@@ -86,7 +88,7 @@ class Tested:
         if self.tested_on < built_on:
             arguments = {"day": self.tested_on, "hull": self.hull, "built": built_on}
             doubt = _("The specimens are dated {day}, before {hull} was built on {built}", **arguments)
-        if scopes_of(self.specimens):
+        if self.inherits_scope or scopes_of(self.specimens):
             cause = Cause(cause_of(self), _("Laminate {test}", test=self.name("")))
         specimens = [Source("laminate-tests", row.key, row.value) for row in self.specimens]
         return Series(self.name(seen_from), join_key(self.tested_on, self.test), specimens, cause, doubt)
@@ -157,7 +159,10 @@ def gathered(specimens: Iterable[Specimen]) -> list[Tested]:
 
 
 def tests_for(tx: ReadTransaction, hulls: Collection[HullState]) -> dict[str, list[Tested]]:
-    """Each hull's own tests, and those of other hulls that stand for it."""
+    """Each hull's own tests, and those of other hulls that stand for it.
+
+    A hull that rests on another hull's test is also reached by that hull's failed tests of the same property.
+    """
     if not hulls:
         return {}
     columns = (col(Specimen.hull), col(Specimen.stands_for), col(Specimen.run_from), col(Specimen.run_to))
@@ -166,7 +171,16 @@ def tests_for(tx: ReadTransaction, hulls: Collection[HullState]) -> dict[str, li
     covered = {scope: {hull.key for hull in hulls if scope.covers(hull, states)} for scope in scopes}
     found: dict[str, list[Tested]] = {hull.key: [] for hull in hulls}
     sources = found.keys() | {scope.hull for scope, reached in covered.items() if reached}
-    for tested in gathered(tx.where_in(Specimen, "hull", sources)):
-        for hull in {tested.hull}.union(*(covered[scope] for scope in scopes_of(tested.specimens))) & found.keys():
-            found[hull].append(tested)
+    tests, by_key = gathered(tx.where_in(Specimen, "hull", sources)), {hull.key: hull for hull in hulls}
+    sampled: dict[tuple[str, str], set[Scope]] = {}
+    for tested in tests:
+        sampled.setdefault((tested.hull, tested.property), set()).update(scopes_of(tested.specimens))
+    for tested in tests:
+        stated = {tested.hull}.union(*(covered[scope] for scope in scopes_of(tested.specimens)))
+        wider = sampled[tested.hull, tested.property]
+        for hull in stated.union(*(covered[scope] for scope in wider)) & found.keys():
+            if wider and result_of(tx, tested, by_key[hull]).check.verdict is FAIL:
+                found[hull].append(replace(tested, inherits_scope=True))
+            elif hull in stated:
+                found[hull].append(tested)
     return found

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from qms.core.checks import FAIL, MISSING, NO_LIMITS, PASS, Check, Part, Source, Verdict, absent, measured, merged
+from qms.core.codes import fold
 from qms.core.rulebook import Rule
 from qms.core.standards import WELDED
 from qms.core.text import Text, _
@@ -67,12 +68,17 @@ def _judge_welds(tx: ReadTransaction, keys: Collection[str]) -> Iterator[JudgeRe
             rules.inspection(rule_for(tx, "weld.inspection", day, standards), weld.visual_ok, weld.tight),
             _ndt(ndt, weld, procedure, day, tests),
         ]
-        checks = [check for check in found if check.parts]
+        checks = _in_place(weld, (check for check in found if check.parts))
         links = [
             Dependency(weld.hull, "welds", weld.key),
             *(Dependency(weld.hull, "weld-ndt", test.key) for test in tests),
         ]
         yield JudgeResult(weld.key, without_gaps(checks) if weld.key in cut_out else checks, links)
+
+
+def _in_place(weld: Weld, checks: Iterable[Check]) -> list[Check]:
+    """A fault that was accepted in a locker lid is not accepted in the keel."""
+    return [check.given(fold(weld.location or ""), weld.structural is not False) for check in checks]
 
 
 def _by_procedure(rule: Rule, weld: Weld, procedure: Procedure | None, day: date) -> Check:
@@ -137,7 +143,7 @@ def _judge_welders(tx: ReadTransaction, keys: Collection[str]) -> Iterator[Judge
         else:
             blank = NO_PROCEDURE if weld.welder else _("The welder is not recorded")
             checks = [absent(tx.rules("weld.welder", day), blank, "procedure" if weld.welder else "welder")]
-        checks = under(standards_of(hulls[weld.hull]), checks)
+        checks = _in_place(weld, under(standards_of(hulls[weld.hull]), checks))
         yield JudgeResult(weld.key, without_gaps(checks) if weld.key in cut_out else checks)
 
 
@@ -157,7 +163,7 @@ def _after(tx: ReadTransaction, welds: Iterable[Weld]) -> Iterator[str]:
 
 
 def _by_welds(tx: ReadTransaction, changes: Sequence[RowChange]) -> Iterator[str | None]:
-    yield from watch_column("key", "hull", *_SCOPE)(tx, changes)
+    yield from watch_column("key", "hull", "location", "structural", *_SCOPE)(tx, changes)
     yield from watch_column("replaces", "replaces")(tx, changes)
     yield from _after(tx, versions(changes, *_SCOPE))
 

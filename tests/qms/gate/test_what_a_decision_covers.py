@@ -9,6 +9,7 @@ from qms.gate.agenda import agenda
 from qms.gate.nonconformities import close_as_clerical
 from qms.storage.derived import Finding, HullState
 from qms.storage.kinds import kinds
+from qms.storage.row_changes import Draft
 from qms.storage.settings import Requirement
 from qms.subjects.moulding import rules
 from tests.support import welding
@@ -25,8 +26,8 @@ from tests.support.deciding import (
     release,
     spoil_lot,
 )
-from tests.support.designs import SEA_TRIAL, SKIFF, SWAMP, build
-from tests.support.laminated import LAYUP, hull, laminate, readings, specimens
+from tests.support.designs import FERRY, SEA_TRIAL, SKIFF, STABILITY, SWAMP, add, build
+from tests.support.laminated import GRADES, LAYUP, LOTS, hull, laminate, readings, specimens
 from tests.support.visitors import hidden
 
 
@@ -330,3 +331,76 @@ def test_a_failed_swamp_test_that_nobody_asked_for_reaches_the_whole_type(bench,
     bench.enter("swamp-tests", SWAMP | {"hull": "H2", "fore_port_deg": "80"})
     bench.mould("H3")
     assert (bench.held(), recalled(bench), bench.faults()) == ({"H1", "H2", "H3"}, {"H1"}, [])
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [
+        ({"structural": "yes"}, "held"),
+        ({"location": "Keel seam"}, "held"),
+        ({"location": "LOCKER LID"}, "ready"),
+        ({"gas_c": "276"}, "ready"),
+    ],
+)
+@pytest.mark.parametrize("fault", [{"tight": "no"}, {"welder": "W-99"}])
+def test_a_decision_on_a_weld_depends_on_where_the_weld_is(shop, fault, change, status):
+    welded(shop, "H1", structural="no", location="Locker lid", **fault)
+    concede(shop, "H1")
+    shop.enter("welds", {"weld": "H1-1"} | change, reason="Mistyped", by=BUILDER)
+    assert shop.status("H1") == status
+
+
+@pytest.mark.parametrize("instruments", ["BAD", None])
+@pytest.mark.parametrize("day", ["2026-03-04", "2026-03-11"])
+def test_a_decision_on_an_instrument_depends_on_the_deviation_that_was_found(scales, day, instruments):
+    scales.mould("H1", moulded_at=f"{day} 08:00", instruments=instruments)
+    found_out(scales, deviation="0.1 kg")
+    concede(scales, "H1")
+    release(scales, "H1")
+    found_out(scales, deviation="12 kg", reason="Misread")
+    assert recalled(scales) == {"H1"}
+
+
+@pytest.mark.parametrize(
+    ("seen", "change", "erased", "status"),
+    [
+        ({"used_2_kg": "2"}, {"used_2_kg": "1"}, (), "ready"),
+        ({"used_2_kg": "2"}, {"used_2_kg": "3"}, (), "held"),
+        ({"used_2_kg": "2"}, {}, ("used_2_kg",), "held"),
+        ({}, {"resin_lot": "UP2"}, ("lot_2",), "held"),
+        ({}, {"hardener_pct": "1.6"}, (), "ready"),
+    ],
+)
+@pytest.mark.parametrize(("grade", "lot"), [({}, {"barcol": "20"}), ({"elongation_pct": "0.1"}, {})])
+def test_a_decision_on_a_little_failed_resin_does_not_cover_more(empty, grade, lot, seen, change, erased, status):
+    materials = [*GRADES.values(), GRADES["resin"] | {"material": "OTHER"} | grade]
+    lots = [*LOTS.values(), LOTS["resin"] | {"lot": "UP2", "material": "OTHER"} | lot]
+    laminate(empty, materials=materials, lots=lots, layups=[LAYUP | {"resin_kg": None, "lot_2": "UP2"} | seen])
+    concede(empty, "L1")
+    assert empty.status("L1") == "ready"
+    with empty.write(BUILDER) as tx:
+        tx.enter([Draft(kinds()["layups"], {"hull": "L1"} | change, reason="Mistyped", erase=erased)])
+    assert empty.status("L1") == status
+
+
+@pytest.mark.parametrize(
+    ("kind", "test", "design"),
+    [
+        ("swamp-tests", SWAMP, SKIFF | {"length_m": "5", "bottom_mm": 13, "side_mm": 10}),
+        ("stability-tests", STABILITY | {"standard": "fin", "righting_deg": 90}, FERRY | {"standards": "own"}),
+    ],
+)
+def test_every_no_fails_a_test_afloat_until_a_repeat_says_yes(bench, kind, test, design):
+    def failing():
+        return {row.subject for row in bench.all(Finding) if row.subject_kind == kind and row.verdict == "fail"}
+
+    test = test | {"hull": "D-1"} | dict.fromkeys(test.keys() & {"stability_kg", "load_kg", "flooded_load_kg"}, 900)
+    build(bench, design).enter(kind, test)
+    answers = [name for name, value in test.items() if value == "yes" and name != "side_deck"]
+    for attempt, name in enumerate(answers, start=2):
+        before = failing()
+        bench.enter(kind, test | {"attempt": attempt, name: "no"})
+        assert len(failing()) == len(before) + 1 == attempt - 1, name
+    bench.enter(kind, test | {"attempt": 99})
+    add(bench, 2)
+    assert bench.held() == {"D-1"}

@@ -8,7 +8,7 @@ from typing import Any
 
 from qms.core.calculating import Line, Rules, Working, short
 from qms.core.checks import PASS, Check, Limits, Part, computed, measured, worst
-from qms.core.facts import Facts, as_far_as_known, at_least
+from qms.core.facts import Facts, as_far_as_known, at_least, with_other_answers
 from qms.core.rulebook import Rule
 from qms.core.standards import FIN
 from qms.core.text import _
@@ -34,9 +34,8 @@ def checks(rules: Rules, design: Facts, test: Facts) -> list[Check]:
 def _checks(rules: Rules, test: Facts, design: Facts) -> list[Check]:
     part, needs = variant(rules, test["standard"]), plan(rules, design, test)
     rated = [test.at_least("persons", Decimal(design["persons"]))] if design["persons"] else []
-    if test["standard"] == FIN:
-        return list(_finnish(part, test, needs, rated))
-    return list(_irs(part, test, needs, rated))
+    found = list((_finnish if test["standard"] == FIN else _irs)(part, test, needs, rated))
+    return with_other_answers(found, test, rules("stability.arrangements"), "side_deck")
 
 
 def _irs(part: Rules, test: Facts, needs: Working, rated: list[Part]) -> Iterator[Check]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from qms.core.calculating import Rules, Working, short
 from qms.core.checks import FAIL, PASS, Check, Limits, Part
-from qms.core.facts import Facts, as_far_as_known
+from qms.core.facts import Facts, as_far_as_known, with_other_answers
 from qms.core.rulebook import Rule
 from qms.core.text import _
 from qms.subjects.designs.calculators.swamp_test import swamp_test
@@ -47,7 +47,7 @@ def _checks(rules: Rules, test: Facts, design: Facts) -> list[Check]:
         rule = rules("swamp.load")
         parts = [test.at_least("load_kg", needs["load_kg"]), *test.confirmed("floats_level")]
         found.append(Check(rule, parts + _gunwale(rule, test)))
-    return found
+    return with_other_answers(found, test, rules("swamp.one-person"))
 
 
 def _gunwale(rule: Rule, test: Facts) -> list[Part]:

@@ -173,3 +173,18 @@ def test_specimens_dated_before_their_hull_pass_no_hull(empty):
     empty.enter("hulls", hull="L2", built_on="2026-03-06", reason="Mistyped")
     assert "before L2 was built" in empty.message("L1", "laminate.glass-content")
     assert (empty.status("L1"), empty.faults()) == ("incomplete", [])
+
+
+def test_a_failed_retest_reaches_the_hulls_that_rest_on_the_first_test(empty):
+    laminate(empty, hulls=FLEET, laminate_tests=specimens("L2", stands_for="run", run_from="L2", run_to="L9"))
+    empty.enter("laminate-tests", *specimens("L2", WEAK, "2026-04-09"), by=BUILDER)
+    assert (empty.held(), len(empty.nonconformities())) == ({"L2", "L9"}, 1)
+    empty.enter("laminate-tests", *specimens("L2", SOUND, "2026-04-09"), reason="Mistyped", by=BUILDER)
+    assert empty.waiting()
+
+
+def test_a_passed_retest_stands_only_for_its_own_hull(empty):
+    unfinished = SOUND | {"tensile_strength_mpa": [100]}
+    laminate(empty, hulls=FLEET[:2], laminate_tests=specimens(values=unfinished, stands_for="type"))
+    empty.enter("laminate-tests", *specimens(tested_on="2026-04-09"), by=BUILDER)
+    assert {row.subject for row in empty.all(Finding) if row.rule == "laminate.tensile-strength"} == {"L2"}
