@@ -201,7 +201,7 @@ def test_a_types_failed_test_is_reviewed_even_where_the_hull_has_a_failure_of_it
     laminate(empty, laminate_tests=specimens(values=weak) + wide)
     empty.enter("laminate-tests", *specimens(tested_on="2026-04-10"), reason="Misread", by=by)
     laminate(empty, hulls=[hull("L2")], layups=[LAYUP | {"hull": "L2"}], laminate_tests=[])
-    assert (empty.findings("L2"), empty.status("L2")) == ({}, "incomplete")
+    assert (len(empty.waiting()), empty.status("L2")) == (5, "held")
 
 
 def test_narrowing_a_failed_test_that_came_in_with_history_waits(shop):
